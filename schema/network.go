@@ -1,0 +1,176 @@
+package schema
+
+// A Network is a validated spec. It holds what the spec states, in the spec's
+// order and each value with its place in the source; whatever follows from
+// those values, such as the rate of a periodic flow, is left to the checker.
+//
+// An optional quantity is nil where the spec does not state it.
+type Network struct {
+	Name string
+	// Span is the start of the spec, for findings about the whole network.
+	Span Span
+
+	// Servers are stated one by one or, in a spec of nodes and links, are the
+	// directions of links that carry traffic.
+	Servers []Server
+	Flows   []Flow
+	Groups  []Group
+	// Nodes and Links are empty in a spec of servers.
+	Nodes []Node
+	Links []Link
+
+	// Overhead is added to every frame.
+	Overhead *Quantity
+	// Cuts are arcs that the forest must not keep.
+	Cuts []Arc
+
+	Ignores []Ignore
+	// Unmodelled names what the file states, could change a bound, and is
+	// not in this Network.
+	Unmodelled []Problem
+	// Sources holds the decoded text of every file that was read, by Span.File.
+	Sources map[string]string
+}
+
+// A Server queues and forwards the flows that cross it.
+type Server struct {
+	Name string
+	// Span is the server's name or, for a port, its link.
+	Span Span
+	// Service is a strict service curve: the maximum of at least one piece.
+	Service   []RateLatency
+	Scheduler Scheduler
+	Buffer    *Quantity
+	// LinkRate is the most that can leave the server.
+	LinkRate *Quantity
+	// Propagation is a constant delay after the server.
+	Propagation *Quantity
+	// Port is nil in a spec of servers.
+	Port *Port
+}
+
+// RateLatency is the service curve Rate·(t − Latency)₊. Latency is optional.
+type RateLatency struct {
+	Rate, Latency *Quantity
+}
+
+// A Scheduler is what is known of the order in which a server sends.
+type Scheduler string
+
+// The schedulers.
+const (
+	Arbitrary Scheduler = "arbitrary"
+	FIFO      Scheduler = "fifo"
+	// Priority is strict, without preemption, and FIFO within a class.
+	Priority Scheduler = "priority"
+)
+
+// A Port is one direction of a link. From and To index Network.Nodes, and
+// Link indexes Network.Links.
+type Port struct {
+	Link, From, To int
+}
+
+// A Node is a station or a switch. Its settings are in the Servers it sends on.
+type Node struct {
+	Name string
+	Span Span
+}
+
+// A Link joins two nodes, given as indexes into Network.Nodes, in full duplex.
+type Link struct {
+	Between [2]int
+	Span    Span
+}
+
+// A Flow is traffic along one path, or several for multicast. It has either
+// an Arrival curve or a Period.
+type Flow struct {
+	Name string
+	// Span is the flow's name.
+	Span  Span
+	Paths []Path
+
+	// Arrival is the minimum of its token buckets.
+	Arrival []TokenBucket
+
+	// A periodic flow sends Packets frames of at most MaxPacket every Period,
+	// up to Jitter late.
+	Period, Jitter *Quantity
+	Packets        int
+
+	// MaxPacket and MinPacket leave out Network.Overhead.
+	MaxPacket, MinPacket *Quantity
+
+	// Priority is higher for a flow that goes first.
+	Priority int
+	// PrioritySpan is zero unless another integer can be written there.
+	PrioritySpan Span
+
+	Budget Budget
+}
+
+// TokenBucket is the arrival curve Burst + Rate·t.
+type TokenBucket struct {
+	Rate, Burst *Quantity
+}
+
+// A Path is the way to one destination.
+type Path struct {
+	// Servers index Network.Servers. There is at least one, and none repeats.
+	Servers []int
+	// Destination is the last node or, in a spec of servers, the last server.
+	Destination string
+	Span        Span
+}
+
+// A Budget is the most that a flow or a group may suffer. A group has no Delay.
+type Budget struct {
+	Backlog, Delay *Quantity
+}
+
+// A Group is a set of flows at one server, which all of them cross.
+type Group struct {
+	Name string
+	Span Span
+	// At indexes Network.Servers, and Flows index Network.Flows.
+	At     int
+	Flows  []int
+	Budget Budget
+}
+
+// An Arc is two servers, as indexes into Network.Servers, that some flow
+// crosses in a row.
+type Arc struct {
+	From, To int
+}
+
+// An Entry identifies one part of a spec by its kind and its index in the
+// Network's list of that kind. The zero Entry is the whole network.
+type Entry struct {
+	Kind  EntryKind
+	Index int
+}
+
+// An EntryKind says which list of a Network an Entry is in.
+type EntryKind string
+
+// The kinds of Entry.
+const (
+	WholeNetwork EntryKind = ""
+	ServerEntry  EntryKind = "server"
+	FlowEntry    EntryKind = "flow"
+	GroupEntry   EntryKind = "group"
+	NodeEntry    EntryKind = "node"
+	LinkEntry    EntryKind = "link"
+)
+
+// An Ignore silences one rule for some entries. There are several where one
+// comment serves entries that a comprehension or an alias repeats. A node or
+// a link stands for its ports too.
+type Ignore struct {
+	Rule, Reason string
+	// Span is the comment, or the item of an ignore field.
+	Span    Span
+	Entries []Entry
+}
