@@ -1,0 +1,141 @@
+// Package curve is the algebra of concave piecewise linear curves on t ≥ 0.
+//
+// A curve is a minimum of lines, and each line remembers the nodes whose sum
+// is its intercept. A distance between curves thus comes with its tangent: the
+// weights with which it depends on those nodes.
+package curve
+
+import (
+	"cmp"
+	"math"
+	"slices"
+
+	"nclint/checker/internal/fixpoint"
+)
+
+// A Line is x[Node] + Slope·t. A negative Node stands for 0.
+type Line struct {
+	Node  fixpoint.Node
+	Slope float64
+}
+
+// Zero is the line that is 0 everywhere.
+var Zero = Line{Node: -1}
+
+// A Curve is the minimum of its pieces, whose slopes fall and intercepts rise.
+// Without pieces it is infinite.
+type Curve []piece
+
+type piece struct {
+	intercept, slope float64
+	origin           origin
+}
+
+// An origin is a node plus one or, if negative, the complement of an index
+// into Workspace.pairs. The zero origin is nothing.
+type origin int32
+
+// A Workspace holds curves until it is Reset.
+type Workspace struct {
+	x      []float64
+	pieces []piece
+	pairs  [][2]origin
+}
+
+// Reset discards all curves, and sets the values of the nodes.
+func (w *Workspace) Reset(x []float64) {
+	w.x, w.pieces, w.pairs = x, w.pieces[:0], w.pairs[:0]
+}
+
+// Of is the minimum of lines.
+func (w *Workspace) Of(lines ...Line) Curve {
+	return w.Min(nil, lines...)
+}
+
+// Min is the minimum of a curve and some lines.
+func (w *Workspace) Min(c Curve, lines ...Line) Curve {
+	start := len(w.pieces)
+	w.pieces = append(w.pieces, c...)
+	for _, line := range lines {
+		p := piece{slope: line.Slope}
+		if line.Node >= 0 {
+			p.intercept, p.origin = w.x[line.Node], origin(line.Node+1)
+		}
+		if !math.IsInf(p.intercept, 1) {
+			w.pieces = append(w.pieces, p)
+		}
+	}
+	all := w.pieces[start:]
+	if len(all) < 2 {
+		return all
+	}
+	slices.SortFunc(all, func(a, b piece) int {
+		return cmp.Or(cmp.Compare(b.slope, a.slope), cmp.Compare(b.intercept, a.intercept))
+	})
+	hull := all[:0]
+	for _, p := range all {
+		for n := len(hull); n > 0; n-- {
+			if p.intercept > hull[n-1].intercept && (n == 1 || knee(hull[n-2], hull[n-1]) < knee(hull[n-1], p)) {
+				break
+			}
+			hull = hull[:n-1]
+		}
+		hull = append(hull, p)
+	}
+	return hull
+}
+
+// knee is when the flatter piece b takes over from a.
+func knee(a, b piece) float64 {
+	return (b.intercept - a.intercept) / (a.slope - b.slope)
+}
+
+// Sum adds two curves.
+func (w *Workspace) Sum(a, b Curve) Curve {
+	start := len(w.pieces)
+	for len(a) > 0 && len(b) > 0 {
+		w.pairs = append(w.pairs, [2]origin{a[0].origin, b[0].origin})
+		w.pieces = append(w.pieces, piece{a[0].intercept + b[0].intercept, a[0].slope + b[0].slope, ^origin(len(w.pairs) - 1)})
+		if len(b) == 1 || len(a) > 1 && knee(a[0], a[1]) <= knee(b[0], b[1]) {
+			a = a[1:]
+		} else {
+			b = b[1:]
+		}
+	}
+	return w.pieces[start:]
+}
+
+// FinalSlope is the curve's long-term slope. The curve must be finite.
+func (c Curve) FinalSlope() float64 { return c[len(c)-1].slope }
+
+// WithFinalSlope corrects, in place, a long-term slope that came from a
+// difference of nearly equal rates.
+func (c Curve) WithFinalSlope(slope float64) Curve {
+	for len(c) > 1 && c[len(c)-2].slope <= slope {
+		c = c[:len(c)-1]
+	}
+	c[len(c)-1].slope = slope
+	return c
+}
+
+// A mix is a weighted mean of two pieces. Like them, it lies above their curve.
+type mix struct {
+	origins   [2]origin
+	weights   [2]float64
+	intercept float64
+}
+
+// support is the lowest line above c with at most the given slope.
+func (c Curve) support(slope float64) mix {
+	i, _ := slices.BinarySearchFunc(c, slope, func(p piece, slope float64) int { return cmp.Compare(slope, p.slope) })
+	switch {
+	case i == len(c):
+		return mix{intercept: math.Inf(1)}
+	case i == 0 || c[i].slope == slope:
+		return mix{[2]origin{c[i].origin}, [2]float64{1}, c[i].intercept}
+	}
+	steep, flat := c[i-1], c[i]
+	gap := steep.slope - flat.slope
+	weights := [2]float64{(slope - flat.slope) / gap, (steep.slope - slope) / gap}
+	return mix{[2]origin{steep.origin, flat.origin}, weights, weights[0]*steep.intercept + weights[1]*flat.intercept}
+}

@@ -1,0 +1,228 @@
+// Package fixpoint bounds the solutions of x ≤ H(x), where each row of H is
+// non-decreasing, concave, and homogeneous in x and the parameters together.
+//
+// Every finite value in a cycle is backed by a certificate: a positive v with
+// H(v) < v. If x ≤ H(x) and t > 1 were least with x ≤ t·v, then concavity
+// would give x ≤ H(t·v) ≤ t·H(v) < t·v, against the choice of t. So x ≤ v.
+package fixpoint
+
+import "math"
+
+// A Node is one row of a System, and the value that it bounds. The first
+// nodes are the parameters.
+type Node = int32
+
+// A Term is a node's value times a weight. No weight is zero, since a value
+// may be infinite.
+type Term struct {
+	Node   Node
+	Weight float64
+}
+
+// Add appends a term to terms, unless its weight is zero.
+func Add(terms []Term, node Node, weight float64) []Term {
+	if weight == 0 {
+		return terms
+	}
+	return append(terms, Term{node, weight})
+}
+
+// A Concave is a row that is neither a sum nor a minimum.
+type Concave interface {
+	Value(x []float64) float64
+	// Tangent appends a sum that equals Value at x and is nowhere below it.
+	// It is only asked for where Value is finite.
+	Tangent(x []float64, terms []Term) []Term
+}
+
+type rowKind uint8
+
+const (
+	given rowKind = iota
+	sum
+	least
+	concave
+)
+
+type row struct {
+	// terms are the inputs; their weights only count in a sum.
+	terms []Term
+	kind  rowKind
+	// unknown tells a row of the paper's matrix from a subtotal.
+	unknown bool
+	stage   int32
+}
+
+// A System is built row by row, solved once, and then safe to read from many
+// goroutines.
+type System struct {
+	// Stage is given to new rows. Rows in a cycle are iterated in order of
+	// stage, then of creation: the better that follows the traffic, the
+	// fewer the iterations.
+	Stage int32
+
+	rows      []row
+	x         []float64
+	params    int
+	unbounded Node
+	concaves  map[Node]Concave
+	loans     map[Node]func() Expr
+	arena     []Term
+
+	// position is each node's place in the order of solving.
+	position []int32
+	cycles   [][]Node
+	work     int64
+	tracers  tracerPool
+}
+
+// New starts a System whose first nodes have the values of params, with room
+// for about size more.
+func New(params []float64, size int) *System {
+	s := &System{
+		rows:     make([]row, len(params), len(params)+size+1),
+		x:        append(make([]float64, 0, len(params)+size+1), params...),
+		params:   len(params),
+		concaves: map[Node]Concave{},
+		loans:    map[Node]func() Expr{},
+	}
+	s.unbounded = s.add(row{kind: given}, math.Inf(1))
+	return s
+}
+
+func (s *System) add(r row, value float64) Node {
+	r.stage = s.Stage
+	s.rows, s.x = append(s.rows, r), append(s.x, value)
+	return Node(len(s.rows) - 1)
+}
+
+// keep copies terms into blocks that are never grown, and so never copied.
+func (s *System) keep(terms ...Term) []Term {
+	const smallest, largest = 1 << 8, 1 << 15
+	if len(terms) > cap(s.arena)-len(s.arena) {
+		s.arena = make([]Term, 0, max(len(terms), smallest, min(2*cap(s.arena), largest)))
+	}
+	start := len(s.arena)
+	s.arena = append(s.arena, terms...)
+	return s.arena[start:len(s.arena):len(s.arena)]
+}
+
+// Unbounded is a node that is always +Inf.
+func (s *System) Unbounded() Node { return s.unbounded }
+
+// Unknown adds a node that other rows can use before Define gives it its own.
+func (s *System) Unknown() Node {
+	return s.add(row{kind: given, unknown: true}, math.Inf(1))
+}
+
+// Define bounds an Unknown by a sum with positive weights.
+func (s *System) Define(unknown Node, terms []Term) {
+	s.rows[unknown].kind, s.rows[unknown].terms = sum, s.keep(terms...)
+}
+
+// Sum gives a node for a sum with positive weights.
+func (s *System) Sum(terms []Term) Node {
+	if len(terms) == 1 && terms[0].Weight == 1 {
+		return terms[0].Node
+	}
+	return s.add(row{kind: sum, terms: s.keep(terms...)}, 0)
+}
+
+// Min gives a node for the lesser of two. A negative node is no bound at all.
+func (s *System) Min(a, b Node) Node {
+	if a < 0 || b < 0 {
+		return max(a, b)
+	}
+	return s.add(row{kind: least, terms: s.keep(Term{a, 1}, Term{b, 1})}, 0)
+}
+
+// Concave adds a row that reads only the nodes of inputs.
+func (s *System) Concave(f Concave, inputs []Term) Node {
+	node := s.add(row{kind: concave, terms: s.keep(inputs...)}, 0)
+	s.concaves[node] = f
+	return node
+}
+
+// Borrow adds a value that another, solved System has proved. Only Trace
+// asks for its origin.
+func (s *System) Borrow(value float64, origin func() Expr) Node {
+	node := s.add(row{kind: given}, value)
+	s.loans[node] = origin
+	return node
+}
+
+// Values holds the bound of every node, once the System is solved.
+func (s *System) Values() []float64 { return s.x }
+
+// Work is the effort that building and solving took, counted in terms of a
+// sum. Unlike a time, it is the same on every run.
+func (s *System) Work() int64 { return s.work }
+
+// cost is the Work of evaluating a row.
+func (r *row) cost() int64 {
+	if r.kind == concave {
+		return 150 + 60*int64(len(r.terms))
+	}
+	return 4 + int64(len(r.terms))
+}
+
+// eval is row node of H at x.
+func (s *System) eval(node Node, x []float64) float64 {
+	switch r := &s.rows[node]; r.kind {
+	case sum:
+		return Dot(r.terms, x)
+	case least:
+		if a, b := x[r.terms[0].Node], x[r.terms[1].Node]; a <= b {
+			return a
+		}
+		return x[r.terms[1].Node]
+	case concave:
+		return s.concaves[node].Value(x)
+	default:
+		return x[node]
+	}
+}
+
+// tangent is the sum that row node equals at x. It may use buffer's memory.
+func (s *System) tangent(node Node, x []float64, buffer *[]Term) []Term {
+	switch r := &s.rows[node]; r.kind {
+	case least:
+		if x[r.terms[0].Node] <= x[r.terms[1].Node] {
+			return r.terms[:1]
+		}
+		return r.terms[1:]
+	case concave:
+		*buffer = s.concaves[node].Tangent(x, (*buffer)[:0])
+		return *buffer
+	default:
+		return r.terms
+	}
+}
+
+// Dot is the value of a sum at x.
+func Dot(terms []Term, x []float64) float64 {
+	total := 0.0
+	for _, term := range terms {
+		total += term.Weight * x[term.Node]
+	}
+	return total
+}
+
+// An Expr is a bound, as a sum over the nodes of a solved System. A weight may
+// be negative where it takes a finite node back out of a subtotal.
+type Expr struct {
+	System *System
+	Terms  []Term
+}
+
+// Value is the bound. It is never negative and never NaN.
+func (e Expr) Value() float64 {
+	switch value := Dot(e.Terms, e.System.x); {
+	case math.IsNaN(value):
+		return math.Inf(1)
+	case value < negligible:
+		return 0
+	default:
+		return value
+	}
+}

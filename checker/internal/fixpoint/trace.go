@@ -1,0 +1,188 @@
+package fixpoint
+
+import (
+	"cmp"
+	"container/heap"
+	"maps"
+	"math"
+	"slices"
+	"sync"
+)
+
+// Effort limits a Trace.
+type Effort struct {
+	// Tolerance is the fraction of the bound below which a node is not followed.
+	Tolerance float64
+	// Work is about the most terms that are visited in one System.
+	Work int
+}
+
+// Trace rewrites a finite bound as a sum over parameters alone, by following
+// each row's tangent back through cuts and cycles. The terms are in order of
+// Node, and add up to the bound: what effort leaves untraced is shared out.
+func (e Expr) Trace(effort Effort) []Term {
+	s, bound := e.System, e.Value()
+	if bound == 0 {
+		return nil
+	}
+	t := s.tracers.get(s)
+	weights := t.trace(e.Terms, bound, effort)
+	s.tracers.Put(t)
+
+	var lenders []Expr
+	for _, node := range slices.Sorted(maps.Keys(weights)) {
+		if int(node) < s.params {
+			continue
+		}
+		origin := s.loans[node]()
+		i := slices.IndexFunc(lenders, func(l Expr) bool { return l.System == origin.System })
+		if i < 0 {
+			i, lenders = len(lenders), append(lenders, Expr{System: origin.System})
+		}
+		for _, term := range origin.Terms {
+			lenders[i].Terms = Add(lenders[i].Terms, term.Node, term.Weight*weights[node])
+		}
+		delete(weights, node)
+	}
+	for _, lender := range lenders {
+		for _, term := range lender.Trace(effort) {
+			weights[term.Node] += term.Weight
+		}
+	}
+
+	terms := make([]Term, 0, len(weights))
+	for node, weight := range weights {
+		// Less than this is rounding, left by a node that was taken back out.
+		if weight*s.x[node] > 1e-14*bound {
+			terms = append(terms, Term{node, weight})
+		}
+	}
+	slices.SortFunc(terms, func(a, b Term) int { return cmp.Compare(a.Node, b.Node) })
+	scale := bound / Dot(terms, s.x)
+	for i := range terms {
+		terms[i].Weight *= scale
+	}
+	return terms
+}
+
+// A tracer pushes weight from rows to their inputs, in rounds that each go
+// against the order of solving. Its slices are by Node, and are all zero
+// between uses, so that a trace costs what it visits and no more.
+type tracer struct {
+	*System
+	pending []float64
+	queued  []bool
+	touched []Node
+	// round and next hold position<<32 | node.
+	round, next latestFirst
+	buffer      []Term
+	work        int
+}
+
+type tracerPool struct{ sync.Pool }
+
+func (p *tracerPool) get(s *System) *tracer {
+	if t, ok := p.Get().(*tracer); ok {
+		return t
+	}
+	return &tracer{System: s, pending: make([]float64, len(s.x)), queued: make([]bool, len(s.x))}
+}
+
+// trace gives the weight that reaches each parameter and loan.
+func (t *tracer) trace(terms []Term, bound float64, effort Effort) map[Node]float64 {
+	threshold := effort.Tolerance * bound
+	t.work = 0
+	t.push(terms, 1, math.MaxInt32, threshold)
+	var halfway map[Node]float64
+	for len(t.round) > 0 && (t.work < effort.Work || halfway == nil) {
+		if halfway == nil && t.work > effort.Work/2 {
+			halfway = t.arrived()
+		}
+		for len(t.round) > 0 {
+			node := Node(t.round.take())
+			weight := t.pending[node]
+			t.pending[node], t.queued[node] = 0, false
+			t.push(t.tangent(node, t.x, &t.buffer), weight, t.position[node], threshold)
+		}
+		t.round, t.next = t.next, t.round
+	}
+	weights := t.arrived()
+	if len(t.round) > 0 {
+		t.extrapolate(weights, halfway, bound)
+	}
+	for _, node := range t.touched {
+		t.pending[node], t.queued[node] = 0, false
+	}
+	t.touched, t.round = t.touched[:0], t.round[:0]
+	return weights
+}
+
+func (t *tracer) push(terms []Term, weight float64, from int32, threshold float64) {
+	t.work += len(terms)
+	for _, term := range terms {
+		node := term.Node
+		if t.pending[node] == 0 {
+			t.touched = append(t.touched, node)
+		}
+		t.pending[node] += weight * term.Weight
+		if t.queued[node] || t.rows[node].kind == given || math.Abs(t.pending[node])*t.x[node] <= threshold {
+			continue
+		}
+		t.queued[node] = true
+		queue := &t.round
+		if t.position[node] >= from {
+			queue = &t.next
+		}
+		queue.put(int64(t.position[node])<<32 | int64(node))
+	}
+}
+
+func (t *tracer) arrived() map[Node]float64 {
+	weights := map[Node]float64{}
+	for _, node := range t.touched {
+		if t.rows[node].kind == given && t.x[node] > 0 {
+			weights[node] = t.pending[node]
+		}
+	}
+	return weights
+}
+
+// extrapolate shares out the weight that still circles a nearly unstable
+// cycle. By now each round delivers it in the same proportions as the last.
+func (t *tracer) extrapolate(weights, halfway map[Node]float64, bound float64) {
+	traced, recent := 0.0, 0.0
+	for _, node := range slices.Sorted(maps.Keys(weights)) {
+		traced += weights[node] * t.x[node]
+		recent += (weights[node] - halfway[node]) * t.x[node]
+	}
+	if recent <= 0 {
+		return
+	}
+	for node, weight := range weights {
+		weights[node] += (weight - halfway[node]) * (bound - traced) / recent
+	}
+}
+
+// latestFirst is a max-heap. put and take spare heap.Push and heap.Pop their
+// allocation for each item.
+type latestFirst []int64
+
+func (h latestFirst) Len() int           { return len(h) }
+func (h latestFirst) Less(i, j int) bool { return h[i] > h[j] }
+func (h latestFirst) Swap(i, j int)      { h[i], h[j] = h[j], h[i] }
+func (h *latestFirst) Push(any)          {}
+func (h *latestFirst) Pop() any          { return nil }
+
+func (h *latestFirst) put(key int64) {
+	*h = append(*h, key)
+	heap.Fix(h, len(*h)-1)
+}
+
+func (h *latestFirst) take() int64 {
+	top, last := (*h)[0], len(*h)-1
+	(*h)[0] = (*h)[last]
+	if *h = (*h)[:last]; last > 0 {
+		heap.Fix(h, 0)
+	}
+	return top
+}

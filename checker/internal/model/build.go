@@ -1,0 +1,162 @@
+package model
+
+import (
+	"cmp"
+	"math"
+	"slices"
+
+	"nclint/checker/internal/graph"
+)
+
+// New joins servers and flows into a Network, and keeps both slices.
+func New(servers []Server, flows []Flow) *Network {
+	n := &Network{Servers: servers, Flows: flows}
+	n.listParams()
+	n.listHops()
+	n.listArcs()
+	n.orderServers()
+	for j := range n.Servers {
+		n.describe(&n.Servers[j])
+	}
+	return n
+}
+
+func (n *Network) listHops() {
+	atLeast := 0
+	for i := range n.Flows {
+		atLeast += len(n.Flows[i].Paths[0])
+	}
+	n.Hops = make([]Hop, 0, atLeast)
+	for i := range n.Flows {
+		flow := &n.Flows[i]
+		flow.FirstHop = int32(len(n.Hops))
+		flow.Last = make([]int32, len(flow.Paths))
+		for p, path := range flow.Paths {
+			hop := int32(None)
+			for _, server := range path {
+				hop = n.hopAfter(int32(i), hop, int32(server))
+			}
+			flow.Last[p] = hop
+		}
+		flow.EndHop = int32(len(n.Hops))
+	}
+}
+
+// hopAfter finds or adds the flow's hop at server that follows parent.
+func (n *Network) hopAfter(flow, parent, server int32) int32 {
+	first := int32(None)
+	if parent != None {
+		first = n.Hops[parent].Child
+	} else if start := n.Flows[flow].FirstHop; int(start) < len(n.Hops) {
+		first = start
+	}
+	last := int32(None)
+	for h := first; h != None; h = n.Hops[h].Sibling {
+		if n.Hops[h].Server == server {
+			return h
+		}
+		last = h
+	}
+	added := int32(len(n.Hops))
+	n.Hops = append(n.Hops, Hop{
+		Flow: flow, Server: server, Parent: parent,
+		Arc: None, Child: None, Sibling: None, Rate: n.Flows[flow].Rate(),
+	})
+	if last != None {
+		n.Hops[last].Sibling = added
+	} else if parent != None {
+		n.Hops[parent].Child = added
+	}
+	n.Servers[server].Hops = append(n.Servers[server].Hops, added)
+	return added
+}
+
+// listArcs also sorts each server's hops by where they come from, then by
+// rate. Sums of rates are thus the same in whatever order flows are listed,
+// and so is every choice that is made on them.
+func (n *Network) listArcs() {
+	origin := func(h int32) int {
+		if parent := n.Hops[h].Parent; parent != None {
+			return n.Servers[n.Hops[parent].Server].Rank
+		}
+		return None
+	}
+	for j := range n.Servers {
+		hops := n.Servers[j].Hops
+		slices.SortFunc(hops, func(a, b int32) int {
+			return cmp.Or(cmp.Compare(origin(a), origin(b)), cmp.Compare(n.Hops[a].Rate, n.Hops[b].Rate), cmp.Compare(a, b))
+		})
+		for run := range Runs(hops, origin) {
+			if parent := n.Hops[run[0]].Parent; parent != None {
+				n.Arcs = append(n.Arcs, Arc{From: n.Hops[parent].Server, To: int32(j), Hops: run, Rate: n.Rate(run)})
+			}
+		}
+	}
+	slices.SortFunc(n.Arcs, func(a, b Arc) int {
+		return cmp.Or(
+			cmp.Compare(b.Rate, a.Rate),
+			cmp.Compare(n.Servers[a.From].Rank, n.Servers[b.From].Rank),
+			cmp.Compare(n.Servers[a.To].Rank, n.Servers[b.To].Rank))
+	})
+	for a, arc := range n.Arcs {
+		n.Servers[arc.From].Out = append(n.Servers[arc.From].Out, int32(a))
+		n.Servers[arc.To].In = append(n.Servers[arc.To].In, int32(a))
+		for _, h := range arc.Hops {
+			n.Hops[h].Arc = int32(a)
+		}
+	}
+}
+
+// Rate is the total long-term rate of hops.
+func (n *Network) Rate(hops []int32) float64 {
+	total := 0.0
+	for _, h := range hops {
+		total += n.Hops[h].Rate
+	}
+	return total
+}
+
+// upstream is the graph from each server to those that feed it.
+type upstream struct{ *Network }
+
+func (u upstream) Len() int { return len(u.Servers) }
+
+func (u upstream) Edge(j int32, i int) (int32, bool) {
+	if in := u.Servers[j].In; i < len(in) {
+		return u.Arcs[in[i]].From, true
+	}
+	return None, false
+}
+
+func (n *Network) orderServers() {
+	graph.Components(upstream{n}, func(found []int32) bool {
+		// The search went against the traffic, so its reverse goes with it.
+		component := slices.Clone(found)
+		slices.Reverse(component)
+		for _, j := range component {
+			n.Servers[j].Stage = int32(len(n.Order))
+			n.Servers[j].Component = int32(len(n.Components))
+			n.Order = append(n.Order, j)
+		}
+		n.Components = append(n.Components, component)
+		return true
+	})
+}
+
+func (n *Network) describe(server *Server) {
+	server.Largest = n.Largest(server.Hops)
+	server.Ideal = server.Scheduler == Arbitrary && len(server.Service) == 1 &&
+		math.IsInf(server.LinkRate, 1) && server.Largest == None &&
+		!slices.ContainsFunc(server.Hops, func(h int32) bool { return len(n.Flows[n.Hops[h].Flow].Arrival) > 1 })
+}
+
+// Largest is the flow with the largest packet among hops, or None for fluids.
+func (n *Network) Largest(hops []int32) int32 {
+	largest, size := int32(None), 0.0
+	for _, h := range hops {
+		if flow := n.Hops[h].Flow; n.Flows[flow].Packet > size {
+			largest, size = flow, n.Flows[flow].Packet
+		}
+	}
+	return largest
+}

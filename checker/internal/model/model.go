@@ -1,0 +1,118 @@
+// Package model is a network as the mathematics sees it: indexes and floats,
+// in bits and seconds.
+package model
+
+// None is the index of something that does not exist.
+const None = -1
+
+// A Scheduler is what is known of a server's order of service.
+type Scheduler uint8
+
+// The schedulers.
+const (
+	Arbitrary Scheduler = iota
+	FIFO
+	Priority
+)
+
+// RateLatency is the service curve Rate·(t − Latency)₊.
+type RateLatency struct{ Rate, Latency float64 }
+
+// TokenBucket is the arrival curve Burst + Rate·t.
+type TokenBucket struct{ Rate, Burst float64 }
+
+// A Server offers the maximum of its Service pieces as a strict service curve.
+type Server struct {
+	Service []RateLatency
+	// LongTerm indexes the fastest piece, the one of the linear model.
+	LongTerm int
+	// Slack is that piece's rate less the load. Its sign is exact, and it is
+	// accurate to a few roundings however close to zero it is.
+	Slack     float64
+	Scheduler Scheduler
+	// LinkRate is +Inf where nothing limits the output.
+	LinkRate    float64
+	Propagation float64
+	// Rank breaks ties, so that no choice depends on the order of the servers.
+	Rank int
+
+	// The rest is filled in by New.
+
+	Hops []int32
+	// In and Out index Network.Arcs, busiest first.
+	In, Out []int32
+	// Largest is the flow with the largest packet here, or None for fluids.
+	Largest int32
+	// Stage places the server after those that feed it, as far as cycles allow.
+	Stage int32
+	// Component indexes Network.Components.
+	Component int32
+	// Ideal says that the linear model is all that is known of this server
+	// and its flows, so that the model's worst case can really happen.
+	Ideal bool
+
+	firstParam int32
+}
+
+// A Flow is constrained by the minimum of its Arrival pieces.
+type Flow struct {
+	Arrival []TokenBucket
+	// LongTerm indexes the slowest piece, the one of the linear model.
+	LongTerm int
+	// Packet is the largest packet, and 0 for a fluid.
+	Packet   float64
+	Priority int
+	Paths    [][]int
+
+	// The rest is filled in by New.
+
+	// The flow's hops are FirstHop up to, but without, EndHop.
+	FirstHop, EndHop int32
+	// Last holds the last hop of each path.
+	Last []int32
+
+	firstParam int32
+}
+
+// Rate is the flow's long-term rate.
+func (f *Flow) Rate() float64 { return f.Arrival[f.LongTerm].Rate }
+
+// A Hop is one copy of a flow at one server. A flow's hops form the tree of
+// its paths' prefixes: paths share hops until they part, and never after.
+type Hop struct {
+	Flow, Server int32
+	// Parent is the hop before, and Arc the way from it. Both are None at
+	// the source.
+	Parent, Arc int32
+	// Child is the first of the hops after this one, and Sibling the next
+	// with the same Parent.
+	Child, Sibling int32
+	// Rate is the flow's long-term rate.
+	Rate float64
+}
+
+// An Arc is two servers that some flow crosses in a row.
+type Arc struct {
+	From, To int32
+	// Hops are those at To that come from From.
+	Hops []int32
+	Rate float64
+}
+
+// A Network is servers and flows, and how they meet.
+type Network struct {
+	Servers []Server
+	Flows   []Flow
+	Hops    []Hop
+	// Arcs are sorted busiest first.
+	Arcs []Arc
+	// Order lists the servers by Stage.
+	Order []int32
+	// Components are the strongly connected sets of servers, upstream first.
+	// One of two or more servers is a cycle.
+	Components [][]int32
+
+	// Params describes the values that bounds are linear in, and Values holds them.
+	Params []Param
+	Values []float64
+}

@@ -1,0 +1,56 @@
+package model
+
+// A Param is one of the values that every bound is a weighted sum of. Index
+// is that of its flow or server, and Piece that of its curve's piece.
+type Param struct {
+	Kind         ParamKind
+	Index, Piece int32
+}
+
+// A ParamKind says what a Param is.
+type ParamKind uint8
+
+// Packet and Burst are of a flow, Propagation and Latency of a server.
+const (
+	Packet ParamKind = iota
+	Burst
+	Propagation
+	Latency
+)
+
+// PacketParam is the index in Params of the flow's largest packet.
+func (f *Flow) PacketParam() int32 { return f.firstParam }
+
+// BurstParam is the index in Params of one piece's burst.
+func (f *Flow) BurstParam(piece int) int32 { return f.firstParam + 1 + int32(piece) }
+
+// PropagationParam is the index in Params of the delay after the server.
+func (s *Server) PropagationParam() int32 { return s.firstParam }
+
+// LatencyParam is the index in Params of one piece's latency.
+func (s *Server) LatencyParam(piece int) int32 { return s.firstParam + 1 + int32(piece) }
+
+func (n *Network) listParams() {
+	size := 2 * (len(n.Flows) + len(n.Servers))
+	n.Params, n.Values = make([]Param, 0, size), make([]float64, 0, size)
+	add := func(kind ParamKind, index, piece int, value float64) {
+		n.Params = append(n.Params, Param{kind, int32(index), int32(piece)})
+		n.Values = append(n.Values, value)
+	}
+	for i := range n.Flows {
+		flow := &n.Flows[i]
+		flow.firstParam = int32(len(n.Params))
+		add(Packet, i, 0, flow.Packet)
+		for p, piece := range flow.Arrival {
+			add(Burst, i, p, piece.Burst)
+		}
+	}
+	for j := range n.Servers {
+		server := &n.Servers[j]
+		server.firstParam = int32(len(n.Params))
+		add(Propagation, j, 0, server.Propagation)
+		for p, piece := range server.Service {
+			add(Latency, j, p, piece.Latency)
+		}
+	}
+}

@@ -1,0 +1,131 @@
+package tfa
+
+import (
+	"cmp"
+	"slices"
+
+	"nclint/checker/internal/curve"
+	"nclint/checker/internal/fixpoint"
+	"nclint/checker/internal/model"
+)
+
+// addServer writes the rows of one server and of its hops.
+func (s *Solution) addServer(j int32) {
+	server := &s.net.Servers[j]
+	all := &queue{own: s.trafficOf(server.Hops), blocking: none, held: s.packet(server.Hops), slack: server.Slack}
+	for p, piece := range server.Service {
+		stall := s.system.Sum(fixpoint.Add(nil, server.LatencyParam(p), piece.Rate))
+		all.service = append(all.service, curve.Line{Node: stall, Slope: -piece.Rate})
+	}
+	s.servers[j], s.backlogs[j] = all, s.measure(all, backlog, 0)
+
+	scheduler := model.Arbitrary
+	if s.options.Ethernet {
+		scheduler = server.Scheduler
+	}
+	switch scheduler {
+	case model.FIFO:
+		s.bound(server.Hops, s.measure(all, delay, 0), s.backlogs[j])
+	case model.Priority:
+		s.addClasses(server, all)
+	}
+	var alone map[int32]*queue
+	if scheduler == model.Arbitrary || s.options.Known != nil {
+		alone = s.addArbitrary(server, all)
+	}
+	for _, h := range server.Hops {
+		s.addBursts(h, alone[h])
+	}
+}
+
+func (s *Solution) measure(q *queue, kind measureKind, rate float64) fixpoint.Node {
+	if q.slack < 0 {
+		return s.system.Unbounded()
+	}
+	s.terms = q.inputs(s.terms[:0])
+	return s.system.Concave(measure{q, kind, rate}, s.terms)
+}
+
+// bound offers hops a delay and a backlog, which may be none.
+func (s *Solution) bound(hops []int32, delay, backlog fixpoint.Node) {
+	for _, h := range hops {
+		nodes := &s.hops[h]
+		nodes.delay, nodes.backlog = s.system.Min(nodes.delay, delay), s.system.Min(nodes.backlog, backlog)
+	}
+}
+
+// addClasses gives each priority what the higher ones and one lower packet leave.
+func (s *Solution) addClasses(server *model.Server, all *queue) {
+	priority := func(h int32) int { return s.net.Flows[s.net.Hops[h].Flow].Priority }
+	ranked := slices.Clone(server.Hops)
+	slices.SortStableFunc(ranked, func(a, b int32) int { return cmp.Compare(priority(b), priority(a)) })
+	served := 0
+	for class := range model.Runs(ranked, priority) {
+		served += len(class)
+		higher := slices.DeleteFunc(slices.Clone(server.Hops), func(h int32) bool { return priority(h) <= priority(class[0]) })
+		lower := ranked[served:]
+		q := &queue{
+			own: s.trafficOf(class), ahead: s.trafficOf(higher), service: all.service,
+			blocking: s.packet(lower), held: s.packet(class), slack: server.Slack + s.net.Rate(lower),
+		}
+		if server.Slack < 0 {
+			// This difference is not exact, so a class that nearly fills the
+			// server counts as overloaded.
+			q.slack = server.Service[server.LongTerm].Rate*(1-1e-10) - s.net.Rate(ranked[:served])
+		}
+		s.bound(class, s.measure(q, delay, 0), s.measure(q, backlog, 0))
+	}
+}
+
+// crowded is the number of curves at a server past which its hops share one
+// bound, since a queue for each would cost the square of that number.
+const crowded = 256
+
+// addArbitrary bounds each hop as if all others went first, and gives the
+// queues in which they then stand.
+func (s *Solution) addArbitrary(server *model.Server, all *queue) map[int32]*queue {
+	curves := 0
+	for _, in := range all.own {
+		curves += len(in.sources)
+	}
+	if curves > crowded {
+		// No bit outlasts the busy period.
+		busy := *all
+		busy.own, busy.ahead = nil, all.own
+		s.bound(server.Hops, s.measure(&busy, delay, 0), none)
+		return nil
+	}
+	queues := make(map[int32]*queue, len(server.Hops))
+	for k, run := range s.byLink(server.Hops) {
+		for i, others := range s.allButOne(run) {
+			hop := run[i : i+1]
+			q := *all
+			q.own, q.held = traffic{{[]source{s.sourceOf(hop[0])}, s.link(hop)}}, s.packet(hop)
+			q.ahead = slices.Clone(all.own)
+			if q.ahead[k].sources = others; len(others) == 0 {
+				q.ahead = slices.Delete(q.ahead, k, k+1)
+			}
+			s.bound(hop, s.measure(&q, delay, 0), s.measure(&q, backlog, 0))
+			queues[hop[0]] = &q
+		}
+	}
+	return queues
+}
+
+// addBursts defines the bursts after a hop. Each also bounds its backlog.
+func (s *Solution) addBursts(h int32, alone *queue) {
+	nodes, flow := &s.hops[h], &s.net.Flows[s.net.Hops[h].Flow]
+	for p, piece := range s.sourceOf(h).pieces {
+		before := fixpoint.Term{Node: piece.Node, Weight: 1}
+		burst := s.system.Sum(fixpoint.Add([]fixpoint.Term{before}, nodes.delay, piece.Slope))
+		if alone != nil && piece.Slope > 0 && s.net.Hops[h].Child != none {
+			grown := s.system.Sum([]fixpoint.Term{before, {Node: s.measure(alone, growth, piece.Slope), Weight: 1}})
+			burst = s.system.Min(burst, grown)
+		}
+		if p == flow.LongTerm && s.options.Known != nil {
+			burst = s.system.Min(burst, s.system.Borrow(s.options.Known(h)))
+		}
+		s.system.Define(nodes.after+fixpoint.Node(p), []fixpoint.Term{{Node: burst, Weight: 1}})
+		nodes.backlog = s.system.Min(nodes.backlog, burst)
+	}
+}

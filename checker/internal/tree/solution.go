@@ -1,0 +1,246 @@
+package tree
+
+import (
+	"context"
+	"slices"
+	"sync"
+
+	"nclint/checker/internal/fixpoint"
+	"nclint/checker/internal/model"
+)
+
+// Knowledge is what a method knows of the traffic on a cut arc a.
+type Knowledge uint8
+
+// Bursts is each flow's burst b(i,a). Sums is B(a), a bound on the sum of all
+// those bursts at any one instant.
+const (
+	Bursts Knowledge = 1 << iota
+	Sums
+)
+
+// A Solution holds one method's bounds on its unknowns, from which it gives
+// any other bound. It is safe for concurrent use.
+type Solution struct {
+	net         *model.Network
+	plan        Plan
+	sharedTrees bool
+	system      *fixpoint.System
+	solved      bool
+
+	// after is the burst after each hop, and sums is B(a) for each arc. They
+	// are none where they are not needed or not known.
+	after, sums []fixpoint.Node
+	// stall is R·T + L for each server: a store-and-forward server has the
+	// latency T + L/R. It is none where that is zero.
+	stall []fixpoint.Node
+
+	bundles []bundle
+	inlets  []inlet
+	writers sync.Pool
+}
+
+// Within a server's stage, what enters it comes before what leaves it.
+const (
+	inletStage = iota
+	subtotalStage
+	unknownStage
+	stages
+)
+
+// Solve writes a row for each unknown, and solves them together.
+func Solve(ctx context.Context, net *model.Network, plan Plan, known Knowledge) (*Solution, error) {
+	s := newSolution(net, plan)
+	s.addUnknowns(known, func(int32) fixpoint.Node { return s.system.Unknown() }, func(int32) fixpoint.Node { return s.system.Unknown() })
+	if err := s.addBundles(ctx); err != nil {
+		return nil, err
+	}
+	w := s.writer()
+	var tails []int32
+	for _, j := range net.Order {
+		if err := ctx.Err(); err != nil {
+			return nil, err
+		}
+		server := &net.Servers[j]
+		s.system.Stage = server.Stage*stages + subtotalStage
+		for i, h := range server.Hops {
+			w.define(s.after[h], server.Hops[i:i+1])
+		}
+		for _, a := range server.Out {
+			tails = tails[:0]
+			for _, h := range net.Arcs[a].Hops {
+				tails = append(tails, net.Hops[h].Parent)
+			}
+			w.define(s.sums[a], tails)
+		}
+	}
+	s.writers.Put(w)
+	return s, s.solve(ctx)
+}
+
+// Combine is the paper's two-stage method. It takes the single bursts from one
+// Solution and their sums from another of the same Plan.
+func Combine(ctx context.Context, bursts, sums *Solution) (*Solution, error) {
+	s := newSolution(bursts.net, bursts.plan)
+	borrow := func(from *Solution, node fixpoint.Node) fixpoint.Node {
+		return s.system.Borrow(from.system.Values()[node], func() fixpoint.Expr {
+			return fixpoint.Expr{System: from.system, Terms: fixpoint.Add(nil, node, 1)}
+		})
+	}
+	s.addUnknowns(Bursts|Sums,
+		func(h int32) fixpoint.Node { return borrow(bursts, bursts.after[h]) },
+		func(a int32) fixpoint.Node { return borrow(sums, sums.sums[a]) })
+	if err := s.addBundles(ctx); err != nil {
+		return nil, err
+	}
+	return s, s.solve(ctx)
+}
+
+func newSolution(net *model.Network, plan Plan) *Solution {
+	s := &Solution{
+		net: net, plan: plan, sharedTrees: plan.shared(),
+		system:  fixpoint.New(net.Values, len(net.Hops)+2*len(net.Arcs)),
+		after:   slices.Repeat([]fixpoint.Node{none}, len(net.Hops)),
+		sums:    slices.Repeat([]fixpoint.Node{none}, len(net.Arcs)),
+		stall:   slices.Repeat([]fixpoint.Node{none}, len(net.Servers)),
+		bundles: make([]bundle, len(net.Servers)),
+	}
+	var terms []fixpoint.Term
+	for j := range net.Servers {
+		server := &net.Servers[j]
+		terms = terms[:0]
+		if piece := server.Service[server.LongTerm]; piece.Latency > 0 {
+			terms = fixpoint.Add(terms, server.LatencyParam(server.LongTerm), piece.Rate)
+		}
+		if server.Largest != none {
+			terms = fixpoint.Add(terms, net.Flows[server.Largest].PacketParam(), 1)
+		}
+		if len(terms) > 0 {
+			s.stall[j] = s.system.Sum(terms)
+		}
+	}
+	return s
+}
+
+func (s *Solution) addUnknowns(known Knowledge, afterHop, onArc func(int32) fixpoint.Node) {
+	for _, j := range s.net.Order {
+		server := &s.net.Servers[j]
+		s.system.Stage = server.Stage*stages + unknownStage
+		for _, a := range server.Out {
+			if !s.plan.mayCut(a) {
+				continue
+			}
+			if known&Sums != 0 {
+				s.sums[a] = onArc(a)
+			}
+			for _, h := range s.net.Arcs[a].Hops {
+				if tail := s.net.Hops[h].Parent; known&Bursts != 0 && s.after[tail] == none {
+					s.after[tail] = afterHop(tail)
+				}
+			}
+		}
+	}
+}
+
+func (s *Solution) addBundles(ctx context.Context) error {
+	b := bundler{Solution: s}
+	for _, j := range s.net.Order {
+		if err := ctx.Err(); err != nil {
+			return err
+		}
+		s.system.Stage = s.net.Servers[j].Stage*stages + inletStage
+		b.bundleServer(j)
+	}
+	return nil
+}
+
+func (s *Solution) solve(ctx context.Context) error {
+	s.solved = true
+	return s.system.Solve(ctx)
+}
+
+// entering is the burst with which a hop reaches its server, or none.
+func (s *Solution) entering(h int32) fixpoint.Node {
+	hop := &s.net.Hops[h]
+	if hop.Parent != none {
+		return s.after[hop.Parent]
+	}
+	flow := &s.net.Flows[hop.Flow]
+	return flow.BurstParam(flow.LongTerm)
+}
+
+// sumOn is B(arc), or none.
+func (s *Solution) sumOn(arc int32) fixpoint.Node {
+	if arc == none {
+		return none
+	}
+	return s.sums[arc]
+}
+
+func (s *Solution) writer() *rowWriter {
+	w, ok := s.writers.Get().(*rowWriter)
+	if !ok {
+		w = &rowWriter{Solution: s, tree: newTree(s.net)}
+	}
+	return w
+}
+
+// define gives an unknown, if there is one, its row: the backlog of hops.
+func (w *rowWriter) define(unknown fixpoint.Node, hops []int32) {
+	if unknown == none {
+		return
+	}
+	w.terms = w.terms[:0]
+	w.plant(hops)
+	w.backlog(hops)
+	w.system.Define(unknown, w.terms)
+}
+
+// System is the solved system of the unknowns.
+func (s *Solution) System() *fixpoint.System { return s.system }
+
+// Backlog appends to terms a bound on the backlog of hops, which are at one
+// server, and says whether it is the worst case itself. With the sum of their
+// rates, it is also a token bucket for them after the server.
+func (s *Solution) Backlog(hops []int32, terms []fixpoint.Term) ([]fixpoint.Term, bool) {
+	if len(hops) == 0 {
+		return terms, true
+	}
+	w := s.writer()
+	defer s.writers.Put(w)
+	w.terms = terms
+	w.plant(hops)
+	w.backlog(hops)
+	terms, w.terms = w.terms, nil
+	return terms, w.tree.exact()
+}
+
+// Delay appends to terms a bound on the delay from a flow's source to the end
+// of hop last, and says whether it is the worst case itself. Each segment of
+// the way adds its latency, and the flow's burst is paid once.
+func (s *Solution) Delay(last int32, terms []fixpoint.Term) ([]fixpoint.Term, bool) {
+	flow := &s.net.Flows[s.net.Hops[last].Flow]
+	slack := s.net.Servers[s.net.Hops[last].Server].Slack
+	for h := last; h != none; h = s.net.Hops[h].Parent {
+		server := &s.net.Servers[s.net.Hops[h].Server]
+		slack = min(slack, server.Slack)
+		if server.Propagation > 0 {
+			terms = fixpoint.Add(terms, server.PropagationParam(), 1)
+		}
+	}
+	residual := slack + flow.Rate()
+	if slack < 0 || residual == 0 {
+		return fixpoint.Add(terms, s.system.Unbounded(), 1), false
+	}
+	w := s.writer()
+	defer s.writers.Put(w)
+	w.terms = fixpoint.Add(terms, flow.BurstParam(flow.LongTerm), 1/residual)
+	exact := flow.Rate() > 0 || flow.Arrival[flow.LongTerm].Burst > 0
+	for end := [1]int32{last}; end[0] != none; {
+		w.plant(end[:])
+		exact = exact && w.tree.exact()
+		end[0] = s.net.Hops[w.latency(end[:])].Parent
+	}
+	terms, w.terms = w.terms, nil
+	return terms, exact
+}

@@ -1,0 +1,96 @@
+// Package tree bounds a network by decomposing it into trees, after Anne
+// Bouillard, "Stability and performance guarantees in networks with cyclic
+// dependencies". It holds for any scheduler.
+//
+// There is one primitive, the backlog of a set of flows at the root of a tree
+// (the paper's Algorithm 1). A method is a Plan, which chooses the trees, and
+// a Knowledge of the traffic that enters them.
+package tree
+
+import "nclint/checker/internal/model"
+
+const none = model.None
+
+// A Plan chooses the tree in which each bound is computed. Any choice is sound.
+type Plan interface {
+	// grow adds to t, which holds only its root, for a bound on hops there.
+	grow(t *tree, hops []int32)
+	// mayKeep and mayCut say whether an arc can be in a tree, and whether
+	// traffic can enter a tree by it.
+	mayKeep(arc int32) bool
+	mayCut(arc int32) bool
+	// reach is the most arcs that a flow can follow within one tree.
+	reach() int32
+	// shared says that a tree depends on its root alone.
+	shared() bool
+}
+
+// A tree is a set of servers directed to a root, which comes first. Every
+// other vertex comes after its successor.
+type tree struct {
+	net      *model.Network
+	vertices []vertex
+	// at is the index in vertices of each server, or none.
+	at []int32
+
+	// Scratch space for a Plan.
+	hops     []int32
+	frontier []int32
+}
+
+type vertex struct {
+	server int32
+	// successor is the vertex that arc leads to. Both are none at the root.
+	successor, arc int32
+	depth          int32
+	// fed says that some vertex has this one as its successor.
+	fed bool
+}
+
+func newTree(net *model.Network) tree {
+	t := tree{net: net, at: make([]int32, len(net.Servers))}
+	for j := range t.at {
+		t.at[j] = none
+	}
+	return t
+}
+
+func (t *tree) reset(root int32) {
+	for _, v := range t.vertices {
+		t.at[v.server] = none
+	}
+	t.vertices = append(t.vertices[:0], vertex{server: root, successor: none, arc: none})
+	t.at[root] = 0
+}
+
+// attach adds the tail of an arc whose head is in the tree.
+func (t *tree) attach(a int32) {
+	arc := &t.net.Arcs[a]
+	successor := t.at[arc.To]
+	t.vertices[successor].fed = true
+	t.at[arc.From] = int32(len(t.vertices))
+	t.vertices = append(t.vertices, vertex{server: arc.From, successor: successor, arc: a, depth: t.vertices[successor].depth + 1})
+}
+
+// keeps says whether a, which may be none, is an arc of the tree.
+func (t *tree) keeps(a int32) bool {
+	if a == none {
+		return false
+	}
+	tail := t.at[t.net.Arcs[a].From]
+	return tail != none && t.vertices[tail].arc == a
+}
+
+// exact says whether the tree is all that can affect its root, and the linear
+// model all that is known of it: then Algorithm 1 gives the worst case itself.
+func (t *tree) exact() bool {
+	arcs := 0
+	for _, v := range t.vertices {
+		server := &t.net.Servers[v.server]
+		if !server.Ideal {
+			return false
+		}
+		arcs += len(server.In)
+	}
+	return arcs == len(t.vertices)-1
+}

@@ -1,0 +1,127 @@
+package tree
+
+import (
+	"cmp"
+	"slices"
+
+	"nclint/checker/internal/model"
+)
+
+// Trunks is the Plan that gives each bound a tree of its own. Its trunk
+// follows the traffic of interest backwards, so a flow is not cut on its way.
+type Trunks struct {
+	net *model.Network
+	// depth is the most arcs from a vertex to the root, and branches the most
+	// servers that are hung on a trunk.
+	depth    int32
+	branches int
+}
+
+// crowded is the number of arcs into a server past which a tree ends there.
+// Rows need a term for each arc into a server that they go through.
+const crowded = 64
+
+// NewTrunks makes the trees as large as the size of the network allows.
+func NewTrunks(net *model.Network, hang bool) *Trunks {
+	depths := make([]int32, len(net.Hops))
+	hopsAtDepth := make([]int, len(net.Servers))
+	deepest := int32(0)
+	for h, hop := range net.Hops {
+		if hop.Parent != none {
+			depths[h] = depths[hop.Parent] + 1
+		}
+		hopsAtDepth[depths[h]]++
+		deepest = max(deepest, depths[h])
+	}
+	// One more arc in a trunk of d servers adds up to d terms to its row.
+	p := &Trunks{net: net}
+	budget, deeper := 1_000_000+32*len(net.Hops), len(net.Hops)
+	for ; p.depth < deepest; p.depth++ {
+		deeper -= hopsAtDepth[p.depth]
+		if budget -= deeper * int(p.depth+2); budget < 0 {
+			return p
+		}
+	}
+	// No flow is longer, so trees of any depth cost no more to follow.
+	p.depth = int32(len(net.Servers))
+	if hang {
+		p.branches = Branches
+	}
+	return p
+}
+
+// Branches is an experiment.
+var Branches = 8
+
+func (p *Trunks) grow(t *tree, hops []int32) {
+	t.hops = append(t.hops[:0], hops...)
+	for int32(len(t.vertices)) <= p.depth {
+		a, along := p.busiestWayIn(t, t.hops)
+		if a == none {
+			break
+		}
+		t.attach(a)
+		t.hops = t.hops[:len(along)]
+		for i, h := range along {
+			t.hops[i] = p.net.Hops[h].Parent
+		}
+	}
+	p.hang(t)
+}
+
+// busiestWayIn picks the arc that brings the most of hops from outside the
+// tree, and gives those hops. It reorders hops.
+func (p *Trunks) busiestWayIn(t *tree, hops []int32) (busiest int32, along []int32) {
+	if len(hops) > 1 {
+		slices.SortFunc(hops, func(a, b int32) int {
+			x, y := &p.net.Hops[a], &p.net.Hops[b]
+			return cmp.Or(cmp.Compare(x.Arc, y.Arc), cmp.Compare(x.Rate, y.Rate))
+		})
+	}
+	busiest, most := none, -1.0
+	for run := range model.Runs(hops, func(h int32) int32 { return p.net.Hops[h].Arc }) {
+		if a, rate := p.net.Hops[run[0]].Arc, p.net.Rate(run); a != none && rate > most && p.canAttach(t, a) {
+			busiest, along, most = a, run, rate
+		}
+	}
+	return busiest, along
+}
+
+// hang adds the servers around the trunk, each by its busiest arc into the tree.
+func (p *Trunks) hang(t *tree) {
+	// frontier holds, for each vertex, how many of its arcs have been tried.
+	t.frontier = t.frontier[:0]
+	for range p.branches {
+		for len(t.frontier) < len(t.vertices) {
+			t.frontier = append(t.frontier, 0)
+		}
+		busiest := int32(none)
+		for v := range t.frontier {
+			in := p.net.Servers[t.vertices[v].server].In
+			for int(t.frontier[v]) < len(in) && !p.canAttach(t, in[t.frontier[v]]) {
+				t.frontier[v]++
+			}
+			// Arcs are numbered busiest first.
+			if next := int(t.frontier[v]); next < len(in) && (busiest == none || in[next] < busiest) {
+				busiest = in[next]
+			}
+		}
+		if busiest == none {
+			return
+		}
+		t.attach(busiest)
+	}
+}
+
+func (p *Trunks) canAttach(t *tree, a int32) bool {
+	return t.at[p.net.Arcs[a].From] == none && p.mayKeep(a)
+}
+
+func (p *Trunks) mayKeep(a int32) bool {
+	arc := &p.net.Arcs[a]
+	return p.net.Servers[arc.From].Slack >= 0 && len(p.net.Servers[arc.To].In) <= crowded
+}
+
+func (p *Trunks) mayCut(int32) bool { return true }
+func (p *Trunks) reach() int32      { return p.depth }
+func (p *Trunks) shared() bool      { return false }
