@@ -20,7 +20,7 @@ func Methods() []Method {
 	return []Method{Best, SD, TD, AG, TwoStage, Coupled, Path, TFA}
 }
 
-// Options tune Analyze, Check and FindHeadroom. The zero value is ready to use.
+// Options tune an analysis. The zero value is ready to use.
 type Options struct {
 	// Method is used alone. Empty means Best.
 	Method Method

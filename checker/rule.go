@@ -14,6 +14,8 @@ type Rule struct {
 	// Run reports findings to the Pass. It is nil for a rule whose findings
 	// come from elsewhere, as those of an invalid spec do.
 	Run func(*Pass)
+	// Last makes the rule run after all others, as Pass.IdleIgnores needs.
+	Last bool
 }
 
 // A RuleOption is a number that tunes a rule.
@@ -56,11 +58,12 @@ type Finding struct {
 	Message, Help string
 	// Span is the value to change.
 	Span schema.Span
-	// Entry is the part of the spec that an ignore must be on.
-	Entry schema.Entry
+	// Entries are the parts of the spec that the finding is about. An ignore
+	// on any of them silences it.
+	Entries []schema.Entry
 	// Subject tells the finding from the others of its rule and file, as in
 	// "flow camera". It survives edits that only move lines or change numbers.
-	// Pass.Report derives it from Entry unless it is set.
+	// Pass.Report derives it from the first of Entries unless it is set.
 	Subject string
 	// Measure is the number objected to, in base units, where more is worse.
 	// It may be +Inf, and is 0 for a finding without one.
@@ -92,8 +95,9 @@ type Edit struct {
 	Text string
 }
 
-// A Goal is that Target's bound is within Budget or, without a Budget, that
-// it is finite and, for a server, that its load is below its rate.
+// A Goal is that Target's bound is within Budget. Without a Budget, Target is
+// a server's backlog: if the server is critical or overloaded the goal is that
+// it is not, and otherwise that the cycle it is in is proved stable.
 type Goal struct {
 	Target Target
 	Budget *schema.Quantity

@@ -69,12 +69,19 @@ func (s *Solution) addClasses(server *model.Server, all *queue) {
 			blocking: s.packet(lower), held: s.packet(class), slack: server.Slack + s.net.Rate(lower),
 		}
 		if server.Slack < 0 {
-			// This difference is not exact, so a class that nearly fills the
-			// server counts as overloaded.
-			q.slack = server.Service[server.LongTerm].Rate*(1-1e-10) - s.net.Rate(ranked[:served])
+			q.slack = roughSlack(server.Service[server.LongTerm].Rate, s.net.Rate(ranked[:served]))
 		}
 		s.bound(class, s.measure(q, delay, 0), s.measure(q, backlog, 0))
 	}
+}
+
+// roughSlack is for the higher classes of an overloaded server. It is not
+// exact, so it errs on the safe side where digits cancel.
+func roughSlack(capacity, load float64) float64 {
+	if load > 0.9*capacity {
+		load *= 1 + 1e-10
+	}
+	return capacity - load
 }
 
 // crowded is the number of curves at a server past which its hops share one

@@ -1,0 +1,136 @@
+package checker
+
+import (
+	"fmt"
+	"math"
+	"slices"
+
+	"nclint/checker/internal/fixpoint"
+	"nclint/schema"
+)
+
+// The search for fixes ends after this much fixpoint.System.Work. A count,
+// unlike a deadline, gives the same output on every run.
+const (
+	checkAllowance   = 40_000_000
+	explainAllowance = 1_500_000_000
+)
+
+const (
+	mostCauses, mostFixes = 3, 3
+	// mostSearched is how many findings are searched for more than a new budget.
+	mostSearched = 300
+)
+
+// A cure is the search for one finding's fixes.
+type cure struct {
+	finding *Finding
+	// worst is the bound that is over its budget, and shares are its causes.
+	worst  result
+	shares []Share
+	// remedies are yet to be tried; clears judges them.
+	remedies []remedy
+	clears   func(*engine) bool
+	// harmless and harmful are the fixes found, by whether they break anything.
+	harmless, harmful []Fix
+}
+
+// advise adds causes and fixes to the findings that have a Goal.
+func (e *engine) advise(findings []Finding, allowance int64) {
+	var cures []*cure
+	for k := range findings {
+		if goal := findings[k].Goal; goal != nil && (goal.Budget == nil || !math.IsInf(findings[k].Measure, 1)) {
+			cures = append(cures, &cure{finding: &findings[k]})
+		}
+	}
+	if len(cures) == 0 || e.ctx.Err() != nil {
+		return
+	}
+	if e.progress != nil {
+		e.progress("looking for fixes")
+	}
+	effort := fixpoint.Effort{Tolerance: 2e-5, Work: 40_000}
+	if len(cures) > mostSearched {
+		effort = fixpoint.Effort{Tolerance: 1e-3, Work: 4_000}
+	}
+	e.inParallel(len(cures), func(k int, _ *[]fixpoint.Term) { e.addCauses(cures[k], effort) })
+
+	s := newSearch(e, allowance)
+	searched := cures[:min(len(cures), mostSearched)]
+	for _, c := range searched {
+		s.plan(c)
+	}
+	// Every finding gets its first fix before any gets a second.
+	for wanted := 1; wanted <= mostFixes; wanted++ {
+		for _, c := range searched {
+			for len(c.remedies) > 0 && len(c.harmless) < min(wanted, c.room()) && e.ctx.Err() == nil {
+				s.try(c, c.remedies[0])
+				c.remedies = c.remedies[1:]
+			}
+		}
+	}
+	for _, c := range cures {
+		fixes := slices.Concat(c.harmless, c.harmful)
+		c.finding.Fixes = append(fixes[:min(len(fixes), c.room())], s.raiseBudget(c)...)
+	}
+}
+
+// room is the number of fixes to offer, besides a new budget.
+func (c *cure) room() int {
+	if c.finding.Goal.Budget != nil {
+		return mostFixes - 1
+	}
+	return mostFixes
+}
+
+func (e *engine) addCauses(c *cure, effort fixpoint.Effort) {
+	if c.finding.Goal.Budget == nil {
+		return
+	}
+	if c.worst = e.bound(c.finding.Goal.Target); math.IsInf(c.worst.Value, 1) {
+		return
+	}
+	const kept = 8
+	shares := e.shares(c.worst, effort)
+	c.shares = slices.Clone(shares[:min(len(shares), kept)])
+	for _, share := range shares[:min(len(shares), mostCauses)] {
+		what := fmt.Sprintf("%s's %s of %s", share.Name, share.Kind, share.Stated)
+		if share.Kind == BurstShare && e.spec.Flows[share.index].Period != nil {
+			what = fmt.Sprintf("%s's burst (frames of %s)", share.Name, share.Stated)
+		}
+		c.finding.Related = append(c.finding.Related, Related{
+			Span:    share.Stated.Span,
+			Message: fmt.Sprintf("%s accounts for %.0f%% of the bound", what, 100*share.Value/c.worst.Value),
+		})
+	}
+}
+
+// raiseBudget is the last resort. It leaves the network, and so the bound, as they are.
+func (s *search) raiseBudget(c *cure) []Fix {
+	goal := *c.finding.Goal
+	if goal.Budget == nil || math.IsInf(c.worst.Value, 1) {
+		return nil
+	}
+	var raised change
+	if !s.set(&raised, goal.Budget, c.worst.Value, true) {
+		return nil
+	}
+	return []Fix{{Message: s.describeSetting("raise", s.describeGoal(goal), goal.Budget, raised), Edits: raised.edits}}
+}
+
+func (e *engine) describeGoal(goal Goal) string {
+	switch i := goal.Target.Index; goal.Target.Kind {
+	case FlowDelay:
+		return e.spec.Flows[i].Name + "'s delay budget"
+	case FlowBacklog:
+		return e.spec.Flows[i].Name + "'s backlog budget"
+	case ServerBacklog:
+		return e.spec.Servers[i].Name + "'s buffer"
+	default:
+		return e.spec.Groups[i].Name + "'s backlog budget"
+	}
+}
+
+func (s *search) describeSetting(verb, what string, q *schema.Quantity, c change) string {
+	return fmt.Sprintf("%s %s to %s%s", verb, what, c.stated(q), s.sharedNote(q.Span))
+}

@@ -1,0 +1,56 @@
+package checker
+
+import "nclint/schema"
+
+// An ignoreIndex finds the ignores that cover a finding, and remembers them.
+type ignoreIndex struct {
+	network *schema.Network
+	byScope map[ignoreScope][]int
+	used    []bool
+}
+
+type ignoreScope struct {
+	rule  string
+	entry schema.Entry
+}
+
+func indexIgnores(network *schema.Network) *ignoreIndex {
+	index := &ignoreIndex{network, map[ignoreScope][]int{}, make([]bool, len(network.Ignores))}
+	for k, ignore := range network.Ignores {
+		for _, entry := range ignore.Entries {
+			scope := ignoreScope{ignore.Rule, entry}
+			index.byScope[scope] = append(index.byScope[scope], k)
+		}
+	}
+	return index
+}
+
+func (x *ignoreIndex) silence(finding Finding) bool {
+	silenced := false
+	try := func(kind schema.EntryKind, index int) {
+		for _, k := range x.byScope[ignoreScope{finding.Rule, schema.Entry{Kind: kind, Index: index}}] {
+			x.used[k], silenced = true, true
+		}
+	}
+	try(schema.WholeNetwork, 0)
+	for _, entry := range finding.Entries {
+		try(entry.Kind, entry.Index)
+		if entry.Kind == schema.ServerEntry {
+			if port := x.network.Servers[entry.Index].Port; port != nil {
+				try(schema.LinkEntry, port.Link)
+				try(schema.NodeEntry, port.From)
+			}
+		}
+	}
+	return silenced
+}
+
+func (x *ignoreIndex) idle() []schema.Ignore {
+	var idle []schema.Ignore
+	for k, ignore := range x.network.Ignores {
+		if !x.used[k] {
+			idle = append(idle, ignore)
+		}
+	}
+	return idle
+}

@@ -1,0 +1,38 @@
+package rules
+
+import (
+	"fmt"
+
+	"nclint/checker"
+	"nclint/schema"
+)
+
+func burstBelowPacket() checker.Rule {
+	return checker.Rule{
+		Name:     "burst-below-packet",
+		Summary:  "A flow's burst is smaller than its largest packet.",
+		Severity: checker.Warning,
+		Doc: `Flags a flow with a burst below its max_packet.
+
+A packet arrives whole, so such a flow could never send its largest one. One of the
+two values is wrong and, if it is the burst, the bounds are too low.
+
+Raise the burst to at least one packet, or lower max_packet.`,
+		Run: func(pass *checker.Pass) {
+			for i, flow := range pass.Network.Flows {
+				for _, piece := range flow.Arrival {
+					if flow.MaxPacket == nil || piece.Burst.Value >= flow.MaxPacket.Value {
+						continue
+					}
+					pass.Report(checker.Finding{
+						Span: piece.Burst.Span, Entries: entries(schema.FlowEntry, i),
+						Message: fmt.Sprintf("%s's burst of %s is below its largest packet, of %s", flow.Name, piece.Burst, flow.MaxPacket),
+						Help:    fmt.Sprintf("raise the burst to at least %s, or lower the packet size", flow.MaxPacket),
+						Related: []checker.Related{{Span: flow.MaxPacket.Span, Message: "the largest packet"}},
+					})
+					break
+				}
+			}
+		},
+	}
+}

@@ -1,0 +1,38 @@
+package rules
+
+import (
+	"nclint/checker"
+	"nclint/schema"
+)
+
+func missingBudget() checker.Rule {
+	return checker.Rule{
+		Name:     "missing-budget",
+		Summary:  "A flow or a group has no budget.",
+		Severity: checker.Off,
+		Doc: `Flags a flow with neither budget.delay nor budget.backlog, and a group without
+budget.backlog.
+
+Its bounds can get worse without any finding.
+
+Give it a budget; ` + "`nclint analyze`" + ` prints its present bounds.`,
+		Run: func(pass *checker.Pass) {
+			for i, flow := range pass.Network.Flows {
+				if flow.Budget == (schema.Budget{}) {
+					pass.Report(checker.Finding{
+						Span: flow.Span, Entries: entries(schema.FlowEntry, i),
+						Message: "flow " + flow.Name + " has no budget", Help: "add `budget` with a `delay`, a `backlog` or both",
+					})
+				}
+			}
+			for g, group := range pass.Network.Groups {
+				if group.Budget == (schema.Budget{}) {
+					pass.Report(checker.Finding{
+						Span: group.Span, Entries: entries(schema.GroupEntry, g),
+						Message: "group " + group.Name + " has no budget", Help: "add `budget` with a `backlog`",
+					})
+				}
+			}
+		},
+	}
+}

@@ -1,0 +1,26 @@
+// Package rules holds nclint's built-in rules, one to a file.
+package rules
+
+import "nclint/checker"
+
+// All lists the built-in rules with their default settings. The caller may
+// change what it gets.
+func All() []checker.Rule {
+	return []checker.Rule{
+		schemaRule(),
+		unmodelled(),
+		localStability(),
+		globalStability(),
+		flowBacklog(),
+		groupBacklog(),
+		flowDelay(),
+		serverBuffer(),
+		utilization(),
+		burstBelowPacket(),
+		unusedServer(),
+		unusedIgnore(),
+		stabilityMargin(),
+		cyclicDependency(),
+		missingBudget(),
+	}
+}

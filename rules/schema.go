@@ -1,0 +1,35 @@
+package rules
+
+import (
+	"nclint/checker"
+	"nclint/schema"
+)
+
+const schemaRuleName = "schema"
+
+func schemaRule() checker.Rule {
+	return checker.Rule{
+		Name:     schemaRuleName,
+		Summary:  "The file is not a valid spec.",
+		Severity: checker.Error,
+		Doc: `Flags bad syntax, unknown or missing fields, bad or ambiguous units, duplicate keys,
+unknown names, and a path that loops or has no link.
+
+Nothing can be proved of a spec that cannot be read, so this rule cannot be turned
+off or ignored. Follow the help line of each finding.`,
+	}
+}
+
+// Invalid gives the findings of rule schema for a spec that did not load.
+func Invalid(err *schema.InvalidError) []checker.Finding {
+	findings := make([]checker.Finding, len(err.Problems))
+	for k, problem := range err.Problems {
+		findings[k] = problemFinding(problem)
+		findings[k].Rule, findings[k].Severity = schemaRuleName, checker.Error
+	}
+	return findings
+}
+
+func problemFinding(problem schema.Problem) checker.Finding {
+	return checker.Finding{Span: problem.Span, Subject: problem.Message, Message: problem.Message, Help: problem.Help}
+}

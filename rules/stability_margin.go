@@ -1,0 +1,42 @@
+package rules
+
+import (
+	"fmt"
+	"math"
+
+	"nclint/checker"
+	"nclint/schema"
+)
+
+func stabilityMargin() checker.Rule {
+	return checker.Rule{
+		Name:     "stability-margin",
+		Summary:  "The traffic cannot grow by a required factor and stay proved stable.",
+		Severity: checker.Off,
+		Doc: `Flags a stable network that is no longer proved stable once the rate of every flow is
+multiplied by a factor, and says what gives way first.
+
+A network with cycles can lose its proof long before any server is full, so
+utilization alone does not show how much room is left.
+
+Speed up the server or the cycle that the finding names.`,
+		Options: []checker.RuleOption{{Name: "factor", Doc: "the factor by which all rates must be able to grow", Value: 1.2}},
+		Run: func(pass *checker.Pass) {
+			factor := pass.Option("factor")
+			if factor <= 1 || pass.StableAt(factor) || !pass.StableAt(1) {
+				return
+			}
+			limit := pass.StabilityLimit()
+			server := &pass.Network.Servers[limit.Target.Index]
+			servers, what := []int{limit.Target.Index}, server.Name+" is full"
+			if limit.Cycle != nil {
+				servers, what = limit.Cycle, fmt.Sprintf("the cycle through %s is no longer proved stable", serverNames(pass.Network, limit.Cycle))
+			}
+			pass.Report(checker.Finding{
+				Span: longTermRate(server).Span, Entries: entries(schema.ServerEntry, servers...), Subject: "network", Measure: 1 / limit.Factor,
+				Message: fmt.Sprintf("rates can grow by a factor of %g, short of the required %g; past that, %s", math.Floor(limit.Factor*1e3)/1e3, factor, what),
+				Help:    fmt.Sprintf("raise the rate there by about %s, or slow or reroute flows", percent(factor/limit.Factor-1)),
+			})
+		},
+	}
+}

@@ -1,0 +1,40 @@
+package rules
+
+import (
+	"fmt"
+
+	"nclint/checker"
+	"nclint/schema"
+)
+
+func utilization() checker.Rule {
+	return checker.Rule{
+		Name:     "utilization",
+		Summary:  "A server is nearly full.",
+		Severity: checker.Warning,
+		Doc: `Flags a server whose load is above a share of its rate. Critical and overloaded
+servers are left to local-stability.
+
+Bounds rise steeply near full load, and there is no room for another flow.
+
+Raise the server's rate, or slow or reroute one of its flows.`,
+		Options: []checker.RuleOption{{Name: "max", Doc: "the highest load that passes, as a fraction of the rate", Value: 0.9}},
+		Run: func(pass *checker.Pass) {
+			most := pass.Option("max")
+			for j := range pass.Network.Servers {
+				load := pass.Load(j)
+				if load.Critical || load.Overloaded || load.Utilization <= most*(1+1e-9) {
+					continue
+				}
+				server := &pass.Network.Servers[j]
+				rate := longTermRate(server)
+				heaviest, related := heaviestFlows(pass, j)
+				pass.Report(checker.Finding{
+					Span: rate.Span, Entries: entries(schema.ServerEntry, j), Measure: load.Utilization, Related: related,
+					Message: fmt.Sprintf("%s is loaded to %s, over the limit of %s (heaviest: %s)", server.Name, percent(load.Utilization), percent(most), heaviest),
+					Help:    fmt.Sprintf("raise the rate to %s, or slow or reroute a flow", rate.Format(load.Rate/most)),
+				})
+			}
+		},
+	}
+}

@@ -1,0 +1,130 @@
+package rules
+
+import (
+	"fmt"
+	"math"
+	"strconv"
+	"strings"
+
+	"nclint/checker"
+	"nclint/schema"
+)
+
+func entries(kind schema.EntryKind, indexes ...int) []schema.Entry {
+	list := make([]schema.Entry, len(indexes))
+	for k, index := range indexes {
+		list[k] = schema.Entry{Kind: kind, Index: index}
+	}
+	return list
+}
+
+// overrun is the finding for a bound over its limit, which is a "budget" or a
+// "buffer". quantity is as in "camera's delay".
+func overrun(o checker.Overrun, about []schema.Entry, quantity, limit, help string) checker.Finding {
+	finding := checker.Finding{Span: o.Goal.Budget.Span, Entries: about, Measure: o.Bound.Value, Goal: &o.Goal, Help: help}
+	if math.IsInf(o.Bound.Value, 1) {
+		finding.Message = fmt.Sprintf("%s has no finite bound, so its %s of %s is not guaranteed", quantity, limit, o.Goal.Budget)
+		finding.Help = "a saturated server or an unproven cycle holds this traffic up; `nclint explain` says which"
+		return finding
+	}
+	verb := "may reach"
+	if o.Bound.Exact {
+		verb = "reaches"
+	}
+	finding.Message = fmt.Sprintf("%s %s %s, over its %s of %s (method %s)",
+		quantity, verb, o.Goal.Budget.Format(o.Bound.Value), limit, o.Goal.Budget, o.Bound.Method)
+	return finding
+}
+
+// explainHint names the command that gives a bound's shares.
+func explainHint(network *schema.Network, flag, name, more string) string {
+	return fmt.Sprintf("`nclint explain %s --%s %s%s` lists all causes", shellWord(network.Span.File), flag, shellWord(name), more)
+}
+
+func shellWord(word string) string {
+	plain := func(r rune) bool {
+		return r >= 'a' && r <= 'z' || r >= 'A' && r <= 'Z' || r >= '0' && r <= '9' || strings.ContainsRune("_-./:", r)
+	}
+	if word != "" && strings.TrimFunc(word, plain) == "" {
+		return word
+	}
+	return "'" + strings.ReplaceAll(word, "'", `'\''`) + "'"
+}
+
+// longTermRate is the rate of a server's fastest piece.
+func longTermRate(server *schema.Server) *schema.Quantity {
+	rate := server.Service[0].Rate
+	for _, piece := range server.Service[1:] {
+		if piece.Rate.Value > rate.Value {
+			rate = piece.Rate
+		}
+	}
+	return rate
+}
+
+// heaviestFlows names the flows that ask the most of a server, and points at them.
+func heaviestFlows(pass *checker.Pass, server int) (string, []checker.Related) {
+	const most = 3
+	rate, demands := longTermRate(&pass.Network.Servers[server]), pass.Demands(server)
+	var names []string
+	var related []checker.Related
+	for _, demand := range demands[:min(len(demands), most)] {
+		flow := &pass.Network.Flows[demand.Flow]
+		names = append(names, flow.Name)
+		related = append(related, checker.Related{Span: flow.Span, Message: fmt.Sprintf("%s sends %s", flow.Name, rate.Format(demand.Rate))})
+	}
+	return list(names, most), related
+}
+
+func serverNames(network *schema.Network, servers []int) string {
+	names := make([]string, len(servers))
+	for k, j := range servers {
+		names[k] = network.Servers[j].Name
+	}
+	return list(names, 16)
+}
+
+// closingFlows names the flows that close a cycle, and points at their paths.
+func closingFlows(pass *checker.Pass, cycle []int) (string, []checker.Related) {
+	const most = 5
+	var names []string
+	var related []checker.Related
+	for _, i := range pass.ClosingFlows(cycle) {
+		flow := &pass.Network.Flows[i]
+		if names = append(names, flow.Name); len(related) < most {
+			related = append(related, checker.Related{Span: flow.Paths[0].Span, Message: flow.Name + " closes the cycle"})
+		}
+	}
+	return list(names, most), related
+}
+
+// cycleSubject is the same in whatever order the spec lists the servers.
+func cycleSubject(network *schema.Network, cycle []int) string {
+	first := network.Servers[cycle[0]].Name
+	for _, j := range cycle {
+		first = min(first, network.Servers[j].Name)
+	}
+	return "cycle " + first
+}
+
+// list names up to most items, and counts the rest.
+func list(items []string, most int) string {
+	last := len(items) - 1
+	switch {
+	case last <= 0:
+		return strings.Join(items, "")
+	case last > most:
+		return fmt.Sprintf("%s and %d more", strings.Join(items[:most], ", "), len(items)-most)
+	default:
+		return strings.Join(items[:last], ", ") + " and " + items[last]
+	}
+}
+
+// percent rounds a ratio up, with as many digits as keep it on its side of 100%.
+func percent(ratio float64) string {
+	for scale := 1e3; ; scale *= 10 {
+		if rounded := math.Ceil(ratio*scale*(1-1e-14)) / scale; rounded != 1 || ratio == 1 || scale > 1e12 {
+			return strconv.FormatFloat(rounded*100, 'g', 13, 64) + "%"
+		}
+	}
+}
