@@ -21,15 +21,19 @@ type solution interface {
 
 // A solver is a method that is solved when first needed.
 type solver struct {
-	name Method
+	key, name Method
 	// solve fails only once the context is done.
 	solve func() (solution, error)
 }
 
-// refinement is the key of the solver that goes over the others' results with
-// whole curves. Its bounds carry the name of the method that was asked for,
-// or that of TFA.
-const refinement Method = "refinement"
+// The keys of the solvers that are not methods of their own.
+const (
+	// bareTrunks is Path without branches: cheaper, and nearly as tight.
+	bareTrunks Method = "trunks"
+	// refinement goes over the others' results with whole curves. Its bounds
+	// carry the name of the method that was asked for, or that of TFA.
+	refinement Method = "refinement"
+)
 
 // addSolvers sets up every method, and chooses those that the engine uses.
 func (e *engine) addSolvers() {
@@ -60,9 +64,16 @@ func (e *engine) addSolvers() {
 		return tree.Combine(e.ctx, bursts, sums)
 	})
 	addSolver(e, Coupled, Coupled, inForest(tree.Bursts|tree.Sums))
-	addSolver(e, Path, Path, func() (*tree.Solution, error) {
-		return tree.Solve(e.ctx, e.net, tree.NewTrunks(e.net, true), tree.Bursts|tree.Sums)
+	trunks := tree.NewTrunks(e.net)
+	addSolver(e, bareTrunks, Path, func() (*tree.Solution, error) {
+		return tree.Solve(e.ctx, e.net, trunks, tree.Bursts|tree.Sums)
 	})
+	e.solvers[Path] = e.solvers[bareTrunks]
+	if branched, ok := trunks.Branched(); ok {
+		addSolver(e, Path, Path, func() (*tree.Solution, error) {
+			return tree.Solve(e.ctx, e.net, branched, tree.Bursts|tree.Sums)
+		})
+	}
 	addSolver(e, TFA, TFA, func() (*tfa.Solution, error) {
 		return tfa.Solve(e.ctx, e.net, tfa.Options{Ethernet: true})
 	})
@@ -77,8 +88,9 @@ func (e *engine) addSolvers() {
 		return
 	}
 
-	// Coupled is never above sd, td, ag or 2s, so they only stand in for it.
-	e.screening, e.reserve = e.named(SD), e.named(TwoStage, SD)
+	// Coupled is never above sd, td, ag or 2s, nor path above its bare trunks,
+	// so those only stand in where there is no bound.
+	e.screening, e.reserve = e.named(SD, bareTrunks), e.named(TwoStage, SD, bareTrunks)
 	e.leading = sync.OnceValue(func() []*solver {
 		if forest().Whole() {
 			return e.named(TD)
@@ -86,7 +98,7 @@ func (e *engine) addSolvers() {
 		return e.named(Coupled, Path)
 	})
 	if curved || slices.ContainsFunc(e.spec.Servers, func(s schema.Server) bool { return schedulers[s.Scheduler] != model.Arbitrary || s.LinkRate != nil }) {
-		e.screening = e.named(TFA, SD)
+		e.screening = e.named(TFA, SD, bareTrunks)
 		e.refining = []*solver{e.solvers[TFA], e.addRefinement(TFA, true)}
 	}
 }
@@ -102,7 +114,7 @@ func addSolver[S solution](e *engine, key, name Method, solve func() (S, error))
 		}
 		return s, err
 	})
-	e.solvers[key] = &solver{name, func() (solution, error) { return once() }}
+	e.solvers[key] = &solver{key, name, func() (solution, error) { return once() }}
 	return once
 }
 

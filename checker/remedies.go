@@ -69,7 +69,7 @@ func (s *search) chooseJudge(c *cure, goal Goal) float64 {
 		closest, least := Method(""), math.Inf(1)
 		for _, solver := range slices.Concat(s.screening, s.leading()) {
 			if bound := worstOf(queries, solver.bound).Value; bound < least {
-				closest, least = solver.name, bound
+				closest, least = solver.key, bound
 			}
 			if least-budget < 1.5*(c.worst.Value-budget) {
 				break

@@ -136,6 +136,8 @@ func (n *Network) orderServers() {
 		for _, j := range component {
 			n.Servers[j].Stage = int32(len(n.Order))
 			n.Servers[j].Component = int32(len(n.Components))
+			n.Servers[j].AfterCycle = len(component) > 1 ||
+				slices.ContainsFunc(n.Servers[j].In, func(a int32) bool { return n.Servers[n.Arcs[a].From].AfterCycle })
 			n.Order = append(n.Order, j)
 		}
 		n.Components = append(n.Components, component)

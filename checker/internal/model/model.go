@@ -47,6 +47,8 @@ type Server struct {
 	Stage int32
 	// Component indexes Network.Components.
 	Component int32
+	// AfterCycle says that the server is in a cycle, or downstream of one.
+	AfterCycle bool
 	// Ideal says that the linear model is all that is known of this server
 	// and its flows, so that the model's worst case can really happen.
 	Ideal bool

@@ -131,7 +131,7 @@ func (f *Forest) Whole() bool {
 	return true
 }
 
-func (f *Forest) grow(t *tree, _ []int32) {
+func (f *Forest) grow(t *tree, _ []int32, _ int) {
 	for v := 0; v < len(t.vertices); v++ {
 		for _, a := range f.net.Servers[t.vertices[v].server].In {
 			if f.mayKeep(a) {
@@ -141,6 +141,7 @@ func (f *Forest) grow(t *tree, _ []int32) {
 	}
 }
 
+func (f *Forest) choices() int         { return 1 }
 func (f *Forest) mayKeep(a int32) bool { return f.kept[f.net.Arcs[a].From] == a }
 func (f *Forest) mayCut(a int32) bool  { return !f.mayKeep(a) }
 func (f *Forest) reach() int32         { return int32(len(f.kept)) }

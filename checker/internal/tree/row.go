@@ -49,13 +49,13 @@ type step struct {
 }
 
 // plant makes the tree for a bound on hops, which are at one server.
-func (w *rowWriter) plant(hops []int32) {
+func (w *rowWriter) plant(hops []int32, choice int) {
 	t, root := &w.tree, w.net.Hops[hops[0]].Server
 	if w.plan.shared() && len(t.vertices) > 0 && t.vertices[0].server == root {
 		return
 	}
 	t.reset(root)
-	w.plan.grow(t, hops)
+	w.plan.grow(t, hops, choice)
 	w.runs, w.runStart = w.runs[:0], append(w.runStart[:0], 0)
 	for v := range t.vertices {
 		id := t.vertices[v].server

@@ -26,7 +26,8 @@ type Solution struct {
 	plan        Plan
 	sharedTrees bool
 	system      *fixpoint.System
-	solved      bool
+	// defined says that the unknowns have rows of their own.
+	defined, solved bool
 
 	// after is the burst after each hop, and sums is B(a) for each arc. They
 	// are none where they are not needed or not known.
@@ -75,6 +76,7 @@ func Solve(ctx context.Context, net *model.Network, plan Plan, known Knowledge) 
 		}
 	}
 	s.writers.Put(w)
+	s.defined = true
 	return s, s.solve(ctx)
 }
 
@@ -190,57 +192,18 @@ func (w *rowWriter) define(unknown fixpoint.Node, hops []int32) {
 	if unknown == none {
 		return
 	}
-	w.terms = w.terms[:0]
-	w.plant(hops)
-	w.backlog(hops)
+	least := fixpoint.Node(none)
+	for choice := range w.plan.choices() {
+		w.terms = w.terms[:0]
+		w.plant(hops, choice)
+		w.backlog(hops)
+		if w.plan.choices() > 1 {
+			least = w.system.Min(least, w.system.Sum(w.terms))
+			w.terms = fixpoint.Add(w.terms[:0], least, 1)
+		}
+	}
 	w.system.Define(unknown, w.terms)
 }
 
 // System is the solved system of the unknowns.
 func (s *Solution) System() *fixpoint.System { return s.system }
-
-// Backlog appends to terms a bound on the backlog of hops, which are at one
-// server, and says whether it is the worst case itself. With the sum of their
-// rates, it is also a token bucket for them after the server.
-func (s *Solution) Backlog(hops []int32, terms []fixpoint.Term) ([]fixpoint.Term, bool) {
-	if len(hops) == 0 {
-		return terms, true
-	}
-	w := s.writer()
-	defer s.writers.Put(w)
-	w.terms = terms
-	w.plant(hops)
-	w.backlog(hops)
-	terms, w.terms = w.terms, nil
-	return terms, w.tree.exact()
-}
-
-// Delay appends to terms a bound on the delay from a flow's source to the end
-// of hop last, and says whether it is the worst case itself. Each segment of
-// the way adds its latency, and the flow's burst is paid once.
-func (s *Solution) Delay(last int32, terms []fixpoint.Term) ([]fixpoint.Term, bool) {
-	flow := &s.net.Flows[s.net.Hops[last].Flow]
-	slack := s.net.Servers[s.net.Hops[last].Server].Slack
-	for h := last; h != none; h = s.net.Hops[h].Parent {
-		server := &s.net.Servers[s.net.Hops[h].Server]
-		slack = min(slack, server.Slack)
-		if server.Propagation > 0 {
-			terms = fixpoint.Add(terms, server.PropagationParam(), 1)
-		}
-	}
-	residual := slack + flow.Rate()
-	if slack < 0 || residual == 0 {
-		return fixpoint.Add(terms, s.system.Unbounded(), 1), false
-	}
-	w := s.writer()
-	defer s.writers.Put(w)
-	w.terms = fixpoint.Add(terms, flow.BurstParam(flow.LongTerm), 1/residual)
-	exact := flow.Rate() > 0 || flow.Arrival[flow.LongTerm].Burst > 0
-	for end := [1]int32{last}; end[0] != none; {
-		w.plant(end[:])
-		exact = exact && w.tree.exact()
-		end[0] = s.net.Hops[w.latency(end[:])].Parent
-	}
-	terms, w.terms = w.terms, nil
-	return terms, exact
-}

@@ -13,8 +13,10 @@ const none = model.None
 
 // A Plan chooses the tree in which each bound is computed. Any choice is sound.
 type Plan interface {
+	// choices is the number of trees to try for each bound.
+	choices() int
 	// grow adds to t, which holds only its root, for a bound on hops there.
-	grow(t *tree, hops []int32)
+	grow(t *tree, hops []int32, choice int)
 	// mayKeep and mayCut say whether an arc can be in a tree, and whether
 	// traffic can enter a tree by it.
 	mayKeep(arc int32) bool

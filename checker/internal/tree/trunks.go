@@ -11,18 +11,18 @@ import (
 // follows the traffic of interest backwards, so a flow is not cut on its way.
 type Trunks struct {
 	net *model.Network
-	// depth is the most arcs from a vertex to the root, and branches the most
-	// servers that are hung on a trunk.
-	depth    int32
-	branches int
+	// depth is the most arcs from a vertex to the root.
+	depth int32
+	// branched offers a second tree: the trunk with all that is upstream hung on it.
+	branched bool
 }
 
 // crowded is the number of arcs into a server past which a tree ends there.
 // Rows need a term for each arc into a server that they go through.
 const crowded = 64
 
-// NewTrunks makes the trees as large as the size of the network allows.
-func NewTrunks(net *model.Network, hang bool) *Trunks {
+// NewTrunks makes bare trunks, as long as the size of the network allows.
+func NewTrunks(net *model.Network) *Trunks {
 	depths := make([]int32, len(net.Hops))
 	hopsAtDepth := make([]int, len(net.Servers))
 	deepest := int32(0)
@@ -44,16 +44,26 @@ func NewTrunks(net *model.Network, hang bool) *Trunks {
 	}
 	// No flow is longer, so trees of any depth cost no more to follow.
 	p.depth = int32(len(net.Servers))
-	if hang {
-		p.branches = Branches
-	}
 	return p
 }
 
-// Branches is an experiment.
-var Branches = 8
+// Branched is the Plan that takes, in each row, the better of the bare trunk
+// and a whole tree around it. Neither is always the better. It is false for a
+// network too large for that: a few branches gain nothing.
+func (p *Trunks) Branched() (*Trunks, bool) {
+	const mostVisits = 250_000
+	servers := len(p.net.Servers)
+	return &Trunks{p.net, p.depth, true}, int(p.depth) == servers && servers*len(p.net.Hops) <= mostVisits
+}
 
-func (p *Trunks) grow(t *tree, hops []int32) {
+func (p *Trunks) choices() int {
+	if p.branched {
+		return 2
+	}
+	return 1
+}
+
+func (p *Trunks) grow(t *tree, hops []int32, choice int) {
 	t.hops = append(t.hops[:0], hops...)
 	for int32(len(t.vertices)) <= p.depth {
 		a, along := p.busiestWayIn(t, t.hops)
@@ -66,7 +76,9 @@ func (p *Trunks) grow(t *tree, hops []int32) {
 			t.hops[i] = p.net.Hops[h].Parent
 		}
 	}
-	p.hang(t)
+	if choice > 0 {
+		p.hang(t)
+	}
 }
 
 // busiestWayIn picks the arc that brings the most of hops from outside the
@@ -91,7 +103,7 @@ func (p *Trunks) busiestWayIn(t *tree, hops []int32) (busiest int32, along []int
 func (p *Trunks) hang(t *tree) {
 	// frontier holds, for each vertex, how many of its arcs have been tried.
 	t.frontier = t.frontier[:0]
-	for range p.branches {
+	for {
 		for len(t.frontier) < len(t.vertices) {
 			t.frontier = append(t.frontier, 0)
 		}

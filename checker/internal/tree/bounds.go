@@ -1,0 +1,67 @@
+package tree
+
+import "nclint/checker/internal/fixpoint"
+
+// Backlog appends to terms a bound on the backlog of hops, which are at one
+// server, and says whether it is the worst case itself. With the sum of their
+// rates, it is also a token bucket for them after the server.
+func (s *Solution) Backlog(hops []int32, terms []fixpoint.Term) ([]fixpoint.Term, bool) {
+	if len(hops) == 0 {
+		return terms, true
+	}
+	// An unknown's row has been evaluated already. It is not exact, since
+	// nothing is that lies downstream of a cycle.
+	if after := s.after[hops[0]]; len(hops) == 1 && after != none && s.defined && s.net.Servers[s.net.Hops[hops[0]].Server].AfterCycle {
+		return fixpoint.Add(terms, after, 1), false
+	}
+	return s.leastRow(terms, func(w *rowWriter, choice int) bool {
+		w.plant(hops, choice)
+		w.backlog(hops)
+		return w.tree.exact()
+	})
+}
+
+// Delay appends to terms a bound on the delay from a flow's source to the end
+// of hop last, and says whether it is the worst case itself. Each segment of
+// the way adds its latency, and the flow's burst is paid once.
+func (s *Solution) Delay(last int32, terms []fixpoint.Term) ([]fixpoint.Term, bool) {
+	flow := &s.net.Flows[s.net.Hops[last].Flow]
+	slack := s.net.Servers[s.net.Hops[last].Server].Slack
+	for h := last; h != none; h = s.net.Hops[h].Parent {
+		server := &s.net.Servers[s.net.Hops[h].Server]
+		slack = min(slack, server.Slack)
+		if server.Propagation > 0 {
+			terms = fixpoint.Add(terms, server.PropagationParam(), 1)
+		}
+	}
+	residual := slack + flow.Rate()
+	if slack < 0 || residual == 0 {
+		return fixpoint.Add(terms, s.system.Unbounded(), 1), false
+	}
+	terms = fixpoint.Add(terms, flow.BurstParam(flow.LongTerm), 1/residual)
+	return s.leastRow(terms, func(w *rowWriter, choice int) bool {
+		exact := flow.Rate() > 0 || flow.Arrival[flow.LongTerm].Burst > 0
+		for end := []int32{last}; end[0] != none; {
+			w.plant(end, choice)
+			exact = exact && w.tree.exact()
+			end[0] = s.net.Hops[w.latency(end)].Parent
+		}
+		return exact
+	})
+}
+
+// leastRow appends to terms the least of the rows that write gives for each
+// choice of tree. write says whether its row is exact.
+func (s *Solution) leastRow(terms []fixpoint.Term, write func(w *rowWriter, choice int) bool) ([]fixpoint.Term, bool) {
+	w := s.writer()
+	defer s.writers.Put(w)
+	x, start, exact := s.system.Values(), len(terms), false
+	for choice := 0; choice < s.plan.choices() && !exact; choice++ {
+		w.terms = w.terms[:0]
+		exact = write(w, choice)
+		if choice == 0 || exact || fixpoint.Dot(w.terms, x) < fixpoint.Dot(terms[start:], x) {
+			terms = append(terms[:start], w.terms...)
+		}
+	}
+	return terms, exact
+}
