@@ -1,0 +1,173 @@
+package schema
+
+import (
+	"context"
+	"fmt"
+	"strconv"
+
+	"nclint/schema/internal/document"
+	"nclint/schema/internal/source"
+	"nclint/schema/internal/units"
+)
+
+// A builder makes a Network of a document whose shape has been checked, and
+// reports what a schema cannot see: wrong names, routes and relations between
+// values. It goes on past mistakes to find the others, and passes over what
+// depends on one. The Network is then incomplete, and is thrown away.
+type builder struct {
+	network *Network
+	report  *source.Report
+
+	// In a spec of nodes and links, servers holds both directions of every
+	// link until dropIdlePorts.
+	servers, nodes, flows names
+	// topology is nil in a spec of servers.
+	topology *topology
+	// unrouted marks the flows whose paths have a mistake.
+	unrouted []bool
+	// lastVisit holds, for each server or node, the last path that met it.
+	lastVisit []int
+	paths     int
+	hops      int
+
+	entries []writtenEntry
+}
+
+// A writtenEntry is an Entry and the text that states it.
+type writtenEntry struct {
+	Entry
+	head source.Span
+	body *document.Node
+}
+
+func build(ctx context.Context, doc *document.Document, report *source.Report) *Network {
+	root := doc.Root
+	if !root.Valid() {
+		return nil
+	}
+	network := &Network{
+		Span:       spanOf(root.Fields[0].KeySpan),
+		Overhead:   quantity(root.Get("overhead"), units.Size),
+		Unmodelled: problemsOf(doc.Unmodelled),
+		Sources:    sourcesOf(report),
+	}
+	if name := root.Get("name"); name.Valid() {
+		network.Name = name.Text
+	}
+	b := builder{network: network, report: report}
+	fallback := scheduler(root, Arbitrary)
+	switch servers, ethernet := root.Get("servers"), root.Get("nodes") != nil || root.Get("links") != nil; {
+	case ethernet && servers != nil:
+		// Paths could mean either, so no name in them can be called wrong.
+		b.servers.incomplete = true
+	case ethernet:
+		b.addTopology(root.Get("nodes"), root.Get("links"), fallback)
+	default:
+		b.addServers(servers, fallback)
+	}
+	b.addFlows(ctx, root.Field("flows"))
+	if ctx.Err() != nil {
+		return nil
+	}
+	b.addGroups(root.Get("groups"))
+	b.addCuts(root.Get("analysis").Get("cuts"))
+	if b.topology != nil && !report.Failed() {
+		b.dropIdlePorts()
+	}
+	b.addIgnores(doc)
+	return network
+}
+
+// names are the names of one kind of entry.
+type names struct {
+	noun  string
+	list  []string
+	index map[string]int
+	// incomplete is set if a mistake hides some, so that none can be called unknown.
+	incomplete bool
+}
+
+func (n *names) add(name string) {
+	if _, repeated := n.index[name]; !repeated {
+		n.index[name] = len(n.list)
+	}
+	n.list = append(n.list, name)
+}
+
+// declare takes the names of a mapping's entries.
+func (b *builder) declare(kind EntryKind, mapping *document.Node) names {
+	fields := mapping.ValidFields()
+	declared := names{noun: string(kind), index: make(map[string]int, len(fields)), incomplete: !mapping.Valid()}
+	for i, field := range fields {
+		if field.Key == "" {
+			b.report.Add(field.KeySpan, fmt.Sprintf("this %s has an empty name", kind), "give it a name")
+		}
+		declared.add(field.Key)
+		b.entries = append(b.entries, writtenEntry{Entry{kind, i}, field.KeySpan, field.Value})
+	}
+	return declared
+}
+
+// resolve finds the entry that a name refers to.
+func (b *builder) resolve(name *document.Node, among *names) (index int, ok bool) {
+	if !name.Valid() {
+		return 0, false
+	}
+	if index, ok = among.index[name.Text]; ok || among.incomplete {
+		return index, ok
+	}
+	help := fmt.Sprintf("add it under %ss", among.noun)
+	if among.noun == portNoun {
+		help = "a port is named A->B, for the direction of a link from node A to node B"
+	}
+	if guess, ok := b.report.Closest(name.Text, among.list); ok {
+		help = source.DidYouMean(guess)
+	}
+	b.report.Add(name.Span, fmt.Sprintf("unknown %s %s", among.noun, source.Quote(name.Text)), help)
+	return 0, false
+}
+
+// quantity is nil for a value that is absent or invalid.
+func quantity(node *document.Node, dimension units.Dimension) *Quantity {
+	if !node.Valid() {
+		return nil
+	}
+	amount, value, mistake := units.Parse(node.Text, node.Unit, dimension)
+	if mistake != nil {
+		return nil
+	}
+	return &Quantity{Value: value, Span: spanOf(node.Span), amount: amount, slot: node.Slot}
+}
+
+// isBelow compares two quantities exactly, and is false if either is absent.
+func isBelow(a, b *Quantity) bool {
+	return a != nil && b != nil && (a.Value < b.Value || a.Value == b.Value && a.Exact().Cmp(b.Exact()) < 0)
+}
+
+func integer(node *document.Node, fallback int) int {
+	if node.Valid() {
+		if value, err := strconv.Atoi(node.Text); err == nil {
+			return value
+		}
+	}
+	return fallback
+}
+
+func scheduler(owner *document.Node, fallback Scheduler) Scheduler {
+	switch node := owner.Get("scheduler"); {
+	case node == nil:
+		return fallback
+	case node.Invalid:
+		return Arbitrary
+	default:
+		return Scheduler(node.Text)
+	}
+}
+
+// pieces are the items of a curve's list or, without one, the owner itself.
+func pieces(owner *document.Node, list string) []*document.Node {
+	if node := owner.Get(list); node != nil {
+		return node.ValidItems()
+	}
+	return []*document.Node{owner}
+}

@@ -1,0 +1,122 @@
+package schema
+
+import (
+	"context"
+	"fmt"
+
+	"nclint/schema/internal/document"
+	"nclint/schema/internal/source"
+	"nclint/schema/internal/units"
+)
+
+func (b *builder) addFlows(ctx context.Context, field *document.Field) {
+	if field == nil {
+		b.flows.incomplete = true
+		return
+	}
+	flows := field.Value
+	if flows.Valid() && len(flows.Fields) == 0 {
+		b.report.Add(field.KeySpan, "the spec has no flows", "add one: without traffic there is nothing to check")
+	}
+	b.flows = b.declare(FlowEntry, flows)
+	b.network.Flows = make([]Flow, len(b.flows.list))
+	b.unrouted = make([]bool, len(b.flows.list))
+	for i, field := range flows.ValidFields() {
+		if ctx.Err() != nil {
+			return
+		}
+		flow := &b.network.Flows[i]
+		*flow = traffic(field)
+		var routed bool
+		flow.Paths, routed = b.flowPaths(field.Value)
+		b.unrouted[i] = !routed
+		if field.Value.Valid() {
+			b.checkTraffic(flow, field)
+		}
+	}
+}
+
+// traffic is a flow without its paths.
+func traffic(field document.Field) Flow {
+	body := field.Value
+	flow := Flow{
+		Name:      field.Key,
+		Span:      spanOf(field.KeySpan),
+		Period:    quantity(body.Get("period"), units.Time),
+		Jitter:    quantity(body.Get("jitter"), units.Time),
+		MaxPacket: quantity(body.Get("max_packet"), units.Size),
+		MinPacket: quantity(body.Get("min_packet"), units.Size),
+		Priority:  integer(body.Get("priority"), 0),
+		Budget:    budget(body.Get("budget")),
+	}
+	if priority := body.Get("priority"); priority.Valid() && priority.Slot != document.Fixed {
+		flow.PrioritySpan = spanOf(priority.Span)
+	}
+	if flow.Period != nil {
+		flow.Packets = integer(body.Get("packets"), 1)
+		return flow
+	}
+	for _, piece := range pieces(body, "arrival") {
+		flow.Arrival = append(flow.Arrival,
+			TokenBucket{quantity(piece.Get("rate"), units.Rate), quantity(piece.Get("burst"), units.Size)})
+	}
+	return flow
+}
+
+func budget(node *document.Node) Budget {
+	return Budget{Backlog: quantity(node.Get("backlog"), units.Size), Delay: quantity(node.Get("delay"), units.Time)}
+}
+
+func (b *builder) checkTraffic(flow *Flow, field document.Field) {
+	body := field.Value
+	if isZero(flow.Period) {
+		b.report.Add(body.Get("period").Span, "period must be above zero", "give the time between two sendings, as in period: 1ms")
+	}
+	if isBelow(flow.MaxPacket, flow.MinPacket) {
+		b.report.Add(body.Get("min_packet").Span,
+			fmt.Sprintf("min_packet %s is above max_packet %s", flow.MinPacket, flow.MaxPacket),
+			"lower min_packet or raise max_packet")
+	}
+	if isZero(flow.MinPacket) && isPositive(flow.MaxPacket) && isPositive(b.network.Overhead) && body.Get("period") == nil {
+		b.report.Add(body.Get("min_packet").Span, "min_packet must be above zero in a network with overhead",
+			"any number of empty frames would fit the flow's rate; give the smallest frame, as in min_packet: 64B")
+	}
+	if body.Get("max_packet") != nil {
+		return
+	}
+	if reason := b.needForMaxPacket(flow, body); reason != "" {
+		help := "add its largest frame, as in max_packet: 1500B"
+		if body.Get("period") == nil {
+			help += ", or 0 for a fluid"
+		}
+		b.report.Add(field.KeySpan, fmt.Sprintf("flow %s needs max_packet because %s", source.Quote(flow.Name), reason), help)
+	}
+}
+
+// needForMaxPacket says why a bound would be too low without the flow's
+// largest frame, or is empty.
+func (b *builder) needForMaxPacket(flow *Flow, body *document.Node) string {
+	switch {
+	case body.Get("period") != nil && body.Get("burst") == nil && body.Get("arrival") == nil:
+		return "it is periodic"
+	case b.topology != nil:
+		return "links carry whole frames"
+	case isPositive(b.network.Overhead):
+		return "the network adds overhead to each frame"
+	}
+	for _, path := range flow.Paths {
+		for _, index := range path.Servers {
+			switch server := &b.network.Servers[index]; {
+			case server.LinkRate != nil:
+				return fmt.Sprintf("server %s has a link_rate", source.Quote(server.Name))
+			case server.Scheduler == Priority:
+				return fmt.Sprintf("server %s schedules by priority", source.Quote(server.Name))
+			}
+		}
+	}
+	return ""
+}
+
+func isZero(q *Quantity) bool { return q != nil && q.Value == 0 }
+
+func isPositive(q *Quantity) bool { return q != nil && q.Value > 0 }

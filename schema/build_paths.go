@@ -1,0 +1,179 @@
+package schema
+
+import (
+	"fmt"
+	"strings"
+
+	"nclint/schema/internal/document"
+	"nclint/schema/internal/source"
+)
+
+const (
+	// maxPathLength is the most servers on one path.
+	maxPathLength = 10_000
+	// maxTiesListed is the most routes that the message about a tie shows.
+	maxTiesListed = 4
+)
+
+// flowPaths gives as much of a flow's paths as is right, and whether all is.
+func (b *builder) flowPaths(flow *document.Node) (paths []Path, ok bool) {
+	var lists []*document.Node
+	switch path, multicast := flow.Get("path"), flow.Get("paths"); {
+	case path != nil:
+		lists = []*document.Node{path}
+	case multicast != nil:
+		lists = multicast.ValidItems()
+	case flow.Get("from") != nil && flow.Get("to") != nil:
+		return b.routedPaths(flow.Field("from"), flow.Get("to"))
+	}
+	ok = len(lists) > 0
+	var origin *document.Node
+	for _, list := range lists {
+		path, whole := b.listedPath(list)
+		paths, ok = append(paths, path), ok && whole
+		switch {
+		case !whole:
+		case origin == nil:
+			origin = list.Items[0]
+		case origin.Text != list.Items[0].Text:
+			b.report.Add(list.Items[0].Span,
+				fmt.Sprintf("this path starts at %s, but the flow starts at %s", source.Quote(list.Items[0].Text), source.Quote(origin.Text)),
+				"the paths of a flow share their start; make a flow for each source")
+		}
+	}
+	return paths, ok
+}
+
+func (b *builder) listedPath(list *document.Node) (path Path, ok bool) {
+	stops := list.ValidItems()
+	among, length := &b.servers, len(stops)
+	if b.topology != nil {
+		among, length = &b.nodes, len(stops)-1
+	}
+	if len(stops) == 0 || !b.admitPath(list.Span, length) {
+		return path, false
+	}
+	path = Path{Servers: make([]int, 0, length), Destination: stops[len(stops)-1].Text, Span: spanOf(list.Span)}
+	b.paths++
+	previous := -1
+	for _, stop := range stops {
+		here, known := b.resolve(stop, among)
+		switch {
+		case !known:
+			previous = -1
+			continue
+		case b.lastVisit[here] == b.paths:
+			b.report.Add(stop.Span, fmt.Sprintf("the path loops: it comes back to %s", source.Quote(stop.Text)),
+				fmt.Sprintf("a path meets each %s once; split a round trip into two flows", among.noun))
+		case b.topology == nil:
+			path.Servers = append(path.Servers, here)
+		case previous >= 0:
+			if port, linked := b.port(previous, here, stop); linked {
+				path.Servers = append(path.Servers, port)
+			}
+		}
+		b.lastVisit[here], previous = b.paths, here
+	}
+	if length == 0 {
+		b.report.Add(list.Span, "the path has only one node", "list the nodes from the source to the destination")
+	}
+	return path, length > 0 && len(path.Servers) == length
+}
+
+func (b *builder) port(from, to int, stop *document.Node) (port int, linked bool) {
+	port, linked = b.topology.ports[[2]int{from, to}]
+	if !linked && !b.topology.mayJoin(from, to) {
+		b.report.Add(stop.Span,
+			fmt.Sprintf("there is no link between %s and %s", source.Quote(b.nodes.list[from]), source.Quote(b.nodes.list[to])),
+			"add one under links, or list the nodes that lie between them")
+	}
+	return port, linked
+}
+
+// admitPath holds a path to the limits. Routes count toward the size of the
+// spec as if they were written out.
+func (b *builder) admitPath(span source.Span, length int) bool {
+	if length > maxPathLength {
+		b.report.Add(span, fmt.Sprintf("the path crosses %d servers, more than the limit of %d", length, maxPathLength),
+			"model a chain of servers that no other flow joins as one server")
+		return false
+	}
+	if b.hops <= document.MaxValues && b.hops+length > document.MaxValues {
+		b.report.Add(span, fmt.Sprintf("the paths together cross more than the limit of %d servers", document.MaxValues),
+			"split the network")
+	}
+	b.hops += length
+	return b.hops <= document.MaxValues
+}
+
+func (b *builder) routedPaths(from *document.Field, to *document.Node) (paths []Path, ok bool) {
+	if b.topology == nil {
+		if !b.servers.incomplete {
+			b.report.Add(from.KeySpan, "from and to need a spec of nodes and links", "list the servers, as in path: [s1, s2]")
+		}
+		return nil, false
+	}
+	destinations := []*document.Node{to}
+	if to.Kind == document.List {
+		destinations = to.ValidItems()
+	}
+	start, startKnown := b.resolve(from.Value, &b.nodes)
+	b.paths++
+	for _, destination := range destinations {
+		end, known := b.resolve(destination, &b.nodes)
+		switch {
+		case !known || !startKnown:
+			continue
+		case end == start:
+			b.report.Add(destination.Span, fmt.Sprintf("the flow goes from %s to itself", source.Quote(destination.Text)),
+				"name another node")
+		case b.lastVisit[end] == b.paths:
+			b.report.Add(destination.Span, fmt.Sprintf("destination %s is listed twice", source.Quote(destination.Text)),
+				"remove one")
+		case !b.topology.incomplete() && b.hops <= document.MaxValues:
+			if path, found := b.shortestPath(start, end, destination); found {
+				paths = append(paths, path)
+			}
+		}
+		b.lastVisit[end] = b.paths
+	}
+	return paths, len(paths) > 0 && len(paths) == len(destinations)
+}
+
+func (b *builder) shortestPath(start, end int, destination *document.Node) (path Path, found bool) {
+	routes := b.topology.graph.Shortest(start, end, maxTiesListed+1)
+	ends := func() string {
+		return fmt.Sprintf("from %s to %s", source.Quote(b.nodes.list[start]), source.Quote(destination.Text))
+	}
+	switch {
+	case len(routes) == 0:
+		b.report.Add(destination.Span, "there is no route "+ends(), "add the links that join them")
+		return path, false
+	case !b.admitPath(destination.Span, len(routes[0])-1):
+		return path, false
+	case len(routes) > 1:
+		b.report.Add(destination.Span, "there is more than one shortest route "+ends(),
+			"give the one that is meant as a path: "+b.describeRoutes(routes))
+		return path, false
+	}
+	path = Path{Destination: destination.Text, Span: spanOf(destination.Span)}
+	for i, node := range routes[0][1:] {
+		path.Servers = append(path.Servers, b.topology.ports[[2]int{routes[0][i], node}])
+	}
+	return path, true
+}
+
+func (b *builder) describeRoutes(routes [][]int) string {
+	var described []string
+	for _, route := range routes[:min(len(routes), maxTiesListed)] {
+		stops := make([]string, len(route))
+		for i, node := range route {
+			stops[i] = b.nodes.list[node]
+		}
+		described = append(described, "["+strings.Join(stops, ", ")+"]")
+	}
+	if len(routes) > maxTiesListed {
+		described = append(described, "another")
+	}
+	return source.Join(described, "or")
+}

@@ -1,0 +1,43 @@
+package schema
+
+import (
+	"fmt"
+
+	"nclint/schema/internal/document"
+	"nclint/schema/internal/units"
+)
+
+func (b *builder) addServers(servers *document.Node, fallback Scheduler) {
+	b.servers = b.declare(ServerEntry, servers)
+	b.lastVisit = make([]int, len(b.servers.list))
+	b.network.Servers = make([]Server, len(b.servers.list))
+	for i, field := range servers.ValidFields() {
+		b.network.Servers[i] = b.server(field, fallback)
+	}
+}
+
+func (b *builder) server(field document.Field, fallback Scheduler) Server {
+	body := field.Value
+	server := Server{
+		Name:        field.Key,
+		Span:        spanOf(field.KeySpan),
+		Scheduler:   scheduler(body, fallback),
+		Buffer:      quantity(body.Get("buffer"), units.Size),
+		LinkRate:    quantity(body.Get("link_rate"), units.Rate),
+		Propagation: quantity(body.Get("propagation"), units.Time),
+	}
+	var fastest *Quantity
+	for _, piece := range pieces(body, "service") {
+		rate := quantity(piece.Get("rate"), units.Rate)
+		server.Service = append(server.Service, RateLatency{rate, quantity(piece.Get("latency"), units.Time)})
+		if fastest == nil || isBelow(fastest, rate) {
+			fastest = rate
+		}
+	}
+	if isBelow(server.LinkRate, fastest) {
+		b.report.Add(body.Get("link_rate").Span,
+			fmt.Sprintf("link_rate %s is below the service rate %s", server.LinkRate, fastest),
+			"a server cannot be guaranteed more than its link carries; raise link_rate or lower the rate")
+	}
+	return server
+}

@@ -1,0 +1,86 @@
+package source
+
+import (
+	"bytes"
+	"errors"
+	"fmt"
+	"io"
+	"io/fs"
+	"os"
+	"strings"
+	"unicode/utf8"
+
+	"golang.org/x/text/encoding"
+	"golang.org/x/text/encoding/charmap"
+	"golang.org/x/text/encoding/unicode"
+)
+
+// MaxBytes is the size of the largest file that is read.
+const MaxBytes = 64 << 20
+
+var errNotRegular = errors.New("not a regular file")
+
+// Read gives the bytes of a regular file. It stops just past MaxBytes, which
+// is enough for Decode to refuse the file.
+func Read(path string) ([]byte, error) {
+	// Look before opening: to open a named pipe is to wait for its writer.
+	info, err := os.Stat(path)
+	if err != nil {
+		return nil, err
+	}
+	if !info.Mode().IsRegular() {
+		return nil, &fs.PathError{Op: "read", Path: path, Err: errNotRegular}
+	}
+	file, err := os.Open(path)
+	if err != nil {
+		return nil, err
+	}
+	defer file.Close()
+	data := bytes.NewBuffer(make([]byte, 0, min(info.Size(), MaxBytes)+2*bytes.MinRead))
+	_, err = data.ReadFrom(io.LimitReader(file, MaxBytes+1))
+	return data.Bytes(), err
+}
+
+// Decode turns UTF-8, UTF-16 or Windows-1252 into a File and adds it to the
+// report. It gives nil, and reports why, for data that is too large or no text.
+func Decode(name string, data []byte, report *Report) *File {
+	if len(data) > MaxBytes {
+		report.Add(report.addFile(name, "").Span(0, 0),
+			fmt.Sprintf("the file is larger than the limit of %d MiB", MaxBytes>>20),
+			"split it into networks that share no server")
+		return nil
+	}
+	if charset := detect(data); charset != nil {
+		// These decoders replace what they cannot read, and never fail.
+		data, _ = charset.NewDecoder().Bytes(data)
+	}
+	text := strings.TrimLeft(string(data), "\ufeff")
+	text = strings.ReplaceAll(strings.ReplaceAll(text, "\r\n", "\n"), "\r", "\n")
+	file := report.addFile(name, text)
+	if at := strings.IndexByte(text, 0); at >= 0 {
+		report.Add(file.Character(at), "the file is not text: it holds a NUL character", "save it as UTF-8")
+		return nil
+	}
+	return file
+}
+
+// detect gives nil for UTF-8. UTF-16 without a byte-order mark shows in the
+// zero half of its first character.
+func detect(data []byte) encoding.Encoding {
+	if len(data) >= 2 {
+		switch first, second := data[0], data[1]; {
+		case first == 0xff && second == 0xfe, first != 0 && second == 0:
+			return unicode.UTF16(unicode.LittleEndian, unicode.IgnoreBOM)
+		case first == 0xfe && second == 0xff, first == 0 && second != 0:
+			return unicode.UTF16(unicode.BigEndian, unicode.IgnoreBOM)
+		}
+	}
+	switch {
+	case utf8.Valid(data):
+		return nil
+	case bytes.HasPrefix(data, []byte("\ufeff")):
+		return unicode.UTF8
+	default:
+		return charmap.Windows1252
+	}
+}

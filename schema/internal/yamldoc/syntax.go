@@ -1,0 +1,124 @@
+package yamldoc
+
+import (
+	"fmt"
+	"sort"
+	"strconv"
+	"strings"
+
+	"nclint/schema/internal/source"
+)
+
+// checkCharacters finds what the parser refuses without saying where, and what
+// it takes for a line break although editors do not.
+func checkCharacters(file *source.File, report *source.Report) bool {
+	for at, r := range file.Text {
+		if r < ' ' && r != '\t' && r != '\n' || r >= 0x7f && isUnprintable(r) {
+			report.Add(file.Character(at), fmt.Sprintf("the invisible character %U is not allowed", r), "delete it")
+			return false
+		}
+	}
+	return true
+}
+
+func isUnprintable(r rune) bool {
+	return r < 0xa0 || r == '\u2028' || r == '\u2029' || r == '\ufeff' || r == '\ufffe' || r == '\uffff'
+}
+
+// An explanation puts one of the parser's complaints in plain words.
+type explanation struct {
+	message, help string
+	line          lineRule
+}
+
+// A lineRule says how the line that the parser names relates to the mistake.
+type lineRule int
+
+const (
+	lineAsNamed lineRule = iota
+	// The grammar's complaints count lines from 0.
+	lineAfterNamed
+	// Some name only the start of the block, which may be long.
+	lineInNamedBlock
+)
+
+const (
+	indentHelp = "indent it like the other lines of its block, with spaces"
+	quoteHelp  = "put text that holds special characters in quotes"
+)
+
+var explanations = map[string]explanation{
+	"did not find expected ',' or ']'":       {"a list in brackets lacks a comma or its closing ]", "part the items with commas, and end the list with ]", lineAfterNamed},
+	"did not find expected ',' or '}'":       {"a mapping in braces lacks a comma or its closing }", "part the fields with commas, and end the mapping with }", lineAfterNamed},
+	"did not find expected node content":     {"a value is missing", "look for a stray comma or bracket, or one that is not closed", lineAfterNamed},
+	"did not find expected <document start>": {"there is text after the end of the document", indentHelp, lineAfterNamed},
+	"did not find expected key":              {"this line does not fit the mapping around it", indentHelp, lineInNamedBlock},
+	"did not find expected '-' indicator":    {"this line does not fit the list around it", indentHelp, lineInNamedBlock},
+	"could not find expected ':'":            {"a key has no colon", "write key: value, with a space after the colon", lineAsNamed},
+	"found unexpected end of stream":         {"a quote is not closed", "add the closing quote", lineAsNamed},
+	"mapping values are not allowed in this context": {
+		"a key cannot start here", "check the indentation, and that the line above has a colon and a space after its key", lineAsNamed},
+	"found character that cannot start any token":     {"a value cannot start with this character", quoteHelp, lineInNamedBlock},
+	"found a tab character that violates indentation": {tabMessage, tabHelp, lineInNamedBlock},
+}
+
+const (
+	tabMessage = "this line is indented with a tab"
+	tabHelp    = "YAML allows only spaces there"
+)
+
+func reportSyntax(file *source.File, err error, report *source.Report) {
+	line, complaint := splitError(err)
+	if rest, ok := strings.CutPrefix(complaint, "unknown anchor '"); ok {
+		alias := "*" + strings.TrimSuffix(rest, "' referenced")
+		span := file.Line(firstFailingLine(file, 1, complaint))
+		at := int(span.Start) + max(strings.Index(file.Text[span.Start:], alias), 0)
+		report.Add(file.Span(at, at+len(alias)), "the alias "+alias+" has no anchor",
+			"mark a value above it with &"+alias[1:])
+		return
+	}
+	known, ok := explanations[complaint]
+	if !ok {
+		known = explanation{message: complaint, help: "check the brackets, quotes and indentation here"}
+	}
+	switch {
+	case known.line == lineAfterNamed && line > 0:
+		line++
+	case known.line == lineInNamedBlock:
+		line = firstFailingLine(file, max(line, 1), complaint)
+	}
+	span := file.Line(line)
+	for ; span.Text() == "" && line > 1; line-- {
+		span = file.Line(line - 1)
+	}
+	if known.line == lineInNamedBlock && strings.Contains(file.Text[file.Offset(line, 1):span.Start], "\t") {
+		known.message, known.help = tabMessage, tabHelp
+	}
+	report.Add(span, "invalid YAML: "+known.message, known.help)
+}
+
+// splitError takes apart "yaml: line 3: complaint". The line may be absent.
+func splitError(err error) (line int, complaint string) {
+	complaint = strings.TrimPrefix(err.Error(), "yaml: ")
+	if rest, ok := strings.CutPrefix(complaint, "line "); ok {
+		number, text, _ := strings.Cut(rest, ": ")
+		line, _ = strconv.Atoi(number)
+		return line, text
+	}
+	return 0, complaint
+}
+
+// maxBisected is the size up to which a file is parsed again and again.
+const maxBisected = 1 << 20
+
+// firstFailingLine bisects for the first line, from first on, after which the
+// file may be cut and still draw the complaint.
+func firstFailingLine(file *source.File, first int, complaint string) int {
+	if len(file.Text) > maxBisected {
+		return first
+	}
+	return first + sort.Search(file.Lines()-first, func(i int) bool {
+		_, err := parse(file.Text[:file.Offset(first+i+1, 1)])
+		return err != nil && strings.HasSuffix(err.Error(), complaint)
+	})
+}

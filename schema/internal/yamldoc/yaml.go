@@ -1,0 +1,90 @@
+// Package yamldoc reads YAML into a document.
+package yamldoc
+
+import (
+	"errors"
+	"io"
+	"strings"
+
+	"go.yaml.in/yaml/v3"
+
+	"nclint/schema/internal/document"
+	"nclint/schema/internal/source"
+)
+
+// Read is the document.Reader of YAML.
+func Read(file *source.File, report *source.Report) *document.Document {
+	// The parser holds every value in memory, so it must not see too many.
+	estimate := document.Meter{Report: report}
+	if !checkCharacters(file, report) || !estimate.Admit(file.Line(1), estimateValues(file.Text), 0) {
+		return nil
+	}
+	roots, err := parse(file.Text)
+	if err != nil {
+		reportSyntax(file, err, report)
+		return nil
+	}
+	if len(roots) == 0 {
+		return &document.Document{Root: &document.Node{Span: file.Span(0, 0)}}
+	}
+	if len(roots) > 1 {
+		report.Add(file.Line(roots[1].Line), "a second YAML document starts here",
+			"a file holds one document: move this one to a file of its own, or remove the ---")
+	}
+	w := walker{file: file, meter: document.Meter{Report: report}, anchors: map[*yaml.Node]anchored{}}
+	root, _ := w.walk(roots[0].Content[0], 0)
+	if w.meter.Exceeded {
+		return nil
+	}
+	doc := &document.Document{Root: root}
+	if strings.Contains(file.Text, document.DirectivePrefix) {
+		doc.Directives = document.Directives(comments(file, w.strings), "#", int(root.Span.Start))
+	}
+	return doc
+}
+
+// parse gives the first two documents that are not empty.
+func parse(text string) ([]*yaml.Node, error) {
+	var roots []*yaml.Node
+	decoder := yaml.NewDecoder(strings.NewReader(text))
+	for len(roots) < 2 {
+		root := new(yaml.Node)
+		if err := decoder.Decode(root); errors.Is(err, io.EOF) {
+			break
+		} else if err != nil {
+			return nil, err
+		}
+		if content := root.Content[0]; content.Tag != "!!null" || content.Value != "" {
+			roots = append(roots, root)
+		}
+	}
+	return roots, nil
+}
+
+// estimateValues counts the marks that announce values.
+func estimateValues(text string) int {
+	count := 2 * (strings.Count(text, ":") + strings.Count(text, "?"))
+	for _, mark := range []string{",", "[", "- ", "-\n"} {
+		count += strings.Count(text, mark)
+	}
+	return count
+}
+
+// comments finds the comments of a file, given its quoted and block scalars
+// in order. The parser keeps comments too, but not where they were.
+func comments(file *source.File, scalars []source.Span) []source.Span {
+	var found []source.Span
+	text := file.Text
+	for at := 0; at < len(text); at++ {
+		switch {
+		case len(scalars) > 0 && at >= int(scalars[0].Start):
+			at = max(at, int(scalars[0].End)) - 1
+			scalars = scalars[1:]
+		case text[at] == '#' && (at == 0 || strings.IndexByte(" \t\n\"'[]{},", text[at-1]) >= 0):
+			comment, _, _ := strings.Cut(text[at:], "\n")
+			found = append(found, file.Span(at, at+len(strings.TrimRight(comment, " \t"))))
+			at += len(comment)
+		}
+	}
+	return found
+}

@@ -1,0 +1,197 @@
+// The schema of an nclint spec. A CUE spec imports it as "nclint.dev/schema".
+//
+// nclint also reads these attributes:
+//
+//	@forms(a b?, c)  exactly one form is given: a with an optional b, or c
+//	@quantity(size)  a number with a unit of size, time or rate
+//	@expect("…")     what a message says that the value must be
+//	@example("…")    what a message offers for a missing field
+//	@noun("…")       what a message calls the value, if not its name
+package schema
+
+// A real-time network: servers, or nodes and links, and the flows that cross them.
+#Spec: {
+	@forms(servers, nodes links)
+
+	// The JSON Schema that an editor checks this file against.
+	$schema?: string
+	// The version of the spec format.
+	version?: 1 @expect("1")
+	// The name of the network in reports.
+	name?: #Name
+	// The scheduler of every server or node that names none. The default is arbitrary.
+	scheduler?: #Scheduler
+	// A size added to every frame, such as 20B for Ethernet's preamble and gap.
+	overhead?: #Size
+	// The queues of the network, by name.
+	servers?: {[string]: #Server} @example("{s1: {rate: 100Mbps}}")
+	// The stations and switches, by name.
+	nodes?: {[string]: #Node} @example("{plc: {}, sw1: {latency: 5us}}")
+	// The full-duplex links. Each direction that carries traffic is a server named A->B.
+	links?: [...#Link] @example("[{between: [plc, sw1], rate: 1Gbps}]")
+	// The traffic, by name.
+	flows!: {[string]: #Flow} @example("{f1: {path: [s1], rate: 1Mbps, burst: 1500B}}")
+	// Sets of flows at one server whose joint backlog matters, by name.
+	groups?: {[string]: #Group}
+	// Choices for the analysis.
+	analysis?: #Analysis
+	// Rules to silence for the whole network.
+	ignore?: #Ignore
+
+	// A field that starts with x- is free for YAML anchors and other tools.
+	[=~"^x-"]: _
+}
+
+// A queue and the service that it is guaranteed.
+#Server: {
+	@forms(rate latency?, service)
+
+	// The rate at which the server is guaranteed to send.
+	rate?: #Rate
+	// The longest wait before the server starts to send.
+	latency?: #Time
+	// A general service curve: the maximum of these pieces.
+	service?: [#RateLatency, ...#RateLatency]
+	// The memory that the server's backlog must fit.
+	buffer?: #Size
+	// The order in which the server sends.
+	scheduler?: #Scheduler
+	// The most that can leave the server. It is not below any service rate.
+	link_rate?: #Rate
+	// A constant delay after the server.
+	propagation?: #Time
+	// Rules to silence for this server.
+	ignore?: #Ignore
+}
+
+// The service curve rate * (t - latency).
+#RateLatency: {
+	// The guaranteed rate.
+	rate!: #Rate
+	// The longest wait before that rate holds.
+	latency?: #Time
+} @noun("piece")
+
+// A station or a switch. Its settings hold for each port that it sends on.
+#Node: null | {
+	// The longest wait before a port starts to send.
+	latency?: #Time
+	// The memory that each port's backlog must fit.
+	buffer?: #Size
+	// The order in which each port sends.
+	scheduler?: #Scheduler
+	// Rules to silence for this node and its ports.
+	ignore?: #Ignore
+}
+
+// A full-duplex link.
+#Link: {
+	// The two nodes that the link joins.
+	between!: [#Name, #Name] @example("[plc, sw1]")
+	// The rate of each direction.
+	rate!: #Rate
+	// The time that a bit spends on the wire.
+	propagation?: #Time
+	// Rules to silence for this link and its ports.
+	ignore?: #Ignore
+}
+
+// Traffic along one path, or several for multicast.
+#Flow: {
+	@forms(path, paths, from to)
+	@forms(rate burst, period jitter? packets?, arrival)
+
+	// The servers that the flow crosses or, with links, the nodes from source to destination.
+	path?: #Path
+	// The paths of a multicast flow. They all start at the same place.
+	paths?: [#Path, ...#Path]
+	// The source node. The flow takes the route of fewest links, which must be unique.
+	from?: #Name @example("plc")
+	// The destination node, or a list of them for multicast.
+	to?: #Name | [#Name, ...#Name] @expect("a name or a list of names") @example("arm")
+	// The long-term rate.
+	rate?: #Rate
+	// The most that the flow sends at once, beyond its rate.
+	burst?: #Size
+	// The time between two sendings. It is above zero, and needs max_packet.
+	period?: #Time
+	// The most by which a sending is late.
+	jitter?: #Time
+	// The number of frames in each period. The default is 1.
+	packets?: int & >=1 & <=1000000000 @expect("a whole number from 1 to 1000000000")
+	// A general arrival curve: the minimum of these token buckets.
+	arrival?: [#TokenBucket, ...#TokenBucket]
+	// The largest frame, without the network's overhead; 0 for a fluid.
+	max_packet?: #Size
+	// The smallest frame, without the network's overhead.
+	min_packet?: #Size
+	// Under a priority scheduler, higher goes first. The default is 0.
+	priority?: int & >=-1000000000 & <=1000000000 @expect("a whole number from -1000000000 to 1000000000")
+	// The most that the flow may suffer.
+	budget?: #Budget
+	// Rules to silence for this flow.
+	ignore?: #Ignore
+}
+
+// The arrival curve burst + rate * t.
+#TokenBucket: {
+	// The long-term rate.
+	rate!: #Rate
+	// The most that is sent at once, beyond the rate.
+	burst!: #Size
+} @noun("token bucket")
+
+// The most that a flow may suffer.
+#Budget: {
+	// The most of the flow that may be queued at any one server.
+	backlog?: #Size
+	// The longest that the flow may take to any destination.
+	delay?: #Time
+}
+
+// A set of flows at one server.
+#Group: {
+	// The server, or a port such as sw1->arm.
+	at!: #Name @example("s1")
+	// The flows, which all cross that server.
+	flows!: [#Name, ...#Name] @example("[f1, f2]")
+	// The most that the group may suffer.
+	budget?: {
+		// The most of these flows together that may be queued at the server.
+		backlog?: #Size
+	}
+	// Rules to silence for this group.
+	ignore?: #Ignore
+}
+
+// Choices for the analysis.
+#Analysis: {
+	// Arcs to cut, each [from, to]. More are cut only if no forest is left.
+	cuts?: [...[#Name, #Name]]
+}
+
+// Names in the order of travel.
+#Path: [#Name, ...#Name] @example("[s1, s2]")
+
+// Each item is a rule, or several joined by commas, and then the reason.
+#Ignore: [...string]
+
+// A name. What YAML takes for a number or a boolean counts as it is written.
+#Name: string | number | bool @expect("a name")
+
+// What is known of the order of sending. Priority is strict, without preemption.
+#Scheduler: "arbitrary" | "fifo" | "priority"
+
+// A size, such as 1500B, 64KiB or 12kbit.
+#Size: 0 | 0.0 | =~"^(\(_zero)|\(_number)\(_size))$" @quantity(size)
+
+// A time, such as 16us or 2ms.
+#Time: 0 | 0.0 | =~"^(\(_zero)|\(_number)[mMuUµμnN]?[sS])$" @quantity(time)
+
+// A rate, such as 100Mbps or 12MB/s.
+#Rate: 0 | 0.0 | =~"^(\(_zero)|\(_number)(\(_size)/s|\(_prefix)[bB]ps))$" @quantity(rate)
+
+_zero:   "[+]?(0+[.]?0*|[.]0+)([eE][+-]?[0-9]+)?"
+_number: "[+]?([0-9]+[.]?[0-9]*|[.][0-9]+)([eE][+-]?[0-9]+)?[ \u00a0\u202f\u2009]*"
+_prefix: "([kKmMgGtT]|[KMGT]i)?"
+_size:   "(([kKMGT]|[KMGT]i)?b|\(_prefix)(B|bits?|[bB]ytes?))"
