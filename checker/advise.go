@@ -12,7 +12,7 @@ import (
 // The search for fixes ends after this much fixpoint.System.Work. A count,
 // unlike a deadline, gives the same output on every run.
 const (
-	checkAllowance   = 40_000_000
+	checkAllowance   = 50_000_000
 	explainAllowance = 1_500_000_000
 )
 
@@ -21,19 +21,6 @@ const (
 	// mostSearched is how many findings are searched for more than a new budget.
 	mostSearched = 300
 )
-
-// A cure is the search for one finding's fixes.
-type cure struct {
-	finding *Finding
-	// worst is the bound that is over its budget, and shares are its causes.
-	worst  result
-	shares []Share
-	// remedies are yet to be tried; clears judges them.
-	remedies []remedy
-	clears   func(*engine) bool
-	// harmless and harmful are the fixes found, by whether they break anything.
-	harmless, harmful []Fix
-}
 
 // advise adds causes and fixes to the findings that have a Goal.
 func (e *engine) advise(findings []Finding, allowance int64) {
@@ -55,32 +42,14 @@ func (e *engine) advise(findings []Finding, allowance int64) {
 	}
 	e.inParallel(len(cures), func(k int, _ *[]fixpoint.Term) { e.addCauses(cures[k], effort) })
 
-	s := newSearch(e, allowance)
-	searched := cures[:min(len(cures), mostSearched)]
-	for _, c := range searched {
-		s.plan(c)
+	s := newSearch(e, cures[:min(len(cures), mostSearched)], allowance)
+	for _, c := range s.cures {
+		c.start(s.plan(c))
 	}
-	// Every finding gets its first fix before any gets a second.
-	for wanted := 1; wanted <= mostFixes; wanted++ {
-		for _, c := range searched {
-			for len(c.remedies) > 0 && len(c.harmless) < min(wanted, c.room()) && e.ctx.Err() == nil {
-				s.try(c, c.remedies[0])
-				c.remedies = c.remedies[1:]
-			}
-		}
-	}
+	s.run()
 	for _, c := range cures {
-		fixes := slices.Concat(c.harmless, c.harmful)
-		c.finding.Fixes = append(fixes[:min(len(fixes), c.room())], s.raiseBudget(c)...)
+		c.finding.Fixes = append(c.fixes(), s.raiseBudget(c)...)
 	}
-}
-
-// room is the number of fixes to offer, besides a new budget.
-func (c *cure) room() int {
-	if c.finding.Goal.Budget != nil {
-		return mostFixes - 1
-	}
-	return mostFixes
 }
 
 func (e *engine) addCauses(c *cure, effort fixpoint.Effort) {

@@ -15,72 +15,81 @@ import (
 // factors are the steps by which rates are raised or lowered.
 var factors = []float64{1.02, 1.05, 1.1, 1.2, 1.3, 1.4, 1.5, 1.75, 2, 2.5, 3, 4, 5, 7, 10}
 
-// plan lists what might clear a finding, the least intrusive first.
-func (s *search) plan(c *cure) {
+// plan lists what might clear a finding, and sets how that is judged.
+func (s *search) plan(c *cure) []remedy {
 	switch goal := *c.finding.Goal; {
 	case goal.Budget != nil:
-		s.planBudget(c, goal)
+		return s.planBudget(c, goal)
 	case s.saturated(goal.Target.Index):
-		s.planLoad(c, goal.Target.Index)
+		return s.planLoad(c, goal.Target.Index)
 	default:
-		s.planCycle(c, s.componentOf(goal.Target.Index))
+		return s.planCycle(c, s.componentOf(goal.Target.Index))
 	}
 }
 
-func (s *search) planBudget(c *cure, goal Goal) {
+func (s *search) planBudget(c *cure, goal Goal) []remedy {
 	if math.IsInf(c.worst.Value, 1) {
-		return
+		return nil
 	}
-	bound := s.chooseJudge(c, goal)
 	// cut is the fraction of the bound that must go.
-	cut := 1 - goal.Budget.Value/bound
+	cut := 1 - goal.Budget.Value/s.chooseJudge(c, goal)
+	var lowered, others []remedy
 	for _, share := range c.shares {
-		c.remedies = append(c.remedies, s.lowerShare(share, cut*c.worst.Value/share.Value)...)
+		lowered = append(lowered, s.lowerShare(share, cut*c.worst.Value/share.Value)...)
 	}
 	if kind := goal.Target.Kind; kind == FlowDelay || kind == FlowBacklog {
-		c.remedies = append(c.remedies, s.raisePriority(goal.Target.Index)...)
+		others = s.raisePriority(goal.Target.Index)
 	}
 
-	// The servers on the way hold traffic up about as long as their queues are.
 	servers := s.serversOn(goal.Target, c.worst.query)
-	waits, total := map[int]float64{}, 0.0
+	if slowest, part := s.slowest(servers, c.worst.solver); part > cut && len(servers) > 1 {
+		others = append(others, s.raiseRates([]int{slowest}, factors, part/(part-cut)))
+	}
+	// One of each kind comes before a second of any. Raising every rate on the
+	// way is the most intrusive, but the surest where trials are scarce.
+	first := min(len(lowered), 1)
+	surest := []remedy{s.raiseRates(servers, factors, 1/(1-cut))}
+	switch {
+	case !s.thorough:
+		return slices.Concat(surest, lowered[:first], others, lowered[first:])
+	case len(servers) == 1:
+		return slices.Concat(lowered[:first], others, surest, lowered[first:])
+	default:
+		return slices.Concat(lowered[:first], others, lowered[first:], surest)
+	}
+}
+
+// slowest is the server that holds traffic up the longest, going by the length
+// of its queue, and its part of the whole wait.
+func (s *search) slowest(servers []int, by *solver) (slowest int, part float64) {
+	longest, total := 0.0, 0.0
 	var scratch []fixpoint.Term
 	for _, j := range servers {
-		backlog := c.worst.solver.bound(query{hops: s.net.Servers[j].Hops}, &scratch).Value
-		if wait := backlog / loadOf(s.net, j).Capacity; wait < math.MaxFloat64 {
-			waits[j], total = wait, total+wait
+		wait := by.bound(query{hops: s.net.Servers[j].Hops}, &scratch).Value / loadOf(s.net, j).Capacity
+		if total += wait; wait > longest {
+			slowest, longest = j, wait
 		}
 	}
-	slowest := slices.MaxFunc(servers, func(a, b int) int { return cmp.Compare(waits[a], waits[b]) })
-	if part := waits[slowest] / total; part > cut {
-		c.remedies = append(c.remedies, s.raiseRates([]int{slowest}, factors, part/(part-cut)))
-	}
-	if len(servers) > 1 {
-		c.remedies = append(c.remedies, s.raiseRates(servers, factors, 1/(1-cut)))
-	}
+	return slowest, longest / total
 }
 
 // chooseJudge sets how trials are judged, and gives the judge's present bound.
-// One method that shows the budget met is proof enough, so where trials are
-// dear the cheapest that comes close to the best is used alone.
+// Where trials are dear, it is the cheapest solver that comes close to the best.
 func (s *search) chooseJudge(c *cure, goal Goal) float64 {
-	queries, budget := s.queries(goal.Target), goal.Budget.Value
-	if !s.thorough {
-		closest, least := Method(""), math.Inf(1)
-		for _, solver := range slices.Concat(s.screening, s.leading()) {
-			if bound := worstOf(queries, solver.bound).Value; bound < least {
-				closest, least = solver.key, bound
-			}
-			if least-budget < 1.5*(c.worst.Value-budget) {
-				break
-			}
+	c.clearedIn = func(e *engine) bool { return e.meets(goal) }
+	if s.thorough {
+		return c.worst.Value
+	}
+	closest, least := Method(""), math.Inf(1)
+	for _, solver := range slices.Concat(s.screening, s.leading()) {
+		if bound := worstOf(s.queries(goal.Target), solver.bound).Value; bound < least {
+			closest, least = solver.key, bound
 		}
-		if least < 1.25*c.worst.Value {
-			c.clears = func(e *engine) bool { return worstOf(e.queries(goal.Target), e.solvers[closest].bound).Value <= budget }
+		if least < 1.1*c.worst.Value {
+			c.judge, c.clearedIn = closest, func(e *engine) bool { return e.shows(closest, goal) }
 			return least
 		}
 	}
-	c.clears = func(e *engine) bool { return e.meets(goal) }
 	return c.worst.Value
 }
 
@@ -98,40 +107,42 @@ func (e *engine) serversOn(t Target, q query) []int {
 }
 
 // planLoad aims at a load of 90% or less, which rule utilization accepts.
-func (s *search) planLoad(c *cure, j int) {
-	c.clears = func(e *engine) bool { return !e.saturated(j) }
+func (s *search) planLoad(c *cure, j int) (remedies []remedy) {
+	c.clearedIn = func(e *engine) bool { return !e.saturated(j) }
 	load := loadOf(s.net, j)
 	const comfortable, bare = 0.9, 0.99
 	if load.Capacity > 0 {
-		c.remedies = append(c.remedies, s.raiseRates([]int{j}, []float64{load.Utilization / comfortable}, 0))
+		remedies = append(remedies, s.raiseRates([]int{j}, []float64{load.Utilization / comfortable}, 0))
 	}
 	demands := s.demands(j)
 	for _, demand := range demands[:min(len(demands), mostFixes)] {
 		for _, aim := range []float64{comfortable, bare} {
 			if left := demand.Rate - (load.Rate - aim*load.Capacity); left > 0 {
-				c.remedies = append(c.remedies, s.slowFlow(demand.Flow, []float64{demand.Rate / left}))
+				remedies = append(remedies, s.slowFlow(demand.Flow, []float64{demand.Rate / left}))
 				break
 			}
 		}
 	}
+	return remedies
 }
 
-func (s *search) planCycle(c *cure, cycle []int) {
-	c.clears = func(e *engine) bool { return e.provedStable(cycle) }
+func (s *search) planCycle(c *cure, cycle []int) []remedy {
+	c.clearedIn = func(e *engine) bool { return e.provedStable(cycle) }
 	busiest := slices.MaxFunc(cycle, func(a, b int) int {
 		return cmp.Compare(loadOf(s.net, a).Utilization, loadOf(s.net, b).Utilization)
 	})
-	c.remedies = []remedy{s.raiseRates(cycle, factors, 1.5), s.raiseRates([]int{busiest}, factors, 2)}
+	remedies := []remedy{s.raiseRates(cycle, factors, 1.5), s.raiseRates([]int{busiest}, factors, 2)}
 	demands := s.demands(busiest)
 	for _, demand := range demands[:min(len(demands), 2)] {
-		c.remedies = append(c.remedies, s.slowFlow(demand.Flow, factors))
+		remedies = append(remedies, s.slowFlow(demand.Flow, factors))
 	}
+	return remedies
 }
 
 // raiseRates multiplies the rates of servers; likely is about what is needed.
 func (s *search) raiseRates(servers []int, factors []float64, likely float64) remedy {
 	first, _ := slices.BinarySearch(factors, likely)
-	r := remedy{key: fmt.Sprint("capacity", servers, factors[0]), steps: len(factors), first: first}
+	r := remedy{steps: len(factors), first: first}
 	// A faster link sends traffic on in steeper bursts.
 	r.safe = !slices.ContainsFunc(s.spec.Servers, func(server schema.Server) bool { return server.LinkRate != nil }) && s.locallyStable()
 	r.step = func(step int) (c change, ok bool) {
@@ -152,9 +163,9 @@ func (s *search) raiseRates(servers []int, factors []float64, likely float64) re
 		case len(servers) == 1:
 			c.message = s.describeSetting("raise", names[0]+"'s rate", rate, c)
 		case len(slices.Compact(rates)) == 1:
-			c.message = fmt.Sprintf("raise the rates of %s to %s", list(names), rates[0])
+			c.message = fmt.Sprintf("raise the rates of %s to %s", list(names, 10), rates[0])
 		default:
-			c.message = fmt.Sprintf("raise the rates of %s by %.0f%%", list(names), 100*(factors[step]-1))
+			c.message = fmt.Sprintf("raise the rates of %s by %.0f%%", list(names, 10), 100*(factors[step]-1))
 		}
 		return c, true
 	}
@@ -165,7 +176,7 @@ func (s *search) raiseRates(servers []int, factors []float64, likely float64) re
 func (s *search) slowFlow(i int, factors []float64) remedy {
 	flow := &s.spec.Flows[i]
 	return remedy{
-		key: fmt.Sprint("rate", i, factors[0]), steps: len(factors), first: len(factors) - 1,
+		steps: len(factors), first: len(factors) - 1,
 		step: func(step int) (change, bool) {
 			if flow.Period != nil {
 				return s.setting(flow.Name+"'s period", flow.Period, flow.Period.Value*factors[step])
@@ -207,8 +218,11 @@ func (s *search) lowerShare(share Share, fraction float64) []remedy {
 			}
 		}
 		values = slices.DeleteFunc(values, func(v float64) bool { return v < floor || v <= 0 })
+		if len(values) == 0 {
+			return nil
+		}
 		slices.SortFunc(values, func(a, b float64) int { return cmp.Compare(b, a) })
-		return []remedy{{key: fmt.Sprint(field, share.index, values), steps: len(values), safe: safe, step: func(step int) (change, bool) {
+		return []remedy{{steps: len(values), safe: safe, step: func(step int) (change, bool) {
 			return s.setting(share.Name+"'s "+field, q, values[step])
 		}}}
 	}
@@ -249,7 +263,7 @@ func (s *search) raisePriority(i int) []remedy {
 	}
 	slices.Sort(classes)
 	classes = slices.DeleteFunc(slices.Compact(classes), func(class int) bool { return class <= flow.Priority })
-	return []remedy{{key: fmt.Sprint("priority", i), steps: len(classes), step: func(step int) (change, bool) {
+	return []remedy{{steps: len(classes), step: func(step int) (change, bool) {
 		text := strconv.Itoa(classes[step])
 		return change{
 			variant: variant{priorities: map[schema.Span]int{flow.PrioritySpan: classes[step]}},

@@ -60,9 +60,10 @@ func (s *Solution) addClasses(server *model.Server, all *queue) {
 	ranked := slices.Clone(server.Hops)
 	slices.SortStableFunc(ranked, func(a, b int32) int { return cmp.Compare(priority(b), priority(a)) })
 	served := 0
+	higher := make([]int32, 0, len(ranked))
 	for class := range model.Runs(ranked, priority) {
 		served += len(class)
-		higher := slices.DeleteFunc(slices.Clone(server.Hops), func(h int32) bool { return priority(h) <= priority(class[0]) })
+		higher = slices.DeleteFunc(append(higher[:0], server.Hops...), func(h int32) bool { return priority(h) <= priority(class[0]) })
 		lower := ranked[served:]
 		q := &queue{
 			own: s.trafficOf(class), ahead: s.trafficOf(higher), service: all.service,
@@ -103,11 +104,11 @@ func (s *Solution) addArbitrary(server *model.Server, all *queue) map[int32]*que
 		return nil
 	}
 	queues := make(map[int32]*queue, len(server.Hops))
-	for k, run := range s.byLink(server.Hops) {
+	for k, run := range slices.Collect(s.byLink(server.Hops)) {
 		for i, others := range s.allButOne(run) {
 			hop := run[i : i+1]
 			q := *all
-			q.own, q.held = traffic{{[]source{s.sourceOf(hop[0])}, s.link(hop)}}, s.packet(hop)
+			q.own, q.held = traffic{{s.sources[hop[0] : hop[0]+1], s.link(hop)}}, s.packet(hop)
 			q.ahead = slices.Clone(all.own)
 			if q.ahead[k].sources = others; len(others) == 0 {
 				q.ahead = slices.Delete(q.ahead, k, k+1)
@@ -122,17 +123,20 @@ func (s *Solution) addArbitrary(server *model.Server, all *queue) map[int32]*que
 // addBursts defines the bursts after a hop. Each also bounds its backlog.
 func (s *Solution) addBursts(h int32, alone *queue) {
 	nodes, flow := &s.hops[h], &s.net.Flows[s.net.Hops[h].Flow]
-	for p, piece := range s.sourceOf(h).pieces {
+	for p, piece := range s.sources[h].pieces {
 		before := fixpoint.Term{Node: piece.Node, Weight: 1}
-		burst := s.system.Sum(fixpoint.Add([]fixpoint.Term{before}, nodes.delay, piece.Slope))
+		burst := fixpoint.Add(append(make([]fixpoint.Term, 0, 2), before), nodes.delay, piece.Slope)
+		atMost := func(other fixpoint.Node) {
+			burst = append(burst[:0], fixpoint.Term{Node: s.system.Min(s.system.Sum(burst), other), Weight: 1})
+		}
 		if alone != nil && piece.Slope > 0 && s.net.Hops[h].Child != none {
-			grown := s.system.Sum([]fixpoint.Term{before, {Node: s.measure(alone, growth, piece.Slope), Weight: 1}})
-			burst = s.system.Min(burst, grown)
+			atMost(s.system.Sum([]fixpoint.Term{before, {Node: s.measure(alone, growth, piece.Slope), Weight: 1}}))
 		}
 		if p == flow.LongTerm && s.options.Known != nil {
-			burst = s.system.Min(burst, s.system.Borrow(s.options.Known(h)))
+			atMost(s.system.Borrow(s.options.Known(h)))
 		}
-		s.system.Define(nodes.after+fixpoint.Node(p), []fixpoint.Term{{Node: burst, Weight: 1}})
-		nodes.backlog = s.system.Min(nodes.backlog, burst)
+		after := nodes.after + fixpoint.Node(p)
+		s.system.Define(after, burst)
+		nodes.backlog = s.system.Min(nodes.backlog, after)
 	}
 }

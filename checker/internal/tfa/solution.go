@@ -31,6 +31,7 @@ type Solution struct {
 	system  *fixpoint.System
 	solved  bool
 	hops    []hopNodes
+	sources []source
 	// servers holds the queue of all that crosses each server, and backlogs its bound.
 	servers  []*queue
 	backlogs []fixpoint.Node
@@ -50,6 +51,7 @@ func Solve(ctx context.Context, net *model.Network, options Options) (*Solution,
 		net: net, options: options,
 		system:   fixpoint.New(net.Values, 4*len(net.Hops)),
 		hops:     make([]hopNodes, len(net.Hops)),
+		sources:  make([]source, len(net.Hops)),
 		servers:  make([]*queue, len(net.Servers)),
 		backlogs: make([]fixpoint.Node, len(net.Servers)),
 	}
@@ -62,6 +64,7 @@ func Solve(ctx context.Context, net *model.Network, options Options) (*Solution,
 			}
 		}
 	}
+	s.listSources()
 	for _, j := range net.Order {
 		if err := ctx.Err(); err != nil {
 			return nil, err

@@ -1,27 +1,28 @@
 package tfa
 
 import (
+	"iter"
 	"math"
-	"slices"
 
 	"nclint/checker/internal/curve"
 	"nclint/checker/internal/fixpoint"
 	"nclint/checker/internal/model"
 )
 
-// sourceOf is a hop's arrival curve at its server.
-func (s *Solution) sourceOf(h int32) source {
-	hop := &s.net.Hops[h]
-	flow := &s.net.Flows[hop.Flow]
-	first := flow.BurstParam(0)
-	if hop.Parent != none {
-		first = s.hops[hop.Parent].after
+// listSources gives each hop its arrival curve at its server.
+func (s *Solution) listSources() {
+	lines := make([]curve.Line, 0, len(s.hops))
+	for h, hop := range s.net.Hops {
+		flow := &s.net.Flows[hop.Flow]
+		first, start := flow.BurstParam(0), len(lines)
+		if hop.Parent != none {
+			first = s.hops[hop.Parent].after
+		}
+		for p, bucket := range flow.Arrival {
+			lines = append(lines, curve.Line{Node: first + fixpoint.Node(p), Slope: bucket.Rate})
+		}
+		s.sources[h] = source{lines[start:], first + fixpoint.Node(flow.LongTerm)}
 	}
-	pieces := make([]curve.Line, len(flow.Arrival))
-	for p, bucket := range flow.Arrival {
-		pieces[p] = curve.Line{Node: first + fixpoint.Node(p), Slope: bucket.Rate}
-	}
-	return source{pieces, pieces[flow.LongTerm].Node}
 }
 
 // packet is the largest packet of hops, or none.
@@ -43,32 +44,38 @@ func (s *Solution) link(hops []int32) curve.Line {
 }
 
 // byLink splits hops, which are in their server's order, into inflows.
-func (s *Solution) byLink(hops []int32) [][]int32 {
-	return slices.Collect(model.Runs(hops, func(h int32) int32 {
+func (s *Solution) byLink(hops []int32) iter.Seq[[]int32] {
+	return model.Runs(hops, func(h int32) int32 {
 		arc := s.net.Hops[h].Arc
 		if arc == none || !s.options.Ethernet || math.IsInf(s.net.Servers[s.net.Arcs[arc].From].LinkRate, 1) {
 			return none
 		}
 		return arc
-	}))
+	})
 }
 
 // trafficOf is the arrival curve of hops. While the System is being built,
 // sources of one piece are merged into a subtotal.
 func (s *Solution) trafficOf(hops []int32) traffic {
-	var t traffic
-	for _, run := range s.byLink(hops) {
-		in := inflow{link: s.link(run)}
-		var plain []source
-		for _, h := range run {
-			if src := s.sourceOf(h); len(src.pieces) == 1 && !s.solved {
-				plain = append(plain, src)
-			} else {
-				in.sources = append(in.sources, src)
+	if len(hops) == 0 {
+		return nil
+	}
+	t := make(traffic, 0, min(len(hops), 1+len(s.net.Servers[s.net.Hops[hops[0]].Server].In)))
+	plain := make([]source, 0, 32)
+	for run := range s.byLink(hops) {
+		in := inflow{link: s.link(run), sources: s.sources[run[0] : run[0]+1]}
+		if len(run) > 1 {
+			in.sources, plain = nil, plain[:0]
+			for _, h := range run {
+				if src := s.sources[h]; len(src.pieces) == 1 && !s.solved {
+					plain = append(plain, src)
+				} else {
+					in.sources = append(in.sources, src)
+				}
 			}
-		}
-		if len(plain) > 0 {
-			in.sources = append(in.sources, s.merge(plain...))
+			if len(plain) > 0 {
+				in.sources = append(in.sources, s.merge(plain...))
+			}
 		}
 		t = append(t, in)
 	}
@@ -99,7 +106,7 @@ func (s *Solution) allButOne(hops []int32) [][]source {
 		for k := range hops {
 			i := order(k)
 			others[i] = append(append(others[i], curved...), plain...)
-			switch src := s.sourceOf(hops[i]); {
+			switch src := s.sources[hops[i]]; {
 			case k == len(hops)-1:
 			case len(src.pieces) > 1:
 				curved = append(curved, src)
