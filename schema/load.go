@@ -81,11 +81,17 @@ func readerFor(file *source.File) document.Reader {
 		return yamldoc.Read
 	case ".json":
 		return jsondoc.Read
+	case ".cue":
+		return readCUE
 	}
-	if json.Valid([]byte(file.Text)) {
+	switch start := strings.TrimSpace(file.Text); {
+	case strings.HasPrefix(start, "//"), strings.HasPrefix(start, "package "), strings.HasPrefix(start, "import "):
+		return readCUE
+	case json.Valid([]byte(start)):
 		return jsondoc.Read
+	default:
+		return yamldoc.Read
 	}
-	return yamldoc.Read
 }
 
 func invalid(report *source.Report) *InvalidError {

@@ -85,7 +85,7 @@ func diagnoseSeparators(text string) *Mistake {
 }
 
 // diagnoseCase explains a unit that would be known in other letter case, or
-// that is a prefix alone.
+// that is cut short.
 func diagnoseCase(number, spelling string, dimension Dimension) *Mistake {
 	bases := map[Dimension][][2]string{
 		Size: {{"b", "B"}},
@@ -94,7 +94,7 @@ func diagnoseCase(number, spelling string, dimension Dimension) *Mistake {
 	for _, family := range [][]prefix{decimal, binary} {
 		for _, p := range family {
 			for _, base := range bases {
-				if strings.EqualFold(spelling, p.symbol+base[0]) || strings.EqualFold(spelling, p.symbol) {
+				if rest, ok := strings.CutPrefix(strings.ToLower(spelling), strings.ToLower(p.symbol)); ok && (rest == base[0] || rest == "b" || rest == "") {
 					return &Mistake{"is ambiguous", fmt.Sprintf("write %[1]s%[2]s for bits or %[1]s%[3]s for bytes",
 						number+p.symbol, base[0], base[1])}
 				}

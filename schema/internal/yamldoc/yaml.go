@@ -12,6 +12,8 @@ import (
 	"nclint/schema/internal/source"
 )
 
+var comments = document.CommentSyntax{Marker: "#", After: " \t\n\"'[]{},"}
+
 // Read is the document.Reader of YAML.
 func Read(file *source.File, report *source.Report) *document.Document {
 	// The parser holds every value in memory, so it must not see too many.
@@ -36,11 +38,7 @@ func Read(file *source.File, report *source.Report) *document.Document {
 	if w.meter.Exceeded {
 		return nil
 	}
-	doc := &document.Document{Root: root}
-	if strings.Contains(file.Text, document.DirectivePrefix) {
-		doc.Directives = document.Directives(comments(file, w.strings), "#", int(root.Span.Start))
-	}
-	return doc
+	return &document.Document{Root: root, Directives: comments.Directives(file, w.strings, int(root.Span.Start))}
 }
 
 // parse gives the first two documents that are not empty.
@@ -68,23 +66,4 @@ func estimateValues(text string) int {
 		count += strings.Count(text, mark)
 	}
 	return count
-}
-
-// comments finds the comments of a file, given its quoted and block scalars
-// in order. The parser keeps comments too, but not where they were.
-func comments(file *source.File, scalars []source.Span) []source.Span {
-	var found []source.Span
-	text := file.Text
-	for at := 0; at < len(text); at++ {
-		switch {
-		case len(scalars) > 0 && at >= int(scalars[0].Start):
-			at = max(at, int(scalars[0].End)) - 1
-			scalars = scalars[1:]
-		case text[at] == '#' && (at == 0 || strings.IndexByte(" \t\n\"'[]{},", text[at-1]) >= 0):
-			comment, _, _ := strings.Cut(text[at:], "\n")
-			found = append(found, file.Span(at, at+len(strings.TrimRight(comment, " \t"))))
-			at += len(comment)
-		}
-	}
-	return found
 }
