@@ -1,0 +1,45 @@
+package main
+
+import (
+	"github.com/spf13/cobra"
+
+	"nclint/checker"
+	"nclint/cmd/nclint/internal/bounds"
+)
+
+func (a *app) analyzeCommand() *cobra.Command {
+	var (
+		format string
+		method checker.Method
+	)
+	cmd := &cobra.Command{
+		Use:   "analyze FILE",
+		Short: "Print every bound of a spec",
+		Long: `Print the verdict on stability, and the bounds of every server, flow and group.
+FILE may be - for standard input.
+
+Exit status: 0 if bounds are printed, 1 for an invalid spec, 2 could not run.`,
+		Example: `  nclint analyze plant.nc.yaml
+  nclint analyze --method td --format json plant.nc.yaml`,
+		Args: arguments(1, 1),
+		RunE: func(cmd *cobra.Command, args []string) error {
+			spec, err := a.load(cmd.Context(), args[0])
+			if err != nil {
+				return err
+			}
+			analysis, err := checker.Analyze(cmd.Context(), spec.Network, a.options(spec, method))
+			if err != nil {
+				return err
+			}
+			a.warnUnmodelled(spec.Network)
+			if format == "json" {
+				return bounds.WriteJSON(a.console.Out, spec.Network, analysis)
+			}
+			return bounds.WriteText(a.console.Out, spec.Network, analysis, a.console.Out.Style)
+		},
+	}
+	choiceFlag(cmd, &format, "format", "the format of the bounds", "text", "json")
+	methodFlag(cmd, &method)
+	cmd.Flags().StringVar(&a.stdinName, "stdin-filename", "", "read standard input as if it were `FILE`")
+	return cmd
+}

@@ -1,0 +1,102 @@
+package main
+
+import (
+	"cmp"
+	"context"
+	"encoding/json"
+	"errors"
+	"fmt"
+	"io"
+	"os"
+
+	"github.com/rs/zerolog"
+
+	"nclint/checker"
+	"nclint/cmd/nclint/internal/atomicfile"
+	"nclint/cmd/nclint/internal/findings"
+	"nclint/cmd/nclint/internal/project"
+	"nclint/cmd/nclint/internal/safe"
+	"nclint/cmd/nclint/internal/terminal"
+	"nclint/rules"
+	"nclint/schema"
+)
+
+// An app is what all commands share: the streams and the global flags.
+type app struct {
+	stdin   io.Reader
+	console *terminal.Console
+	log     zerolog.Logger
+
+	verbose   bool
+	logFormat string
+	stdinName string
+}
+
+func (a *app) newLogger() zerolog.Logger {
+	level := zerolog.WarnLevel
+	if a.verbose {
+		level = zerolog.DebugLevel
+	}
+	if a.logFormat == "json" {
+		return zerolog.New(a.console.Err).Level(level).With().Timestamp().Logger()
+	}
+	return zerolog.New(zerolog.ConsoleWriter{
+		Out: a.console.Err, NoColor: !a.console.Err.Style.Coloured(), PartsExclude: []string{zerolog.TimestampFieldName},
+	}).Level(level)
+}
+
+func (a *app) newProject() *project.Project {
+	return &project.Project{Stdin: a.stdin, StdinName: cmp.Or(a.stdinName, "<stdin>"), Log: a.log}
+}
+
+// load reads one spec with its config, for a command other than check. If the
+// spec is invalid, it prints the findings and the error is exitFindings.
+func (a *app) load(ctx context.Context, path string) (*project.Spec, error) {
+	a.console.Progress("reading " + path)
+	spec, err := a.newProject().Load(ctx, path)
+	if invalid, ok := errors.AsType[*schema.InvalidError](err); ok {
+		printer := findings.NewPrinter(invalid.Sources, a.console.Err.Style)
+		for _, finding := range rules.Invalid(invalid) {
+			fmt.Fprint(a.console.Err, printer.Finding(&finding))
+		}
+		return nil, exitFindings
+	}
+	if err != nil {
+		return nil, err
+	}
+	a.log.Debug().Str("file", spec.File).Int("servers", len(spec.Network.Servers)).Int("flows", len(spec.Network.Flows)).Msg("loaded")
+	return spec, nil
+}
+
+// options are those for a spec, under the method of --method if it was given.
+func (a *app) options(spec *project.Spec, method checker.Method) checker.Options {
+	return checker.Options{Method: cmp.Or(method, spec.Method), Progress: a.console.Progress}
+}
+
+// warnUnmodelled says what a spec's bounds leave out, for a command that
+// prints them without running the rules.
+func (a *app) warnUnmodelled(network *schema.Network) {
+	for _, problem := range network.Unmodelled {
+		a.log.Warn().Msg(safe.Text(problem.Span.String() + ": " + problem.Message))
+	}
+}
+
+// writeOutput writes a file whole or not at all, and refuses to replace one of
+// the command's inputs.
+func writeOutput(path string, data []byte, inputs ...string) error {
+	if old, err := os.Stat(path); err == nil && old.Mode().IsRegular() {
+		for _, input := range inputs {
+			if info, err := os.Stat(input); err == nil && os.SameFile(old, info) {
+				return fmt.Errorf("cannot write %s: it is one of the files that were read", path)
+			}
+		}
+	}
+	return atomicfile.Write(path, data)
+}
+
+func printJSON[T any](w io.Writer, document T) error {
+	encoder := json.NewEncoder(w)
+	encoder.SetEscapeHTML(false)
+	encoder.SetIndent("", "  ")
+	return encoder.Encode(document)
+}

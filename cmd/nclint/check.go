@@ -1,0 +1,87 @@
+package main
+
+import (
+	"context"
+	"fmt"
+
+	"github.com/spf13/cobra"
+
+	"nclint/checker"
+	"nclint/cmd/nclint/internal/findings"
+	"nclint/cmd/nclint/internal/lint"
+)
+
+type checkFlags struct {
+	format, output, failOn string
+}
+
+var failOnSeverities = map[string]checker.Severity{"error": checker.Error, "warning": checker.Warning, "info": checker.Info}
+
+func (a *app) checkCommand() *cobra.Command {
+	var flags checkFlags
+	cmd := &cobra.Command{
+		Use:   "check [PATH...]",
+		Short: "Check specs against the rules",
+		Long: `Check files and folders; the default is this folder, and - is standard input.
+In a folder, the specs are *.nc.yaml, *.nc.yml, *.nc.json, *.nc.cue and what the
+config includes. A config or a policy stands for the specs that it governs.
+
+Exit status: 0 clean, 1 findings at or above --fail-on, 2 could not run.`,
+		Example: `  nclint check
+  nclint check --fail-on warning networks/ plant.nc.yaml
+  nclint check --format sarif --output nclint.sarif
+  git show HEAD:plant.nc.yaml | nclint check --stdin-filename plant.nc.yaml -`,
+		RunE: func(cmd *cobra.Command, paths []string) error { return a.check(cmd.Context(), paths, flags) },
+	}
+	choiceFlag(cmd, &flags.format, "format", "the format of the report", findings.Formats()...)
+	choiceFlag(cmd, &flags.failOn, "fail-on", "the least severity that gives exit status 1", "error", "warning", "info")
+	cmd.Flags().StringVarP(&flags.output, "output", "o", "", "write the report to `FILE`, and text to standard output")
+	cmd.Flags().StringVar(&a.stdinName, "stdin-filename", "", "read standard input as if it were `FILE`")
+	return cmd
+}
+
+func (a *app) check(ctx context.Context, paths []string, flags checkFlags) error {
+	if len(paths) == 0 {
+		paths = []string{"."}
+	}
+	linter := &lint.Linter{Project: a.newProject(), Progress: a.console.Progress}
+	selection := linter.Project.Find(ctx, paths)
+	report, err := linter.Run(ctx, selection)
+	if err != nil {
+		return err
+	}
+	err = a.publish(report, flags)
+	a.printFailures(report.Failures)
+	switch {
+	case err != nil:
+		return err
+	case len(report.Failures) > 0:
+		return exitCannotRun
+	case report.Reaches(failOnSeverities[flags.failOn]):
+		return exitFindings
+	default:
+		return nil
+	}
+}
+
+// publish sends a report where the flags say.
+func (a *app) publish(report *lint.Report, flags checkFlags) error {
+	options := findings.Options{Version: version(), FailOn: failOnSeverities[flags.failOn]}
+	if flags.output == "" {
+		options.Style = a.console.Out.Style
+	}
+	rendered, err := findings.Render(flags.format, report, options)
+	if err != nil {
+		return err
+	}
+	if flags.output == "" {
+		_, err = a.console.Out.Write(rendered)
+		return err
+	}
+	fmt.Fprint(a.console.Out, findings.Text(report, a.console.Out.Style))
+	var inputs []string
+	for _, result := range report.Results {
+		inputs = append(inputs, result.File)
+	}
+	return writeOutput(flags.output, rendered, inputs...)
+}

@@ -1,0 +1,136 @@
+// Package bounds writes an analysis, as tables or as JSON.
+package bounds
+
+import (
+	"bufio"
+	"bytes"
+	"cmp"
+	"encoding/json"
+	"fmt"
+	"io"
+	"math"
+
+	"nclint/checker"
+	"nclint/schema"
+)
+
+type jsonMethod struct {
+	Name           checker.Method `json:"name"`
+	Stable         bool           `json:"stable"`
+	SpectralRadius *float64       `json:"spectral_radius"`
+}
+
+type jsonServer struct {
+	Name        string         `json:"name"`
+	Utilization *float64       `json:"utilization"`
+	Backlog     *float64       `json:"backlog_bits"`
+	Method      checker.Method `json:"method"`
+}
+
+type jsonFlow struct {
+	Name         string            `json:"name"`
+	Delay        *float64          `json:"delay_seconds"`
+	Backlog      *float64          `json:"backlog_bits"`
+	Method       checker.Method    `json:"method"`
+	Exact        bool              `json:"exact"`
+	Hops         []jsonHop         `json:"hops"`
+	Destinations []jsonDestination `json:"destinations"`
+}
+
+type jsonHop struct {
+	Server  string   `json:"server"`
+	Backlog *float64 `json:"backlog_bits"`
+}
+
+type jsonDestination struct {
+	Name  string   `json:"name"`
+	Delay *float64 `json:"delay_seconds"`
+}
+
+type jsonGroup struct {
+	Name    string   `json:"name"`
+	Backlog *float64 `json:"backlog_bits"`
+}
+
+// WriteJSON writes every bound, with one server, flow or group on each line.
+func WriteJSON(w io.Writer, network *schema.Network, analysis *checker.Analysis) error {
+	s := newStream(w)
+	fmt.Fprint(s.out, `{"version": 1, "name": `)
+	put(s, network.Name)
+	fmt.Fprintf(s.out, `, "stability": %q`, analysis.Stability)
+	putList(s, "methods", len(analysis.Methods), func(k int) jsonMethod {
+		verdict := analysis.Methods[k]
+		return jsonMethod{verdict.Method, verdict.Stable, finite(verdict.SpectralRadius)}
+	})
+	putList(s, "servers", len(network.Servers), func(j int) jsonServer {
+		server := &analysis.Servers[j]
+		return jsonServer{network.Servers[j].Name, finite(&server.Load.Utilization), finite(&server.Backlog.Value), server.Backlog.Method}
+	})
+	putList(s, "flows", len(network.Flows), func(i int) jsonFlow {
+		return newJSONFlow(network, &network.Flows[i], &analysis.Flows[i])
+	})
+	putList(s, "groups", len(network.Groups), func(g int) jsonGroup {
+		return jsonGroup{network.Groups[g].Name, finite(&analysis.Groups[g].Value)}
+	})
+	fmt.Fprint(s.out, "}\n")
+	return cmp.Or(s.err, s.out.Flush())
+}
+
+func newJSONFlow(network *schema.Network, flow *schema.Flow, bounds *checker.FlowBounds) jsonFlow {
+	converted := jsonFlow{
+		Name: flow.Name, Delay: finite(&bounds.Delay.Value), Backlog: finite(&bounds.Backlog.Value),
+		Method: bounds.Delay.Method, Exact: bounds.Delay.Exact && bounds.Backlog.Exact,
+		Hops: make([]jsonHop, len(bounds.Hops)), Destinations: make([]jsonDestination, len(bounds.Paths)),
+	}
+	for k := range bounds.Hops {
+		converted.Hops[k] = jsonHop{network.Servers[bounds.Hops[k].Server].Name, finite(&bounds.Hops[k].Backlog.Value)}
+	}
+	for p := range bounds.Paths {
+		converted.Destinations[p] = jsonDestination{flow.Paths[p].Destination, finite(&bounds.Paths[p].Value)}
+	}
+	return converted
+}
+
+// finite gives nil, which is JSON's null, for what is not a finite number.
+func finite(value *float64) *float64 {
+	if value == nil || math.IsInf(*value, 0) || math.IsNaN(*value) {
+		return nil
+	}
+	return value
+}
+
+// A stream encodes a document piece by piece, so that it is never all in memory.
+type stream struct {
+	out     *bufio.Writer
+	piece   bytes.Buffer
+	encoder *json.Encoder
+	err     error
+}
+
+func newStream(w io.Writer) *stream {
+	s := &stream{out: bufio.NewWriterSize(w, 64<<10)}
+	s.encoder = json.NewEncoder(&s.piece)
+	s.encoder.SetEscapeHTML(false)
+	return s
+}
+
+func put[T any](s *stream, value T) {
+	s.piece.Reset()
+	if s.err == nil {
+		s.err = s.encoder.Encode(value)
+	}
+	if s.err == nil {
+		_, s.err = s.out.Write(bytes.TrimSuffix(s.piece.Bytes(), []byte("\n")))
+	}
+}
+
+func putList[T any](s *stream, key string, length int, item func(int) T) {
+	fmt.Fprintf(s.out, ",\n %q: [", key)
+	separator := "\n  "
+	for k := range length {
+		fmt.Fprint(s.out, separator)
+		put(s, item(k))
+		separator = ",\n  "
+	}
+	fmt.Fprint(s.out, "]")
+}

@@ -1,0 +1,144 @@
+package bounds
+
+import (
+	"cmp"
+	"fmt"
+	"io"
+	"math"
+	"strings"
+
+	"nclint/checker"
+	"nclint/cmd/nclint/internal/safe"
+	"nclint/cmd/nclint/internal/terminal"
+	"nclint/schema"
+)
+
+// WriteText writes the verdict, and a table each of methods, servers, flows and groups.
+func WriteText(w io.Writer, network *schema.Network, analysis *checker.Analysis, style terminal.Style) error {
+	sections := []string{
+		fmt.Sprintf("%s: %s\n", safe.Lead(cmp.Or(network.Name, network.Span.File)), stability(analysis.Stability, style)),
+		methodTable(analysis).Render(style),
+		serverTable(network, analysis).Render(style),
+		flowTable(network, analysis).Render(style),
+	}
+	if len(network.Groups) > 0 {
+		sections = append(sections, groupTable(network, analysis).Render(style))
+	}
+	_, err := io.WriteString(w, strings.Join(sections, "\n"))
+	return err
+}
+
+func stability(verdict checker.Stability, style terminal.Style) string {
+	switch verdict {
+	case checker.Stable:
+		return style.Green("stable") + " (proved)"
+	case checker.Unstable:
+		return style.Red("unstable") + " (a server is critical or overloaded)"
+	default:
+		return style.Yellow("unproven") + " (no method below bounds every cycle)"
+	}
+}
+
+func left(heading string) terminal.Column  { return terminal.Column{Heading: heading} }
+func right(heading string) terminal.Column { return terminal.Column{Heading: heading, Right: true} }
+
+func methodTable(analysis *checker.Analysis) *terminal.Table {
+	table := &terminal.Table{Columns: []terminal.Column{left("METHOD"), left("PROVES STABILITY"), right("SPECTRAL RADIUS")}}
+	for _, verdict := range analysis.Methods {
+		proves, radius := "no", "-"
+		if verdict.Stable {
+			proves = "yes"
+		}
+		if finite(verdict.SpectralRadius) != nil {
+			radius = fmt.Sprintf("%.4f", *verdict.SpectralRadius)
+		}
+		table.Add(string(verdict.Method), proves, radius)
+	}
+	return table
+}
+
+func serverTable(network *schema.Network, analysis *checker.Analysis) *terminal.Table {
+	table := &terminal.Table{Columns: []terminal.Column{left("SERVER"), right("LOAD"), right("BACKLOG"), right("BUFFER"), left("METHOD")}}
+	for j, bounds := range analysis.Servers {
+		server := &network.Servers[j]
+		table.Add(server.Name, load(bounds.Load), size(bounds.Backlog, server.Buffer), stated(server.Buffer), method(bounds.Backlog))
+	}
+	return table
+}
+
+func flowTable(network *schema.Network, analysis *checker.Analysis) *terminal.Table {
+	table := &terminal.Table{Columns: []terminal.Column{
+		left("FLOW"), right("DELAY"), right("BUDGET"), left("METHOD"), right("BACKLOG"), right("BUDGET"), left("BACKLOG AT EACH HOP"),
+	}}
+	for i, bounds := range analysis.Flows {
+		flow := &network.Flows[i]
+		hops := make([]string, len(bounds.Hops))
+		for k, hop := range bounds.Hops {
+			hops[k] = network.Servers[hop.Server].Name + " " + size(hop.Backlog, flow.Budget.Backlog)
+		}
+		table.Add(flow.Name, delay(bounds.Delay, flow.Budget.Delay), stated(flow.Budget.Delay), method(bounds.Delay),
+			size(bounds.Backlog, flow.Budget.Backlog), stated(flow.Budget.Backlog), strings.Join(hops, ", "))
+		if len(flow.Paths) > 1 {
+			for p, path := range bounds.Paths {
+				table.Add("  to "+flow.Paths[p].Destination, delay(path, flow.Budget.Delay), "", method(path))
+			}
+		}
+	}
+	return table
+}
+
+func groupTable(network *schema.Network, analysis *checker.Analysis) *terminal.Table {
+	table := &terminal.Table{Columns: []terminal.Column{left("GROUP"), left("AT"), right("BACKLOG"), right("BUDGET"), left("METHOD")}}
+	for g, bound := range analysis.Groups {
+		group := &network.Groups[g]
+		table.Add(group.Name, network.Servers[group.At].Name, size(bound, group.Budget.Backlog), stated(group.Budget.Backlog), method(bound))
+	}
+	return table
+}
+
+// load never shows 100% for a server that is below or above it.
+func load(l checker.Load) string {
+	percent := l.Utilization * 100
+	switch {
+	case math.IsInf(percent, 1):
+		return "overloaded"
+	case l.Overloaded:
+		percent = max(percent, 100.1)
+	case !l.Critical:
+		percent = min(percent, 99.9)
+	}
+	return fmt.Sprintf("%.1f%%", percent)
+}
+
+// size and delay give a bound in the unit of its limit, if it has one.
+func size(bound checker.Bound, limit *schema.Quantity) string {
+	if limit == nil {
+		return schema.FormatBits(bound.Value)
+	}
+	return limit.Format(bound.Value)
+}
+
+func delay(bound checker.Bound, limit *schema.Quantity) string {
+	if limit == nil {
+		return schema.FormatSeconds(bound.Value)
+	}
+	return limit.Format(bound.Value)
+}
+
+func stated(limit *schema.Quantity) string {
+	if limit == nil {
+		return "-"
+	}
+	return limit.String()
+}
+
+func method(bound checker.Bound) string {
+	switch {
+	case math.IsInf(bound.Value, 1):
+		return "-"
+	case bound.Exact:
+		return string(bound.Method) + ", exact"
+	default:
+		return string(bound.Method)
+	}
+}

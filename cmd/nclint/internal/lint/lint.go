@@ -1,0 +1,110 @@
+// Package lint checks many specs side by side, and gathers the results.
+package lint
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"runtime"
+	"sync/atomic"
+	"time"
+
+	"golang.org/x/sync/errgroup"
+
+	"nclint/checker"
+	"nclint/cmd/nclint/internal/project"
+	"nclint/rules"
+	"nclint/schema"
+)
+
+// A Linter checks the specs of a project.
+type Linter struct {
+	Project *project.Project
+	// Progress, if set, is told of each step, from any goroutine.
+	Progress func(step string)
+	// Silence, if set, is checker.Options.Silence with the name of the spec.
+	// It is called from any goroutine.
+	Silence func(file string, finding checker.Finding) bool
+}
+
+// A Result is what came of checking one spec.
+type Result struct {
+	File     string
+	Findings []checker.Finding
+	// Sources holds the text that Findings point into.
+	Sources map[string]string
+	// Rules are those of the spec's config, on or off.
+	Rules []checker.Rule
+	Tally Tally
+	// Err is set if the spec could not be checked. An invalid spec has
+	// Findings instead.
+	Err error
+}
+
+// Run checks a selection. It fails only if ctx is done.
+func (l *Linter) Run(ctx context.Context, selection project.Selection) (*Report, error) {
+	results, err := l.CheckAll(ctx, selection.Specs)
+	if err != nil {
+		return nil, err
+	}
+	return NewReport(selection, results), nil
+}
+
+// CheckAll gives a Result for each path, in order. It fails only if ctx is done.
+func (l *Linter) CheckAll(ctx context.Context, paths []string) ([]Result, error) {
+	var (
+		results = make([]Result, len(paths))
+		done    atomic.Int64
+		workers errgroup.Group
+	)
+	workers.SetLimit(runtime.GOMAXPROCS(0))
+	for k, path := range paths {
+		workers.Go(func() error {
+			if err := ctx.Err(); err != nil {
+				return err
+			}
+			results[k] = l.check(ctx, path, func(step string) {
+				if l.Progress != nil {
+					l.Progress(fmt.Sprintf("%d of %d done; %s: %s", done.Load(), len(paths), path, step))
+				}
+			})
+			done.Add(1)
+			return ctx.Err()
+		})
+	}
+	return results, workers.Wait()
+}
+
+func (l *Linter) check(ctx context.Context, path string, progress func(step string)) Result {
+	started := time.Now()
+	progress("reading")
+	spec, err := l.Project.Load(ctx, path)
+	result := Result{File: spec.File, Rules: spec.Rules}
+	if invalid, ok := errors.AsType[*schema.InvalidError](err); ok {
+		result.Findings, result.Sources, result.Tally = rules.Invalid(invalid), invalid.Sources, Tally{Invalid: 1}
+		return result
+	}
+	if err != nil {
+		result.Err = err
+		return result
+	}
+
+	progress("checking")
+	counter := newCounter()
+	result.Findings, result.Err = checker.Check(ctx, spec.Network, counter.after(spec.Rules), checker.Options{
+		Method: spec.Method, Progress: progress,
+		Silence: func(finding checker.Finding) bool {
+			counter.see(finding)
+			return l.Silence != nil && l.Silence(spec.File, finding)
+		},
+	})
+	if result.Err == nil {
+		result.Tally = counter.tally
+	}
+	if len(result.Findings) > 0 {
+		result.Sources = spec.Network.Sources
+	}
+	l.Project.Log.Debug().Str("file", spec.File).Str("method", string(spec.Method)).Int("findings", len(result.Findings)).
+		Dur("ms", time.Since(started)).Msg("checked")
+	return result
+}

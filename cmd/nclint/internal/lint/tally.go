@@ -1,0 +1,105 @@
+package lint
+
+import (
+	"slices"
+
+	"nclint/checker"
+	"nclint/schema"
+)
+
+// A Tally counts what was checked and what was proved. Ignores and settings
+// hide findings, but they never add to what was proved.
+type Tally struct {
+	// Valid and Invalid count specs, and Stable those that are proved so.
+	Valid, Invalid, Stable int
+	Servers, Flows         int
+	// Limits counts budgets and buffers, and Guaranteed those that are proved to hold.
+	Limits, Guaranteed int
+}
+
+func (t *Tally) add(other Tally) {
+	t.Valid += other.Valid
+	t.Invalid += other.Invalid
+	t.Stable += other.Stable
+	t.Servers += other.Servers
+	t.Flows += other.Flows
+	t.Limits += other.Limits
+	t.Guaranteed += other.Guaranteed
+}
+
+// limitRules are the rules that compare bounds with limits.
+var limitRules = map[string]checker.TargetKind{
+	"flow-delay":    checker.FlowDelay,
+	"flow-backlog":  checker.FlowBacklog,
+	"group-backlog": checker.GroupBacklog,
+	"server-buffer": checker.ServerBacklog,
+}
+
+// A counter makes the Tally of one spec, from inside its check.
+type counter struct {
+	tally    Tally
+	reported map[string]int
+}
+
+func newCounter() *counter { return &counter{reported: map[string]int{}} }
+
+func (c *counter) see(finding checker.Finding) { c.reported[finding.Rule]++ }
+
+// after gives the rules and then a nameless one that counts.
+func (c *counter) after(rules []checker.Rule) []checker.Rule {
+	return append(slices.Clip(rules), checker.Rule{Severity: checker.Info, Last: true, Run: c.count})
+}
+
+func (c *counter) count(pass *checker.Pass) {
+	network := pass.Network
+	c.tally = Tally{Valid: 1, Servers: len(network.Servers), Flows: len(network.Flows)}
+	// Nothing is proved of a network that differs from its model.
+	modelled := len(network.Unmodelled) == 0
+	if modelled && provedStable(pass) {
+		c.tally.Stable = 1
+	}
+	limits := countLimits(network)
+	for _, rule := range pass.Rules {
+		kind, ok := limitRules[rule.Name]
+		if !ok {
+			continue
+		}
+		c.tally.Limits += limits[kind]
+		switch {
+		case !modelled || rule.Severity == checker.Off:
+		case slices.ContainsFunc(network.Ignores, func(ignore schema.Ignore) bool { return ignore.Rule == rule.Name }):
+			c.tally.Guaranteed += limits[kind] - len(pass.Overruns(kind))
+		default:
+			c.tally.Guaranteed += limits[kind] - c.reported[rule.Name]
+		}
+	}
+}
+
+func provedStable(pass *checker.Pass) bool {
+	for j := range pass.Network.Servers {
+		if load := pass.Load(j); load.Critical || load.Overloaded {
+			return false
+		}
+	}
+	return len(pass.UnprovenCycles()) == 0
+}
+
+func countLimits(network *schema.Network) map[checker.TargetKind]int {
+	limits := map[checker.TargetKind]int{}
+	count := func(kind checker.TargetKind, limit *schema.Quantity) {
+		if limit != nil {
+			limits[kind]++
+		}
+	}
+	for i := range network.Flows {
+		count(checker.FlowDelay, network.Flows[i].Budget.Delay)
+		count(checker.FlowBacklog, network.Flows[i].Budget.Backlog)
+	}
+	for j := range network.Servers {
+		count(checker.ServerBacklog, network.Servers[j].Buffer)
+	}
+	for g := range network.Groups {
+		count(checker.GroupBacklog, network.Groups[g].Budget.Backlog)
+	}
+	return limits
+}

@@ -1,0 +1,115 @@
+package main
+
+import (
+	"fmt"
+	"slices"
+	"strings"
+
+	"github.com/agnivade/levenshtein"
+	"github.com/spf13/cobra"
+
+	"nclint/checker"
+	"nclint/cmd/nclint/internal/safe"
+	"nclint/cmd/nclint/internal/terminal"
+	"nclint/rules"
+)
+
+func (a *app) rulesCommand() *cobra.Command {
+	var format string
+	cmd := &cobra.Command{
+		Use:   "rules [RULE]",
+		Short: "List the rules, or describe one",
+		Long:  "List the rules and policies, as the config of this folder sets them, or describe one.",
+		Example: `  nclint rules
+  nclint rules utilization
+  nclint rules --format json`,
+		Args: arguments(0, 1),
+		RunE: func(_ *cobra.Command, args []string) error {
+			return a.printRules(rules.All(), args, format)
+		},
+	}
+	for _, rule := range rules.All() {
+		cmd.ValidArgs = append(cmd.ValidArgs, cobra.CompletionWithDesc(rule.Name, rule.Summary))
+	}
+	choiceFlag(cmd, &format, "format", "the format of the list", "text", "json")
+	return cmd
+}
+
+func (a *app) printRules(list []checker.Rule, names []string, format string) error {
+	text := ruleTable(list).Render(a.console.Out.Style)
+	if len(names) == 1 {
+		rule, err := findRule(list, names[0])
+		if err != nil {
+			return err
+		}
+		list, text = []checker.Rule{rule}, describeRule(rule, a.console.Out.Style)
+	}
+	if format == "json" {
+		return printJSON(a.console.Out, newJSONRules(list))
+	}
+	_, err := fmt.Fprint(a.console.Out, text)
+	return err
+}
+
+func findRule(list []checker.Rule, name string) (checker.Rule, error) {
+	distance := func(rule checker.Rule) int { return levenshtein.ComputeDistance(name, rule.Name) }
+	switch nearest := slices.MinFunc(list, func(a, b checker.Rule) int { return distance(a) - distance(b) }); {
+	case nearest.Name == name:
+		return nearest, nil
+	case distance(nearest) <= len(name)/2:
+		return nearest, fmt.Errorf("unknown rule %q; did you mean %q?", name, nearest.Name)
+	default:
+		return nearest, fmt.Errorf("unknown rule %q; nclint rules lists them", name)
+	}
+}
+
+func ruleTable(list []checker.Rule) *terminal.Table {
+	table := &terminal.Table{Columns: []terminal.Column{{Heading: "RULE"}, {Heading: "SEVERITY"}, {Heading: "FLAGS"}}}
+	for _, rule := range list {
+		table.Add(rule.Name, rule.Severity.String(), rule.Summary)
+	}
+	return table
+}
+
+func describeRule(rule checker.Rule, style terminal.Style) string {
+	var text strings.Builder
+	fmt.Fprintf(&text, "%s (%s): %s\n\n", style.Bold(rule.Name), rule.Severity, safe.Text(rule.Summary))
+	for line := range strings.SplitSeq(rule.Doc, "\n") {
+		text.WriteString(safe.Lead(line) + "\n")
+	}
+	for _, option := range rule.Options {
+		fmt.Fprintf(&text, "\nOption %s (%g): %s.\n", style.Bold(option.Name), option.Value, option.Doc)
+	}
+	return text.String()
+}
+
+type jsonRules struct {
+	Version int        `json:"version"`
+	Rules   []jsonRule `json:"rules"`
+}
+
+type jsonRule struct {
+	Name     string           `json:"name"`
+	Severity string           `json:"severity"`
+	Summary  string           `json:"summary"`
+	Doc      string           `json:"doc"`
+	Options  []jsonRuleOption `json:"options"`
+}
+
+type jsonRuleOption struct {
+	Name  string  `json:"name"`
+	Doc   string  `json:"doc"`
+	Value float64 `json:"value"`
+}
+
+func newJSONRules(list []checker.Rule) jsonRules {
+	document := jsonRules{Version: 1}
+	for _, rule := range list {
+		options := make([]jsonRuleOption, len(rule.Options))
+		for k, option := range rule.Options {
+			options[k] = jsonRuleOption(option)
+		}
+		document.Rules = append(document.Rules, jsonRule{rule.Name, rule.Severity.String(), rule.Summary, rule.Doc, options})
+	}
+	return document
+}
