@@ -132,7 +132,7 @@ func (f *Forest) Whole() bool {
 }
 
 func (f *Forest) grow(t *tree, _ []int32, _ int) {
-	for v := 0; v < len(t.vertices); v++ {
+	for v := 0; v < len(t.vertices); v++ { //nolint:intrange // The slice grows.
 		for _, a := range f.net.Servers[t.vertices[v].server].In {
 			if f.mayKeep(a) {
 				t.attach(a)
