@@ -20,7 +20,10 @@ var specShape = sync.OnceValues(func() (*shape.Schema, error) {
 	return shape.Compile(specCUE, specDefinition)
 })
 
-var readCUE = cuedoc.Schemas{specImportPath: specCUE}.Read
+var (
+	importable = cuedoc.Schemas{specImportPath: specCUE, configImportPath: configCUE}
+	readCUE    = importable.Read
+)
 
 // CUE gives the schema of a spec, as CUE source.
 func CUE() string { return specCUE }

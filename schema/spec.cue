@@ -37,9 +37,6 @@ package schema
 	analysis?: #Analysis
 	// Rules to silence for the whole network.
 	ignore?: #Ignore
-
-	// A field that starts with x- is free for YAML anchors and other tools.
-	[=~"^x-"]: _
 }
 
 // A queue and the service that it is guaranteed.

@@ -100,10 +100,11 @@ func (p *program) spanOf(node ast.Node) (span source.Span, ok bool) {
 }
 
 func (p *program) reportErrors(err error, fallback source.Span) {
-	for _, e := range errors.Errors(err) {
+	all := errors.Errors(err)
+	for _, e := range all {
 		message := describe(e)
 		// The heading of a disjunction's errors is followed by the errors.
-		if p.told[message] || strings.HasSuffix(message, "errors in empty disjunction:") {
+		if p.told[message] || len(all) > 1 && strings.HasSuffix(message, "errors in empty disjunction:") {
 			continue
 		}
 		p.told[message] = true

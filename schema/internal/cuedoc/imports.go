@@ -106,7 +106,7 @@ func (i *importer) load(position token.Pos, path string) *build.Instance {
 		return nil
 	}
 	folders, standard := i.foldersOf(parts.Path)
-	if standard {
+	if standard && i.schemaLike(parts) == "" {
 		return nil
 	}
 	var files []*ast.File
@@ -207,13 +207,20 @@ func isIgnored(file *ast.File) bool {
 	})
 }
 
-func (i *importer) importAdvice(parts ast.ImportPath, folders []string) string {
+// schemaLike gives the path of a schema with the same package name, if any.
+func (i *importer) schemaLike(parts ast.ImportPath) string {
 	for _, path := range slices.Sorted(maps.Keys(i.schemas)) {
-		if _, near := i.report.Closest(parts.Path, []string{path}); near {
-			return source.DidYouMean(path)
+		if ast.ParseImportPath(path).Qualifier == parts.Qualifier {
+			return path
 		}
 	}
-	switch {
+	return ""
+}
+
+func (i *importer) importAdvice(parts ast.ImportPath, folders []string) string {
+	switch schema := i.schemaLike(parts); {
+	case schema != "" && !i.inModule(parts.Path):
+		return source.DidYouMean(schema)
 	case i.module == "":
 		return `put cue.mod/module.cue, with a line such as module: "example.com/plant", in this folder or one above, and import by that path`
 	case len(folders) == 0:

@@ -1,6 +1,7 @@
 package cuedoc
 
 import (
+	"slices"
 	"strings"
 
 	"cuelang.org/go/cue"
@@ -178,14 +179,15 @@ func (w *walker) scalar(node *document.Node, value cue.Value) {
 	case cue.StringKind:
 		node.Kind, slot = document.String, document.TextSlot
 		node.Text, _ = value.String()
+	case cue.IntKind:
+		whole, _ := value.Int(nil)
+		node.Kind, node.Text = document.Integer, whole.String()
 	case cue.BytesKind:
 		node.Invalid = true
 		w.fail(node.Span, "single quotes make bytes, not text", "use double quotes")
 		return
 	default:
-		node.Kind = map[cue.Kind]document.Kind{
-			cue.BoolKind: document.Bool, cue.IntKind: document.Integer, cue.FloatKind: document.Float,
-		}[value.Kind()]
+		node.Kind = map[cue.Kind]document.Kind{cue.BoolKind: document.Bool, cue.FloatKind: document.Float}[value.Kind()]
 		text, _ := value.MarshalJSON() // A concrete scalar always has a JSON form.
 		node.Text = string(text)
 	}
@@ -206,12 +208,23 @@ func (w *walker) expressionOf(value cue.Value) (expression ast.Node, sole bool) 
 	}
 	// A value of several conjuncts has the source of its result.
 	expression = value.Unify(w.top).Source()
-	for _, conjunct := range conjuncts(value) {
-		if conjunct.IsConcrete() && conjunct.Unify(w.top).Source() != expression {
-			return expression, false
-		}
+	return expression, w.hasOnlySource(value, expression, maxUnifications)
+}
+
+// maxUnifications is how deep hasOnlySource looks before it gives up.
+const maxUnifications = 4
+
+func (w *walker) hasOnlySource(value cue.Value, expression ast.Node, depth int) bool {
+	if !value.IsConcrete() {
+		return true
 	}
-	return expression, true
+	op, operands := cue.Dereference(value).Expr()
+	if op != cue.AndOp {
+		return value.Unify(w.top).Source() == expression
+	}
+	return depth > 0 && !slices.ContainsFunc(operands, func(operand cue.Value) bool {
+		return !w.hasOnlySource(operand, expression, depth-1)
+	})
 }
 
 func isLiteral(node ast.Node) bool {

@@ -99,7 +99,7 @@ func (w *walker) checkQuantity(node *document.Node, s *shape, at place) {
 
 func (w *walker) checkList(node *document.Node, s *shape, at place) {
 	if length := len(node.Items); length < len(s.items) || length > len(s.items) && s.rest == nil {
-		message := fmt.Sprintf("%s must list %d, not %d", at.subject(s), len(s.items), length)
+		message := fmt.Sprintf("%s must have %d items, not %d", at.subject(s), len(s.items), length)
 		if length == 0 {
 			message = at.subject(s) + " is empty"
 		}

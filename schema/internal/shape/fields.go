@@ -13,7 +13,7 @@ func (w *walker) checkFields(node *document.Node, s *shape, at place) {
 	for i := range node.Fields {
 		given := &node.Fields[i]
 		known := s.field(given.Key)
-		if known == nil && !w.allows(s, given.Key) {
+		if known == nil {
 			known = w.unknownField(node, i, s)
 		}
 		if known != nil {

@@ -58,13 +58,6 @@ func withoutLeadingZeros(number string) string {
 	return sign + unsigned
 }
 
-// allows asks CUE whether a pattern lets in a field that the shape does not name.
-func (s *Schema) allows(mapping *shape, key string) bool {
-	s.mutex.Lock()
-	defer s.mutex.Unlock()
-	return mapping.mapping.LookupPath(cue.MakePath(cue.Str(key).Optional())).IncompleteKind() == cue.TopKind
-}
-
 var cueKinds = [...]cue.Kind{
 	document.Null:    cue.NullKind,
 	document.Bool:    cue.BoolKind,

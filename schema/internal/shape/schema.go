@@ -3,10 +3,10 @@
 // To unify a large document with its schema is slow, and CUE's errors hide
 // each other and point at the schema. So this package asks CUE once what each
 // definition allows, walks the document itself, and has CUE judge one scalar
-// of each class. A schema may use closed structs, maps, lists, and any
-// constraint on a scalar. A disjunction holds at most one struct and one list.
-// Fields depend on each other only through the attribute @forms, which the
-// spec's schema describes along with the other attributes.
+// of each class. A schema may use closed structs, maps of
+// [string], lists, and any constraint on a scalar. A disjunction holds at most
+// one struct and one list. Fields depend on each other only through the
+// attribute @forms, which the spec's schema describes along with the other attributes.
 package shape
 
 import (
@@ -41,10 +41,9 @@ type shape struct {
 	choices   []string
 
 	// A mapping has fields, or entries under any names.
-	mapping cue.Value
-	fields  []field
-	forms   [][]form
-	entry   *shape
+	fields []field
+	forms  [][]form
+	entry  *shape
 
 	// A list has its items and then, if rest is set, any number more.
 	items []*shape
@@ -156,7 +155,6 @@ func (c *compiler) addAlternative(s *shape, value cue.Value) {
 }
 
 func (c *compiler) addMapping(s *shape, value cue.Value) {
-	s.mapping = value
 	for fields, _ := value.Fields(cue.Optional(true)); fields.Next(); {
 		name := fields.Selector().Unquoted()
 		required := fields.Selector().ConstraintType() == cue.RequiredConstraint

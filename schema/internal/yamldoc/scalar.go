@@ -51,7 +51,10 @@ func kindOf(from *yaml.Node) document.Kind {
 	case "!!bool":
 		return document.Bool
 	case "!!int", "!!float":
-		unsigned := strings.TrimPrefix(strings.TrimPrefix(from.Value, "+"), "-")
+		unsigned, negative := strings.CutPrefix(from.Value, "-")
+		if !negative {
+			unsigned = strings.TrimPrefix(unsigned, "+")
+		}
 		switch {
 		case unsigned != "" && strings.Trim(unsigned, "0123456789") == "":
 			return document.Integer

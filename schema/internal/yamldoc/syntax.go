@@ -109,7 +109,7 @@ func splitError(err error) (line int, complaint string) {
 }
 
 // maxBisected is the size up to which a file is parsed again and again.
-const maxBisected = 1 << 20
+const maxBisected = 512 << 10
 
 // firstFailingLine bisects for the first line, from first on, after which the
 // file may be cut and still draw the complaint.

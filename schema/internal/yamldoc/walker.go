@@ -106,6 +106,8 @@ func (w *walker) mapping(node *document.Node, from *yaml.Node, depth int) (end i
 			field.Value.Span, end = key.Span, keyEnd
 		}
 		switch {
+		case w.meter.Exceeded:
+			return end
 		case key.Invalid:
 			node.Invalid = true
 		case key.Kind >= document.List:
@@ -118,7 +120,7 @@ func (w *walker) mapping(node *document.Node, from *yaml.Node, depth int) (end i
 		}
 	}
 	document.ReportDuplicates(node.Fields, w.meter.Report)
-	if len(merges) > 0 && !w.meter.Exceeded {
+	if len(merges) > 0 {
 		document.ReportDuplicates(merges, w.meter.Report)
 		w.merge(node, merges)
 	}

@@ -1,0 +1,93 @@
+package schema
+
+import (
+	"cmp"
+	"context"
+	"sync"
+
+	"nclint/schema/internal/shape"
+	"nclint/schema/internal/source"
+)
+
+var policyShape = sync.OnceValues(func() (*shape.Schema, error) {
+	return shape.Compile(configCUE, "#Policy")
+})
+
+// A Policy is a rule written in CUE: constraints on the facts of a network.
+type Policy struct {
+	Name, Message, Help string
+	// Severity is off, info, warning or error.
+	Severity string
+	// File is the policy's own, and Span is its name.
+	File string
+	Span Span
+	// Sources holds the decoded text of every file that was read, by Span.File.
+	Sources map[string]string
+}
+
+// A Violation is a fact that a policy does not allow.
+type Violation struct {
+	// Path leads to the fact, as in flows, camera, hops. It is shorter where
+	// no single fact is at fault, and may name an entry that is missing.
+	Path   []string
+	Reason string
+	// Excess is the fact's value if that is too high, +Inf if it is
+	// unbounded, and otherwise 0.
+	Excess float64
+	// Span is the constraint.
+	Span Span
+}
+
+// LoadPolicy reads a policy. The error is an *InvalidError if the file could
+// be read and is no valid policy.
+func LoadPolicy(ctx context.Context, path string) (*Policy, error) {
+	shape, err := policyShape()
+	if err != nil {
+		return nil, err
+	}
+	data, err := source.Read(path)
+	if err != nil {
+		return nil, err
+	}
+	report := new(source.Report)
+	head := importable.ReadPolicy(path, data, report)
+	if err := ctx.Err(); err != nil {
+		return nil, err
+	}
+	if head != nil {
+		shape.Check(head, report)
+	}
+	if report.Failed() {
+		return nil, invalid(report)
+	}
+	return &Policy{
+		Name: head.Get("name").Text, Message: head.Get("message").Text, Help: validText(head.Get("help")),
+		Severity: cmp.Or(validText(head.Get("severity")), "error"),
+		File:     path, Span: spanOf(head.Get("name").Span), Sources: sourcesOf(report),
+	}, nil
+}
+
+// Judge holds facts against the policy. They are a JSON object with the
+// sections network, servers, flows and groups; one that the policy never
+// mentions may be left out. The error is an *InvalidError if the policy is
+// broken, or leaves anything undecided.
+//
+// Like all evaluation of CUE, it cannot be stopped once it has begun.
+func (p *Policy) Judge(ctx context.Context, facts []byte) ([]Violation, error) {
+	if err := ctx.Err(); err != nil {
+		return nil, err
+	}
+	report := new(source.Report)
+	found, err := importable.Judge(p.File, []byte(p.Sources[p.File]), facts, report)
+	if err != nil {
+		return nil, err
+	}
+	if report.Failed() {
+		return nil, invalid(report)
+	}
+	violations := make([]Violation, len(found))
+	for k, violation := range found {
+		violations[k] = Violation{violation.Path, violation.Reason, violation.Excess, spanOf(violation.Span)}
+	}
+	return violations, nil
+}
