@@ -38,7 +38,7 @@ func overrun(o checker.Overrun, about []schema.Entry, quantity, limit, help stri
 
 // explainHint names the command that gives a bound's shares.
 func explainHint(network *schema.Network, flag, name, more string) string {
-	return fmt.Sprintf("`nclint explain %s --%s %s%s` lists all causes", shellWord(network.Span.File), flag, shellWord(name), more)
+	return fmt.Sprintf("`nclint explain %s --%s %s%s` gives all causes, and looks harder for fixes", shellWord(network.Span.File), flag, shellWord(name), more)
 }
 
 func shellWord(word string) string {

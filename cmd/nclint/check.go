@@ -13,6 +13,7 @@ import (
 
 type checkFlags struct {
 	format, output, failOn string
+	baseline               baselineFlags
 }
 
 var failOnSeverities = map[string]checker.Severity{"error": checker.Error, "warning": checker.Warning, "info": checker.Info}
@@ -37,6 +38,7 @@ Exit status: 0 clean, 1 findings at or above --fail-on, 2 could not run.`,
 	choiceFlag(cmd, &flags.failOn, "fail-on", "the least severity that gives exit status 1", "error", "warning", "info")
 	cmd.Flags().StringVarP(&flags.output, "output", "o", "", "write the report to `FILE`, and text to standard output")
 	cmd.Flags().StringVar(&a.stdinName, "stdin-filename", "", "read standard input as if it were `FILE`")
+	flags.baseline.addTo(cmd)
 	return cmd
 }
 
@@ -46,7 +48,7 @@ func (a *app) check(ctx context.Context, paths []string, flags checkFlags) error
 	}
 	linter := &lint.Linter{Project: a.newProject(), Progress: a.console.Progress}
 	selection := linter.Project.Find(ctx, paths)
-	report, err := linter.Run(ctx, selection)
+	report, err := a.runWithBaseline(ctx, linter, selection, flags.baseline)
 	if err != nil {
 		return err
 	}
@@ -79,7 +81,7 @@ func (a *app) publish(report *lint.Report, flags checkFlags) error {
 		return err
 	}
 	fmt.Fprint(a.console.Out, findings.Text(report, a.console.Out.Style))
-	var inputs []string
+	inputs := []string{flags.baseline.path}
 	for _, result := range report.Results {
 		inputs = append(inputs, result.File)
 	}

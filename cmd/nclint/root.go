@@ -11,6 +11,8 @@ func (a *app) commands() []*cobra.Command {
 	return []*cobra.Command{
 		a.checkCommand(),
 		a.analyzeCommand(),
+		a.explainCommand(),
+		a.diffCommand(),
 		a.rulesCommand(),
 		a.versionCommand(),
 	}

@@ -60,17 +60,17 @@ func WriteJSON(w io.Writer, network *schema.Network, analysis *checker.Analysis)
 	fmt.Fprintf(s.out, `, "stability": %q`, analysis.Stability)
 	putList(s, "methods", len(analysis.Methods), func(k int) jsonMethod {
 		verdict := analysis.Methods[k]
-		return jsonMethod{verdict.Method, verdict.Stable, finite(verdict.SpectralRadius)}
+		return jsonMethod{verdict.Method, verdict.Stable, Finite(verdict.SpectralRadius)}
 	})
 	putList(s, "servers", len(network.Servers), func(j int) jsonServer {
 		server := &analysis.Servers[j]
-		return jsonServer{network.Servers[j].Name, finite(&server.Load.Utilization), finite(&server.Backlog.Value), server.Backlog.Method}
+		return jsonServer{network.Servers[j].Name, Finite(&server.Load.Utilization), Finite(&server.Backlog.Value), server.Backlog.Method}
 	})
 	putList(s, "flows", len(network.Flows), func(i int) jsonFlow {
 		return newJSONFlow(network, &network.Flows[i], &analysis.Flows[i])
 	})
 	putList(s, "groups", len(network.Groups), func(g int) jsonGroup {
-		return jsonGroup{network.Groups[g].Name, finite(&analysis.Groups[g].Value)}
+		return jsonGroup{network.Groups[g].Name, Finite(&analysis.Groups[g].Value)}
 	})
 	fmt.Fprint(s.out, "}\n")
 	return cmp.Or(s.err, s.out.Flush())
@@ -78,21 +78,21 @@ func WriteJSON(w io.Writer, network *schema.Network, analysis *checker.Analysis)
 
 func newJSONFlow(network *schema.Network, flow *schema.Flow, bounds *checker.FlowBounds) jsonFlow {
 	converted := jsonFlow{
-		Name: flow.Name, Delay: finite(&bounds.Delay.Value), Backlog: finite(&bounds.Backlog.Value),
+		Name: flow.Name, Delay: Finite(&bounds.Delay.Value), Backlog: Finite(&bounds.Backlog.Value),
 		Method: bounds.Delay.Method, Exact: bounds.Delay.Exact && bounds.Backlog.Exact,
 		Hops: make([]jsonHop, len(bounds.Hops)), Destinations: make([]jsonDestination, len(bounds.Paths)),
 	}
 	for k := range bounds.Hops {
-		converted.Hops[k] = jsonHop{network.Servers[bounds.Hops[k].Server].Name, finite(&bounds.Hops[k].Backlog.Value)}
+		converted.Hops[k] = jsonHop{network.Servers[bounds.Hops[k].Server].Name, Finite(&bounds.Hops[k].Backlog.Value)}
 	}
 	for p := range bounds.Paths {
-		converted.Destinations[p] = jsonDestination{flow.Paths[p].Destination, finite(&bounds.Paths[p].Value)}
+		converted.Destinations[p] = jsonDestination{flow.Paths[p].Destination, Finite(&bounds.Paths[p].Value)}
 	}
 	return converted
 }
 
-// finite gives nil, which is JSON's null, for what is not a finite number.
-func finite(value *float64) *float64 {
+// Finite gives nil, which is JSON's null, for what is not a finite number.
+func Finite(value *float64) *float64 {
 	if value == nil || math.IsInf(*value, 0) || math.IsNaN(*value) {
 		return nil
 	}

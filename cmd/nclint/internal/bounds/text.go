@@ -49,7 +49,7 @@ func methodTable(analysis *checker.Analysis) *terminal.Table {
 		if verdict.Stable {
 			proves = "yes"
 		}
-		if finite(verdict.SpectralRadius) != nil {
+		if Finite(verdict.SpectralRadius) != nil {
 			radius = fmt.Sprintf("%.4f", *verdict.SpectralRadius)
 		}
 		table.Add(string(verdict.Method), proves, radius)
@@ -61,7 +61,7 @@ func serverTable(network *schema.Network, analysis *checker.Analysis) *terminal.
 	table := &terminal.Table{Columns: []terminal.Column{left("SERVER"), right("LOAD"), right("BACKLOG"), right("BUFFER"), left("METHOD")}}
 	for j, bounds := range analysis.Servers {
 		server := &network.Servers[j]
-		table.Add(server.Name, load(bounds.Load), size(bounds.Backlog, server.Buffer), stated(server.Buffer), method(bounds.Backlog))
+		table.Add(server.Name, Load(bounds.Load), size(bounds.Backlog, server.Buffer), stated(server.Buffer), method(bounds.Backlog))
 	}
 	return table
 }
@@ -96,8 +96,8 @@ func groupTable(network *schema.Network, analysis *checker.Analysis) *terminal.T
 	return table
 }
 
-// load never shows 100% for a server that is below or above it.
-func load(l checker.Load) string {
+// Load never shows 100% for a server that is below or above it.
+func Load(l checker.Load) string {
 	percent := l.Utilization * 100
 	switch {
 	case math.IsInf(percent, 1):

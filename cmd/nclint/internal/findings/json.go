@@ -28,7 +28,7 @@ type jsonFinding struct {
 	Help     string `json:"help"`
 	jsonSpan
 	Related []jsonRelated `json:"related"`
-	Fixes   []jsonFix     `json:"fixes"`
+	Fixes   []JSONFix     `json:"fixes"`
 }
 
 type jsonRelated struct {
@@ -36,7 +36,8 @@ type jsonRelated struct {
 	jsonSpan
 }
 
-type jsonFix struct {
+// A JSONFix is a fix in the form of --format json.
+type JSONFix struct {
 	Message string     `json:"message"`
 	Edits   []jsonEdit `json:"edits"`
 }
@@ -66,10 +67,15 @@ func newJSONFinding(finding checker.Finding) jsonFinding {
 		Rule: finding.Rule, Severity: finding.Severity.String(), Message: finding.Message, Help: finding.Help,
 		jsonSpan: jsonSpan(finding.Span),
 		Related:  each(finding.Related, func(r checker.Related) jsonRelated { return jsonRelated{r.Message, jsonSpan(r.Span)} }),
-		Fixes: each(finding.Fixes, func(fix checker.Fix) jsonFix {
-			return jsonFix{fix.Message, each(fix.Edits, func(e checker.Edit) jsonEdit { return jsonEdit{jsonSpan(e.Span), e.Text} })}
-		}),
+		Fixes:    JSONFixes(finding.Fixes),
 	}
+}
+
+// JSONFixes arranges fixes for encoding/json.
+func JSONFixes(fixes []checker.Fix) []JSONFix {
+	return each(fixes, func(fix checker.Fix) JSONFix {
+		return JSONFix{fix.Message, each(fix.Edits, func(e checker.Edit) jsonEdit { return jsonEdit{jsonSpan(e.Span), e.Text} })}
+	})
 }
 
 func newJSONFailure(failure lint.Failure) jsonFailure {

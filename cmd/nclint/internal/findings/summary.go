@@ -20,6 +20,9 @@ func Summary(report *lint.Report, style terminal.Style) string {
 	if tally.Invalid > 0 {
 		summary += fmt.Sprintf(" Not analysed: %s.", terminal.Count(tally.Invalid, "invalid spec"))
 	}
+	if report.Baselined > 0 {
+		summary += fmt.Sprintf(" Accepted by the baseline: %s.", terminal.Count(report.Baselined, "finding"))
+	}
 	if report.Excluded > 0 {
 		summary += fmt.Sprintf(" Excluded by config: %s.", terminal.Count(report.Excluded, "path"))
 	}

@@ -14,6 +14,8 @@ type Report struct {
 	Failures []Failure
 	// Excluded counts the files that a config kept out.
 	Excluded int
+	// Baselined counts the findings that a baseline let pass.
+	Baselined int
 }
 
 // A Failure is a reason why something could not be checked. Its Span is zero

@@ -1,0 +1,110 @@
+package main
+
+import (
+	"context"
+	"errors"
+	"fmt"
+
+	"github.com/spf13/cobra"
+
+	"nclint/checker"
+	"nclint/cmd/nclint/internal/explain"
+	"nclint/schema"
+)
+
+type explainFlags struct {
+	explain.Question
+	format string
+	method checker.Method
+	all    bool
+}
+
+func (a *app) explainCommand() *cobra.Command {
+	var flags explainFlags
+	cmd := &cobra.Command{
+		Use:   "explain FILE",
+		Short: "Say why a bound is what it is, or how much room is left",
+		Long: `With --flow, --server or --group, split one bound into the shares of the bursts,
+latencies and packets that cause it and, if it is over its budget, look for fixes.
+
+With none of them, find the headroom: the factor by which all rates can grow
+before stability is no longer proved, and before the first budget fails.
+
+Exit status: 0 if there is an answer, 1 for an invalid spec, 2 could not run.`,
+		Example: `  nclint explain plant.nc.yaml
+  nclint explain plant.nc.yaml --flow camera
+  nclint explain plant.nc.yaml --flow camera --quantity backlog --format json
+  nclint explain plant.nc.yaml --server 'sw1->sw2'`,
+		Args: arguments(1, 1),
+		RunE: func(cmd *cobra.Command, args []string) error {
+			if err := flags.settle(cmd); err != nil {
+				return usageError(cmd, err)
+			}
+			spec, err := a.load(cmd.Context(), args[0])
+			if err != nil {
+				return err
+			}
+			a.warnUnmodelled(spec.Network)
+			if flags.Kind == schema.WholeNetwork {
+				return a.explainHeadroom(cmd.Context(), spec.Network, a.options(spec, flags.method), flags)
+			}
+			return a.explainBound(cmd.Context(), spec.Network, a.options(spec, flags.method), flags)
+		},
+	}
+	cmd.Flags().StringVar(&flags.Name, "flow", "", "explain the bound of the flow `NAME`")
+	cmd.Flags().StringVar(&flags.Name, "server", "", "explain the backlog of the server or port `NAME`")
+	cmd.Flags().StringVar(&flags.Name, "group", "", "explain the backlog of the group `NAME`")
+	choiceFlag(cmd, &flags.Quantity, "quantity", "the bound of a flow", explain.Delay, explain.Backlog)
+	cmd.Flags().BoolVar(&flags.all, "all", false, "list every share in text, as JSON does")
+	choiceFlag(cmd, &flags.format, "format", "the format of the answer", "text", "json")
+	methodFlag(cmd, &flags.method)
+	cmd.Flags().StringVar(&a.stdinName, "stdin-filename", "", "read standard input as if it were `FILE`")
+	return cmd
+}
+
+// settle completes the Question from the flags that were given.
+func (f *explainFlags) settle(cmd *cobra.Command) error {
+	for _, kind := range []schema.EntryKind{schema.FlowEntry, schema.ServerEntry, schema.GroupEntry} {
+		if cmd.Flags().Changed(string(kind)) {
+			if f.Kind != schema.WholeNetwork {
+				return errors.New("give only one of --flow, --server and --group")
+			}
+			f.Kind = kind
+		}
+	}
+	switch asked := cmd.Flags().Changed("quantity"); {
+	case f.Kind == schema.FlowEntry:
+	case asked && f.Kind == schema.WholeNetwork:
+		return errors.New("--quantity needs --flow")
+	case asked && f.Quantity == explain.Delay:
+		return fmt.Errorf("a %s has a backlog bound only", f.Kind)
+	default:
+		f.Quantity = explain.Backlog
+	}
+	return nil
+}
+
+func (a *app) explainBound(ctx context.Context, network *schema.Network, options checker.Options, flags explainFlags) error {
+	blame, err := explain.NewBlame(ctx, network, flags.Question, options)
+	if err != nil {
+		return err
+	}
+	if flags.format == "json" {
+		return printJSON(a.console.Out, blame.JSON())
+	}
+	_, err = fmt.Fprint(a.console.Out, blame.Text(a.console.Out.Style, flags.all))
+	return err
+}
+
+func (a *app) explainHeadroom(ctx context.Context, network *schema.Network, options checker.Options, flags explainFlags) error {
+	found, err := checker.FindHeadroom(ctx, network, options)
+	if err != nil {
+		return err
+	}
+	headroom := explain.Headroom{Network: network, Headroom: found}
+	if flags.format == "json" {
+		return printJSON(a.console.Out, headroom.JSON())
+	}
+	_, err = fmt.Fprint(a.console.Out, headroom.Text(a.console.Out.Style))
+	return err
+}

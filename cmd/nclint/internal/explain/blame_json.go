@@ -1,0 +1,64 @@
+package explain
+
+import (
+	"nclint/checker"
+	"nclint/cmd/nclint/internal/bounds"
+	"nclint/cmd/nclint/internal/findings"
+	"nclint/schema"
+)
+
+// A BlameDocument is a Blame in the form of --format json.
+type BlameDocument struct {
+	Version  int                `json:"version"`
+	Kind     schema.EntryKind   `json:"kind"`
+	Name     string             `json:"name"`
+	Quantity Quantity           `json:"quantity"`
+	Unit     string             `json:"unit"`
+	Bound    *float64           `json:"bound"`
+	Budget   *float64           `json:"budget"`
+	Method   checker.Method     `json:"method"`
+	Exact    bool               `json:"exact"`
+	Server   string             `json:"server"`
+	Cause    string             `json:"cause,omitempty"`
+	Shares   []jsonShare        `json:"shares"`
+	Hops     []jsonHop          `json:"hops"`
+	Fixes    []findings.JSONFix `json:"fixes"`
+}
+
+type jsonShare struct {
+	Kind   checker.ShareKind `json:"kind"`
+	Name   string            `json:"name"`
+	Value  float64           `json:"value"`
+	File   string            `json:"file"`
+	Line   int               `json:"line"`
+	Column int               `json:"column"`
+}
+
+type jsonHop struct {
+	Server  string   `json:"server"`
+	Backlog *float64 `json:"backlog_bits"`
+}
+
+// JSON arranges the answer for encoding/json.
+func (b *Blame) JSON() BlameDocument {
+	document := BlameDocument{
+		Version: 1, Kind: b.Kind, Name: b.Name, Quantity: b.Quantity, Unit: "bits",
+		Bound: bounds.Finite(&b.Bound.Value), Method: b.Bound.Method, Exact: b.Bound.Exact,
+		Server: b.network.Servers[b.Server].Name, Cause: b.cause(),
+		Shares: []jsonShare{}, Hops: []jsonHop{}, Fixes: findings.JSONFixes(b.Fixes),
+	}
+	if b.Quantity == Delay {
+		document.Unit = "seconds"
+	}
+	if b.Budget != nil {
+		document.Budget = &b.Budget.Value
+	}
+	for _, share := range b.Shares {
+		at := share.Stated.Span
+		document.Shares = append(document.Shares, jsonShare{share.Kind, share.Name, share.Value, at.File, at.Line, at.Column})
+	}
+	for _, hop := range b.hops() {
+		document.Hops = append(document.Hops, jsonHop{b.network.Servers[hop.Server].Name, bounds.Finite(&hop.Backlog.Value)})
+	}
+	return document
+}

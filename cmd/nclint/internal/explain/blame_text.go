@@ -1,0 +1,118 @@
+package explain
+
+import (
+	"fmt"
+	"math"
+	"strings"
+
+	"nclint/checker"
+	"nclint/cmd/nclint/internal/bounds"
+	"nclint/cmd/nclint/internal/safe"
+	"nclint/cmd/nclint/internal/terminal"
+	"nclint/schema"
+)
+
+// mostShares is how many shares text lists, unless asked for all.
+const mostShares = 15
+
+// Text gives the bound, its hops, its shares and its fixes.
+func (b *Blame) Text(style terminal.Style, all bool) string {
+	sections := []string{b.headline(style)}
+	if hops := b.hops(); len(hops) > 0 {
+		sections = append(sections, b.hopTable(hops).Render(style))
+	}
+	if len(b.Shares) > 0 {
+		sections = append(sections, b.shareTable(all).Render(style))
+	}
+	if len(b.Fixes) > 0 {
+		sections = append(sections, b.fixList(style))
+	}
+	return strings.Join(sections, "\n")
+}
+
+func (b *Blame) format(value float64) string {
+	switch {
+	case b.Budget != nil:
+		return b.Budget.Format(value)
+	case b.Quantity == Delay:
+		return schema.FormatSeconds(value)
+	default:
+		return schema.FormatBits(value)
+	}
+}
+
+func (b *Blame) headline(style terminal.Style) string {
+	what, limit := fmt.Sprintf("%s's %s", b.Name, b.Quantity), "budget"
+	switch {
+	case b.Kind == schema.ServerEntry:
+		limit = "buffer"
+	case b.Quantity == Backlog:
+		what += " at " + b.network.Servers[b.Server].Name
+	case len(b.network.Flows[b.target.Index].Paths) > 1:
+		what += " to " + b.network.Flows[b.target.Index].Paths[b.Path].Destination
+	}
+	what = style.Bold(safe.Lead(what))
+	if math.IsInf(b.Bound.Value, 1) {
+		if b.Cause == nil {
+			return what + " has no finite bound.\n"
+		}
+		return fmt.Sprintf("%s has no finite bound, because %s.\n`nclint check` offers fixes for that.\n", what, safe.Text(b.cause()))
+	}
+	verb, verdict := "may reach", ""
+	if b.Bound.Exact {
+		verb = "reaches"
+	}
+	if b.Exceeded {
+		verdict = fmt.Sprintf(", %s its %s of %s", style.Red("over"), limit, safe.Text(b.Budget.String()))
+	} else if b.Budget != nil {
+		verdict = fmt.Sprintf(", %s its %s of %s", style.Green("within"), limit, safe.Text(b.Budget.String()))
+	}
+	return fmt.Sprintf("%s %s %s%s (method %s).\n", what, verb, style.Bold(b.format(b.Bound.Value)), verdict, b.Bound.Method)
+}
+
+func (b *Blame) hopTable(hops []checker.Hop) *terminal.Table {
+	table := &terminal.Table{Columns: []terminal.Column{
+		{Heading: "HOP"}, {Heading: "SCHEDULER"}, {Heading: "LOAD", Right: true},
+		{Heading: "THIS FLOW'S BACKLOG", Right: true}, {Heading: "WHOLE BACKLOG", Right: true},
+	}}
+	for _, hop := range hops {
+		server, whole := &b.network.Servers[hop.Server], b.analysis.Servers[hop.Server]
+		table.Add(server.Name, string(server.Scheduler), bounds.Load(whole.Load), schema.FormatBits(hop.Backlog.Value), schema.FormatBits(whole.Backlog.Value))
+	}
+	return table
+}
+
+func (b *Blame) shareTable(all bool) *terminal.Table {
+	table := &terminal.Table{Columns: []terminal.Column{
+		{Heading: "SHARE", Right: true}, {Heading: strings.ToUpper(string(b.Quantity)), Right: true},
+		{Heading: "CAUSE"}, {Heading: "STATED", Right: true}, {Heading: "AT"},
+	}}
+	percent := func(value float64) string { return fmt.Sprintf("%.1f%%", 100*value/b.Bound.Value) }
+	shown := b.Shares
+	if !all && len(shown) > mostShares+1 {
+		shown = shown[:mostShares]
+	}
+	for _, share := range shown {
+		table.Add(percent(share.Value), b.format(share.Value), fmt.Sprintf("%s of %s", share.Kind, share.Name), share.Stated.String(), share.Stated.Span.String())
+	}
+	if rest := b.Shares[len(shown):]; len(rest) > 0 {
+		total := 0.0
+		for _, share := range rest {
+			total += share.Value
+		}
+		table.Add(percent(total), b.format(total), fmt.Sprintf("%d more (see --all)", len(rest)))
+	}
+	return table
+}
+
+func (b *Blame) fixList(style terminal.Style) string {
+	var text strings.Builder
+	text.WriteString("Each of these was verified by analysing the changed network:\n")
+	for _, fix := range b.Fixes {
+		fmt.Fprintf(&text, "  %s %s\n", style.Cyan("fix:"), safe.Text(fix.Message))
+		for _, edit := range fix.Edits {
+			fmt.Fprintf(&text, "       %s\n", style.Faint(safe.Lead(fmt.Sprintf("%s: write %s", edit.Span, edit.Text))))
+		}
+	}
+	return text.String()
+}
