@@ -8,12 +8,15 @@ import (
 	"fmt"
 	"io"
 	"os"
+	"sync/atomic"
+	"time"
 
 	"github.com/rs/zerolog"
 
 	"nclint/checker"
 	"nclint/cmd/nclint/internal/atomicfile"
 	"nclint/cmd/nclint/internal/findings"
+	"nclint/cmd/nclint/internal/guard"
 	"nclint/cmd/nclint/internal/project"
 	"nclint/cmd/nclint/internal/safe"
 	"nclint/cmd/nclint/internal/terminal"
@@ -26,10 +29,24 @@ type app struct {
 	stdin   io.Reader
 	console *terminal.Console
 	log     zerolog.Logger
+	guard   *guard.Guard
+	// endsByInterrupt is set by a command for which Ctrl-C is the normal end.
+	endsByInterrupt atomic.Bool
 
-	verbose   bool
-	logFormat string
-	stdinName string
+	verbose    bool
+	logFormat  string
+	stdinName  string
+	configFile string
+	cueTimeout time.Duration
+}
+
+// prepare acts on the global flags.
+func (a *app) prepare() error {
+	if a.cueTimeout <= 0 {
+		return errors.New("--cue-timeout must be above zero, as in 30s")
+	}
+	a.log, a.guard = a.newLogger(), guard.New(a.cueTimeout)
+	return nil
 }
 
 func (a *app) newLogger() zerolog.Logger {
@@ -46,7 +63,9 @@ func (a *app) newLogger() zerolog.Logger {
 }
 
 func (a *app) newProject() *project.Project {
-	return &project.Project{Stdin: a.stdin, StdinName: cmp.Or(a.stdinName, "<stdin>"), Log: a.log}
+	return &project.Project{
+		ConfigFile: a.configFile, Stdin: a.stdin, StdinName: cmp.Or(a.stdinName, "<stdin>"), Guard: a.guard, Log: a.log,
+	}
 }
 
 // load reads one spec with its config, for a command other than check. If the

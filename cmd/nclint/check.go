@@ -13,6 +13,7 @@ import (
 
 type checkFlags struct {
 	format, output, failOn string
+	changed                bool
 	baseline               baselineFlags
 }
 
@@ -37,17 +38,22 @@ Exit status: 0 clean, 1 findings at or above --fail-on, 2 could not run.`,
 	choiceFlag(cmd, &flags.format, "format", "the format of the report", findings.Formats()...)
 	choiceFlag(cmd, &flags.failOn, "fail-on", "the least severity that gives exit status 1", "error", "warning", "info")
 	cmd.Flags().StringVarP(&flags.output, "output", "o", "", "write the report to `FILE`, and text to standard output")
+	cmd.Flags().BoolVar(&flags.changed, "changed", false, "take the paths for changed files of any kind, and check the specs that they affect")
 	cmd.Flags().StringVar(&a.stdinName, "stdin-filename", "", "read standard input as if it were `FILE`")
 	flags.baseline.addTo(cmd)
 	return cmd
 }
 
 func (a *app) check(ctx context.Context, paths []string, flags checkFlags) error {
-	if len(paths) == 0 {
+	if len(paths) == 0 && !flags.changed {
 		paths = []string{"."}
 	}
 	linter := &lint.Linter{Project: a.newProject(), Progress: a.console.Progress}
-	selection := linter.Project.Find(ctx, paths)
+	find := linter.Project.Find
+	if flags.changed {
+		find = linter.Project.FindAffected
+	}
+	selection := find(ctx, paths)
 	report, err := a.runWithBaseline(ctx, linter, selection, flags.baseline)
 	if err != nil {
 		return err
@@ -83,7 +89,7 @@ func (a *app) publish(report *lint.Report, flags checkFlags) error {
 	fmt.Fprint(a.console.Out, findings.Text(report, a.console.Out.Style))
 	inputs := []string{flags.baseline.path}
 	for _, result := range report.Results {
-		inputs = append(inputs, result.File)
+		inputs = append(inputs, result.Inputs...)
 	}
 	return writeOutput(flags.output, rendered, inputs...)
 }

@@ -12,6 +12,7 @@ import (
 	"time"
 
 	"nclint/cmd/nclint/internal/findings"
+	"nclint/cmd/nclint/internal/guard"
 	"nclint/cmd/nclint/internal/lint"
 	"nclint/cmd/nclint/internal/terminal"
 )
@@ -32,6 +33,7 @@ func (s exitStatus) Error() string { return fmt.Sprintf("exit status %d", int(s)
 const interruptGrace = 250 * time.Millisecond
 
 func main() {
+	guard.ServeIfChild()
 	os.Exit(int(run()))
 }
 
@@ -55,6 +57,9 @@ func run() exitStatus {
 	case err := <-done:
 		return a.conclude(err)
 	case <-time.After(interruptGrace):
+		if a.endsByInterrupt.Load() {
+			return exitClean
+		}
 		return exitInterrupted
 	}
 }

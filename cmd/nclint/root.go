@@ -4,16 +4,21 @@ import (
 	"fmt"
 
 	"github.com/spf13/cobra"
+
+	"nclint/cmd/nclint/internal/guard"
 )
 
 // commands is the list of all commands, in the order of --help.
 func (a *app) commands() []*cobra.Command {
 	return []*cobra.Command{
 		a.checkCommand(),
+		a.watchCommand(),
 		a.analyzeCommand(),
 		a.explainCommand(),
 		a.diffCommand(),
+		a.initCommand(),
 		a.rulesCommand(),
+		a.schemaCommand(),
 		a.versionCommand(),
 	}
 }
@@ -38,7 +43,7 @@ Exit status: 0 clean, 1 findings or an invalid spec, 2 could not run.`,
 		Args:                       unknownCommand,
 		RunE:                       func(cmd *cobra.Command, _ []string) error { return cmd.Help() },
 		SuggestionsMinimumDistance: 2,
-		PersistentPreRun:           func(*cobra.Command, []string) { a.log = a.newLogger() },
+		PersistentPreRunE:          func(*cobra.Command, []string) error { return a.prepare() },
 	}
 	cobra.EnableCommandSorting = false
 	root.SetIn(a.stdin)
@@ -46,6 +51,8 @@ Exit status: 0 clean, 1 findings or an invalid spec, 2 could not run.`,
 	root.SetErr(a.console.Err)
 	root.SetVersionTemplate("nclint {{.Version}}\n")
 	root.SetFlagErrorFunc(usageError)
+	root.PersistentFlags().StringVarP(&a.configFile, "config", "c", "", "use the config in `FILE` for every spec, not the nearest above each")
+	root.PersistentFlags().DurationVar(&a.cueTimeout, "cue-timeout", guard.DefaultTimeout, "the longest that one CUE spec, config or policy may take")
 	root.PersistentFlags().BoolVarP(&a.verbose, "verbose", "v", false, "log each step on standard error")
 	root.PersistentFlags().Var(newChoice(&a.logFormat, "text", "json"), "log-format", "the format of logs: text or json")
 	completeChoices(root, "log-format", "text", "json")

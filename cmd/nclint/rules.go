@@ -24,8 +24,12 @@ func (a *app) rulesCommand() *cobra.Command {
   nclint rules utilization
   nclint rules --format json`,
 		Args: arguments(0, 1),
-		RunE: func(_ *cobra.Command, args []string) error {
-			return a.printRules(rules.All(), args, format)
+		RunE: func(cmd *cobra.Command, args []string) error {
+			list, err := a.newProject().Rules(cmd.Context())
+			if err != nil {
+				return err
+			}
+			return a.printRules(list, args, format)
 		},
 	}
 	for _, rule := range rules.All() {

@@ -15,9 +15,14 @@ const mostRelated = 8
 
 // Text gives every finding with its source, and then the Summary.
 func Text(report *lint.Report, style terminal.Style) string {
-	if len(report.Results) == 0 && len(report.Failures) > 0 {
+	if tally := report.Tally(); tally.Valid+tally.Invalid == 0 && len(report.Failures) > 0 {
 		return ""
 	}
+	return List(report, style) + Summary(report, style) + "\n"
+}
+
+// List gives every finding with its source, and a blank line after each.
+func List(report *lint.Report, style terminal.Style) string {
 	var text strings.Builder
 	for _, result := range report.Results {
 		printer := NewPrinter(result.Sources, style)
@@ -26,7 +31,7 @@ func Text(report *lint.Report, style terminal.Style) string {
 			text.WriteByte('\n')
 		}
 	}
-	return text.String() + Summary(report, style) + "\n"
+	return text.String()
 }
 
 // FailureText gives the reasons why a run could not check something.

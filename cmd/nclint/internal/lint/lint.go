@@ -36,6 +36,8 @@ type Result struct {
 	// Rules are those of the spec's config, on or off.
 	Rules []checker.Rule
 	Tally Tally
+	// Inputs are the files that were read for the spec, or looked for.
+	Inputs []string
 	// Err is set if the spec could not be checked. An invalid spec has
 	// Findings instead.
 	Err error
@@ -79,7 +81,7 @@ func (l *Linter) check(ctx context.Context, path string, progress func(step stri
 	started := time.Now()
 	progress("reading")
 	spec, err := l.Project.Load(ctx, path)
-	result := Result{File: spec.File, Rules: spec.Rules}
+	result := Result{File: spec.File, Rules: spec.Rules, Inputs: spec.Inputs}
 	if invalid, ok := errors.AsType[*schema.InvalidError](err); ok {
 		result.Findings, result.Sources, result.Tally = rules.Invalid(invalid), invalid.Sources, Tally{Invalid: 1}
 		return result

@@ -1,6 +1,8 @@
 package lint
 
 import (
+	"errors"
+
 	"nclint/checker"
 	"nclint/cmd/nclint/internal/project"
 	"nclint/schema"
@@ -51,7 +53,17 @@ func Failures(err error) []Failure {
 	if err == nil {
 		return nil
 	}
-	return []Failure{{Problem: schema.Problem{Message: err.Error()}}}
+	invalid, ok := errors.AsType[*schema.InvalidError](err)
+	if mistakes, inConfig := errors.AsType[*project.ConfigError](err); inConfig {
+		invalid = (*schema.InvalidError)(mistakes)
+	} else if !ok {
+		return []Failure{{Problem: schema.Problem{Message: err.Error()}}}
+	}
+	failures := make([]Failure, len(invalid.Problems))
+	for k, problem := range invalid.Problems {
+		failures[k] = Failure{problem, invalid.Sources}
+	}
+	return failures
 }
 
 // Count is the number of findings of one severity.

@@ -3,7 +3,6 @@ package project
 import (
 	"context"
 	"fmt"
-	"io/fs"
 	"os"
 	"path/filepath"
 	"slices"
@@ -14,36 +13,171 @@ import (
 type Selection struct {
 	// Specs are sorted, and none repeats.
 	Specs []string
-	// Excluded counts what a config keeps out.
+	// Excluded counts the specs and folders that a config keeps out.
 	Excluded int
-	// Errors say which paths could not be searched.
+	// Errors say what could not be searched.
 	Errors []error
 }
 
-// Find takes each file as a spec, and searches each folder.
-func (p *Project) Find(_ context.Context, paths []string) Selection {
-	var s Selection
+// HasSpecName says whether a file is a spec without any config saying so.
+func HasSpecName(file string) bool {
+	name := strings.ToLower(filepath.Base(file))
+	return slices.ContainsFunc([]string{".nc.yaml", ".nc.yml", ".nc.json", ".nc.cue"}, func(ending string) bool {
+		return strings.HasSuffix(name, ending)
+	})
+}
+
+// A finder gathers a Selection.
+type finder struct {
+	*Project
+	ctx context.Context
+	// specs holds the paths as they were given, by their absolute ones.
+	specs    map[string]string
+	excluded map[string]bool
+	errors   []error
+}
+
+func (p *Project) newFinder(ctx context.Context) *finder {
+	return &finder{Project: p, ctx: ctx, specs: map[string]string{}, excluded: map[string]bool{}}
+}
+
+// Find searches each folder for specs. It takes a config or a policy for the
+// specs that it governs, and any other file for a spec.
+func (p *Project) Find(ctx context.Context, paths []string) Selection {
+	f := p.newFinder(ctx)
 	for _, path := range paths {
-		path = filepath.Clean(path)
-		if info, err := os.Stat(path); err != nil || !info.IsDir() {
-			s.Specs = append(s.Specs, path)
-			continue
-		}
-		before := len(s.Specs)
-		err := filepath.WalkDir(path, func(file string, entry fs.DirEntry, err error) error {
-			stem := strings.TrimSuffix(file, filepath.Ext(file))
-			if err == nil && entry.Type().IsRegular() && strings.HasSuffix(stem, ".nc") {
-				s.Specs = append(s.Specs, file)
-			}
-			return err
-		})
-		if err != nil {
-			s.Errors = append(s.Errors, err)
-		} else if len(s.Specs) == before {
-			s.Errors = append(s.Errors, fmt.Errorf("no spec found in %s", path))
+		info, err := os.Stat(path)
+		switch {
+		case path == Stdin:
+			f.add(path)
+		case err != nil:
+			f.errors = append(f.errors, Unreadable(path, err))
+		case info.IsDir():
+			f.addFolder(filepath.Clean(path))
+		case !f.addGoverned(filepath.Clean(path)):
+			f.add(filepath.Clean(path))
 		}
 	}
+	return f.selection()
+}
+
+// FindAffected gives the specs whose result may depend on some changed files,
+// which can be of any kind and need not exist.
+func (p *Project) FindAffected(ctx context.Context, changed []string) Selection {
+	f := p.newFinder(ctx)
+	var supporting []string
+	for _, path := range changed {
+		path = filepath.Clean(path)
+		file := p.Absolute(path)
+		switch info, err := os.Stat(path); {
+		case err == nil && info.IsDir():
+			f.walk(path, f.add)
+			continue
+		case err == nil && f.configOf(path).isSpec(file) && !f.supports(path):
+			f.add(path)
+		case err == nil && f.addGoverned(path):
+		}
+		if isConfigName(path) || filepath.Ext(path) == ".cue" {
+			supporting = append(supporting, file)
+		}
+	}
+	if len(supporting) == 0 {
+		return f.selection()
+	}
+	// What a CUE spec imports shows only when it is evaluated, so all are taken.
+	importable := slices.ContainsFunc(supporting, func(file string) bool { return !isConfigName(file) })
+	all := p.newFinder(ctx)
+	all.walk(".", func(path string) {
+		if importable && filepath.Ext(path) == ".cue" || f.reads(all.configOf(path), supporting...) {
+			f.add(path)
+		}
+	})
+	return f.selection()
+}
+
+func (f *finder) addFolder(folder string) {
+	found, errors, excluded := 0, len(f.errors), len(f.excluded)
+	f.walk(folder, func(path string) {
+		found++
+		f.add(path)
+	})
+	switch {
+	case found > 0 || len(f.errors) > errors:
+	case len(f.excluded) > excluded:
+		f.errors = append(f.errors, fmt.Errorf("no spec found in %s, other than what the config excludes", folder))
+	default:
+		f.errors = append(f.errors, fmt.Errorf("no spec found in %s; specs are named *.nc.yaml, *.nc.json or *.nc.cue, and nclint init writes one", folder))
+	}
+}
+
+// addGoverned adds the specs that a file governs, and says whether it is a
+// config or one of the files that a config reads.
+func (f *finder) addGoverned(path string) bool {
+	if HasSpecName(path) {
+		return false
+	}
+	file, governs := f.Absolute(path), false
+	for _, c := range []*config{f.configOf(path), f.configFor(f.ctx, f.Absolute("."))} {
+		if !f.reads(c, file) {
+			continue
+		}
+		governs = true
+		if c.err != nil {
+			f.errors = append(f.errors, c.err)
+		}
+		folder, _ := filepath.Rel(f.Absolute("."), c.folder)
+		if f.ConfigFile != "" {
+			folder = "."
+		} else if folder == "" || filepath.IsAbs(path) {
+			folder = c.folder
+		}
+		below := f.newFinder(f.ctx)
+		below.walk(folder, func(spec string) {
+			if f.reads(below.configOf(spec), file) {
+				f.add(spec)
+			}
+		})
+		f.errors = append(f.errors, below.errors...)
+	}
+	return governs || isConfigName(path)
+}
+
+// supports says whether a file is a policy, or the like, that an include happens to match.
+func (f *finder) supports(path string) bool {
+	return !HasSpecName(path) && f.reads(f.configOf(path), f.Absolute(path))
+}
+
+// reads says whether a config depends on any of some absolute paths.
+func (f *finder) reads(c *config, files ...string) bool {
+	return slices.ContainsFunc(c.inputs, func(input string) bool { return slices.Contains(files, f.Absolute(input)) })
+}
+
+func (f *finder) configOf(path string) *config {
+	return f.configFor(f.ctx, filepath.Dir(f.Absolute(f.nameOf(path))))
+}
+
+// excludes says whether a config keeps a path out, and counts it if so.
+func (f *finder) excludes(path string) bool {
+	c, file := f.configOf(path), f.Absolute(f.nameOf(path))
+	if !c.covers(c.Exclude, file) {
+		return false
+	}
+	f.Log.Debug().Str("path", f.nameOf(path)).Msg("excluded")
+	f.excluded[file] = true
+	return true
+}
+
+func (f *finder) add(path string) {
+	if file := f.Absolute(path); f.specs[file] == "" && !f.excludes(path) {
+		f.specs[file] = path
+	}
+}
+
+func (f *finder) selection() Selection {
+	s := Selection{Excluded: len(f.excluded), Errors: f.errors}
+	for _, path := range f.specs {
+		s.Specs = append(s.Specs, path)
+	}
 	slices.Sort(s.Specs)
-	s.Specs = slices.Compact(s.Specs)
 	return s
 }

@@ -1,4 +1,4 @@
-// Package project finds specs, and loads each with the settings that govern it.
+// Package project finds specs, and loads each with the config that governs it.
 package project
 
 import (
@@ -7,13 +7,17 @@ import (
 	"fmt"
 	"io"
 	"io/fs"
+	"maps"
 	"os"
+	"path/filepath"
+	"slices"
+	"sync"
 	"syscall"
 
 	"github.com/rs/zerolog"
 
 	"nclint/checker"
-	"nclint/rules"
+	"nclint/cmd/nclint/internal/guard"
 	"nclint/schema"
 )
 
@@ -23,12 +27,25 @@ const Stdin = "-"
 // readLimit is past the size at which schema.Parse refuses a file.
 const readLimit = 65 << 20
 
-// A Project loads specs. It is safe for concurrent use.
+// A Project loads specs. It reads each config once, so it serves one run. It
+// is safe for concurrent use.
 type Project struct {
-	Stdin io.Reader
-	// StdinName is what findings call standard input.
+	// ConfigFile, if set, governs every spec.
+	ConfigFile string
+	Stdin      io.Reader
+	// StdinName is the file that standard input stands for.
 	StdinName string
+	Guard     *guard.Guard
 	Log       zerolog.Logger
+	// Entering, if set, is told of each folder just before Find reads it.
+	Entering func(folder string)
+
+	locate sync.Once
+	here   string
+
+	mutex sync.Mutex
+	// configs holds what governs each absolute folder.
+	configs map[string]*config
 }
 
 // A Spec is a network, and how it is to be checked.
@@ -38,19 +55,69 @@ type Spec struct {
 	Network *schema.Network
 	Rules   []checker.Rule
 	Method  checker.Method
+	// Inputs are the files that were read for it, or looked for.
+	Inputs []string
 }
 
 // Load reads the spec at a path, or Stdin. The error is a *schema.InvalidError
-// for a file that is no valid spec. The Spec is never nil, but after an error
-// it has no Network.
+// only for a file that is no valid spec. The Spec is never nil, but after an
+// error it has no Network.
 func (p *Project) Load(ctx context.Context, path string) (*Spec, error) {
-	spec := &Spec{File: p.nameOf(path), Rules: rules.All(), Method: checker.Best}
+	spec := &Spec{File: p.nameOf(path)}
+	file := p.Absolute(spec.File)
+	c := p.configFor(ctx, filepath.Dir(file))
+	spec.Inputs = append([]string{spec.File}, c.inputs...)
+	if c.err != nil {
+		return spec, c.err
+	}
+	spec.Rules, spec.Method = c.settingsFor(file)
+
 	data, err := p.read(path)
 	if err != nil {
-		return spec, unreadable(spec.File, err)
+		return spec, Unreadable(spec.File, err)
 	}
-	spec.Network, err = schema.Parse(ctx, spec.File, data)
+	if spec.Network, err = p.Guard.Parse(ctx, spec.File, data); err == nil {
+		spec.Inputs = slices.AppendSeq(spec.Inputs, maps.Keys(spec.Network.Sources))
+	}
+	spec.Inputs = append(spec.Inputs, filesOf(err)...)
 	return spec, err
+}
+
+// Rules are the rules and policies as they hold in the working folder.
+func (p *Project) Rules(ctx context.Context) ([]checker.Rule, error) {
+	c := p.configFor(ctx, p.Absolute("."))
+	return c.rules, c.err
+}
+
+// Absolute gives a clean path from the root. The working folder's part of it
+// is free of symbolic links, so that ".." means what it does to the system.
+func (p *Project) Absolute(path string) string {
+	if filepath.IsAbs(path) {
+		return filepath.Clean(path)
+	}
+	p.locate.Do(func() {
+		p.here, _ = os.Getwd() // Without one, reading the path fails and says why.
+		if resolved, err := filepath.EvalSymlinks(p.here); err == nil {
+			p.here = resolved
+		}
+	})
+	return filepath.Join(p.here, path)
+}
+
+// shorten names an absolute path relative to the working folder, if it is
+// below that folder or directly in one above.
+func (p *Project) shorten(path string) string {
+	here := p.Absolute(".")
+	if relative, err := filepath.Rel(here, path); err == nil && (filepath.IsLocal(relative) || Contains(filepath.Dir(path), here)) {
+		return relative
+	}
+	return path
+}
+
+// Contains says whether a path is a folder or below it. Both are absolute.
+func Contains(folder, path string) bool {
+	relative, err := filepath.Rel(folder, path)
+	return err == nil && filepath.IsLocal(relative)
 }
 
 func (p *Project) nameOf(path string) string {
@@ -65,8 +132,7 @@ func (p *Project) read(path string) ([]byte, error) {
 	if path == Stdin {
 		return io.ReadAll(io.LimitReader(p.Stdin, readLimit))
 	}
-	// Without O_NONBLOCK, a named pipe that nobody writes to would never open.
-	file, err := os.OpenFile(path, os.O_RDONLY|syscall.O_NONBLOCK, 0)
+	file, err := openWithoutWaiting(path)
 	if err != nil {
 		return nil, err
 	}
@@ -74,9 +140,26 @@ func (p *Project) read(path string) ([]byte, error) {
 	return io.ReadAll(io.LimitReader(file, readLimit))
 }
 
-func unreadable(path string, err error) error {
+// openWithoutWaiting makes a named pipe that nobody writes to read as empty.
+func openWithoutWaiting(path string) (*os.File, error) {
+	if info, err := os.Stat(path); err == nil && info.Mode().Type() == fs.ModeNamedPipe {
+		return os.OpenFile(path, os.O_RDONLY|syscall.O_NONBLOCK, 0)
+	}
+	return os.Open(path)
+}
+
+// Unreadable words the failure to read a path.
+func Unreadable(path string, err error) error {
 	if failure, ok := errors.AsType[*fs.PathError](err); ok {
 		err = failure.Err
 	}
 	return fmt.Errorf("cannot read %s: %w", path, err)
+}
+
+// filesOf lists the files that were read before a *schema.InvalidError.
+func filesOf(err error) []string {
+	if invalid, ok := errors.AsType[*schema.InvalidError](err); ok {
+		return slices.Sorted(maps.Keys(invalid.Sources))
+	}
+	return nil
 }

@@ -1,0 +1,158 @@
+package rules
+
+import (
+	"encoding/json"
+	"math"
+	"strconv"
+	"strings"
+
+	"nclint/checker"
+	"nclint/schema"
+)
+
+// facts are what a policy constrains, in bits, seconds and bits per second.
+// Every field is always there, so that a misspelt one cannot pass for absent.
+type facts struct {
+	Network networkFacts           `json:"network"`
+	Servers map[string]serverFacts `json:"servers,omitzero"`
+	Flows   map[string]flowFacts   `json:"flows,omitzero"`
+	Groups  map[string]groupFacts  `json:"groups,omitzero"`
+}
+
+type networkFacts struct {
+	Name        string            `json:"name"`
+	Stability   checker.Stability `json:"stability"`
+	Cyclic      bool              `json:"cyclic"`
+	ServerCount int               `json:"server_count"`
+	FlowCount   int               `json:"flow_count"`
+}
+
+type serverFacts struct {
+	Scheduler   schema.Scheduler `json:"scheduler"`
+	Rate        amount           `json:"rate_bps"`
+	Latency     amount           `json:"latency_seconds"`
+	Buffer      *amount          `json:"buffer_bits"`
+	FlowCount   int              `json:"flow_count"`
+	Utilization amount           `json:"utilization"`
+	Backlog     amount           `json:"backlog_bits"`
+}
+
+type flowFacts struct {
+	Servers       []string `json:"servers"`
+	Hops          int      `json:"hops"`
+	Priority      int      `json:"priority"`
+	Rate          amount   `json:"rate_bps"`
+	Burst         *amount  `json:"burst_bits"`
+	Period        *amount  `json:"period_seconds"`
+	MaxPacket     *amount  `json:"max_packet_bits"`
+	DelayBudget   *amount  `json:"delay_budget_seconds"`
+	BacklogBudget *amount  `json:"backlog_budget_bits"`
+	Delay         amount   `json:"delay_seconds"`
+	Backlog       amount   `json:"backlog_bits"`
+}
+
+type groupFacts struct {
+	At            string  `json:"at"`
+	BacklogBudget *amount `json:"backlog_budget_bits"`
+	Backlog       amount  `json:"backlog_bits"`
+}
+
+// An amount is a number, or the text "unbounded", which no constraint on a number accepts.
+type amount float64
+
+func (a amount) MarshalJSON() ([]byte, error) {
+	if math.IsInf(float64(a), 1) {
+		return []byte(`"unbounded"`), nil
+	}
+	return strconv.AppendFloat(nil, float64(a), 'f', -1, 64), nil
+}
+
+func statedAmount(quantity *schema.Quantity) *amount {
+	if quantity == nil {
+		return nil
+	}
+	return new(amount(quantity.Value))
+}
+
+// factsFor leaves out the sections that a policy never mentions, as CUE's time
+// goes into the number of values.
+func factsFor(policy *schema.Policy, pass *checker.Pass) ([]byte, error) {
+	mentions := func(section string) bool {
+		for _, text := range policy.Sources {
+			if strings.Contains(text, section) {
+				return true
+			}
+		}
+		return false
+	}
+	network, analysis := pass.Network, pass.Analysis()
+	if err := pass.Context().Err(); err != nil {
+		return nil, err
+	}
+	all := facts{Network: networkFacts{network.Name, analysis.Stability, len(analysis.Cycles) > 0, len(network.Servers), len(network.Flows)}}
+	if mentions("servers") {
+		all.Servers = factsOfServers(pass)
+	}
+	if mentions("flows") {
+		all.Flows = factsOfFlows(pass)
+	}
+	if mentions("groups") {
+		all.Groups = map[string]groupFacts{}
+		for g, group := range network.Groups {
+			all.Groups[group.Name] = groupFacts{network.Servers[group.At].Name, statedAmount(group.Budget.Backlog), amount(analysis.Groups[g].Value)}
+		}
+	}
+	return json.Marshal(all)
+}
+
+func factsOfServers(pass *checker.Pass) map[string]serverFacts {
+	servers := map[string]serverFacts{}
+	for j, bounds := range pass.Analysis().Servers {
+		server := &pass.Network.Servers[j]
+		rate, latency := longTermRate(server), 0.0
+		for _, piece := range server.Service {
+			if piece.Rate == rate && piece.Latency != nil {
+				latency = piece.Latency.Value
+			}
+		}
+		servers[server.Name] = serverFacts{
+			Scheduler: server.Scheduler, Rate: amount(rate.Value), Latency: amount(latency), Buffer: statedAmount(server.Buffer),
+			FlowCount: len(pass.Demands(j)), Utilization: amount(bounds.Load.Utilization), Backlog: amount(bounds.Backlog.Value),
+		}
+	}
+	return servers
+}
+
+func factsOfFlows(pass *checker.Pass) map[string]flowFacts {
+	network := pass.Network
+	rates := make([]float64, len(network.Flows))
+	for j := range network.Servers {
+		for _, demand := range pass.Demands(j) {
+			if network.Flows[demand.Flow].Paths[0].Servers[0] == j {
+				rates[demand.Flow] = demand.Rate
+			}
+		}
+	}
+	flows := map[string]flowFacts{}
+	for i, bounds := range pass.Analysis().Flows {
+		flow := &network.Flows[i]
+		f := flowFacts{
+			Priority: flow.Priority, Rate: amount(rates[i]), Period: statedAmount(flow.Period), MaxPacket: statedAmount(flow.MaxPacket),
+			DelayBudget: statedAmount(flow.Budget.Delay), BacklogBudget: statedAmount(flow.Budget.Backlog),
+			Delay: amount(bounds.Delay.Value), Backlog: amount(bounds.Backlog.Value),
+		}
+		for _, bucket := range flow.Arrival {
+			if f.Burst == nil || amount(bucket.Burst.Value) < *f.Burst {
+				f.Burst = statedAmount(bucket.Burst)
+			}
+		}
+		for _, path := range flow.Paths {
+			f.Hops = max(f.Hops, len(path.Servers))
+		}
+		for _, hop := range bounds.Hops {
+			f.Servers = append(f.Servers, network.Servers[hop.Server].Name)
+		}
+		flows[flow.Name] = f
+	}
+	return flows
+}
