@@ -1,0 +1,6 @@
+// Package bench measures the whole nclint process on generated networks:
+//
+//	go test -run '^$' -bench . -benchtime 5x ./cmd/nclint/internal/bench
+//
+// To measure other specs too, add -args and their absolute paths.
+package bench

@@ -1,0 +1,85 @@
+package bench
+
+import (
+	"bufio"
+	"errors"
+	"flag"
+	"fmt"
+	"io"
+	"os"
+	"os/exec"
+	"path/filepath"
+	"slices"
+	"syscall"
+	"testing"
+	"time"
+)
+
+func BenchmarkProcess(b *testing.B) {
+	folder := b.TempDir()
+	binary := filepath.Join(folder, "nclint")
+	if output, err := exec.CommandContext(b.Context(), "go", "build", "-o", binary, "nclint/cmd/nclint").CombinedOutput(); err != nil {
+		b.Fatalf("%v\n%s", err, output)
+	}
+	both := func(b *testing.B, spec string) {
+		b.Run("analyze", func(b *testing.B) { measure(b, binary, "analyze", spec) })
+		b.Run("check", func(b *testing.B) { measure(b, binary, "check", spec) })
+	}
+	for _, network := range []struct {
+		name  string
+		write func(io.Writer, int)
+		size  int
+	}{
+		{"ring", ring, 10}, {"torus", torus, 1000}, {"torus", torus, 10_000}, {"torus", torus, 100_000},
+		{"ring", ring, 200}, {"tandem", tandem, 5000}, {"one-server", oneServer, 20_000},
+	} {
+		b.Run(fmt.Sprint(network.name, "-", network.size), func(b *testing.B) {
+			both(b, save(b, filepath.Join(folder, "spec.nc.yaml"), network.write, network.size))
+		})
+	}
+	b.Run("500-files/check", func(b *testing.B) {
+		many := b.TempDir()
+		for k := range 500 {
+			save(b, filepath.Join(many, fmt.Sprint(k, ".nc.yaml")), ring, 5+k%10)
+		}
+		measure(b, binary, "check", many)
+	})
+	for _, spec := range flag.Args() {
+		b.Run(filepath.Base(spec), func(b *testing.B) { both(b, spec) })
+	}
+}
+
+func save(b *testing.B, path string, write func(io.Writer, int), size int) string {
+	b.Helper()
+	file, err := os.Create(path)
+	if err != nil {
+		b.Fatal(err)
+	}
+	buffered := bufio.NewWriter(file)
+	write(buffered, size)
+	if err := errors.Join(buffered.Flush(), file.Close()); err != nil {
+		b.Fatal(err)
+	}
+	return path
+}
+
+// measure reports the median time and the highest peak of memory.
+func measure(b *testing.B, binary string, args ...string) {
+	b.Helper()
+	var times []time.Duration
+	peakKiB := int64(0)
+	for b.Loop() {
+		cmd := exec.CommandContext(b.Context(), binary, args...)
+		started := time.Now()
+		// Findings give check the status 1.
+		if err := cmd.Run(); err != nil && (args[0] != "check" || cmd.ProcessState.ExitCode() != 1) {
+			b.Fatal(err)
+		}
+		times = append(times, time.Since(started))
+		peakKiB = max(peakKiB, int64(cmd.ProcessState.SysUsage().(*syscall.Rusage).Maxrss)) //nolint:unconvert // It is narrower on 32-bit systems.
+	}
+	slices.Sort(times)
+	b.ReportMetric(0, "ns/op")
+	b.ReportMetric(times[len(times)/2].Seconds()*1000, "ms")
+	b.ReportMetric(float64(peakKiB)/1024, "MiB")
+}
