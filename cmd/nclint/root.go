@@ -16,6 +16,7 @@ func (a *app) commands() []*cobra.Command {
 		a.analyzeCommand(),
 		a.explainCommand(),
 		a.diffCommand(),
+		a.reportCommand(),
 		a.initCommand(),
 		a.rulesCommand(),
 		a.schemaCommand(),

@@ -1,0 +1,96 @@
+package report
+
+import (
+	"context"
+	"fmt"
+	"math"
+
+	"nclint/checker"
+	"nclint/cmd/nclint/internal/safe"
+	"nclint/cmd/nclint/internal/terminal"
+)
+
+// mostShares is how many shares of a bound are named. The rest are summed.
+const mostShares = 8
+
+// A blame says why a flow's bound is what it is.
+type blame struct {
+	// Server is where a backlog is worst, or where the slowest path ends.
+	Server int     `json:"server"`
+	Shares []share `json:"shares,omitempty"`
+	// Cause is set instead where there is no finite bound.
+	Cause string `json:"cause,omitempty"`
+}
+
+// A share without a Kind is the sum of those that are not named.
+type share struct {
+	Kind    checker.ShareKind `json:"kind,omitempty"`
+	Name    string            `json:"name"`
+	Text    string            `json:"text"`
+	Percent number            `json:"percent"`
+	Stated  string            `json:"stated,omitempty"`
+}
+
+func (b *builder) addBlame(ctx context.Context) error {
+	blamed := b.ranked
+	if len(blamed) > b.scope.blamed {
+		b.omit(fmt.Sprintf("Only the %d flows nearest to their budgets have their blame; `nclint explain --flow` gives any other.", b.scope.blamed))
+		blamed = blamed[:b.scope.blamed]
+	}
+	var targets []checker.Target
+	for _, i := range blamed {
+		targets = append(targets, checker.Target{Kind: checker.FlowDelay, Index: i}, checker.Target{Kind: checker.FlowBacklog, Index: i})
+	}
+	explanations, err := checker.Explain(ctx, b.network, targets, b.options)
+	if err != nil {
+		return err
+	}
+	for k, i := range blamed {
+		row, _ := b.row(i)
+		b.doc.Flows[row].Delay.Blame = b.blame(checker.FlowDelay, &explanations[2*k])
+		b.doc.Flows[row].Backlog.Blame = b.blame(checker.FlowBacklog, &explanations[2*k+1])
+	}
+	return nil
+}
+
+func (b *builder) blame(kind checker.TargetKind, x *checker.Explanation) *blame {
+	result := &blame{Server: x.Server, Cause: b.cause(x.Cause)}
+	add := func(s share, value float64) {
+		s.Text, s.Percent = format(kind, x.Budget, value), number(math.Round(1000*value/x.Bound.Value)/10)
+		result.Shares = append(result.Shares, s)
+	}
+	named := x.Shares
+	if len(named) > mostShares+1 {
+		named = named[:mostShares]
+	}
+	for _, s := range named {
+		entry := share{Kind: s.Kind, Name: safe.Text(s.Name)}
+		if s.Stated != nil {
+			entry.Stated = safe.Text(s.Stated.String()) + ", " + b.place(s.Stated.Span)
+		}
+		add(entry, s.Value)
+	}
+	if rest := x.Shares[len(named):]; len(rest) > 0 {
+		total := 0.0
+		for _, s := range rest {
+			total += s.Value
+		}
+		add(share{Name: terminal.Count(len(rest), "smaller cause")}, total)
+	}
+	return result
+}
+
+func (b *builder) cause(cause *checker.Cause) string {
+	if cause == nil {
+		return ""
+	}
+	name := b.doc.Servers[cause.Server].Name
+	switch {
+	case cause.Cycle != nil:
+		return fmt.Sprintf("The cycle of %d servers through %s is not proved stable.", len(cause.Cycle), name)
+	case b.analysis.Servers[cause.Server].Load.Critical:
+		return name + " is critical."
+	default:
+		return name + " is overloaded."
+	}
+}

@@ -1,0 +1,46 @@
+// Building blocks. A string only ever becomes a text node or an attribute's value.
+
+const byId = (id) => document.getElementById(id);
+
+// Attributes that are functions listen to the event of their name. Attributes
+// and children that are undefined, null or false are left out.
+function fill(element, attributes, children) {
+  const present = (value) => value !== undefined && value !== null && value !== false;
+  for (const [name, value] of Object.entries(attributes)) {
+    if (typeof value === "function") element.addEventListener(name, value);
+    else if (present(value)) element.setAttribute(name, value);
+  }
+  for (const child of children.flat()) {
+    if (present(child)) element.append(child);
+  }
+  return element;
+}
+
+const html = (tag, attributes = {}, ...children) => fill(document.createElement(tag), attributes, children);
+const svg = (tag, attributes = {}, ...children) => fill(document.createElementNS(byId("map").namespaceURI, tag), attributes, children);
+
+function replace(element, ...children) {
+  element.replaceChildren();
+  fill(element, {}, children);
+}
+
+const classes = (...names) => names.filter(Boolean).join(" ");
+const muted = (text) => html("span", { class: "muted" }, text);
+const link = (text, click) => html("button", { class: "link", click }, text);
+
+// prose sets what is between backquotes as code.
+const prose = (text) => text.split(/`(nclint[^`]*)`/).map((part, k) => (k % 2 ? html("code", {}, part) : part));
+
+function meter(percent) {
+  const bar = html("span");
+  bar.style.width = `${Math.min(percent, 100)}%`;
+  return html("span", { class: "meter" }, bar);
+}
+
+// JSON has null for a number that is not finite.
+const orInfinity = (value) => value ?? Infinity;
+
+const loadSteps = [0.25, 0.5, 0.75];
+const loadNames = ["under 25%", "25–50%", "50–75%", "75–100%", "100% or more"];
+const loadClass = (server) => `load-${server.full ? 4 : loadSteps.filter((step) => server.load >= step).length}`;
+const loadDot = (server) => html("span", { class: `swatch dot ${loadClass(server)}` });

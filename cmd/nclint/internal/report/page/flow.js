@@ -1,0 +1,72 @@
+// The panel of the chosen flow: its bound, route, plot and blame.
+
+function createFlowPanel(report, choose) {
+  const choice = byId("flow-choice");
+  const rowOf = new Map(report.flows.map((flow, row) => [flow.name, row]));
+  fill(choice, { change: () => choose(choice.selectedIndex) },
+    report.flows.map((flow) => html("option", {}, flow.name, isOver(flow.delay, flow.backlog) && " ✕")));
+  for (const quantity of ["delay", "backlog"]) {
+    byId(`show-${quantity}`).addEventListener("click", () => choose(choice.selectedIndex, quantity));
+  }
+
+  function causeOf(share) {
+    if (!share.kind) return [share.name];
+    const row = share.kind === "burst" || share.kind === "packet" ? rowOf.get(share.name) : undefined;
+    const follow = () => {
+      choose(row);
+      choice.focus(); // The link itself is gone.
+    };
+    return [`${share.kind} of `, row === undefined ? share.name : link(share.name, follow), " ", muted(share.stated)];
+  }
+
+  function blameOf({ blame, value }) {
+    if (!blame) return html("p", { class: "muted" }, prose("Left out of this page; `nclint explain --flow` gives it."));
+    if (!blame.shares) return html("p", {}, blame.cause ?? (value === null ? "There is no finite bound." : "Nothing holds this flow up."));
+    const largest = Math.max(...blame.shares.map((share) => share.percent));
+    return html("table", { class: "shares" }, blame.shares.map((share) =>
+      html("tr", { class: !share.kind && "rest" },
+        html("td", {}, causeOf(share)),
+        html("td", { class: "numeric" }, share.text),
+        html("td", { class: "numeric usage" }, `${(share.percent ?? 0).toFixed(1)}%`, meter((100 * share.percent) / largest)))));
+  }
+
+  return function show(row, quantity) {
+    const flow = report.flows[row], measure = flow[quantity];
+    const fixes = report.findings?.find((finding) => finding.flow === row && finding.quantity === quantity)?.fixes;
+    choice.selectedIndex = row;
+    for (const other of ["delay", "backlog"]) byId(`show-${other}`).setAttribute("aria-pressed", other === quantity);
+    replace(byId("flow-bound"), headline(report, flow, quantity), fixes && html("ul", { class: "fixes" }, fixes.map((fix) => html("li", {}, fix))));
+    replace(byId("flow-route"), routeOf(report, flow));
+    replace(byId("flow-plot"), report.sweep ? drawPlot(report.sweep, measure, quantity) : html("p", { class: "muted" }, "There is no plot for this network."));
+    replace(byId("flow-blame"), blameOf(measure));
+  };
+}
+
+const isOver = (...measures) => measures.some((measure) => measure.budget?.over);
+
+function headline(report, flow, quantity) {
+  const { value, text, method, exact, budget, blame } = flow[quantity];
+  let where = flow.paths.length > 1 ? ` to ${flow.paths[0].to}` : "";
+  if (quantity === "backlog") where = blame ? ` at ${report.servers[blame.server].name}` : "";
+  const status = budget && (budget.over ? "over" : "within");
+  return [
+    html("p", {},
+      html("strong", { class: "value" }, text), " ",
+      html("span", { class: `status ${budget ? (budget.over ? "bad" : "good") : "plain"}` }, budget ? `${status} its budget of ${budget.text}` : "no budget")),
+    html("p", { class: "muted" }, value === null
+      ? `The ${quantity} has no finite bound.`
+      : `The ${quantity}${where} ${exact ? "reaches" : "may reach"} this (method ${method}).`),
+  ];
+}
+
+// routeOf gives the hops of the slowest path, and the delay along every other.
+function routeOf(report, { paths }) {
+  const hops = paths[0].servers.map((j) => report.servers[j]);
+  return [
+    html("ol", { class: "route", "aria-label": "Hops, with their loads" },
+      hops.map((server) => html("li", {}, loadDot(server), server.name, " ", muted(server.loadText)))),
+    paths.length > 1 && html("details", {},
+      html("summary", {}, `This is the slowest of ${paths.length} paths`),
+      html("table", {}, paths.map((path) => html("tr", {}, html("td", {}, `to ${path.to}`), html("td", { class: "numeric" }, path.delay))))),
+  ];
+}

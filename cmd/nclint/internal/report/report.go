@@ -1,0 +1,125 @@
+// Package report writes the page of nclint report.
+//
+// Go computes, words and rounds everything into a document. The scripts under
+// page/ show that document, and only ever put its strings into text nodes.
+package report
+
+import (
+	"cmp"
+	"context"
+	"fmt"
+	"slices"
+
+	"nclint/checker"
+	"nclint/cmd/nclint/internal/project"
+	"nclint/cmd/nclint/internal/safe"
+	"nclint/schema"
+)
+
+// Render gives the page for a spec. The version is nclint's own.
+func Render(ctx context.Context, spec *project.Spec, options checker.Options, version string) ([]byte, error) {
+	b := &builder{spec: spec, network: spec.Network, options: options, scope: scopeFor(spec.Network)}
+	doc, err := b.build(ctx)
+	if err != nil {
+		return nil, err
+	}
+	doc.Version = version
+	return assemble(doc)
+}
+
+// A document is all that the page shows. Its strings have been through safe.Text.
+type document struct {
+	Name    string `json:"name"`
+	File    string `json:"file"`
+	Version string `json:"version"`
+	Verdict []tile `json:"verdict"`
+	// Omissions say what a large network had no room or time for.
+	Omissions []string  `json:"omissions"`
+	Findings  []finding `json:"findings"`
+	Drawing   drawing   `json:"drawing"`
+	Servers   []server  `json:"servers"`
+	Flows     []flow    `json:"flows"`
+	Groups    []group   `json:"groups"`
+	// Tightest indexes the flow to show first.
+	Tightest int    `json:"tightest"`
+	Sweep    *sweep `json:"sweep"`
+}
+
+// A builder makes the document of one spec.
+type builder struct {
+	spec    *project.Spec
+	network *schema.Network
+	options checker.Options
+	scope   scope
+
+	findings []checker.Finding
+	analysis *checker.Analysis
+	overruns map[checker.Target]bool
+	// headroom is nil if it is out of scope.
+	headroom *checker.Headroom
+
+	// ranked are the network's flows that the page has, the tightest first, and
+	// listed are the same in the spec's order.
+	ranked, listed []int
+	doc            document
+}
+
+func (b *builder) build(ctx context.Context) (*document, error) {
+	if err := b.analyze(ctx); err != nil {
+		return nil, err
+	}
+	b.doc.Name = safe.Text(cmp.Or(b.network.Name, b.spec.File))
+	b.doc.File = safe.Text(b.spec.File)
+	b.addServers()
+	b.addFlows()
+	b.addGroups()
+	b.addFindings()
+	b.addVerdict()
+	b.addDrawing()
+	if err := b.addBlame(ctx); err != nil {
+		return nil, err
+	}
+	if err := b.addSweep(ctx); err != nil {
+		return nil, err
+	}
+	return &b.doc, nil
+}
+
+// analyze runs the spec's rules, and then a nameless one that takes the bounds
+// from the same computation.
+func (b *builder) analyze(ctx context.Context) (err error) {
+	b.overruns = map[checker.Target]bool{}
+	collect := checker.Rule{Severity: checker.Info, Last: true, Run: func(pass *checker.Pass) {
+		b.analysis = pass.Analysis()
+		for _, kind := range []checker.TargetKind{checker.FlowDelay, checker.FlowBacklog, checker.ServerBacklog, checker.GroupBacklog} {
+			for _, overrun := range pass.Overruns(kind) {
+				b.overruns[overrun.Goal.Target] = true
+			}
+		}
+	}}
+	if b.findings, err = checker.Check(ctx, b.network, append(slices.Clip(b.spec.Rules), collect), b.options); err != nil {
+		return err
+	}
+	if !b.scope.headroom {
+		b.omit("The headroom is left out; `nclint explain` finds it.")
+		return nil
+	}
+	b.headroom, err = checker.FindHeadroom(ctx, b.network, b.options)
+	return err
+}
+
+func (b *builder) omit(sentence string) {
+	b.doc.Omissions = append(b.doc.Omissions, sentence)
+}
+
+// place gives a span's line, with its file unless that is the spec.
+func (b *builder) place(span schema.Span) string {
+	switch {
+	case span.Line == 0:
+		return ""
+	case span.File == b.spec.File:
+		return fmt.Sprintf("line %d", span.Line)
+	default:
+		return fmt.Sprintf("%s:%d", safe.Text(span.File), span.Line)
+	}
+}

@@ -1,0 +1,31 @@
+package report
+
+import "nclint/schema"
+
+// A scope limits what goes on the page. It depends on the size of the network
+// and never on the clock, so that the same spec gives the same page.
+type scope struct {
+	flows, findings, boxes int
+	// blamed counts flows, and samples the analyses at other loads.
+	blamed, samples int
+	headroom        bool
+}
+
+func scopeFor(network *schema.Network) scope {
+	hops := 0
+	for i := range network.Flows {
+		for _, path := range network.Flows[i].Paths {
+			hops += len(path.Servers)
+		}
+	}
+	s := scope{flows: 20_000, findings: 1000, boxes: 1200}
+	switch {
+	case hops <= 6000:
+		s.blamed, s.samples, s.headroom = 1000, 14, true
+	case hops <= 60_000:
+		s.blamed, s.samples = 100, 3
+	default:
+		s.blamed = 20
+	}
+	return s
+}
