@@ -32,9 +32,10 @@ func (s Schemas) Read(file *source.File, report *source.Report) *document.Docume
 	if p.failed {
 		return nil
 	}
-	root := cuecontext.New().BuildInstance(instance)
+	context := cuecontext.New()
+	root := context.BuildInstance(instance)
 	w := walker{
-		program: p, top: root.Context().CompileString("_"), meter: document.Meter{Report: report},
+		program: p, top: context.CompileString("_"), meter: document.Meter{Report: report},
 		doc: &document.Document{Directives: p.directives()},
 	}
 	w.doc.Root = w.walk(root, origin{value: file.Span(0, 0)}, 0)

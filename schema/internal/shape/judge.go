@@ -28,14 +28,13 @@ func (s *Schema) accepts(c class) bool {
 	if len(s.verdicts) == maxVerdicts {
 		clear(s.verdicts)
 	}
-	verdict := c.shape.value.Unify(c.scalar()).Validate(cue.Concrete(true)) == nil
+	verdict := c.shape.value.Unify(c.scalar(s.context)).Validate(cue.Concrete(true)) == nil
 	c.text = strings.Clone(c.text) // The text must not keep its whole file alive.
 	s.verdicts[c] = verdict
 	return verdict
 }
 
-func (c class) scalar() cue.Value {
-	context := c.shape.value.Context()
+func (c class) scalar(context *cue.Context) cue.Value {
 	switch c.kind {
 	case document.Null:
 		return context.Encode(nil)

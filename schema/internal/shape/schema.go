@@ -26,6 +26,7 @@ type Schema struct {
 
 	// mutex guards verdicts, and every use of CUE values after Compile.
 	mutex    sync.Mutex
+	context  *cue.Context
 	verdicts map[class]bool
 }
 
@@ -68,12 +69,13 @@ type form struct {
 
 // Compile prepares the definition, such as "#Spec", of a CUE file.
 func Compile(text, definition string) (*Schema, error) {
-	root := cuecontext.New().CompileString(text).LookupPath(cue.ParsePath(definition))
+	context := cuecontext.New()
+	root := context.CompileString(text).LookupPath(cue.ParsePath(definition))
 	if err := root.Err(); err != nil {
 		return nil, fmt.Errorf("compiling the schema: %w", err)
 	}
 	c := compiler{definitions: map[string]*shape{}}
-	return &Schema{root: c.define(root, definition), verdicts: map[class]bool{}}, nil
+	return &Schema{root: c.define(root, definition), context: context, verdicts: map[class]bool{}}, nil
 }
 
 type compiler struct {
