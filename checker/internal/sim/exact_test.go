@@ -10,8 +10,8 @@ import (
 )
 
 // worstCase solves the linear program of a quantity in a fluid network with
-// unknown schedulers, and plays its solution. It returns false if no tree
-// leads to the quantity.
+// unknown schedulers, and plays its solution if it is finite. It returns false
+// if no tree leads to the quantity.
 func worstCase(t *testing.T, s *scenario, q quantity) (worst float64, trace *sim.Trace, ok bool) {
 	t.Helper()
 	p, ok := newProgram(&s.Network, q.server)
@@ -23,6 +23,9 @@ func worstCase(t *testing.T, s *scenario, q quantity) (worst float64, trace *sim
 		worst, solution = p.worstDelay(t, q.flows[0])
 	} else {
 		worst, solution = p.worstBacklog(t, q.flows)
+	}
+	if solution == nil {
+		return worst, nil, true
 	}
 	return worst, sim.Run(&s.Network, p.replay(solution, q.flows)), true
 }
@@ -39,7 +42,12 @@ func isSilent(s *scenario, q quantity) bool {
 	return false
 }
 
-func equal(a, b float64) bool { return math.Abs(a-b) <= 10*rounding(min(a, b)) }
+// isTarget says that an adversary has something to aim at.
+func isTarget(s *scenario, q quantity) bool {
+	return q.best() > 1e-6 && !math.IsInf(q.best(), 1) && !isSilent(s, q)
+}
+
+func equal(a, b float64) bool { return a == b || math.Abs(a-b) <= 10*rounding(min(a, b)) }
 
 func TestTreeBoundsEqualTheLinearProgram(t *testing.T) {
 	t.Parallel()
@@ -54,7 +62,7 @@ func TestTreeBoundsEqualTheLinearProgram(t *testing.T) {
 				t.Fatal("the network is no tree")
 			}
 			for _, method := range []checker.Method{checker.TD, checker.Best} {
-				if bound := q.bounds[method]; !equal(bound.Value, worst) || !bound.Exact {
+				if bound := q.bounds[method]; !equal(bound.Value, worst) || bound.Exact == math.IsInf(worst, 1) {
 					t.Errorf("%s: %s gives %+v, want exactly %v", q.name, method, bound, worst)
 				}
 			}
@@ -70,7 +78,7 @@ func TestAdversaryReachesTreeBounds(t *testing.T) {
 		s := family{shape: tree}.generate(random)
 		quantities := analyze(t, s)
 		for _, q := range quantities {
-			if isSilent(s, q) || q.best() < 1e-6 {
+			if !isTarget(s, q) {
 				continue
 			}
 			_, trace, _ := worstCase(t, s, q)
@@ -113,6 +121,8 @@ func TestBoundsCoverTheLinearProgram(t *testing.T) {
 						for _, breach := range q.breaches(worst) {
 							t.Error("by the linear program, " + breach)
 						}
+					}
+					if trace != nil {
 						holdAgainst(t, trace, quantities)
 					}
 				}

@@ -199,6 +199,10 @@ func (g generator) server(j int) sim.Server {
 		// Heavily loaded cycles mostly have no bound to test.
 		utilization = g.between(0.1, 0.7)
 	}
+	if (g.shape == tree || g.shape == feedForward) && g.chance(0.1) {
+		// A critical server still has finite bounds.
+		utilization = 1
+	}
 	if g.rough && g.chance(0.04) {
 		utilization = 1.3
 	}

@@ -1,6 +1,8 @@
 package sim_test
 
 import (
+	"errors"
+	"math"
 	"slices"
 	"testing"
 
@@ -146,6 +148,7 @@ func (p *program) worstDelay(t *testing.T, flow int) (worst float64, solution []
 	return p.maximize(t, goal)
 }
 
+// maximize gives no solution if there is no limit.
 func (p *program) maximize(t *testing.T, goal linear) (float64, []float64) {
 	t.Helper()
 	columns := p.unknowns + len(p.rows)
@@ -163,6 +166,9 @@ func (p *program) maximize(t *testing.T, goal linear) (float64, []float64) {
 		cost[x] = -coefficient
 	}
 	least, solution, err := lp.Simplex(cost, a, b, 1e-11, slacks)
+	if errors.Is(err, lp.ErrUnbounded) {
+		return math.Inf(1), nil
+	}
 	if err != nil {
 		t.Fatalf("the linear program failed: %v", err)
 	}

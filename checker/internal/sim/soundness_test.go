@@ -1,7 +1,6 @@
 package sim_test
 
 import (
-	"math"
 	"math/rand/v2"
 	"slices"
 	"testing"
@@ -42,9 +41,7 @@ func TestNoTrajectoryPassesABound(t *testing.T) {
 			forSeeds(t, 6, func(t *testing.T, random *rand.Rand) {
 				s := f.generate(random)
 				quantities := analyze(t, s)
-				targets := slices.DeleteFunc(slices.Clone(quantities), func(q quantity) bool {
-					return q.best() < 1e-6 || math.IsInf(q.best(), 1) || isSilent(s, q)
-				})
+				targets := slices.DeleteFunc(slices.Clone(quantities), func(q quantity) bool { return !isTarget(s, q) })
 				for range min(3, len(targets)) {
 					target := pick(random, targets)
 					closeness = append(closeness, attack(t, s, target, quantities, 18, random)/target.best())
