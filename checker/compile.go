@@ -64,13 +64,21 @@ func (v variant) flow(spec *schema.Flow, overhead float64) model.Flow {
 	}
 	for p, piece := range spec.Arrival {
 		flow.Arrival = append(flow.Arrival, model.TokenBucket{
-			Rate: v.value(piece.Rate) * framing * v.growth(), Burst: v.value(piece.Burst) * framing,
+			Rate: v.value(piece.Rate) * framing * v.growth(), Burst: v.value(v.burst(spec, p)) * framing,
 		})
 		if this, best := flow.Arrival[p], flow.Arrival[flow.LongTerm]; this.Rate < best.Rate || this.Rate == best.Rate && this.Burst < best.Burst {
 			flow.LongTerm = p
 		}
 	}
 	return flow
+}
+
+// burst is never below one packet, since packets arrive whole.
+func (v variant) burst(flow *schema.Flow, piece int) *schema.Quantity {
+	if stated := flow.Arrival[piece].Burst; v.value(stated) >= v.value(flow.MaxPacket) {
+		return stated
+	}
+	return flow.MaxPacket
 }
 
 // smallestFrame is the size at which a flow of a given rate pays the most

@@ -111,6 +111,13 @@ flows: {f: {path: [a, sw, b], period: 1ms, max_packet: 100B}}`,
 			want: map[string]float64{"delay f": 27e-6},
 		},
 		{
+			name: "a burst is at least one packet", stability: checker.Stable,
+			spec: `
+servers: {s: {rate: 1Mbps, scheduler: fifo}}
+flows: {f: {path: [s], rate: 0.1Mbps, burst: 0, max_packet: 1kb}}`,
+			want: map[string]float64{"delay f": 1e-3},
+		},
+		{
 			// Its own 10 b wait for one lower packet of 30 b.
 			name: "an overloaded low class spares the high one", stability: checker.Unstable,
 			spec: `

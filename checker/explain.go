@@ -42,8 +42,8 @@ type Share struct {
 	Name string
 	// Value is in the unit of the bound.
 	Value float64
-	// Stated is the value in the spec. For the burst of a periodic flow, that
-	// is its max_packet.
+	// Stated is the value in the spec. For a burst that is periodic, or stated
+	// below one packet, that is max_packet.
 	Stated *schema.Quantity
 
 	index int
@@ -131,7 +131,7 @@ func (e *engine) shareOf(param model.Param) Share {
 	flow := &e.spec.Flows[i]
 	share := Share{Kind: BurstShare, Name: flow.Name, Stated: flow.MaxPacket, index: i}
 	if flow.Period == nil {
-		share.Stated = flow.Arrival[param.Piece].Burst
+		share.Stated = e.variant.burst(flow, int(param.Piece))
 	}
 	return share
 }

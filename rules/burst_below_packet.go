@@ -15,7 +15,8 @@ func burstBelowPacket() checker.Rule {
 		Doc: `Flags a flow with a burst below its max_packet.
 
 A packet arrives whole, so such a flow could never send its largest one. One of the
-two values is wrong and, if it is the burst, the bounds are too low.
+two values is wrong. The bounds take the burst as one packet, which may still be
+less than the flow really sends at once.
 
 Raise the burst to at least one packet, or lower max_packet.`,
 		Run: func(pass *checker.Pass) {

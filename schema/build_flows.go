@@ -99,6 +99,8 @@ func (b *builder) needForMaxPacket(flow *Flow, body *document.Node) string {
 	switch {
 	case body.Get("period") != nil && body.Get("burst") == nil && body.Get("arrival") == nil:
 		return "it is periodic"
+	case isPositive(flow.MinPacket):
+		return "it has a min_packet"
 	case b.topology != nil:
 		return "links carry whole frames"
 	case isPositive(b.network.Overhead):
