@@ -17,8 +17,9 @@ type source struct {
 // An inflow is the sum of sources that come over one link.
 type inflow struct {
 	sources []source
-	// link is its rate times t, plus a packet. The slope is +Inf if unknown.
+	// link is the link's rate times t, plus a packet. It only holds if there is an arc.
 	link curve.Line
+	arc  int32
 }
 
 // traffic is the sum of its inflows.
@@ -94,7 +95,7 @@ func (t traffic) curve(w *curve.Workspace, x []float64) curve.Curve {
 		return w.Of(curve.Zero)
 	case 1:
 		c := sumOf(t[0].sources, w, x)
-		if len(c) == 0 || math.IsInf(t[0].link.Slope, 1) {
+		if len(c) == 0 || t[0].arc == none {
 			return c
 		}
 		return w.Min(c, t[0].link)

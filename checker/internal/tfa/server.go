@@ -1,7 +1,6 @@
 package tfa
 
 import (
-	"cmp"
 	"slices"
 
 	"nclint/checker/internal/curve"
@@ -54,49 +53,21 @@ func (s *Solution) bound(hops []int32, delay, backlog fixpoint.Node) {
 	}
 }
 
-// addClasses gives each priority what the higher ones and one lower packet leave.
-func (s *Solution) addClasses(server *model.Server, all *queue) {
-	priority := func(h int32) int { return s.net.Flows[s.net.Hops[h].Flow].Priority }
-	ranked := slices.Clone(server.Hops)
-	slices.SortStableFunc(ranked, func(a, b int32) int { return cmp.Compare(priority(b), priority(a)) })
-	served := 0
-	higher := make([]int32, 0, len(ranked))
-	for class := range model.Runs(ranked, priority) {
-		served += len(class)
-		higher = slices.DeleteFunc(append(higher[:0], server.Hops...), func(h int32) bool { return priority(h) <= priority(class[0]) })
-		lower := ranked[served:]
-		q := &queue{
-			own: s.trafficOf(class), ahead: s.trafficOf(higher), service: all.service,
-			blocking: s.packet(lower), held: s.packet(class), slack: server.Slack + s.net.Rate(lower),
-		}
-		if server.Slack < 0 {
-			q.slack = roughSlack(server.Service[server.LongTerm].Rate, s.net.Rate(ranked[:served]))
-		}
-		s.bound(class, s.measure(q, delay, 0), s.measure(q, backlog, 0))
+// crowded says that a queue for each hop, with all the other curves ahead of
+// it, would cost more than time linear in the size of the network.
+func (s *Solution) crowded(server *model.Server, all *queue) bool {
+	const termsPerRow, termsToShare = 48, 2_000_000
+	terms, rows := len(all.inputs(nil)), 0
+	for _, h := range server.Hops {
+		rows += 2 + len(s.sources[h].pieces)
 	}
+	return terms > termsPerRow && rows*terms > termsToShare/len(s.net.Servers)+50_000
 }
-
-// roughSlack is for the higher classes of an overloaded server. It is not
-// exact, so it errs on the safe side where digits cancel.
-func roughSlack(capacity, load float64) float64 {
-	if load > 0.9*capacity {
-		load *= 1 + 1e-10
-	}
-	return capacity - load
-}
-
-// crowded is the number of curves at a server past which its hops share one
-// bound, since a queue for each would cost the square of that number.
-const crowded = 256
 
 // addArbitrary bounds each hop as if all others went first, and gives the
 // queues in which they then stand.
 func (s *Solution) addArbitrary(server *model.Server, all *queue) map[int32]*queue {
-	curves := 0
-	for _, in := range all.own {
-		curves += len(in.sources)
-	}
-	if curves > crowded {
+	if s.crowded(server, all) {
 		// No bit outlasts the busy period.
 		busy := *all
 		busy.own, busy.ahead = nil, all.own
@@ -104,11 +75,11 @@ func (s *Solution) addArbitrary(server *model.Server, all *queue) map[int32]*que
 		return nil
 	}
 	queues := make(map[int32]*queue, len(server.Hops))
-	for k, run := range slices.Collect(s.byLink(server.Hops)) {
+	for k, run := range slices.Collect(model.Runs(server.Hops, s.linkOf)) {
 		for i, others := range s.allButOne(run) {
 			hop := run[i : i+1]
 			q := *all
-			q.own, q.held = traffic{{s.sources[hop[0] : hop[0]+1], s.link(hop)}}, s.packet(hop)
+			q.own, q.held = traffic{s.inflowOf(hop)}, s.packet(hop)
 			q.ahead = slices.Clone(all.own)
 			if q.ahead[k].sources = others; len(others) == 0 {
 				q.ahead = slices.Delete(q.ahead, k, k+1)

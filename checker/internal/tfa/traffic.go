@@ -1,7 +1,6 @@
 package tfa
 
 import (
-	"iter"
 	"math"
 
 	"nclint/checker/internal/curve"
@@ -33,57 +32,59 @@ func (s *Solution) packet(hops []int32) fixpoint.Node {
 	return none
 }
 
-// link limits hops, which all come by one arc. A packet that was under way
-// when an interval began arrives within it, whole.
-func (s *Solution) link(hops []int32) curve.Line {
-	arc := s.net.Hops[hops[0]].Arc
-	if arc == none || !s.options.Ethernet {
-		return curve.Line{Node: none, Slope: math.Inf(1)}
+// linkOf is the arc by which a hop arrives, or none if no link rate limits that.
+func (s *Solution) linkOf(h int32) int32 {
+	arc := s.net.Hops[h].Arc
+	if arc == none || !s.options.Ethernet || math.IsInf(s.net.Servers[s.net.Arcs[arc].From].LinkRate, 1) {
+		return none
 	}
-	return curve.Line{Node: s.packet(hops), Slope: s.net.Servers[s.net.Arcs[arc].From].LinkRate}
+	return arc
 }
 
-// byLink splits hops, which are in their server's order, into inflows.
-func (s *Solution) byLink(hops []int32) iter.Seq[[]int32] {
-	return model.Runs(hops, func(h int32) int32 {
-		arc := s.net.Hops[h].Arc
-		if arc == none || !s.options.Ethernet || math.IsInf(s.net.Servers[s.net.Arcs[arc].From].LinkRate, 1) {
-			return none
+// inflowOf is the arrival curve of hops that have the same linkOf.
+func (s *Solution) inflowOf(hops []int32) inflow {
+	in := inflow{arc: s.linkOf(hops[0]), link: curve.Zero, sources: s.sources[hops[0] : hops[0]+1]}
+	if in.arc != none {
+		// A packet that was under way when an interval began arrives within it, whole.
+		in.link = curve.Line{Node: s.packet(hops), Slope: s.net.Servers[s.net.Arcs[in.arc].From].LinkRate}
+	}
+	if len(hops) > 1 {
+		sources := make([]source, len(hops))
+		for k, h := range hops {
+			sources[k] = s.sources[h]
 		}
-		return arc
-	})
+		in.sources = s.condense(sources)
+	}
+	return in
 }
 
-// trafficOf is the arrival curve of hops. While the System is being built,
-// sources of one piece are merged into a subtotal.
+// trafficOf is the arrival curve of hops, which are in their server's order.
 func (s *Solution) trafficOf(hops []int32) traffic {
-	if len(hops) == 0 {
-		return nil
-	}
-	t := make(traffic, 0, min(len(hops), 1+len(s.net.Servers[s.net.Hops[hops[0]].Server].In)))
-	plain := make([]source, 0, 32)
-	for run := range s.byLink(hops) {
-		in := inflow{link: s.link(run), sources: s.sources[run[0] : run[0]+1]}
-		if len(run) > 1 {
-			in.sources, plain = nil, plain[:0]
-			for _, h := range run {
-				if src := s.sources[h]; len(src.pieces) == 1 && !s.solved {
-					plain = append(plain, src)
-				} else {
-					in.sources = append(in.sources, src)
-				}
-			}
-			if len(plain) > 0 {
-				in.sources = append(in.sources, s.merge(plain...))
-			}
-		}
-		t = append(t, in)
+	var t traffic
+	for run := range model.Runs(hops, s.linkOf) {
+		t = append(t, s.inflowOf(run))
 	}
 	return t
 }
 
+// condense merges the sources of one piece into a subtotal, unless the System
+// is solved and takes no more nodes. It reorders sources.
+func (s *Solution) condense(sources []source) []source {
+	curved := 0
+	for k, src := range sources {
+		if len(src.pieces) > 1 {
+			sources[k], sources[curved] = sources[curved], src
+			curved++
+		}
+	}
+	if s.solved || curved == len(sources) {
+		return sources
+	}
+	return append(sources[:curved:curved], s.merge(sources[curved:]))
+}
+
 // merge adds up sources of one piece.
-func (s *Solution) merge(plain ...source) source {
+func (s *Solution) merge(plain []source) source {
 	if len(plain) == 1 {
 		return plain[0]
 	}
@@ -112,7 +113,7 @@ func (s *Solution) allButOne(hops []int32) [][]source {
 				curved = append(curved, src)
 			default:
 				plain = append(plain, src)
-				plain = append(plain[:0], s.merge(plain...))
+				plain = append(plain[:0], s.merge(plain))
 			}
 		}
 	}
