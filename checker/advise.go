@@ -3,7 +3,6 @@ package checker
 import (
 	"fmt"
 	"math"
-	"slices"
 
 	"nclint/checker/internal/fixpoint"
 	"nclint/schema"
@@ -38,7 +37,7 @@ func (e *engine) advise(findings []Finding, allowance int64) {
 	}
 	effort := fixpoint.Effort{Tolerance: 2e-5, Work: 40_000}
 	if len(cures) > mostSearched {
-		effort = fixpoint.Effort{Tolerance: 1e-3, Work: 4_000}
+		effort = fixpoint.Effort{Tolerance: 2e-3, Work: 40_000}
 	}
 	e.inParallel(len(cures), func(k int, _ *[]fixpoint.Term) { e.addCauses(cures[k], effort) })
 
@@ -59,19 +58,25 @@ func (e *engine) addCauses(c *cure, effort fixpoint.Effort) {
 	if c.worst = e.bound(c.finding.Goal.Target); math.IsInf(c.worst.Value, 1) {
 		return
 	}
-	const kept = 8
-	shares := e.shares(c.worst, effort)
-	c.shares = slices.Clone(shares[:min(len(shares), kept)])
-	for _, share := range shares[:min(len(shares), mostCauses)] {
+	const worthLowering = 8
+	c.shares = e.topShares(c.worst, worthLowering, effort)
+	for _, share := range c.shares[:min(len(c.shares), mostCauses)] {
 		what := fmt.Sprintf("%s's %s of %s", share.Name, share.Kind, share.Stated)
 		if share.Kind == BurstShare && e.spec.Flows[share.index].Period != nil {
 			what = fmt.Sprintf("%s's burst (frames of %s)", share.Name, share.Stated)
 		}
 		c.finding.Related = append(c.finding.Related, Related{
 			Span:    share.Stated.Span,
-			Message: fmt.Sprintf("%s accounts for %.0f%% of the bound", what, 100*share.Value/c.worst.Value),
+			Message: fmt.Sprintf("%s accounts for %s%% of the bound", what, twoDigits(100*share.Value/c.worst.Value)),
 		})
 	}
+}
+
+func twoDigits(percent float64) string {
+	if percent < 9.95 {
+		return fmt.Sprintf("%.1f", percent)
+	}
+	return fmt.Sprintf("%.0f", percent)
 }
 
 // raiseBudget is the last resort. It leaves the network, and so the bound, as they are.

@@ -94,7 +94,7 @@ func (e *engine) explain(goal Goal, culprits []int) Explanation {
 	x := Explanation{Bound: r.Bound, Budget: goal.Budget, Exceeded: goal.Budget != nil && !keeps(r.Value, goal.Budget.Value)}
 	x.Path, x.Server = e.locate(goal.Target, r.query)
 	if !math.IsInf(r.Value, 1) {
-		x.Shares = e.shares(r, fixpoint.Effort{Tolerance: 1e-13, Work: 20_000_000})
+		x.Shares = e.allShares(r)
 	} else if j := e.culpritFor(goal.Target, culprits); j != model.None {
 		x.Cause = &Cause{Server: j}
 		if !e.saturated(j) {
@@ -104,17 +104,36 @@ func (e *engine) explain(goal Goal, culprits []int) Explanation {
 	return x
 }
 
-// shares traces a finite bound back to the spec.
-func (e *engine) shares(r result, effort fixpoint.Effort) []Share {
-	terms := r.solver.expr(r.query).Trace(effort)
-	// The solver that has the credit may be a rounding above the least.
+// allShares splits a finite bound. What rounding leaves over is shared out.
+func (e *engine) allShares(r result) []Share {
+	terms := r.solver.expr(r.query).Trace(fixpoint.Effort{Tolerance: 1e-13, Work: 20_000_000})
 	scale := r.Value / fixpoint.Dot(terms, e.net.Values)
+	slices.SortFunc(terms, e.largestFirst)
+	return e.shares(terms, scale)
+}
+
+// topShares are the largest few shares of a finite bound, each a little too low.
+func (e *engine) topShares(r result, most int, effort fixpoint.Effort) []Share {
+	var top []fixpoint.Term
+	for _, term := range r.solver.expr(r.query).Trace(effort) {
+		if len(top) < most || e.largestFirst(term, top[most-1]) < 0 {
+			k, _ := slices.BinarySearchFunc(top, term, e.largestFirst)
+			top = slices.Insert(top[:min(len(top), most-1)], k, term)
+		}
+	}
+	return e.shares(top, 1)
+}
+
+func (e *engine) largestFirst(a, b fixpoint.Term) int {
+	return cmp.Or(cmp.Compare(b.Weight*e.net.Values[b.Node], a.Weight*e.net.Values[a.Node]), cmp.Compare(a.Node, b.Node))
+}
+
+func (e *engine) shares(terms []fixpoint.Term, scale float64) []Share {
 	shares := make([]Share, len(terms))
 	for k, term := range terms {
 		shares[k] = e.shareOf(e.net.Params[term.Node])
 		shares[k].Value = term.Weight * e.net.Values[term.Node] * scale
 	}
-	slices.SortStableFunc(shares, func(a, b Share) int { return cmp.Compare(b.Value, a.Value) })
 	return shares
 }
 

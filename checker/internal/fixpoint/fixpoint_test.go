@@ -3,6 +3,7 @@ package fixpoint
 import (
 	"math"
 	"math/rand/v2"
+	"slices"
 	"testing"
 
 	"gonum.org/v1/gonum/mat"
@@ -116,6 +117,7 @@ func TestTraceThroughCyclesAndLoans(t *testing.T) {
 		solved(t, s)
 
 		got := Expr{s, []Term{{loan, 1}}}.Trace(Effort{Tolerance: 1e-13, Work: 10_000})
+		slices.SortFunc(got, func(a, b Term) int { return int(a.Node - b.Node) })
 		for k, want := range []float64{1 / (1 - w), 2 * w / (1 - w)} {
 			if len(got) != 2 || math.Abs(got[k].Weight/want-1) > 1e-5 {
 				t.Fatalf("w = %v: the weights are %v; want %v for parameter %d", w, got, want, k)

@@ -1,9 +1,7 @@
 package fixpoint
 
 import (
-	"cmp"
 	"container/heap"
-	"maps"
 	"math"
 	"slices"
 	"sync"
@@ -18,51 +16,41 @@ type Effort struct {
 }
 
 // Trace rewrites a finite bound as a sum over parameters alone, by following
-// each row's tangent back through cuts and cycles. The terms are in order of
-// Node, and add up to the bound: what effort leaves untraced is shared out.
+// each row's tangent back through cuts and cycles. No parameter repeats. The
+// sum falls short of the bound by what effort leaves untraced.
 func (e Expr) Trace(effort Effort) []Term {
 	s, bound := e.System, e.Value()
 	if bound == 0 {
 		return nil
 	}
 	t := s.tracers.get(s)
-	weights := t.trace(e.Terms, bound, effort)
+	terms := t.trace(e.Terms, bound, effort)
 	s.tracers.Put(t)
 
 	var lenders []Expr
-	for _, node := range slices.Sorted(maps.Keys(weights)) {
-		if int(node) < s.params {
+	for _, loan := range terms {
+		if int(loan.Node) < s.params {
 			continue
 		}
-		origin := s.loans[node]()
+		origin := s.loans[loan.Node]()
 		i := slices.IndexFunc(lenders, func(l Expr) bool { return l.System == origin.System })
 		if i < 0 {
 			i, lenders = len(lenders), append(lenders, Expr{System: origin.System})
 		}
 		for _, term := range origin.Terms {
-			lenders[i].Terms = Add(lenders[i].Terms, term.Node, term.Weight*weights[node])
-		}
-		delete(weights, node)
-	}
-	for _, lender := range lenders {
-		for _, term := range lender.Trace(effort) {
-			weights[term.Node] += term.Weight
+			lenders[i].Terms = Add(lenders[i].Terms, term.Node, term.Weight*loan.Weight)
 		}
 	}
-
-	terms := make([]Term, 0, len(weights))
-	for node, weight := range weights {
-		// Less than this is rounding, left by a node that was taken back out.
-		if weight*s.x[node] > 1e-14*bound {
-			terms = append(terms, Term{node, weight})
+	if len(lenders) > 0 {
+		terms = slices.DeleteFunc(terms, func(term Term) bool { return int(term.Node) >= s.params })
+		for _, lender := range lenders {
+			terms = append(terms, lender.Trace(effort)...)
 		}
+		// Tracing parameters only adds up those that repeat.
+		return Expr{s, terms}.Trace(effort)
 	}
-	slices.SortFunc(terms, func(a, b Term) int { return cmp.Compare(a.Node, b.Node) })
-	scale := bound / Dot(terms, s.x)
-	for i := range terms {
-		terms[i].Weight *= scale
-	}
-	return terms
+	// Less than this is rounding, left by a node that was taken back out.
+	return slices.DeleteFunc(terms, func(term Term) bool { return term.Weight*s.x[term.Node] <= 1e-14*bound })
 }
 
 // A tracer pushes weight from rows to their inputs, in rounds that each go
@@ -72,7 +60,8 @@ type tracer struct {
 	*System
 	pending []float64
 	queued  []bool
-	touched []Node
+	// touched lists the nodes to clear, and arrived the given ones among them.
+	touched, arrived []Node
 	// round and next hold position<<32 | node.
 	round, next latestFirst
 	buffer      []Term
@@ -89,14 +78,14 @@ func (p *tracerPool) get(s *System) *tracer {
 }
 
 // trace gives the weight that reaches each parameter and loan.
-func (t *tracer) trace(terms []Term, bound float64, effort Effort) map[Node]float64 {
+func (t *tracer) trace(terms []Term, bound float64, effort Effort) []Term {
 	threshold := effort.Tolerance * bound
 	t.work = 0
 	t.push(terms, 1, math.MaxInt32, threshold)
-	var halfway map[Node]float64
+	var halfway []Term
 	for len(t.round) > 0 && (t.work < effort.Work || halfway == nil) {
 		if halfway == nil && t.work > effort.Work/2 {
-			halfway = t.arrived()
+			halfway = t.arrivals()
 		}
 		for len(t.round) > 0 {
 			node := Node(t.round.take())
@@ -106,15 +95,15 @@ func (t *tracer) trace(terms []Term, bound float64, effort Effort) map[Node]floa
 		}
 		t.round, t.next = t.next, t.round
 	}
-	weights := t.arrived()
+	arrivals := t.arrivals()
 	if len(t.round) > 0 {
-		t.extrapolate(weights, halfway, bound)
+		t.extrapolate(arrivals, halfway)
 	}
 	for _, node := range t.touched {
 		t.pending[node], t.queued[node] = 0, false
 	}
-	t.touched, t.round = t.touched[:0], t.round[:0]
-	return weights
+	t.touched, t.arrived, t.round = t.touched[:0], t.arrived[:0], t.round[:0]
+	return arrivals
 }
 
 func (t *tracer) push(terms []Term, weight float64, from int32, threshold float64) {
@@ -125,41 +114,46 @@ func (t *tracer) push(terms []Term, weight float64, from int32, threshold float6
 			t.touched = append(t.touched, node)
 		}
 		t.pending[node] += weight * term.Weight
-		if t.queued[node] || t.rows[node].kind == given || math.Abs(t.pending[node])*t.x[node] <= threshold {
-			continue
+		switch {
+		case t.queued[node] || t.x[node] == 0:
+		case int(node) < t.params || t.rows[node].kind == given:
+			t.queued[node], t.arrived = true, append(t.arrived, node)
+		case math.Abs(t.pending[node])*t.x[node] > threshold:
+			t.queued[node] = true
+			queue := &t.round
+			if t.position[node] >= from {
+				queue = &t.next
+			}
+			queue.put(int64(t.position[node])<<32 | int64(node))
 		}
-		t.queued[node] = true
-		queue := &t.round
-		if t.position[node] >= from {
-			queue = &t.next
-		}
-		queue.put(int64(t.position[node])<<32 | int64(node))
 	}
 }
 
-func (t *tracer) arrived() map[Node]float64 {
-	weights := map[Node]float64{}
-	for _, node := range t.touched {
-		if t.rows[node].kind == given && t.x[node] > 0 {
-			weights[node] = t.pending[node]
-		}
+func (t *tracer) arrivals() []Term {
+	terms := make([]Term, len(t.arrived))
+	for k, node := range t.arrived {
+		terms[k] = Term{node, t.pending[node]}
 	}
-	return weights
+	return terms
 }
 
 // extrapolate shares out the weight that still circles a nearly unstable
 // cycle. By now each round delivers it in the same proportions as the last.
-func (t *tracer) extrapolate(weights, halfway map[Node]float64, bound float64) {
-	traced, recent := 0.0, 0.0
-	for _, node := range slices.Sorted(maps.Keys(weights)) {
-		traced += weights[node] * t.x[node]
-		recent += (weights[node] - halfway[node]) * t.x[node]
+func (t *tracer) extrapolate(arrivals, halfway []Term) {
+	circling := 0.0
+	for _, key := range t.round {
+		circling += t.pending[Node(key)] * t.x[Node(key)]
 	}
+	recent := Dot(arrivals, t.x) - Dot(halfway, t.x)
 	if recent <= 0 {
 		return
 	}
-	for node, weight := range weights {
-		weights[node] += (weight - halfway[node]) * (bound - traced) / recent
+	for k := range arrivals {
+		gained := arrivals[k].Weight
+		if k < len(halfway) {
+			gained -= halfway[k].Weight
+		}
+		arrivals[k].Weight += gained * circling / recent
 	}
 }
 
