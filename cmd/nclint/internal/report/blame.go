@@ -3,11 +3,15 @@ package report
 import (
 	"context"
 	"fmt"
+	"maps"
 	"math"
+	"slices"
+	"strings"
 
 	"nclint/checker"
 	"nclint/cmd/nclint/internal/safe"
 	"nclint/cmd/nclint/internal/terminal"
+	"nclint/schema"
 )
 
 // mostShares is how many shares of a bound are named. The rest are summed.
@@ -18,6 +22,8 @@ type blame struct {
 	// Server is where a backlog is worst, or where the slowest path ends.
 	Server int     `json:"server"`
 	Shares []share `json:"shares,omitempty"`
+	// Kinds sums all shares by their kind, as in "burst 80.0%, latency 20.0%".
+	Kinds string `json:"kinds,omitempty"`
 	// Cause is set instead where there is no finite bound.
 	Cause string `json:"cause,omitempty"`
 }
@@ -45,16 +51,23 @@ func (b *builder) addBlame(ctx context.Context) error {
 	if err != nil {
 		return err
 	}
+	// A periodic flow states the size of its frames, not of its burst.
+	frames := map[*schema.Quantity]bool{}
+	for i := range b.network.Flows {
+		if f := &b.network.Flows[i]; f.Period != nil {
+			frames[f.MaxPacket] = true
+		}
+	}
 	for k, i := range blamed {
 		row, _ := b.row(i)
-		b.doc.Flows[row].Delay.Blame = b.blame(checker.FlowDelay, &explanations[2*k])
-		b.doc.Flows[row].Backlog.Blame = b.blame(checker.FlowBacklog, &explanations[2*k+1])
+		b.doc.Flows[row].Delay.Blame = b.blame(checker.FlowDelay, &explanations[2*k], frames)
+		b.doc.Flows[row].Backlog.Blame = b.blame(checker.FlowBacklog, &explanations[2*k+1], frames)
 	}
 	return nil
 }
 
-func (b *builder) blame(kind checker.TargetKind, x *checker.Explanation) *blame {
-	result := &blame{Server: x.Server, Cause: b.cause(x.Cause)}
+func (b *builder) blame(kind checker.TargetKind, x *checker.Explanation, frames map[*schema.Quantity]bool) *blame {
+	result := &blame{Server: x.Server, Kinds: kinds(x), Cause: b.cause(x.Cause)}
 	add := func(s share, value float64) {
 		s.Text, s.Percent = format(kind, x.Budget, value), number(math.Round(1000*value/x.Bound.Value)/10)
 		result.Shares = append(result.Shares, s)
@@ -68,6 +81,9 @@ func (b *builder) blame(kind checker.TargetKind, x *checker.Explanation) *blame 
 		if s.Stated != nil {
 			entry.Stated = safe.Text(s.Stated.String()) + ", " + b.place(s.Stated.Span)
 		}
+		if s.Kind == checker.BurstShare && frames[s.Stated] {
+			entry.Stated = "frames of " + entry.Stated
+		}
 		add(entry, s.Value)
 	}
 	if rest := x.Shares[len(named):]; len(rest) > 0 {
@@ -78,6 +94,20 @@ func (b *builder) blame(kind checker.TargetKind, x *checker.Explanation) *blame 
 		add(share{Name: terminal.Count(len(rest), "smaller cause")}, total)
 	}
 	return result
+}
+
+func kinds(x *checker.Explanation) string {
+	totals := map[checker.ShareKind]float64{}
+	for _, s := range x.Shares {
+		totals[s.Kind] += s.Value
+	}
+	var parts []string
+	for _, kind := range slices.Sorted(maps.Keys(totals)) {
+		if totals[kind] > x.Bound.Value/2000 {
+			parts = append(parts, fmt.Sprintf("%s %.1f%%", kind, 100*totals[kind]/x.Bound.Value))
+		}
+	}
+	return strings.Join(parts, ", ")
 }
 
 func (b *builder) cause(cause *checker.Cause) string {

@@ -33,6 +33,8 @@ type box struct {
 type line struct {
 	From int `json:"from"`
 	To   int `json:"to"`
+	// Bend is how far its middle swerves to the right, to pass other boxes.
+	Bend int `json:"bend,omitempty"`
 	// Server is the port that sends on a link, if any flow goes that way.
 	Server *int `json:"server,omitempty"`
 }
@@ -150,7 +152,7 @@ func (d *drawing) crop(centre, count int) {
 	for _, l := range lines {
 		from, hasFrom := renumbered[l.From]
 		if to, hasTo := renumbered[l.To]; hasFrom && hasTo {
-			d.Lines = append(d.Lines, line{from, to, l.Server})
+			d.Lines = append(d.Lines, line{From: from, To: to, Server: l.Server})
 		}
 	}
 }
@@ -163,9 +165,12 @@ func (d *drawing) arrange() {
 	for _, l := range d.Lines {
 		graph.Edges = append(graph.Edges, layout.Edge{From: l.From, To: l.To})
 	}
-	centres, size := layout.Arrange(graph)
-	for v, centre := range centres {
+	plan := layout.Arrange(graph)
+	for k, bend := range plan.Bends {
+		d.Lines[k].Bend = int(bend)
+	}
+	for v, centre := range plan.Centres {
 		d.Boxes[v].X, d.Boxes[v].Y = centre.X, centre.Y
 	}
-	d.Width, d.Height = size.Width, size.Height
+	d.Width, d.Height = plan.Size.Width, plan.Size.Height
 }

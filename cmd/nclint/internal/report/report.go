@@ -8,6 +8,7 @@ import (
 	"cmp"
 	"context"
 	"fmt"
+	"path/filepath"
 	"slices"
 
 	"nclint/checker"
@@ -18,8 +19,7 @@ import (
 
 // Render gives the page for a spec. The version is nclint's own.
 func Render(ctx context.Context, spec *project.Spec, options checker.Options, version string) ([]byte, error) {
-	b := &builder{spec: spec, network: spec.Network, options: options, scope: scopeFor(spec.Network)}
-	doc, err := b.build(ctx)
+	doc, err := newBuilder(spec, options).build(ctx)
 	if err != nil {
 		return nil, err
 	}
@@ -64,11 +64,15 @@ type builder struct {
 	doc            document
 }
 
+func newBuilder(spec *project.Spec, options checker.Options) *builder {
+	return &builder{spec: spec, network: spec.Network, options: options, scope: scopeFor(spec.Network)}
+}
+
 func (b *builder) build(ctx context.Context) (*document, error) {
 	if err := b.analyze(ctx); err != nil {
 		return nil, err
 	}
-	b.doc.Name = safe.Text(cmp.Or(b.network.Name, b.spec.File))
+	b.doc.Name = safe.Text(cmp.Or(b.network.Name, filepath.Base(b.spec.File)))
 	b.doc.File = safe.Text(b.spec.File)
 	b.addServers()
 	b.addFlows()

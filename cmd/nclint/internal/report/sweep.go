@@ -29,15 +29,15 @@ func (b *builder) addSweep(ctx context.Context) error {
 		b.omit("The plot against load is left out.")
 		return nil
 	}
-	if b.headroom == nil {
-		b.omit(fmt.Sprintf("The plot has only %d other loads.", b.scope.samples))
-	}
 	limit := full
 	if b.headroom != nil && b.headroom.Stability.Factor > 0 {
 		limit = b.headroom.Stability.Factor
 	}
 
 	factors := b.factors(limit)
+	if b.headroom == nil {
+		b.omit(fmt.Sprintf("The plot has only %d loads.", len(factors)))
+	}
 	b.doc.Sweep = &sweep{Today: slices.Index(factors, 1), Limit: number(limit * today)}
 	for _, factor := range factors {
 		analysis := b.analysis
@@ -60,9 +60,10 @@ func (b *builder) addSweep(ctx context.Context) error {
 // factors are 1, and others that crowd towards the limit, where bounds climb fastest.
 func (b *builder) factors(limit float64) []float64 {
 	factors := []float64{1}
+	tooNear := limit / float64(5*b.scope.samples)
 	for k := range b.scope.samples {
 		left := 1 - (float64(k)+0.3)/float64(b.scope.samples)
-		if factor := limit * (1 - math.Pow(left, 1.4)); math.Abs(factor-1) > limit/100 {
+		if factor := limit * (1 - math.Pow(left, 1.4)); math.Abs(factor-1) > tooNear {
 			factors = append(factors, factor)
 		}
 	}

@@ -30,6 +30,13 @@ func (p *part) core() core {
 			room[v] = p.room(v)
 		}
 	}
+	// Hubs of about the same size get the same room, so that a ring is regular.
+	most := slices.Max(room)
+	for _, hub := range c.hubs {
+		if room[hub] > 0.65*most {
+			room[hub] = most
+		}
+	}
 	for _, hub := range c.hubs {
 		all := p.distancesFrom(hub, room)
 		row := make([]float64, len(c.hubs))
@@ -45,11 +52,11 @@ func (p *part) core() core {
 func (p *part) room(hub int) float64 {
 	girth, leaves := p.boxes[hub].girth(), p.leaves(hub)
 	// The denser the graph, the more its edges need to be seen between boxes.
-	room := (girth + shortEdge/2) / 2 * max(1, math.Sqrt(float64(len(p.neighbours[hub])-len(leaves))/2))
+	room := (girth + shortEdge/2) / 2 * max(1, math.Pow(float64(len(p.neighbours[hub])-len(leaves))/2, 0.2))
 	if len(leaves) == 0 {
 		return room
 	}
-	return max(room, p.fanRadius(hub, leaves, 1.2*math.Pi/float64(len(leaves))))
+	return max(room, 1.15*p.fanRadius(hub, leaves, 1.3*math.Pi/float64(len(leaves))))
 }
 
 // distancesFrom measures along the paths with the fewest edges.

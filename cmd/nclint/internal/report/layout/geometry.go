@@ -43,9 +43,9 @@ func crosses(a, b, c, d Point) bool {
 	return ab.cross(c.minus(a))*ab.cross(d.minus(a)) < 0 && cd.cross(a.minus(c))*cd.cross(b.minus(c)) < 0
 }
 
-// grazes says whether the segment ab comes within gap of a box.
+// grazes says whether the segment ab comes near a box.
 func grazes(a, b, centre Point, box Size) bool {
-	reach := box.half().plus(Point{gap, gap})
+	reach := box.half().plus(Point{gap * 0.75, gap * 0.75})
 	half := b.minus(a).times(0.5)
 	offset := a.plus(half).minus(centre)
 	// They are apart if they are so along either axis, or across the segment.

@@ -5,7 +5,6 @@ package layout
 import (
 	"cmp"
 	"math"
-	"math/rand/v2"
 	"slices"
 )
 
@@ -27,32 +26,49 @@ const (
 	// shortEdge is the length of an edge between small boxes.
 	shortEdge = 84
 	// aspect is the shape of the window that a drawing should fill.
-	aspect = 1.6
+	aspect = 1.4
 	// stretch widens a drawing, as boxes are wider than they are high.
 	stretch = 1.3
 	// polishLimit is the most boxes and edges whose conflicts are worth counting.
 	polishLimit = 600
 )
 
-// Arrange gives the centre of each box, and the size of the whole drawing,
-// whose corner is the origin. It takes time quadratic in the number of boxes.
-func Arrange(graph Graph) ([]Point, Size) {
+// A Plan says where the boxes and edges of a Graph go, in their order.
+type Plan struct {
+	// Size holds all boxes, from the origin.
+	Size    Size
+	Centres []Point
+	// Bends say how far the middle of each edge is to the right of a straight line.
+	Bends []float64
+}
+
+// Arrange takes time quadratic in the size of the graph.
+func Arrange(graph Graph) Plan {
 	parts := split(graph)
-	area, widest := 0.0, 0.0
 	for _, p := range parts {
 		p.arrange()
+	}
+	plan := Plan{Centres: make([]Point, len(graph.Boxes))}
+	plan.shelve(parts)
+	for _, e := range graph.Edges {
+		plan.Bends = append(plan.Bends, bend(graph.Boxes, plan.Centres, e))
+	}
+	return plan
+}
+
+// shelve puts parts side by side in rows, the tallest first.
+func (plan *Plan) shelve(parts []*part) {
+	area, widest := 0.0, 0.0
+	for _, p := range parts {
 		size := p.size()
 		area += (size.Width + shortEdge/2) * (size.Height + shortEdge/2)
 		widest = max(widest, size.Width)
 	}
-
-	// Parts go on shelves, tallest first.
 	slices.SortStableFunc(parts, func(a, b *part) int { return cmp.Compare(b.size().Height, a.size().Height) })
 	var (
-		centres = make([]Point, len(graph.Boxes))
-		shelf   = max(widest, math.Sqrt(area*aspect))
-		corner  Point
-		whole   Size
+		shelf  = max(widest, math.Sqrt(area*aspect))
+		corner Point
+		whole  Size
 	)
 	for _, p := range parts {
 		low, _ := p.bounds()
@@ -62,12 +78,12 @@ func Arrange(graph Graph) ([]Point, Size) {
 		}
 		for v, at := range p.at {
 			at = at.minus(low).plus(corner)
-			centres[p.ids[v]] = Point{math.Round(at.X), math.Round(at.Y)}
+			plan.Centres[p.ids[v]] = Point{math.Round(at.X), math.Round(at.Y)}
 		}
 		whole = Size{max(whole.Width, corner.X+size.Width), max(whole.Height, corner.Y+size.Height)}
 		corner.X += size.Width + shortEdge/2
 	}
-	return centres, Size{math.Ceil(whole.Width), math.Ceil(whole.Height)}
+	plan.Size = Size{math.Ceil(whole.Width), math.Ceil(whole.Height)}
 }
 
 // A part is a connected piece of a Graph, with its own numbering of boxes.
@@ -114,65 +130,6 @@ func split(graph Graph) []*part {
 		}
 	}
 	return parts
-}
-
-// arrange keeps the tidiest of a few sketches, and polishes it.
-func (p *part) arrange() {
-	core := p.core()
-	if len(p.boxes)+len(p.edges) > polishLimit {
-		p.sketch(core, 0)
-		p.separate()
-		return
-	}
-	const sketches = 16
-	var best []Point
-	least := math.Inf(1)
-	for seed := range uint64(sketches) {
-		p.sketch(core, seed)
-		if cost := p.conflicts() + p.size().span()/shortEdge; cost < least {
-			best, least = p.at, cost
-		}
-	}
-	p.at = best
-	p.untangle()
-	p.separate()
-}
-
-func (p *part) sketch(core core, seed uint64) {
-	p.at = make([]Point, len(p.boxes))
-	for k, at := range relax(core.distances, rand.New(rand.NewPCG(seed, 0))) {
-		p.at[core.hubs[k]] = at
-	}
-	p.fanOut(core)
-	p.orient()
-}
-
-// orient turns and stretches a sketch to fill a window.
-func (p *part) orient() {
-	const turns = 90
-	sketch := slices.Clone(p.at)
-	turn := func(step int) {
-		along := polar(1, math.Pi*float64(step)/turns)
-		for v, at := range sketch {
-			p.at[v] = Point{stretch * at.dot(along), along.cross(at)}
-		}
-	}
-	best, least := 0, math.Inf(1)
-	for step := range turns {
-		turn(step)
-		// The area favours drawings whose lines are level.
-		if size := p.size(); size.span()+2*math.Sqrt(size.Width*size.Height) < least {
-			best, least = step, size.span()+2*math.Sqrt(size.Width*size.Height)
-		}
-	}
-	turn(best)
-	rightwards := 0.0
-	for _, e := range p.edges {
-		rightwards += p.at[e.To].X - p.at[e.From].X
-	}
-	if rightwards < 0 {
-		turn(best + turns)
-	}
 }
 
 func (p *part) bounds() (low, high Point) {

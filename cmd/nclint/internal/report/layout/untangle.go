@@ -9,8 +9,8 @@ import (
 // it seems to end there.
 const (
 	crossingCost = 1
-	grazingCost  = 6
-	overlapCost  = 40
+	grazingCost  = 10
+	overlapCost  = 80
 )
 
 func (p *part) conflicts() float64 {
@@ -56,10 +56,10 @@ func (p *part) conflictsOf(v int) float64 {
 // untangle moves boxes out of conflicts, but not far. A box without a conflict
 // stays where it is, so that the sketch keeps its symmetry.
 func (p *part) untangle() {
-	const rounds, directions = 16, 8
+	const rounds, directions = 24, 8
 	home := slices.Clone(p.at)
 	cost := func(v int) float64 {
-		strayed := p.at[v].minus(home[v]).times(2.0 / shortEdge)
+		strayed := p.at[v].minus(home[v]).times(1.6 / shortEdge)
 		return p.conflictsOf(v) + strayed.dot(strayed)
 	}
 	for round := range rounds {
@@ -67,7 +67,7 @@ func (p *part) untangle() {
 		for v, from := range p.at {
 			best, least := from, cost(v)
 			for k := 0; k < directions && least > 0; k++ {
-				p.at[v] = from.plus(polar(stride, 2*math.Pi*(float64(k)+float64(round/4)/4)/directions))
+				p.at[v] = from.plus(polar(stride, 2*math.Pi*(float64(k)+float64(round/4)/(rounds/4))/directions))
 				if tried := cost(v); tried < least {
 					best, least = p.at[v], tried
 				}

@@ -28,8 +28,11 @@ const classes = (...names) => names.filter(Boolean).join(" ");
 const muted = (text) => html("span", { class: "muted" }, text);
 const link = (text, click) => html("button", { class: "link", click }, text);
 
-// prose sets what is between backquotes as code.
-const prose = (text) => text.split(/`(nclint[^`]*)`/).map((part, k) => (k % 2 ? html("code", {}, part) : part));
+// prose sets commands as code, and keeps a port such as a->b on one line.
+function prose(text) {
+  const words = (part) => part.split(/( )/).map((word) => (word.includes("->") ? html("span", { class: "port" }, word) : word));
+  return text.split(/`(nclint[^`]*)`/).flatMap((part, k) => (k % 2 ? html("code", {}, part) : words(part)));
+}
 
 function meter(percent) {
   const bar = html("span");
@@ -40,7 +43,7 @@ function meter(percent) {
 // JSON has null for a number that is not finite.
 const orInfinity = (value) => value ?? Infinity;
 
-const loadSteps = [0.25, 0.5, 0.75];
-const loadNames = ["under 25%", "25–50%", "50–75%", "75–100%", "100% or more"];
-const loadClass = (server) => `load-${server.full ? 4 : loadSteps.filter((step) => server.load >= step).length}`;
+const loadSteps = [0.1, 0.25, 0.5, 0.75];
+const loadNames = ["under 10%", "10–25%", "25–50%", "50–75%", "75–100%", "100% or more"];
+const loadClass = (server) => `load-${server.full ? 5 : loadSteps.filter((step) => server.load >= step).length}`;
 const loadDot = (server) => html("span", { class: `swatch dot ${loadClass(server)}` });

@@ -19,11 +19,11 @@ function findingItem(report, finding, open, choose) {
   const flow = report.flows[finding.flow];
   return html("details", { class: `finding ${finding.severity}`, open },
     html("summary", {},
-      html("span", { class: "severity" }, finding.severity), " ", finding.message, " ",
+      html("span", { class: "severity" }, finding.severity), " ", prose(finding.message), " ",
       muted([finding.rule, finding.place].filter(Boolean).join(" · "))),
     html("dl", {},
-      part("Causes", finding.notes?.map((note) => [note.message, " ", muted(note.place)])),
-      part("Fixes", finding.fixes),
+      part("Causes", finding.notes?.map((note) => [...prose(note.message), " ", muted(note.place)])),
+      part("Fixes", finding.fixes?.map(prose)),
       part("Help", finding.help && [prose(finding.help)]),
       part("Flow", flow && [link(flow.name, () => choose(finding.flow, finding.quantity))])));
 }

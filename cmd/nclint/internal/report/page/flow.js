@@ -22,12 +22,14 @@ function createFlowPanel(report, choose) {
   function blameOf({ blame, value }) {
     if (!blame) return html("p", { class: "muted" }, prose("Left out of this page; `nclint explain --flow` gives it."));
     if (!blame.shares) return html("p", {}, blame.cause ?? (value === null ? "There is no finite bound." : "Nothing holds this flow up."));
-    const largest = Math.max(...blame.shares.map((share) => share.percent));
-    return html("table", { class: "shares" }, blame.shares.map((share) =>
-      html("tr", { class: !share.kind && "rest" },
+    const largest = blame.shares[0].percent;
+    const shares = html("table", { class: "shares" }, blame.shares.map((share) =>
+      html("tr", {},
         html("td", {}, causeOf(share)),
         html("td", { class: "numeric" }, share.text),
-        html("td", { class: "numeric usage" }, `${(share.percent ?? 0).toFixed(1)}%`, meter((100 * share.percent) / largest)))));
+        html("td", { class: "numeric" }, `${(share.percent ?? 0).toFixed(1)}%`),
+        html("td", { class: "numeric" }, share.kind && meter((100 * share.percent) / largest)))));
+    return [shares, blame.kinds && html("p", { class: "muted" }, `By kind: ${blame.kinds}`)];
   }
 
   return function show(row, quantity) {
@@ -35,7 +37,7 @@ function createFlowPanel(report, choose) {
     const fixes = report.findings?.find((finding) => finding.flow === row && finding.quantity === quantity)?.fixes;
     choice.selectedIndex = row;
     for (const other of ["delay", "backlog"]) byId(`show-${other}`).setAttribute("aria-pressed", other === quantity);
-    replace(byId("flow-bound"), headline(report, flow, quantity), fixes && html("ul", { class: "fixes" }, fixes.map((fix) => html("li", {}, fix))));
+    replace(byId("flow-bound"), headline(report, flow, quantity), fixes && html("ul", { class: "fixes" }, fixes.map((fix) => html("li", {}, prose(fix)))));
     replace(byId("flow-route"), routeOf(report, flow));
     replace(byId("flow-plot"), report.sweep ? drawPlot(report.sweep, measure, quantity) : html("p", { class: "muted" }, "There is no plot for this network."));
     replace(byId("flow-blame"), blameOf(measure));

@@ -6,7 +6,7 @@ function createMap(report) {
   const pairs = new Set(lines.map((line) => `${line.from} ${line.to}`));
   const boxViews = boxes.map((box) => ({ box, element: drawBox(box, report.servers[box.server]) }));
   const lineViews = lines.map((line) => {
-    const course = courseOf(boxes[line.from], boxes[line.to], pairs.has(`${line.to} ${line.from}`));
+    const course = courseOf(boxes[line.from], boxes[line.to], line.bend ?? 0, pairs.has(`${line.to} ${line.from}`));
     return { line, course, element: ethernet ? drawLane(course, report.servers[line.server]) : drawArc(course, line, report) };
   });
 
@@ -15,12 +15,12 @@ function createMap(report) {
   const arcOf = new Map(ethernet ? [] : lineViews.map((view) => [`${boxes[view.line.from].server} ${boxes[view.line.to].server}`, view]));
   const withEnds = (view) => (view.line ? [view, boxViews[view.line.from], boxViews[view.line.to]] : [view]);
 
-  const glow = svg("g");
-  const lineLayer = svg("g", {}, lineViews.map((view) => view.element));
-  const scene = svg("g", {}, glow, lineLayer, svg("g", {}, boxViews.map((view) => view.element)));
+  // A lit arc goes over the boxes in its way, or it would seem to stop at them.
+  const [glow, lineLayer, boxLayer, litLayer] = [[], lineViews, boxViews, []].map((views) => svg("g", {}, views.map((view) => view.element)));
+  const scene = svg("g", {}, ethernet ? [glow, lineLayer, boxLayer, litLayer] : [lineLayer, boxLayer, glow, litLayer]);
   const frame = byId("map");
   frame.append(scene);
-  frame.classList.toggle("small", height < 340 && width < 900);
+  frame.style.height = `${Math.min(1.15 * height, (height * frame.clientWidth) / width) + 44}px`;
   const viewport = createViewport(frame, scene, { left: 0, top: 0, right: width, bottom: height });
   let lit = [];
 
@@ -34,15 +34,18 @@ function createMap(report) {
   }
 
   function light(flow) {
-    for (const view of lit) view.element.classList.remove("lit");
+    for (const view of lit) {
+      view.element.classList.remove("lit");
+      (view.line ? lineLayer : boxLayer).append(view.element);
+    }
     const crossed = flow.paths.flatMap(({ servers }) => servers.flatMap((j, k) => [viewOf.get(j), arcOf.get(`${servers[k - 1]} ${j}`)]));
     lit = [...new Set(crossed.filter(Boolean).flatMap(withEnds))];
     for (const view of lit) {
       view.element.classList.add("lit");
-      if (view.line) lineLayer.append(view.element);
+      litLayer.append(view.element);
     }
     replace(glow, lit.map(({ box, course }) =>
-      (box ? svg("rect", { class: "glow", ...outline(box) }) : svg("path", { class: "glow", d: `M${course.start} L${course.tip}` }))));
+      (box ? svg("rect", { class: "glow", ...outline(box) }) : svg("path", { class: "glow", d: course.whole }))));
     if (!viewport.wholeIsLegible()) zoomTo(lit);
   }
 
@@ -53,6 +56,12 @@ function createMap(report) {
     frame.focus();
   }
 
+  // Pointing at a server picks its arcs out of the crowd.
+  for (const { line, element } of arcOf.values()) {
+    for (const end of [line.from, line.to]) {
+      fill(boxViews[end].element, { pointerenter: () => element.classList.add("near"), pointerleave: () => element.classList.remove("near") }, []);
+    }
+  }
   byId("zoom-in").addEventListener("click", viewport.zoomIn);
   byId("zoom-out").addEventListener("click", viewport.zoomOut);
   byId("zoom-all").addEventListener("click", viewport.showAll);
@@ -74,36 +83,48 @@ function drawBox(box, server) {
     server && svg("text", { class: "percent", x: box.x, y: box.y + 9 }, server.load === null ? "∞" : server.loadText));
 }
 
-// courseOf runs from the rim of one box to that of another. It keeps to the
-// right if there is also a line back.
-function courseOf(from, to, twoWay) {
+// courseOf is a parabola from the rim of one box to that of another. It keeps
+// to the right if there is also a line back.
+function courseOf(from, to, bend, twoWay) {
   const length = Math.hypot(to.x - from.x, to.y - from.y);
   const dx = (to.x - from.x) / length, dy = (to.y - from.y) / length;
-  const side = twoWay ? 4.5 : 0;
-  const at = (along, across = 0) => [from.x + dx * along - dy * (side + across), from.y + dy * along + dx * (side + across)];
-  const toRim = (box, sign) => Math.min(
-    (box.width / 2 + sign * Math.sign(dx) * dy * side) / Math.abs(dx),
-    (box.height / 2 - sign * Math.sign(dy) * dx * side) / Math.abs(dy));
-  const end = length - toRim(to, -1) - 1.5;
-  return { start: at(toRim(from, 1)), tip: at(end), beforeTip: (back, across) => at(end - back, across) };
+  const at = (t) => {
+    const right = (twoWay ? 4.5 : 0) + 4 * t * (1 - t) * bend;
+    return [from.x + dx * length * t - dy * right, from.y + dy * length * t + dx * right];
+  };
+  const rim = (box, inside, outside) => {
+    for (let step = 0; step < 14; step++) {
+      const middle = (inside + outside) / 2, [x, y] = at(middle);
+      if (Math.abs(x - box.x) < box.width / 2 + 1 && Math.abs(y - box.y) < box.height / 2 + 1) inside = middle;
+      else outside = middle;
+    }
+    return outside;
+  };
+  const piece = (t0, t1) => {
+    const [a, middle, b] = [t0, (t0 + t1) / 2, t1].map(at);
+    return `M${a} Q${middle.map((value, k) => 2 * value - (a[k] + b[k]) / 2)} ${b}`;
+  };
+  const start = rim(from, 0, 1), end = rim(to, 1, 0), neck = end - 8 / length;
+  return { whole: piece(start, end), shaft: piece(start, neck), neck: at(neck), tip: at(end) };
 }
 
-function drawArrow({ start, tip, beforeTip }, headWidth) {
+function drawArrow({ shaft, neck: [x, y], tip }, spread) {
+  const across = [(y - tip[1]) * spread, (tip[0] - x) * spread];
   return [
-    svg("path", { class: "shaft", d: `M${start} L${beforeTip(8)}` }),
-    svg("path", { class: "head", d: `M${tip} L${beforeTip(9, headWidth)} L${beforeTip(9, -headWidth)}Z` }),
+    svg("path", { class: "shaft", d: shaft }),
+    svg("path", { class: "head", d: `M${tip} L${[x + across[0], y + across[1]]} L${[x - across[0], y - across[1]]}Z` }),
   ];
 }
 
 function drawLane(course, server) {
-  if (!server) return svg("g", { class: "idle" }, svg("path", { class: "shaft", d: `M${course.start} L${course.tip}` }));
+  if (!server) return svg("g", { class: "idle" }, svg("path", { class: "shaft", d: course.whole }));
   return svg("g", { class: classes("lane", loadClass(server), server.cycle && "cyclic") },
-    svg("title", {}, describeServer(server)), drawArrow(course, 4.8));
+    svg("title", {}, describeServer(server)), svg("path", { class: "casing", d: course.shaft }), drawArrow(course, 0.58));
 }
 
 function drawArc(course, line, report) {
   const [from, to] = [line.from, line.to].map((k) => report.servers[report.drawing.boxes[k].server]);
-  return svg("g", { class: classes("arc", from.cycle && from.cycle === to.cycle && "cyclic") }, drawArrow(course, 3.5));
+  return svg("g", { class: classes("arc", from.cycle && from.cycle === to.cycle && "cyclic") }, drawArrow(course, 0.42));
 }
 
 function showLegend({ drawing, servers }) {

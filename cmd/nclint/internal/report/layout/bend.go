@@ -1,0 +1,50 @@
+package layout
+
+// bend finds the gentlest curve for an edge that keeps clear of other boxes,
+// or else the one that touches the fewest. An edge back takes the same curve.
+func bend(boxes []Size, centres []Point, e Edge) float64 {
+	if e.From > e.To {
+		return -bend(boxes, centres, Edge{e.To, e.From})
+	}
+	const stride = 6
+	from, to := centres[e.From], centres[e.To]
+	widest := min(to.minus(from).length()/4, shortEdge)
+	var near []int
+	for v, box := range boxes {
+		if v != e.From && v != e.To && grazes(from, to, centres[v], Size{box.Width + 2*widest, box.Height + 2*widest}) {
+			near = append(near, v)
+		}
+	}
+	best, least := 0.0, len(near)+1
+	for size := 0.0; size <= widest && least > 0; size += stride {
+		for _, tried := range []float64{size, -size} {
+			touched := 0
+			for _, v := range near {
+				if curveGrazes(from, to, tried, centres[v], boxes[v]) {
+					touched++
+				}
+			}
+			if touched < least {
+				best, least = tried, touched
+			}
+		}
+	}
+	return best
+}
+
+// curveGrazes is grazes for a parabola whose middle is bend to the right of the segment ab.
+func curveGrazes(a, b Point, bend float64, centre Point, box Size) bool {
+	const pieces = 8
+	along := b.minus(a)
+	right := Point{-along.Y, along.X}.times(bend / along.length())
+	last := a
+	for k := range pieces {
+		t := float64(k+1) / pieces
+		next := a.plus(along.times(t)).plus(right.times(4 * t * (1 - t)))
+		if grazes(last, next, centre, box) {
+			return true
+		}
+		last = next
+	}
+	return false
+}
