@@ -23,7 +23,7 @@ flows:
     budget: {delay: 500us}
   video:
     path: [camera, switch, robot]
-    rate: 20Mbps
-    burst: 16kB
+    period: 5ms
+    packets: 10
     max_packet: 1522B
     budget: {delay: 5ms, backlog: 32kB}

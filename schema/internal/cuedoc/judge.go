@@ -55,12 +55,24 @@ func (s Schemas) Judge(name string, data, facts []byte, report *source.Report) (
 			j.section(section, root.LookupPath(at), j.facts.LookupPath(at))
 		}
 	}
-	// Whatever is wrong outside the entries, such as a limit on their number.
-	if len(j.violations) == 0 && !p.failed {
+	j.helpers(nil, root)
+	if len(j.violations) > 0 {
+		j.conditions(root)
+	} else if !p.failed {
+		// No error may pass for lack of a place.
 		j.whole(nil, root)
 	}
-	j.checkHelpers(root)
 	return j.violations, nil
+}
+
+// conditions judges the comprehensions at the top of the policy, whose errors
+// have no path.
+func (j *judge) conditions(root cue.Value) {
+	for _, err := range errors.Errors(root.Validate()) {
+		if len(err.Path()) == 0 {
+			j.conflict(nil, "", []errors.Error{err})
+		}
+	}
 }
 
 func (j *judge) section(name string, section, facts cue.Value) {
@@ -82,7 +94,7 @@ func (j *judge) section(name string, section, facts cue.Value) {
 			})
 		}
 	}
-	j.checkHelpers(section)
+	j.helpers([]string{name}, section)
 }
 
 func (j *judge) entry(path []string, entry, facts cue.Value) {
@@ -93,7 +105,7 @@ func (j *judge) entry(path []string, entry, facts cue.Value) {
 		}
 	}
 	if !j.failed && j.whole(path, entry) {
-		j.checkHelpers(entry)
+		j.helpers(path, entry)
 	}
 }
 
@@ -135,12 +147,11 @@ func (j *judge) whole(path []string, value cue.Value) bool {
 	return false
 }
 
-// checkHelpers looks at hidden fields, which CUE lets stay undecided.
-func (j *judge) checkHelpers(value cue.Value) {
+// helpers judges hidden fields, which CUE lets stay undecided.
+func (j *judge) helpers(path []string, value cue.Value) {
 	for fields, err := value.Fields(cue.Hidden(true)); err == nil && fields.Next(); {
-		if helper := fields.Value(); fields.Selector().LabelType() == cue.HiddenLabel && helper.Validate() == nil {
-			j.undecided(helper.Validate(cue.Concrete(true)))
-			j.checkHelpers(helper)
+		if helper := fields.Value(); fields.Selector().LabelType() == cue.HiddenLabel && j.whole(path, helper) {
+			j.helpers(path, helper)
 		}
 	}
 }
@@ -148,7 +159,7 @@ func (j *judge) checkHelpers(value cue.Value) {
 func (j *judge) undecided(err error) {
 	if list := errors.Errors(err); len(list) > 0 && !j.failed {
 		j.fail(j.spanOfError(list[0], j.main.Line(1)), "the policy cannot be decided: "+describe(list[0]),
-			"every field and condition must get a value from the facts; make a template a definition, such as #Limit")
+			"every field and condition must get a value from the facts; make a template a definition, such as #Limit: {hops: <=5, ...}")
 	}
 }
 
@@ -160,17 +171,22 @@ var (
 // conflict takes the errors of one field for a violation, unless they all say
 // that no number, or no text, could ever be right there.
 func (j *judge) conflict(path []string, field string, list []errors.Error) {
-	if len(list) > 1 {
-		list = slices.DeleteFunc(list, func(err errors.Error) bool { return strings.HasSuffix(messageOf(err), "errors in empty disjunction:") })
+	// The heading of a disjunction's errors is followed by the errors.
+	for len(list) > 1 && strings.HasSuffix(messageOf(list[0]), "errors in empty disjunction:") {
+		list = list[1:]
 	}
 	violation := Violation{Path: path, Reason: messageOf(list[0]), Span: j.spanOfError(list[0], j.main.Line(1))}
-	if !slices.ContainsFunc(list, func(err errors.Error) bool {
-		message := messageOf(err)
-		return !wrongType.MatchString(message) || strings.Contains(message, `"`+unbounded+`"`) || strings.Contains(message, "null")
-	}) {
+	if violation.Reason == "field not allowed" {
+		j.fail(violation.Span, "the policy shuts out facts that it does not name", "end each definition with ... to let them in")
+		return
+	}
+	if !slices.ContainsFunc(list, blamesFact) {
 		j.fail(violation.Span, "the policy cannot be decided: "+describe(list[0]),
 			"facts are plain numbers in bits, seconds and bits per second; compare with <=, >= or ==")
 		return
+	}
+	if at := list[0].Path(); len(at) > 2 && len(path) < 2 {
+		violation.Reason = fmt.Sprintf("a further constraint cannot be judged while %s is at fault", strings.Join(at, "."))
 	}
 	var selectors []cue.Selector
 	for _, name := range append(slices.Clip(path), field) {
@@ -181,6 +197,12 @@ func (j *judge) conflict(path []string, field string, list []errors.Error) {
 		violation.Reason, violation.Excess = explain(field, fact, violation.Reason)
 	}
 	j.violations = append(j.violations, violation)
+}
+
+// blamesFact is false for a clash of types, unless the fact is unbounded or not stated.
+func blamesFact(err errors.Error) bool {
+	message := messageOf(err)
+	return !wrongType.MatchString(message) || strings.Contains(message, `"`+unbounded+`"`) || strings.Contains(message, "null")
 }
 
 // explain puts CUE's message about a fact in plain words, where it can.

@@ -59,7 +59,8 @@ func (c *child) exchange(ctx context.Context, question request) (response, error
 	switch {
 	case ctx.Err() != nil:
 		return answer, ctx.Err()
-	case reason == errMemory.Error():
+	// The runtime ends with the same words if one allocation is refused.
+	case strings.HasSuffix(reason, errMemory.Error()):
 		return answer, errMemory
 	case reason != "":
 		return answer, errors.New(reason)

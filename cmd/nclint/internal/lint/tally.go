@@ -53,8 +53,11 @@ func (c *counter) after(rules []checker.Rule) []checker.Rule {
 func (c *counter) count(pass *checker.Pass) {
 	network := pass.Network
 	c.tally = Tally{Valid: 1, Servers: len(network.Servers), Flows: len(network.Flows)}
+	ignored := func(rule string) bool {
+		return slices.ContainsFunc(network.Ignores, func(ignore schema.Ignore) bool { return ignore.Rule == rule })
+	}
 	// Nothing is proved of a network that differs from its model.
-	modelled := len(network.Unmodelled) == 0
+	modelled := len(network.Unmodelled) == 0 && c.reported["unmodelled"] == 0 && !ignored("unmodelled")
 	if modelled && provedStable(pass) {
 		c.tally.Stable = 1
 	}
@@ -67,7 +70,7 @@ func (c *counter) count(pass *checker.Pass) {
 		c.tally.Limits += limits[kind]
 		switch {
 		case !modelled || rule.Severity == checker.Off:
-		case slices.ContainsFunc(network.Ignores, func(ignore schema.Ignore) bool { return ignore.Rule == rule.Name }):
+		case ignored(rule.Name):
 			c.tally.Guaranteed += limits[kind] - len(pass.Overruns(kind))
 		default:
 			c.tally.Guaranteed += limits[kind] - c.reported[rule.Name]
