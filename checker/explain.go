@@ -108,6 +108,9 @@ func (e *engine) explain(goal Goal, culprits []int) Explanation {
 func (e *engine) allShares(r result) []Share {
 	terms := r.solver.expr(r.query).Trace(fixpoint.Effort{Tolerance: 1e-13, Work: 20_000_000})
 	scale := r.Value / fixpoint.Dot(terms, e.net.Values)
+	if math.Abs(scale-1) < 1e-14 {
+		scale = 1 // Round shares stay round.
+	}
 	slices.SortFunc(terms, e.largestFirst)
 	return e.shares(terms, scale)
 }

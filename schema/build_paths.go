@@ -11,6 +11,9 @@ import (
 const (
 	// maxPathLength is the most servers on one path.
 	maxPathLength = 10_000
+	// maxHops is the most on all paths together. It keeps what a few aliases
+	// can ask of the analysis to about a gigabyte.
+	maxHops = 2_000_000
 	// maxTiesListed is the most routes that the message about a tie shows.
 	maxTiesListed = 4
 )
@@ -98,12 +101,12 @@ func (b *builder) admitPath(span source.Span, length int) bool {
 			"model a chain of servers that no other flow joins as one server")
 		return false
 	}
-	if b.hops <= document.MaxValues && b.hops+length > document.MaxValues {
-		b.report.Add(span, fmt.Sprintf("the paths together cross more than the limit of %d servers", document.MaxValues),
+	if b.hops <= maxHops && b.hops+length > maxHops {
+		b.report.Add(span, fmt.Sprintf("the paths together cross more than the limit of %d servers", maxHops),
 			"split the network")
 	}
 	b.hops += length
-	return b.hops <= document.MaxValues
+	return b.hops <= maxHops
 }
 
 func (b *builder) routedPaths(from *document.Field, to *document.Node) (paths []Path, ok bool) {
@@ -130,7 +133,7 @@ func (b *builder) routedPaths(from *document.Field, to *document.Node) (paths []
 		case b.lastVisit[end] == b.paths:
 			b.report.Add(destination.Span, fmt.Sprintf("destination %s is listed twice", source.Quote(destination.Text)),
 				"remove one")
-		case !b.topology.incomplete() && b.hops <= document.MaxValues:
+		case !b.topology.incomplete() && b.hops <= maxHops:
 			if path, found := b.shortestPath(start, end, destination); found {
 				paths = append(paths, path)
 			}

@@ -66,6 +66,13 @@ func TestLimits(t *testing.T) {
 		}
 		return text
 	}
+	repeated := func(spec string, copies int) string {
+		spec = strings.TrimSuffix(strings.Replace(spec, "{f: {", "{f: &f {", 1), "}")
+		for i := range copies {
+			spec += fmt.Sprintf(", f%d: *f", i)
+		}
+		return spec + "}"
+	}
 	nested := strings.Repeat("[", 100) + strings.Repeat("]", 100)
 	tests := []struct{ name, text, want string }{
 		{"aliases.yaml", bomb("[*, *, *]"), "the file expands to more than the limit of 5000000 values"},
@@ -76,6 +83,7 @@ func TestLimits(t *testing.T) {
 		{"deep.cue", "a: " + nested, "values are nested deeper than the limit of 64"},
 		{"huge.yaml", strings.Repeat(" ", 64<<20+1), "the file is larger than the limit of 64 MiB"},
 		{"long.yaml", tandem(10_001), "the path crosses 10001 servers, more than the limit of 10000"},
+		{"repeated.yaml", repeated(tandem(10_000), 200), "the paths together cross more than the limit of 2000000 servers"},
 		{"binary.yaml", "\x7fELF\x00", "the file is not text: it holds a NUL character"},
 		{"separator.yaml", "# a\u2028overhead: 1B", "the invisible character U+2028 is not allowed"},
 	}
