@@ -1,6 +1,7 @@
 package schema
 
 import (
+	"cmp"
 	"fmt"
 	"strings"
 
@@ -56,7 +57,7 @@ func (b *builder) listedPath(list *document.Node) (path Path, ok bool) {
 	if len(stops) == 0 || !b.admitPath(list.Span, length) {
 		return path, false
 	}
-	path = Path{Servers: make([]int, 0, length), Destination: stops[len(stops)-1].Text, Span: spanOf(list.Span)}
+	path = Path{Servers: make([]int, 0, length), Destination: cmp.Or(list.Text, stops[len(stops)-1].Text), Span: spanOf(list.Span)}
 	b.paths++
 	previous := -1
 	for _, stop := range stops {

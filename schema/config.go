@@ -91,7 +91,7 @@ func LoadConfig(ctx context.Context, file string) (*Config, error) {
 		return nil, err
 	}
 	report := new(source.Report)
-	doc := readDocument(file, data, report)
+	doc := readDocument(file, data, readerFor, report)
 	if err := ctx.Err(); err != nil {
 		return nil, err
 	}

@@ -1,5 +1,6 @@
 // Package schema reads the spec of a real-time network, in YAML, JSON or CUE,
-// into a validated Network that knows where each of its values was written.
+// or a WOPANet or Saihu file, into a validated Network that knows where each
+// of its values was written.
 package schema
 
 import (
@@ -29,38 +30,44 @@ func Load(ctx context.Context, path string) (*Network, error) {
 // it is unknown the data does, and YAML is the default. The imports of a CUE
 // spec are found from the folder of name.
 func Parse(ctx context.Context, name string, data []byte) (*Network, error) {
+	network, _, err := parse(ctx, name, data)
+	return network, err
+}
+
+// parse also gives the tree that the network was built from.
+func parse(ctx context.Context, name string, data []byte) (*Network, *document.Document, error) {
 	shape, err := specShape()
 	if err != nil {
-		return nil, err
+		return nil, nil, err
 	}
 	if err := ctx.Err(); err != nil {
-		return nil, err
+		return nil, nil, err
 	}
 	report := new(source.Report)
-	doc := readDocument(name, data, report)
+	doc := readDocument(name, data, specReaderFor, report)
 	if err := ctx.Err(); err != nil {
-		return nil, err
+		return nil, nil, err
 	}
 	switch {
 	case doc == nil:
-		return nil, invalid(report)
+		return nil, nil, invalid(report)
 	case doc.Root.Valid() && (doc.Root.Kind == document.Null || doc.Root.Kind == document.Mapping && len(doc.Root.Fields) == 0):
 		report.Add(doc.Root.Span, "the spec is empty", "give servers and flows, or nodes, links and flows")
-		return nil, invalid(report)
+		return nil, nil, invalid(report)
 	}
 	shape.Check(doc.Root, report)
 	network := build(ctx, doc, report)
 	if err := ctx.Err(); err != nil {
-		return nil, err
+		return nil, nil, err
 	}
 	if report.Failed() {
-		return nil, invalid(report)
+		return nil, nil, invalid(report)
 	}
-	return network, nil
+	return network, doc, nil
 }
 
 // readDocument gives nil, and reports why, if data holds no tree to check.
-func readDocument(name string, data []byte, report *source.Report) *document.Document {
+func readDocument(name string, data []byte, choose func(*source.File) document.Reader, report *source.Report) *document.Document {
 	file := source.Decode(name, data, report)
 	if file == nil {
 		return nil
@@ -72,7 +79,7 @@ func readDocument(name string, data []byte, report *source.Report) *document.Doc
 				"this is a defect in nclint; please report it with the file")
 		}
 	}()
-	return readerFor(file)(file, report)
+	return choose(file)(file, report)
 }
 
 func readerFor(file *source.File) document.Reader {

@@ -120,6 +120,7 @@ type Path struct {
 	// Servers index Network.Servers. There is at least one, and none repeats.
 	Servers []int
 	// Destination is the last node or, in a spec of servers, the last server.
+	// In a foreign file it is the name of the target, if that has one.
 	Destination string
 	Span        Span
 }

@@ -17,6 +17,7 @@ func (a *app) commands() []*cobra.Command {
 		a.explainCommand(),
 		a.diffCommand(),
 		a.reportCommand(),
+		a.convertCommand(),
 		a.initCommand(),
 		a.rulesCommand(),
 		a.schemaCommand(),

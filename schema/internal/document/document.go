@@ -71,6 +71,7 @@ type Node struct {
 	// Span leaves out the quotes of a string.
 	Span source.Span
 
+	// Text is a scalar's value, or the name that a foreign file gives to a path.
 	Text string
 	// Unit is the unit that the file implies if Text is a bare number.
 	Unit string

@@ -1,0 +1,58 @@
+package foreign
+
+import (
+	"math/big"
+
+	"nclint/schema/internal/document"
+	"nclint/schema/internal/source"
+	"nclint/schema/internal/units"
+)
+
+func amountOf(quantity *document.Node) units.Amount {
+	amount, _, _ := units.Parse(quantity.Text, quantity.Unit, units.DimensionOf(quantity.Unit))
+	return amount
+}
+
+// Exact is the value of a checked quantity, and zero for one that is absent or invalid.
+func Exact(quantity *document.Node) *big.Rat {
+	if !quantity.Valid() {
+		return new(big.Rat)
+	}
+	return amountOf(quantity).Exact()
+}
+
+// Below compares two quantities, and is false if either is absent or invalid.
+func Below(a, b *document.Node) bool {
+	return a.Valid() && b.Valid() && Exact(a).Cmp(Exact(b)) < 0
+}
+
+// Written gives a valid quantity for a message.
+func Written(quantity *document.Node) string { return amountOf(quantity).String() }
+
+// Derived is a quantity that stands in for one that owner does not state. It
+// lies at owner, so that no fix takes an edit of its text for a change to it.
+func Derived(quantity *document.Node, owner source.Span) *document.Node {
+	derived := *quantity
+	derived.Span, derived.Slot = owner, document.Fixed
+	return &derived
+}
+
+// Capped is a service rate, lowered if need be to what the link carries.
+func Capped(rate, capacity *document.Node, owner source.Span) *document.Node {
+	if Below(capacity, rate) {
+		return Derived(capacity, owner)
+	}
+	return rate
+}
+
+// Sum adds two quantities, of which either may be absent.
+func (m *Importer) Sum(subject string, a, b *document.Node, owner source.Span) *document.Node {
+	switch {
+	case b != nil && Exact(a).Sign() == 0:
+		return b
+	case Exact(b).Sign() == 0:
+		return a
+	default:
+		return m.Quantity(subject, *Word(owner, amountOf(a).Plus(amountOf(b))), a.Unit)
+	}
+}
