@@ -8,6 +8,7 @@ import (
 	"strings"
 
 	"cuelang.org/go/cue"
+	"cuelang.org/go/cue/cuecontext"
 	"cuelang.org/go/cue/errors"
 	"cuelang.org/go/encoding/json"
 
@@ -44,7 +45,7 @@ func (s Schemas) Judge(name string, data, facts []byte, report *source.Report) (
 	if err != nil {
 		return nil, fmt.Errorf("reading the facts: %w", err)
 	}
-	j := judge{walker: walker{program: p}, facts: policy.Context().BuildExpr(syntax)}
+	j := judge{walker: walker{program: p}, facts: cuecontext.New().BuildExpr(syntax)}
 	root := policy.Unify(j.facts)
 	j.checkSections(root)
 	for _, section := range sections {

@@ -48,7 +48,7 @@ func (s Schemas) ReadPolicy(name string, data []byte, report *source.Report) *do
 	if p.reportErrors(root.Validate(), top); p.failed {
 		return nil
 	}
-	w := walker{program: p, top: root.Context().CompileString("_"), meter: document.Meter{Report: report}, doc: new(document.Document)}
+	w := walker{program: p, top: cuecontext.New().CompileString("_"), meter: document.Meter{Report: report}, doc: new(document.Document)}
 	// A condition on the facts leaves the fields open until there are some.
 	if root.Err() == nil && !w.checkSections(root) && !p.failed {
 		p.fail(top, "the policy constrains nothing", "add a constraint, as in flows: [_]: hops: <=5")

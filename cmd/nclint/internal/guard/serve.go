@@ -122,13 +122,12 @@ func perform(question request) response {
 
 func watchMemory(ctx context.Context) {
 	samples := []metrics.Sample{{Name: "/memory/classes/total:bytes"}, {Name: "/memory/classes/heap/released:bytes"}}
-	ticker := time.NewTicker(watchPeriod)
-	defer ticker.Stop()
+	ticks := time.Tick(watchPeriod)
 	for {
 		select {
 		case <-ctx.Done():
 			return
-		case <-ticker.C:
+		case <-ticks:
 		}
 		if metrics.Read(samples); samples[0].Value.Uint64()-samples[1].Value.Uint64() > memoryLimit {
 			fmt.Fprintln(os.Stderr, errMemory)

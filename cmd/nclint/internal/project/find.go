@@ -2,7 +2,9 @@ package project
 
 import (
 	"context"
+	"errors"
 	"fmt"
+	"io/fs"
 	"os"
 	"path/filepath"
 	"slices"
@@ -70,12 +72,15 @@ func (p *Project) FindAffected(ctx context.Context, changed []string) Selection 
 		path = filepath.Clean(path)
 		file := p.Absolute(path)
 		switch info, err := os.Stat(path); {
-		case err == nil && info.IsDir():
+		case errors.Is(err, fs.ErrNotExist):
+		case err != nil:
+			f.errors = append(f.errors, Unreadable(path, err))
+		case info.IsDir():
 			f.walk(path, f.add)
-			continue
-		case err == nil && f.configOf(path).isSpec(file) && !f.supports(path):
+		case f.addGoverned(path):
+		case f.configOf(path).err != nil || f.configOf(path).isSpec(file):
+			// A broken config cannot say what it includes, and loading says that it is broken.
 			f.add(path)
-		case err == nil && f.addGoverned(path):
 		}
 		if isConfigName(path) || filepath.Ext(path) == ".cue" {
 			supporting = append(supporting, file)
@@ -96,13 +101,13 @@ func (p *Project) FindAffected(ctx context.Context, changed []string) Selection 
 }
 
 func (f *finder) addFolder(folder string) {
-	found, errors, excluded := 0, len(f.errors), len(f.excluded)
+	found, failed, excluded := 0, len(f.errors), len(f.excluded)
 	f.walk(folder, func(path string) {
 		found++
 		f.add(path)
 	})
 	switch {
-	case found > 0 || len(f.errors) > errors:
+	case found > 0 || len(f.errors) > failed:
 	case len(f.excluded) > excluded:
 		f.errors = append(f.errors, fmt.Errorf("no spec found in %s, other than what the config excludes", folder))
 	default:

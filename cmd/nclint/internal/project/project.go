@@ -108,14 +108,14 @@ func (p *Project) Absolute(path string) string {
 // below that folder or directly in one above.
 func (p *Project) shorten(path string) string {
 	here := p.Absolute(".")
-	if relative, err := filepath.Rel(here, path); err == nil && (filepath.IsLocal(relative) || Contains(filepath.Dir(path), here)) {
+	if relative, err := filepath.Rel(here, path); err == nil && (filepath.IsLocal(relative) || contains(filepath.Dir(path), here)) {
 		return relative
 	}
 	return path
 }
 
-// Contains says whether a path is a folder or below it. Both are absolute.
-func Contains(folder, path string) bool {
+// contains says whether a path is a folder or below it. Both are absolute.
+func contains(folder, path string) bool {
 	relative, err := filepath.Rel(folder, path)
 	return err == nil && filepath.IsLocal(relative)
 }

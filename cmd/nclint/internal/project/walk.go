@@ -20,11 +20,13 @@ type walk struct {
 
 func (f *finder) walk(root string, visit func(spec string)) {
 	w := walk{finder: f, visit: visit, entered: map[string]bool{}, links: []string{root}}
-	for k := 0; k < len(w.links); k++ {
-		if resolved, err := filepath.EvalSymlinks(f.Absolute(w.links[k])); err != nil {
-			f.errors = append(f.errors, Unreadable(w.links[k], err))
-		} else if k == 0 || !Contains(resolved, filepath.Dir(f.Absolute(w.links[k]))) {
-			w.enter(w.links[k], resolved)
+	for len(w.links) > 0 {
+		link := w.links[0]
+		w.links = w.links[1:]
+		if resolved, err := filepath.EvalSymlinks(f.Absolute(link)); err != nil {
+			f.errors = append(f.errors, Unreadable(link, err))
+		} else if leadsUp := contains(resolved, filepath.Dir(f.Absolute(link))); link == root || !leadsUp {
+			w.enter(link, resolved)
 		}
 	}
 }

@@ -17,12 +17,8 @@ func (s *session) watch(folder string) (added bool, err error) {
 	}
 	if old, ok := s.watched[folder]; ok && os.SameFile(old, info) {
 		return false, nil
-	}
-	// A folder that was moved is still watched under its old name.
-	for other, old := range s.watched {
-		if other == folder || os.SameFile(old, info) {
-			s.unwatch(other)
-		}
+	} else if ok {
+		s.unwatch(folder)
 	}
 	if err := s.notifier.Add(folder); err != nil {
 		return false, err
@@ -55,6 +51,11 @@ func (s *session) watchAbove(file string, seen map[string]bool) (added bool) {
 		added = added || isNew
 	}
 	return added
+}
+
+func isFolder(path string) bool {
+	info, err := os.Stat(path)
+	return err == nil && info.IsDir()
 }
 
 // aliases are the names under which a change of an absolute path may be reported.

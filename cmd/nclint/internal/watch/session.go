@@ -75,7 +75,7 @@ func (s *session) concerns() concerns {
 func (s *session) forget(c changes) {
 	packageChanged := false
 	for path, op := range c.paths {
-		if info, err := os.Stat(path); err == nil && info.IsDir() {
+		if isFolder(path) {
 			packageChanged = packageChanged || op.Has(fsnotify.Create)
 		} else if filepath.Ext(path) == ".cue" && !project.HasSpecName(path) {
 			packageChanged = packageChanged || op != fsnotify.Write || !s.anchors[path]

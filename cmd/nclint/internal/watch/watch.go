@@ -59,6 +59,8 @@ func (w *Watcher) follow(ctx context.Context, s *session, events <-chan fsnotify
 		finished chan *Update
 		cancel   = context.CancelFunc(func() {})
 		concerns = s.concerns()
+		// stale is set once the run under way is known to be out of date.
+		stale bool
 	)
 	defer func() {
 		if cancel(); finished != nil {
@@ -71,13 +73,16 @@ func (w *Watcher) follow(ctx context.Context, s *session, events <-chan fsnotify
 		}
 		start.Reset(min(settleTime, time.Until(deadline)))
 	}
-	stale := false
 	for {
 		select {
 		case <-ctx.Done():
 			return nil
 
 		case event := <-events:
+			// Some systems report a change in a folder as a write to it as well.
+			if event.Op == fsnotify.Write && isFolder(event.Name) {
+				continue
+			}
 			urgent := concerns.urgent(event.Name)
 			// Only the end of a run shows which files it has come to depend on.
 			if matters := urgent || concerns.reshapes(event); matters || finished != nil {
