@@ -23,19 +23,12 @@ type Schemas map[string]string
 
 // Read is the document.Reader of CUE.
 func (s Schemas) Read(file *source.File, report *source.Report) *document.Document {
-	p := &program{main: file, report: report, files: map[string]*parsedFile{}, told: map[string]bool{}}
-	syntax := p.parse(file)
-	if syntax == nil {
+	p, root := s.compile(file, report)
+	if p == nil {
 		return nil
 	}
-	instance := newImporter(p, s).link(syntax)
-	if p.failed {
-		return nil
-	}
-	context := cuecontext.New()
-	root := context.BuildInstance(instance)
 	w := walker{
-		program: p, top: context.CompileString("_"), meter: document.Meter{Report: report},
+		program: p, top: cuecontext.New().CompileString("_"), meter: document.Meter{Report: report},
 		doc: &document.Document{Directives: p.directives()},
 	}
 	w.doc.Root = w.walk(root, origin{value: file.Span(0, 0)}, 0)
@@ -45,6 +38,20 @@ func (s Schemas) Read(file *source.File, report *source.Report) *document.Docume
 	// The walk sees neither hidden fields nor required ones that are missing.
 	p.reportErrors(root.Validate(cue.Concrete(!p.failed)), file.Line(1))
 	return w.doc
+}
+
+// compile gives a nil program after a report.
+func (s Schemas) compile(file *source.File, report *source.Report) (*program, cue.Value) {
+	p := &program{main: file, report: report, files: map[string]*parsedFile{}, told: map[string]bool{}}
+	syntax := p.parse(file)
+	if syntax == nil {
+		return nil, cue.Value{}
+	}
+	instance := newImporter(p, s).link(syntax)
+	if p.failed {
+		return nil, cue.Value{}
+	}
+	return p, cuecontext.New().BuildInstance(instance)
 }
 
 // A program is a CUE file and the files that it imports.

@@ -19,22 +19,13 @@ const (
 
 var sections = []string{networkSection, "servers", "flows", "groups"}
 
-// compilePolicy gives a nil program after a report.
+// compilePolicy is compile for data that is not yet decoded.
 func (s Schemas) compilePolicy(name string, data []byte, report *source.Report) (*program, cue.Value) {
 	file := source.Decode(name, data, report)
 	if file == nil {
 		return nil, cue.Value{}
 	}
-	p := &program{main: file, report: report, files: map[string]*parsedFile{}, told: map[string]bool{}}
-	syntax := p.parse(file)
-	if syntax == nil {
-		return nil, cue.Value{}
-	}
-	instance := newImporter(p, s).link(syntax)
-	if p.failed {
-		return nil, cue.Value{}
-	}
-	return p, cuecontext.New().BuildInstance(instance)
+	return s.compile(file, report)
 }
 
 // ReadPolicy reports the mistakes of a policy that show without any facts, and
