@@ -36,14 +36,14 @@ package config
 }
 
 // A severity, or a severity and options.
-#Rule: #Severity | {
+#Rule: {
 	// How much the rule's findings matter.
 	severity?: #Severity
 	// For utilization: the highest load that passes, as 0.8 or 80%.
 	max?: >0 & <=1 | =~"^(100([.]0+)?|[1-9][0-9]?([.][0-9]+)?|0[.][0-9]*[1-9][0-9]*) ?%$" @expect("a fraction such as 0.8 or a percentage such as 80%, above 0 and at most 100%") @example("80%")
 	// For stability-margin: the factor by which all rates must be able to grow.
 	factor?: >=1 & <=1e9 @expect("a number from 1 to 1e9") @example("1.5")
-} @expect("off, info, warning, error, or a mapping with severity and options") @example("warning")
+} | #Severity @expect("off, info, warning, error, or a mapping with severity and options") @example("warning")
 
 // How much a finding matters. A rule that is off does not run.
 #Severity: "off" | "info" | "warning" | "error"
