@@ -21,6 +21,9 @@ func Format(value float64, dimension Dimension) string {
 	if !isFinite(value) {
 		return "unbounded"
 	}
+	if text, ok := plainUnit(dimension).quickFormat(value, false); ok {
+		return text
+	}
 	exact := decimalOf(value)
 	u := plainUnit(dimension).fitting(exact)
 	return u.show(round(exact.Quo(exact, u.scale()), shownDigits, true, noise))
@@ -35,6 +38,10 @@ func (a Amount) Format(value, own float64) string {
 		return Format(value, "")
 	case a.bare || !isFinite(value):
 		return Format(value, a.unit.dimension)
+	}
+	// Rounding cannot carry a value this far from own to its other side.
+	if text, ok := a.unit.quickFormat(value, true); ok && math.Abs(value-own) > 0.01*own {
+		return text
 	}
 	exact := decimalOf(value)
 	u := a.unit.readable(exact)
