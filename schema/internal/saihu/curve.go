@@ -23,8 +23,7 @@ func (m *importer) curve(owner object, key, offsetsKey string, offsetUnit unitKe
 	if stated.Kind != document.Mapping {
 		return broken(m.Reject(stated.Span, key+" must be an object", "write it as in "+example))
 	}
-	m.leaveOutUnknown(key, stated, []string{offsetsKey, "rates"})
-	curve := object{Node: stated, title: key, head: stated.Span}
+	curve := object{Node: m.knownPart(key, stated, []string{offsetsKey, "rates"}), title: key, head: stated.Span}
 	offsets := m.list(offsetsKey, m.require(curve, offsetsKey, "[10]"))
 	rates := m.list("rates", m.require(curve, "rates", "[100]"))
 	switch {
@@ -44,6 +43,25 @@ func (m *importer) curve(owner object, key, offsetsKey string, offsetUnit unitKe
 		}
 	}
 	return pieces
+}
+
+// admitCopies holds the network's curve to the limit on values, counting it
+// for each entry that inherits it.
+func (m *importer) admitCopies(key string, entries []*document.Node) bool {
+	curve := m.network.Field(key)
+	if curve == nil {
+		return true
+	}
+	values, meter := 0, document.Meter{Report: m.Report}
+	for _, field := range curve.Value.Fields {
+		values += 2 + 3*len(field.Value.Items)
+	}
+	for _, entry := range entries {
+		if _, own := m.inherited(object{Node: entry}, key); !own && !meter.Admit(curve.KeySpan, values, 0) {
+			return false
+		}
+	}
+	return true
 }
 
 // setCurve gives an entry of the spec one piece as its own fields, and several as a list.

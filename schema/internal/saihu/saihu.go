@@ -31,6 +31,8 @@ var (
 type importer struct {
 	foreign.Importer
 	network *document.Node
+	// scheduler is the network's.
+	scheduler string
 	// framed is set if the bounds depend on the sizes of packets.
 	framed bool
 }
@@ -58,8 +60,8 @@ func Matches(root *document.Node) bool {
 }
 
 func (m *importer) spec(root *document.Node) foreign.Mapping {
-	m.object("file", root)
 	start := root.Fields[0].KeySpan
+	root = m.object("file", root)
 	if network := root.Get("network"); network != nil {
 		m.network = m.object("network", network)
 	}
@@ -69,15 +71,17 @@ func (m *importer) spec(root *document.Node) foreign.Mapping {
 		spec.Set("name", m.name("name", name))
 	}
 	file := object{Node: root, title: "the file", head: start}
-	return spec.Set("servers", m.entries(file, "server", m.server)).Set("flows", m.entries(file, "flow", m.flow))
+	return spec.Set("servers", m.entries(file, "server", "service_curve", m.server)).
+		Set("flows", m.entries(file, "flow", "arrival_curve", m.flow))
 }
 
 func (m *importer) readOptions() {
+	m.scheduler = m.schedulerOf(m.network.Get("multiplexing"))
 	packetizer := m.network.Get("packetizer")
 	m.framed = packetizer != nil && packetizer.Text != "false"
 	for _, key := range []string{"analysis_option", "analysis_options"} {
 		for _, option := range oneOrMany(m.network.Get(key)) {
-			word := strings.ToUpper(option.Text)
+			word := strings.ToUpper(strings.TrimSpace(option.Text))
 			m.framed = m.framed || word == "PK"
 			if !slices.Contains(foreign.AnalysisOptions, word) {
 				m.LeaveOut(option.Span, fmt.Sprintf("%s %s is not modelled", key, source.Quote(option.Span.Text())),
@@ -88,10 +92,10 @@ func (m *importer) readOptions() {
 }
 
 // entries turns a list of named objects into a mapping by name.
-func (m *importer) entries(file object, noun string, convert func(object) foreign.Mapping) *document.Node {
+func (m *importer) entries(file object, noun, curveKey string, convert func(object) foreign.Mapping) *document.Node {
 	list := m.list(noun+"s", m.require(file, noun+"s", `[{"name": …}]`))
-	if list.Invalid {
-		return list
+	if list.Invalid || !m.admitCopies(curveKey, list.Items) {
+		return &document.Node{Invalid: true, Span: list.Span}
 	}
 	entries := foreign.NewMapping(list.Span)
 	lines := map[string]int{}
@@ -127,14 +131,17 @@ func (m *importer) server(o object) foreign.Mapping {
 		pieces[i].rate = foreign.Capped(pieces[i].rate, capacity, o.head)
 	}
 	setCurve(server, "service", "latency", pieces)
-	return server.Set("link_rate", capacity).Set("scheduler", foreign.Word(o.head, m.scheduler(o)))
+	scheduler := m.scheduler
+	if multiplexing, own := m.inherited(o, "multiplexing"); own {
+		scheduler = m.schedulerOf(multiplexing)
+	}
+	return server.Set("link_rate", capacity).Set("scheduler", foreign.Word(o.head, scheduler))
 }
 
-func (m *importer) scheduler(server object) string {
+func (m *importer) schedulerOf(multiplexing *document.Node) string {
 	var stated []string
-	multiplexing, _ := m.inherited(server, "multiplexing")
 	for _, policy := range oneOrMany(multiplexing) {
-		order := strings.ToLower(policy.Text)
+		order := strings.ToLower(strings.TrimSpace(policy.Text))
 		if order != foreign.FIFO && order != foreign.Arbitrary {
 			order = foreign.Arbitrary
 			m.LeaveOut(policy.Span, fmt.Sprintf("multiplexing %s is not modelled", source.Quote(policy.Span.Text())),

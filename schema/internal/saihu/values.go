@@ -17,18 +17,23 @@ type object struct {
 	head  source.Span
 }
 
-// object checks that a value is one, and names its keys that are not modelled.
+// object checks that a value is one, and gives its known part.
 func (m *importer) object(noun string, value *document.Node) *document.Node {
 	if value.Kind != document.Mapping {
 		return m.Reject(value.Span, fmt.Sprintf("a %s must be an object", noun), "write its keys and values in braces")
 	}
-	m.leaveOutUnknown("the "+noun, value, knownKeys[noun])
-	return value
+	return m.knownPart("the "+noun, value, knownKeys[noun])
 }
 
-func (m *importer) leaveOutUnknown(owner string, value *document.Node, known []string) {
+// knownPart is an object without the keys that it names as not modelled.
+func (m *importer) knownPart(owner string, value *document.Node, known []string) *document.Node {
+	part := &document.Node{Kind: document.Mapping, Span: value.Span}
 	for _, field := range value.Fields {
 		if slices.Contains(known, field.Key) {
+			// A repeated key has been reported.
+			if part.Get(field.Key) == nil {
+				part.Fields = append(part.Fields, field)
+			}
 			continue
 		}
 		// The spans of strings leave out their quotes.
@@ -39,6 +44,7 @@ func (m *importer) leaveOutUnknown(owner string, value *document.Node, known []s
 		m.LeaveOutUnknown(value.Span.File.Span(int(field.KeySpan.Start)-1, end),
 			fmt.Sprintf("key %s of %s", source.Quote(field.Key), owner), field.Key, known)
 	}
+	return part
 }
 
 func (m *importer) require(owner object, key, example string) *document.Node {
@@ -132,12 +138,16 @@ func (m *importer) quantity(owner object, subject string, value *document.Node, 
 	}
 	unit := m.unit(owner, kind)
 	quantity := m.Quantity(subject, *value, unit)
-	if own || quantity.Invalid {
+	networkUnit := unit
+	if !own {
+		networkUnit = m.unit(object{Node: m.network}, kind)
+	}
+	if unit == networkUnit || quantity.Invalid {
 		return quantity
 	}
 	// Saihu reads the network's number in the unit of whatever inherits it,
 	// which its author can hardly have meant.
-	shared := m.Quantity(subject, *value, m.unit(object{Node: m.network}, kind))
+	shared := m.Quantity(subject, *value, networkUnit)
 	if foreign.Below(shared, quantity) || foreign.Below(quantity, shared) {
 		return m.Reject(value.Span, fmt.Sprintf("%s %s is ambiguous: %s has its own %s", subject, value.Text, owner.title, kind.key),
 			fmt.Sprintf("write %q or %q", foreign.Written(shared), foreign.Written(quantity)))

@@ -20,10 +20,10 @@ func (a Amount) Tidy() string {
 	case !a.implied:
 		return a.text
 	}
-	if fitted := a.unit.fitting(exact).write(exact); len(fitted) < len(a.String()) {
+	if fitted := a.unit.fitting(exact).write(exact); len(fitted) < len(a.unit.write(exact)) {
 		return fitted
 	}
-	return a.String()
+	return a.unit.write(exact)
 }
 
 // Plus writes the exact sum of two amounts, with a unit.

@@ -27,6 +27,9 @@ func (m *importer) audit(e *element) {
 			m.LeaveOutUnknown(whole(*field), fmt.Sprintf("attribute %s of <%s>", field.Key, e.Name), field.Key, attributesOn[e.Name])
 		}
 	}
+	if stated := schedulerOf(e); stated != "" {
+		m.schedulers[e] = stated
+	}
 	for _, child := range e.Children {
 		if slices.Contains(children[e.Name], child.Name) {
 			m.audit(child)

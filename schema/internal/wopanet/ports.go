@@ -72,30 +72,37 @@ func (m *importer) latency(levels ...*element) *document.Node {
 	return m.Sum("service-latency plus tech-latency", inherited("service-latency", levels...), inherited("tech-latency", levels...), levels[0].Tag)
 }
 
-// scheduler is set by the nearest level that speaks of it. Where that level
-// is unknown or at odds with itself, nothing is assumed.
-func scheduler(levels ...*element) string {
+// scheduler is set by the nearest level that speaks of it.
+func (m *importer) scheduler(levels ...*element) string {
 	for _, level := range levels {
-		policy, technology := level.Get("service-policy"), level.Get("technology")
-		if policy == nil && technology == nil {
-			continue
+		if stated := m.schedulers[level]; stated != "" {
+			return stated
 		}
-		var stated []string
-		if policy != nil {
-			stated = append(stated, schedulers[strings.ToUpper(strings.TrimSpace(policy.Text))])
-		}
-		if technology != nil {
-			for _, part := range technologiesIn(technology.Text) {
-				if order, isOrder := schedulers[strings.ToUpper(part)]; !isAmong(part, technologies) {
-					return foreign.Arbitrary
-				} else if isOrder {
-					stated = append(stated, order)
-				}
-			}
-		}
-		return foreign.Agreed(stated)
 	}
 	return foreign.Arbitrary
+}
+
+// schedulerOf is empty for an element that does not speak of it. Where the
+// element is unknown or at odds with itself, nothing is assumed.
+func schedulerOf(e *element) string {
+	policy, technology := e.Get("service-policy"), e.Get("technology")
+	if policy == nil && technology == nil {
+		return ""
+	}
+	var stated []string
+	if policy != nil {
+		stated = append(stated, schedulers[strings.ToUpper(strings.TrimSpace(policy.Text))])
+	}
+	if technology != nil {
+		for _, part := range technologiesIn(technology.Text) {
+			if order, isOrder := schedulers[strings.ToUpper(part)]; !isAmong(part, technologies) {
+				return foreign.Arbitrary
+			} else if isOrder {
+				stated = append(stated, order)
+			}
+		}
+	}
+	return foreign.Agreed(stated)
 }
 
 // A service is what a direction is given. The rate is nil if it has none.
@@ -107,7 +114,7 @@ type service struct {
 func (m *importer) serviceOf(way *direction) service {
 	levels, capacity := m.levels(way), m.capacity(way)
 	rate := foreign.Capped(cmp.Or(inherited("service-rate", levels...), capacity), capacity, way.link.Tag)
-	return service{rate, m.latency(levels...), capacity, scheduler(levels...)}
+	return service{rate, m.latency(levels...), capacity, m.scheduler(levels...)}
 }
 
 func (s service) equals(other service) bool {

@@ -112,10 +112,8 @@ func (m *importer) fitsLinks(ports []*port) bool {
 		if m.capacity(l.ways[0]) == nil || m.capacity(l.ways[0]) != m.capacity(l.ways[1]) {
 			return false
 		}
-		for _, name := range []string{"service-latency", "tech-latency", "service-policy", "technology"} {
-			if l.Get(name) != nil {
-				return false
-			}
+		if m.latency(l.element) != nil || m.schedulers[l.element] != "" {
+			return false
 		}
 	}
 	return true
@@ -126,7 +124,7 @@ func (m *importer) specNodes() *document.Node {
 	for _, node := range m.nodes {
 		nodes.Declare(node.Get("name"), foreign.NewMapping(node.Span).
 			Set("latency", m.latency(node, m.network)).
-			Set("scheduler", foreign.Word(node.Tag, scheduler(node, m.network))))
+			Set("scheduler", foreign.Word(node.Tag, m.scheduler(node, m.network))))
 	}
 	return nodes.Node
 }

@@ -101,7 +101,10 @@ func (m *importer) setFrames(entry foreign.Mapping, flow *element, largest *docu
 	if padded.Valid() && largest.Valid() && new(big.Rat).Add(foreign.Exact(largest), overhead).Cmp(foreign.Exact(padded)) < 0 {
 		largest = foreign.Derived(padded, flow.Tag)
 	}
-	smallest := cmp.Or(padded, inherited("min-payload", flow, m.network))
+	smallest := inherited("min-payload", flow, m.network)
+	if smallest == nil || foreign.Below(smallest, padded) {
+		smallest = padded
+	}
 	switch {
 	case foreign.Exact(smallest).Sign() == 0:
 		smallest = nil

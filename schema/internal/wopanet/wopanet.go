@@ -29,6 +29,8 @@ type importer struct {
 	// forwarders are the nodes in the middle of some path.
 	forwarders map[*element]bool
 
+	// schedulers holds what each element says of the order of sending.
+	schedulers map[*element]string
 	// saihu is set in a file that states service rates.
 	saihu bool
 }
@@ -46,7 +48,8 @@ func Read(file *source.File, report *source.Report) *document.Document {
 	}
 	m := importer{
 		Importer: foreign.Importer{Report: report}, root: tree.Root,
-		nodeNamed: map[string]*element{}, directions: map[[2]*element]*direction{}, forwarders: map[*element]bool{},
+		nodeNamed: map[string]*element{}, directions: map[[2]*element]*direction{},
+		forwarders: map[*element]bool{}, schedulers: map[*element]string{},
 	}
 	m.audit(m.root)
 	m.findNetwork()

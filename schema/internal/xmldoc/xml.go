@@ -12,7 +12,11 @@ import (
 	"nclint/schema/internal/source"
 )
 
-const whitespace = " \t\n"
+const (
+	whitespace = " \t\n"
+	// maxAttributes keeps it cheap to look one up.
+	maxAttributes = 256
+)
 
 // A Tree is what an XML file states.
 type Tree struct {
@@ -99,6 +103,10 @@ func (p *parser) start(token xml.StartElement, tag source.Span) {
 	}
 	p.passTag(tag)
 	element := &Element{Name: qualified(token.Name), Tag: tag, Span: tag}
+	if len(token.Attr) > maxAttributes {
+		p.report.Add(firstLine(tag), fmt.Sprintf("<%s> has more attributes than the limit of %d", element.Name, maxAttributes), "remove those that are not needed")
+		return
+	}
 	p.addAttributes(element, token.Attr)
 	switch {
 	case len(p.open) > 0:

@@ -139,7 +139,7 @@ func (w writer) entry(at Place, from *document.Node) *yaml.Node {
 			paths.Style = 0
 			for p, path := range from.Get("paths").Items {
 				if path.Text != "" && path.Text != path.Items[len(path.Items)-1].Text {
-					paths.Content[p].LineComment = "to " + printable(path.Text)
+					paths.Content[p].LineComment = "target: " + printable(path.Text)
 				}
 			}
 		}
