@@ -1,8 +1,6 @@
 package foreign
 
 import (
-	"math/big"
-
 	"nclint/schema/internal/document"
 	"nclint/schema/internal/source"
 	"nclint/schema/internal/units"
@@ -13,17 +11,22 @@ func amountOf(quantity *document.Node) units.Amount {
 	return amount
 }
 
-// Exact is the value of a checked quantity, and zero for one that is absent or invalid.
-func Exact(quantity *document.Node) *big.Rat {
+// Value is a checked quantity in base units, and zero for one that is absent or invalid.
+func Value(quantity *document.Node) float64 {
 	if !quantity.Valid() {
-		return new(big.Rat)
+		return 0
 	}
-	return amountOf(quantity).Exact()
+	_, value, _ := units.Parse(quantity.Text, quantity.Unit, units.DimensionOf(quantity.Unit))
+	return value
 }
 
-// Below compares two quantities, and is false if either is absent or invalid.
+// Below compares two quantities exactly, and is false if either is absent or invalid.
 func Below(a, b *document.Node) bool {
-	return a.Valid() && b.Valid() && Exact(a).Cmp(Exact(b)) < 0
+	if !a.Valid() || !b.Valid() || a.Text == b.Text && a.Unit == b.Unit {
+		return false
+	}
+	x, y := Value(a), Value(b)
+	return x < y || x == y && amountOf(a).Exact().Cmp(amountOf(b).Exact()) < 0
 }
 
 // Written gives a valid quantity for a message.
@@ -48,9 +51,9 @@ func Capped(rate, capacity *document.Node, owner source.Span) *document.Node {
 // Sum adds two quantities, of which either may be absent.
 func (m *Importer) Sum(subject string, a, b *document.Node, owner source.Span) *document.Node {
 	switch {
-	case b != nil && Exact(a).Sign() == 0:
+	case b != nil && Value(a) == 0:
 		return b
-	case Exact(b).Sign() == 0:
+	case Value(b) == 0:
 		return a
 	default:
 		return m.Quantity(subject, *Word(owner, amountOf(a).Plus(amountOf(b))), a.Unit)

@@ -2,6 +2,7 @@
 package saihu
 
 import (
+	"cmp"
 	"fmt"
 	"slices"
 	"strings"
@@ -165,7 +166,7 @@ func (m *importer) flow(o object) foreign.Mapping {
 
 	largest := m.setting(o, "max_packet_length", dataUnit)
 	if largest == nil && m.framed {
-		burstiest := slices.MaxFunc(pieces, func(a, b piece) int { return foreign.Exact(a.offset).Cmp(foreign.Exact(b.offset)) })
+		burstiest := slices.MaxFunc(pieces, func(a, b piece) int { return cmp.Compare(foreign.Value(a.offset), foreign.Value(b.offset)) })
 		largest = foreign.Derived(burstiest.offset, o.head)
 	}
 	return flow.Set("max_packet", largest).Set("min_packet", m.smallestPacket(o, largest))

@@ -118,7 +118,7 @@ func (m *importer) serviceOf(way *direction) service {
 }
 
 func (s service) equals(other service) bool {
-	same := func(a, b *document.Node) bool { return foreign.Exact(a).Cmp(foreign.Exact(b)) == 0 }
+	same := func(a, b *document.Node) bool { return foreign.Value(a) == foreign.Value(b) }
 	return same(s.rate, other.rate) && same(s.latency, other.latency) && same(s.capacity, other.capacity) && s.scheduler == other.scheduler
 }
 
@@ -158,7 +158,7 @@ func (m *importer) passOver(p *port, s service) {
 	case !m.saihu:
 		p.faulty = true
 		m.Reject(way.link.Tag, describe(way.link.element)+" has no transmission-capacity", help)
-	case foreign.Exact(s.latency).Sign() > 0:
+	case foreign.Value(s.latency) > 0:
 		p.faulty = true
 		m.Reject(way.link.Tag, lack+", only a latency", help)
 	case way.from.Name == "switch" || m.forwarders[way.from]:

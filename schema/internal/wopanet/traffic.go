@@ -3,7 +3,6 @@ package wopanet
 import (
 	"cmp"
 	"fmt"
-	"math/big"
 	"slices"
 	"strings"
 
@@ -24,13 +23,13 @@ func (m *importer) setTraffic(entry foreign.Mapping, flow *element) {
 		}
 	} else {
 		period := m.require("period", "2", flow, m.network)
-		if period.Valid() && foreign.Exact(period).Sign() == 0 {
+		if period.Valid() && foreign.Value(period) == 0 {
 			m.Reject(period.Span, "period must be above zero", `give the time between two frames, as in period="2" for 2 ms`)
 		}
 		entry.Set("period", period).Set("jitter", setting("jitter")).Set("packets", setting("max-simultaneous-packets"))
 		m.leaveOutUnused(flow, periodic, "lb-burst", "lb-rate")
 		// Saihu's networks say 0 for a fluid, which would make this flow send nothing.
-		if largest == nil || largest == m.network.Get("maximum-packet-size") && foreign.Exact(largest).Sign() == 0 {
+		if largest == nil || largest == m.network.Get("maximum-packet-size") && foreign.Value(largest) == 0 {
 			largest = m.require("max-payload", "1500", flow)
 		}
 	}
@@ -92,13 +91,13 @@ func (m *importer) setFrames(entry foreign.Mapping, flow *element, largest *docu
 				fmt.Sprintf("lower %s or raise %s", pair[0], pair[1]))
 		}
 	}
-	overhead := foreign.Exact(m.network.Get("overhead"))
-	if own := flow.Get("overhead"); own != nil && foreign.Exact(own).Cmp(overhead) > 0 {
+	overhead := foreign.Value(m.network.Get("overhead"))
+	if own := flow.Get("overhead"); own != nil && foreign.Value(own) > overhead {
 		m.LeaveOut(own.Span, "an overhead above the network's is not modelled", "raise the overhead of the <network>, or add the difference to max-payload")
 	}
 	// A frame is padded to minimum-packet-size.
 	padded := inherited("minimum-packet-size", flow, m.network)
-	if padded.Valid() && largest.Valid() && new(big.Rat).Add(foreign.Exact(largest), overhead).Cmp(foreign.Exact(padded)) < 0 {
+	if padded.Valid() && largest.Valid() && foreign.Value(largest)+overhead < foreign.Value(padded) {
 		largest = foreign.Derived(padded, flow.Tag)
 	}
 	smallest := inherited("min-payload", flow, m.network)
@@ -106,7 +105,7 @@ func (m *importer) setFrames(entry foreign.Mapping, flow *element, largest *docu
 		smallest = padded
 	}
 	switch {
-	case foreign.Exact(smallest).Sign() == 0:
+	case foreign.Value(smallest) == 0:
 		smallest = nil
 	case foreign.Below(largest, smallest):
 		smallest = foreign.Derived(largest, flow.Tag)
