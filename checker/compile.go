@@ -82,7 +82,7 @@ func (v variant) burst(flow *schema.Flow, piece int) *schema.Quantity {
 }
 
 // smallestFrame is the size at which a flow of a given rate pays the most
-// overhead. Rule unmodelled warns where it has to be taken from max_packet.
+// overhead. Where it has to be taken from max_packet, Network.Unmodelled says so.
 func smallestFrame(flow *schema.Flow) *schema.Quantity {
 	if flow.MinPacket != nil && flow.MinPacket.Value > 0 && flow.MaxPacket != nil {
 		return flow.MinPacket

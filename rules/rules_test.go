@@ -155,7 +155,7 @@ servers: {s: {rate: 1Mbps}}
 flows:
   f: &f {path: [s], rate: 1kbps, burst: 100B, max_packet: 100B}
   g: {<<: *f, min_packet: 64B}`,
-			want: []string{"4:59 error unmodelled: f pays the overhead as if all its frames were of 100B; smaller frames would pay more"}},
+			want: []string{"4:59 error unmodelled: flow \"f\" pays the overhead as if all its frames were full-size; smaller frames would pay more"}},
 		{name: "ignores", spec: `
 nodes:
   a: {buffer: 1B} # nclint:ignore server-buffer covers its ports

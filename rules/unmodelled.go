@@ -1,11 +1,6 @@
 package rules
 
-import (
-	"fmt"
-
-	"nclint/checker"
-	"nclint/schema"
-)
+import "nclint/checker"
 
 func unmodelled() checker.Rule {
 	return checker.Rule{
@@ -24,23 +19,6 @@ raise a bound, ignore the finding or lower the rule's severity.`,
 			for _, problem := range pass.Network.Unmodelled {
 				pass.Report(problemFinding(problem))
 			}
-			if overhead := pass.Network.Overhead; overhead != nil && overhead.Value > 0 {
-				reportUncountedFrames(pass)
-			}
 		},
-	}
-}
-
-func reportUncountedFrames(pass *checker.Pass) {
-	for i, flow := range pass.Network.Flows {
-		fluid := flow.MaxPacket == nil || flow.MaxPacket.Value == 0
-		if flow.Period != nil || fluid || flow.MinPacket != nil && flow.MinPacket.Value > 0 {
-			continue
-		}
-		pass.Report(checker.Finding{
-			Span: flow.MaxPacket.Span, Entries: entries(schema.FlowEntry, i),
-			Message: fmt.Sprintf("%s pays the overhead as if all its frames were of %s; smaller frames would pay more", flow.Name, flow.MaxPacket),
-			Help:    "give the flow a min_packet above 0, equal to max_packet if all its frames have one size",
-		})
 	}
 }

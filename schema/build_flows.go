@@ -81,6 +81,13 @@ func (b *builder) checkTraffic(flow *Flow, field document.Field) {
 		b.report.Add(body.Get("min_packet").Span, "min_packet must be above zero in a network with overhead",
 			"any number of empty frames would fit the flow's rate; give the smallest frame, as in min_packet: 64B")
 	}
+	if flow.MinPacket == nil && isPositive(flow.MaxPacket) && isPositive(b.network.Overhead) && body.Get("period") == nil {
+		b.network.Unmodelled = append(b.network.Unmodelled, Problem{
+			Span:    flow.MaxPacket.Span,
+			Message: fmt.Sprintf("flow %s pays the overhead as if all its frames were full-size; smaller frames would pay more", source.Quote(flow.Name)),
+			Help:    "state the size of its smallest frame too (min_packet), even if all its frames have one size",
+		})
+	}
 	if body.Get("max_packet") != nil {
 		return
 	}
