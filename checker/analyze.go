@@ -47,19 +47,14 @@ func (e *engine) analyze() *Analysis {
 		e.progress("bounding every flow")
 	}
 
-	// Hops are bounded server by server, as those of one server share their tree.
-	hops := make([]Bound, len(e.net.Hops))
-	e.inParallel(len(a.Servers), func(j int, scratch *[]fixpoint.Term) {
-		all := e.net.Servers[j].Hops
-		a.Servers[j] = ServerBounds{loadOf(e.net, j), e.best(query{hops: all}, scratch).Bound}
-		for k, h := range all {
-			hops[h] = e.best(query{hops: all[k : k+1]}, scratch).Bound
-		}
+	hops := e.linearHops()
+	e.inParallel(len(a.Servers), func(j int, _ *[]fixpoint.Term) {
+		a.Servers[j] = ServerBounds{loadOf(e.net, j), e.bound(Target{ServerBacklog, j}).Bound}
 	})
 	e.inParallel(len(a.Flows), func(i int, scratch *[]fixpoint.Term) {
 		a.Flows[i] = e.flowBounds(i, func(q query) Bound {
 			if !q.delay && len(q.hops) == 1 {
-				return hops[q.hops[0]]
+				return hops[q.hops[0]].improve(e.refining, scratch).Bound
 			}
 			return e.best(q, scratch).Bound
 		})

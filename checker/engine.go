@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"math"
 	"slices"
+	"sync"
 	"sync/atomic"
 
 	"nclint/checker/internal/fixpoint"
@@ -34,6 +35,8 @@ type engine struct {
 	// are cheap, and never below that.
 	leading                      func() []*solver
 	reserve, refining, screening []*solver
+	// linearHops holds the backlog of every hop by the leading solvers and the reserve.
+	linearHops func() []result
 	// work counts the effort of solving, in units that do not depend on timing.
 	work atomic.Int64
 }
@@ -54,6 +57,7 @@ func (e *engine) with(v variant) *engine {
 		ctx: e.ctx, spec: e.spec, method: e.method,
 		variant: v, net: compile(e.spec, v), solvers: map[Method]*solver{},
 	}
+	changed.linearHops = sync.OnceValue(changed.boundHops)
 	changed.addSolvers()
 	return changed
 }
@@ -123,6 +127,18 @@ func (e *engine) linear(q query, scratch *[]fixpoint.Term) result {
 		r = r.improve(e.reserve, scratch)
 	}
 	return r.improve(leading[1:], scratch)
+}
+
+// boundHops goes server by server, as the hops of one server share their tree.
+func (e *engine) boundHops() []result {
+	hops := make([]result, len(e.net.Hops))
+	e.inParallel(len(e.net.Servers), func(j int, scratch *[]fixpoint.Term) {
+		all := e.net.Servers[j].Hops
+		for k, h := range all {
+			hops[h] = e.linear(query{hops: all[k : k+1]}, scratch)
+		}
+	})
+	return hops
 }
 
 func (e *engine) best(q query, scratch *[]fixpoint.Term) result {

@@ -120,11 +120,13 @@ func addSolver[S solution](e *engine, key, name Method, solve func() (S, error))
 
 func (e *engine) addRefinement(name Method, ethernet bool) *solver {
 	addSolver(e, refinement, name, func() (*tfa.Solution, error) {
-		var scratch []fixpoint.Term
+		hops := e.linearHops()
+		if err := e.ctx.Err(); err != nil {
+			return nil, err
+		}
 		known := func(hop int32) (float64, func() fixpoint.Expr) {
-			q := query{hops: []int32{hop}}
-			linear := e.linear(q, &scratch)
-			return linear.Value, func() fixpoint.Expr { return linear.solver.expr(q) }
+			linear := &hops[hop]
+			return linear.Value, func() fixpoint.Expr { return linear.solver.expr(linear.query) }
 		}
 		return tfa.Solve(e.ctx, e.net, tfa.Options{Ethernet: ethernet, Known: known})
 	})

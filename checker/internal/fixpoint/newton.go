@@ -12,9 +12,9 @@ import (
 // Until then x is sent outwards, where the tangents are flattest.
 func (c *cycleSolver) newton() bool {
 	const (
-		steps, leaps = 48, 12
-		leap         = 8
-		sweeps       = 6
+		steps, leaps = 48, 8
+		leap         = 32
+		sweeps       = 16
 	)
 	var best []float64
 	leapt := 0
@@ -36,13 +36,11 @@ func (c *cycleSolver) newton() bool {
 			c.sweep(0)
 			continue
 		}
-		if best != nil {
+		if leapt++; best != nil || leapt > leaps {
 			break
 		}
-		if leapt++; leapt <= leaps {
-			for _, node := range c.nodes {
-				c.x[node] *= leap
-			}
+		for _, node := range c.nodes {
+			c.x[node] *= leap
 		}
 		for range sweeps {
 			c.sweep(0)

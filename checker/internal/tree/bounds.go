@@ -54,7 +54,7 @@ func (s *Solution) Delay(last int32, terms []fixpoint.Term) ([]fixpoint.Term, bo
 // choice of tree. write says whether its row is exact.
 func (s *Solution) leastRow(terms []fixpoint.Term, write func(w *rowWriter, choice int) bool) ([]fixpoint.Term, bool) {
 	w := s.writer()
-	defer s.writers.Put(w)
+	defer w.release()
 	x, start, exact := s.system.Values(), len(terms), false
 	for choice := 0; choice < s.plan.choices() && !exact; choice++ {
 		w.terms = w.terms[:0]

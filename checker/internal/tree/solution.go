@@ -38,7 +38,7 @@ type Solution struct {
 
 	bundles []bundle
 	inlets  []inlet
-	writers sync.Pool
+	writers *sync.Pool
 }
 
 // Within a server's stage, what enters it comes before what leaves it.
@@ -75,7 +75,7 @@ func Solve(ctx context.Context, net *model.Network, plan Plan, known Knowledge) 
 			w.define(s.sums[a], tails)
 		}
 	}
-	s.writers.Put(w)
+	w.release()
 	s.defined = true
 	return s, s.solve(ctx)
 }
@@ -105,6 +105,7 @@ func newSolution(net *model.Network, plan Plan) *Solution {
 		after:   slices.Repeat([]fixpoint.Node{none}, len(net.Hops)),
 		sums:    slices.Repeat([]fixpoint.Node{none}, len(net.Arcs)),
 		stall:   slices.Repeat([]fixpoint.Node{none}, len(net.Servers)),
+		writers: new(sync.Pool),
 		bundles: make([]bundle, len(net.Servers)),
 	}
 	var terms []fixpoint.Term
@@ -182,9 +183,17 @@ func (s *Solution) sumOn(arc int32) fixpoint.Node {
 func (s *Solution) writer() *rowWriter {
 	w, ok := s.writers.Get().(*rowWriter)
 	if !ok {
-		w = &rowWriter{Solution: s, tree: newTree(s.net)}
+		w = &rowWriter{tree: newTree(s.net)}
 	}
+	w.Solution = s
 	return w
+}
+
+// release lets go of the Solution, which a pool would keep alive past its use.
+func (w *rowWriter) release() {
+	writers := w.writers
+	w.Solution = nil
+	writers.Put(w)
 }
 
 // define gives an unknown, if there is one, its row: the backlog of hops.

@@ -37,7 +37,7 @@ type tree struct {
 
 	// Scratch space for a Plan.
 	hops     []int32
-	frontier []int32
+	frontier [][]int32
 }
 
 type vertex struct {

@@ -2,6 +2,7 @@ package tree
 
 import (
 	"cmp"
+	"math"
 	"slices"
 
 	"nclint/checker/internal/model"
@@ -101,24 +102,23 @@ func (p *Trunks) busiestWayIn(t *tree, hops []int32) (busiest int32, along []int
 
 // hang adds the servers around the trunk, each by its busiest arc into the tree.
 func (p *Trunks) hang(t *tree) {
-	// frontier holds, for each vertex, how many of its arcs have been tried.
+	// frontier holds the arcs into each vertex that are yet to be tried.
 	t.frontier = t.frontier[:0]
-	for {
-		for len(t.frontier) < len(t.vertices) {
-			t.frontier = append(t.frontier, 0)
+	for seen := 0; ; {
+		for ; seen < len(t.vertices); seen++ {
+			t.frontier = append(t.frontier, p.net.Servers[t.vertices[seen].server].In)
 		}
-		busiest := int32(none)
-		for v := range t.frontier {
-			in := p.net.Servers[t.vertices[v].server].In
-			for int(t.frontier[v]) < len(in) && !p.canAttach(t, in[t.frontier[v]]) {
-				t.frontier[v]++
+		open, busiest := t.frontier[:0], int32(math.MaxInt32)
+		for _, in := range t.frontier {
+			for len(in) > 0 && !p.canAttach(t, in[0]) {
+				in = in[1:]
 			}
-			// Arcs are numbered busiest first.
-			if next := int(t.frontier[v]); next < len(in) && (busiest == none || in[next] < busiest) {
-				busiest = in[next]
+			if len(in) > 0 {
+				// Arcs are numbered busiest first.
+				open, busiest = append(open, in), min(busiest, in[0])
 			}
 		}
-		if busiest == none {
+		if t.frontier = open; len(open) == 0 {
 			return
 		}
 		t.attach(busiest)
