@@ -212,6 +212,39 @@ func TestVerdictTurnsWhereTheRadiusIsOne(t *testing.T) {
 	}
 }
 
+// Long flows in both directions are the hardest case for the solver, and round
+// rates give the choice of trees many ties.
+func TestVerdictTurnsOnlyOnceAsRatesGrow(t *testing.T) {
+	forSeeds(t, 2, func(t *testing.T, random *rand.Rand) {
+		const servers = 24
+		paths := make([][]int, 2*servers)
+		for i := range paths {
+			paths[i] = around(servers, random.IntN(servers), 2+random.IntN(servers-1), []int{1, 1, servers - 1}[random.IntN(3)])
+		}
+		network := parse(t, drafted(servers, paths).varied(random).at(0.5).String())
+		stable := func(factor float64) bool {
+			analysis, err := checker.AnalyzeAt(t.Context(), network, factor, checker.Options{Method: checker.Coupled})
+			if err != nil {
+				t.Fatal(err)
+			}
+			return analysis.Stability == checker.Stable
+		}
+		low, high := 0.1, 1.0
+		for high-low > 1e-7 {
+			if middle := (low + high) / 2; stable(middle) {
+				low = middle
+			} else {
+				high = middle
+			}
+		}
+		for _, gap := range []float64{1e-6, 3e-6, 1e-5, 1e-4} {
+			if !stable(low*(1-gap)) || stable(low*(1+gap)) {
+				t.Errorf("the verdict turns at %v, and again within %v of that", low, gap)
+			}
+		}
+	})
+}
+
 func TestUnprovenCycleSpoilsOnlyWhatFollows(t *testing.T) {
 	d := ring(6, 1, 5)
 	d.servers = append(d.servers, draftServer{name: "before"}, draftServer{name: "after"})

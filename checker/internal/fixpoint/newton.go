@@ -74,6 +74,8 @@ type linearSystem struct {
 	terms    []Term
 	start    []int
 	residual []float64
+	// stages holds the first row of each stage, and the number of rows.
+	stages []int
 	// settled says that no residual stands out from rounding.
 	settled bool
 }
@@ -100,22 +102,34 @@ func (c *cycleSolver) linearize() *linearSystem {
 			}
 		}
 		l.start[i+1] = len(l.terms)
+		if i == 0 || c.rows[node].stage != c.rows[c.nodes[i-1]].stage {
+			l.stages = append(l.stages, i)
+		}
 	}
+	l.stages = append(l.stages, size)
 	return l
 }
 
 // sweep is one Gauss-Seidel iteration of d = M·d + constant·residual, in place.
+// It goes through the stages and back, since traffic may run both ways.
 func (l *linearSystem) sweep(d []float64, constant float64) {
-	for i := range d {
-		d[i] = Dot(l.terms[l.start[i]:l.start[i+1]], d) + constant*l.residual[i]
+	update := func(first, end int) {
+		for i := first; i < end; i++ {
+			d[i] = Dot(l.terms[l.start[i]:l.start[i+1]], d) + constant*l.residual[i]
+		}
+	}
+	update(0, len(d))
+	for k := len(l.stages) - 3; k >= 0; k-- {
+		update(l.stages[k], l.stages[k+1])
 	}
 }
 
 // solve is one cycle of GMRES (Saad and Schultz), preconditioned by sweep.
 // Unlike iteration, it does not slow down as the spectral radius nears 1.
 func (l *linearSystem) solve() []float64 {
-	const dimension, tolerance = 40, 1e-11
+	const tolerance, memory = 1e-9, 2_000_000
 	size := len(l.residual)
+	dimension := min(max(memory/size, 30), 120)
 	first := make([]float64, size)
 	l.sweep(first, 1)
 	norm := floats.Norm(first, 2)

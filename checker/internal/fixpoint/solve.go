@@ -73,7 +73,10 @@ func (s *System) readsItself(node Node) bool {
 func (s *System) inSweepOrder(nodes []Node) []Node {
 	keys := make([]int64, len(nodes))
 	for i, node := range nodes {
-		keys[i] = int64(s.rows[node].stage)<<32 | int64(node)
+		keys[i] = int64(s.rows[node].stage)<<33 | int64(node)
+		if s.rows[node].unknown {
+			keys[i] |= 1 << 32
+		}
 	}
 	slices.Sort(keys)
 	sorted := make([]Node, len(nodes))

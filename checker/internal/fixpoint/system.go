@@ -57,8 +57,8 @@ type row struct {
 // goroutines.
 type System struct {
 	// Stage is given to new rows. Rows in a cycle are iterated in order of
-	// stage, then of creation: the better that follows the traffic, the
-	// fewer the iterations.
+	// stage and, within one, of creation with the unknowns last. The better
+	// that follows the traffic, the fewer the iterations.
 	Stage int32
 
 	rows      []row

@@ -94,7 +94,7 @@ func (n *Network) listArcs() {
 	}
 	slices.SortFunc(n.Arcs, func(a, b Arc) int {
 		return cmp.Or(
-			cmp.Compare(b.Rate, a.Rate),
+			cmp.Compare(Coarse(b.Rate), Coarse(a.Rate)),
 			cmp.Compare(n.Servers[a.From].Rank, n.Servers[b.From].Rank),
 			cmp.Compare(n.Servers[a.To].Rank, n.Servers[b.To].Rank))
 	})
@@ -106,6 +106,10 @@ func (n *Network) listArcs() {
 		}
 	}
 }
+
+// Coarse is a rate for making choices on. Rates that are equal but for rounding
+// tie, so that scaling them all changes no choice.
+func Coarse(rate float64) float32 { return float32(rate) }
 
 // Rate is the total long-term rate of hops.
 func (n *Network) Rate(hops []int32) float64 {

@@ -56,7 +56,7 @@ func Solve(ctx context.Context, net *model.Network, options Options) (*Solution,
 		backlogs: make([]fixpoint.Node, len(net.Servers)),
 	}
 	for _, j := range net.Order {
-		s.system.Stage = 2*net.Servers[j].Stage + 1
+		s.system.Stage = net.Servers[j].Stage
 		for _, h := range net.Servers[j].Hops {
 			s.hops[h] = hopNodes{delay: none, backlog: none, after: s.system.Unknown()}
 			for range net.Flows[net.Hops[h].Flow].Arrival[1:] {
@@ -69,7 +69,7 @@ func Solve(ctx context.Context, net *model.Network, options Options) (*Solution,
 		if err := ctx.Err(); err != nil {
 			return nil, err
 		}
-		s.system.Stage = 2 * net.Servers[j].Stage
+		s.system.Stage = net.Servers[j].Stage
 		s.addServer(j)
 	}
 	s.solved = true

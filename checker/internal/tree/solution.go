@@ -41,14 +41,6 @@ type Solution struct {
 	writers *sync.Pool
 }
 
-// Within a server's stage, what enters it comes before what leaves it.
-const (
-	inletStage = iota
-	subtotalStage
-	unknownStage
-	stages
-)
-
 // Solve writes a row for each unknown, and solves them together.
 func Solve(ctx context.Context, net *model.Network, plan Plan, known Knowledge) (*Solution, error) {
 	s := newSolution(net, plan)
@@ -63,7 +55,7 @@ func Solve(ctx context.Context, net *model.Network, plan Plan, known Knowledge) 
 			return nil, err
 		}
 		server := &net.Servers[j]
-		s.system.Stage = server.Stage*stages + subtotalStage
+		s.system.Stage = server.Stage
 		for i, h := range server.Hops {
 			w.define(s.after[h], server.Hops[i:i+1])
 		}
@@ -128,7 +120,7 @@ func newSolution(net *model.Network, plan Plan) *Solution {
 func (s *Solution) addUnknowns(known Knowledge, afterHop, onArc func(int32) fixpoint.Node) {
 	for _, j := range s.net.Order {
 		server := &s.net.Servers[j]
-		s.system.Stage = server.Stage*stages + unknownStage
+		s.system.Stage = server.Stage
 		for _, a := range server.Out {
 			if !s.plan.mayCut(a) {
 				continue
@@ -151,7 +143,7 @@ func (s *Solution) addBundles(ctx context.Context) error {
 		if err := ctx.Err(); err != nil {
 			return err
 		}
-		s.system.Stage = s.net.Servers[j].Stage*stages + inletStage
+		s.system.Stage = s.net.Servers[j].Stage
 		b.bundleServer(j)
 	}
 	return nil

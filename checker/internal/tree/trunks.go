@@ -91,9 +91,9 @@ func (p *Trunks) busiestWayIn(t *tree, hops []int32) (busiest int32, along []int
 			return cmp.Or(cmp.Compare(x.Arc, y.Arc), cmp.Compare(x.Rate, y.Rate))
 		})
 	}
-	busiest, most := none, -1.0
+	busiest, most := none, float32(-1)
 	for run := range model.Runs(hops, func(h int32) int32 { return p.net.Hops[h].Arc }) {
-		if a, rate := p.net.Hops[run[0]].Arc, p.net.Rate(run); a != none && rate > most && p.canAttach(t, a) {
+		if a, rate := p.net.Hops[run[0]].Arc, model.Coarse(p.net.Rate(run)); a != none && rate > most && p.canAttach(t, a) {
 			busiest, along, most = a, run, rate
 		}
 	}
