@@ -1,5 +1,5 @@
 # A robot cell on a ring of four TSN switches with strict priority. All traffic
-# goes clockwise, so the ring's ports depend on each other in a cycle.
+# goes one way round, so the ring's ports depend on each other in a cycle.
 name: tsn-ring
 scheduler: priority
 overhead: 20B # preamble and gap

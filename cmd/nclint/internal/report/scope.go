@@ -12,20 +12,22 @@ type scope struct {
 }
 
 func scopeFor(network *schema.Network) scope {
-	hops := 0
+	// An analysis slows down with the number of hops, and of pairs of hops on one path.
+	hops, pairs := 0, 0
 	for i := range network.Flows {
 		for _, path := range network.Flows[i].Paths {
 			hops += len(path.Servers)
+			pairs += len(path.Servers) * (len(path.Servers) - 1) / 2
 		}
 	}
 	s := scope{flows: 20_000, findings: 1000, boxes: 1200}
 	switch {
-	case hops <= 6000:
-		s.blamed, s.samples, s.headroom = 1000, 14, true
-	case hops <= 60_000:
+	case hops <= 6000 && pairs <= 65_000:
+		s.blamed, s.samples, s.headroom = 500, 14, true
+	case hops <= 60_000 && pairs <= 500_000:
 		s.blamed, s.samples = 100, 3
 	default:
-		s.blamed = 20
+		s.blamed = 10
 	}
 	return s
 }
