@@ -2,14 +2,13 @@ package main
 
 import (
 	"fmt"
-	"slices"
 	"strings"
 
-	"github.com/agnivade/levenshtein"
 	"github.com/spf13/cobra"
 
 	"nclint/checker"
 	"nclint/cmd/nclint/internal/safe"
+	"nclint/cmd/nclint/internal/suggest"
 	"nclint/cmd/nclint/internal/terminal"
 	"nclint/rules"
 )
@@ -56,15 +55,14 @@ func (a *app) printRules(list []checker.Rule, names []string, format string) err
 }
 
 func findRule(list []checker.Rule, name string) (checker.Rule, error) {
-	distance := func(rule checker.Rule) int { return levenshtein.ComputeDistance(name, rule.Name) }
-	switch nearest := slices.MinFunc(list, func(a, b checker.Rule) int { return distance(a) - distance(b) }); {
-	case nearest.Name == name:
-		return nearest, nil
-	case distance(nearest) <= len(name)/2:
-		return nearest, fmt.Errorf("unknown rule %q; did you mean %q?", name, nearest.Name)
-	default:
-		return nearest, fmt.Errorf("unknown rule %q; nclint rules lists them", name)
+	var known []string
+	for _, rule := range list {
+		if rule.Name == name {
+			return rule, nil
+		}
+		known = append(known, rule.Name)
 	}
+	return checker.Rule{}, suggest.Unknown("rule", name, known, "nclint rules")
 }
 
 func ruleTable(list []checker.Rule) *terminal.Table {

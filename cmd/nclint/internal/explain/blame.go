@@ -7,9 +7,8 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/agnivade/levenshtein"
-
 	"nclint/checker"
+	"nclint/cmd/nclint/internal/suggest"
 	"nclint/schema"
 )
 
@@ -71,16 +70,7 @@ func (q Question) target(network *schema.Network) (checker.Target, error) {
 	if target.Index = slices.Index(all, q.Name); target.Index >= 0 {
 		return target, nil
 	}
-	nearest, least := "", len(q.Name)/2+1
-	for _, name := range all {
-		if distance := levenshtein.ComputeDistance(strings.ToLower(q.Name), strings.ToLower(name)); distance < least {
-			nearest, least = name, distance
-		}
-	}
-	if nearest == "" {
-		return target, fmt.Errorf("unknown %s %q; nclint analyze lists them all", q.Kind, q.Name)
-	}
-	return target, fmt.Errorf("unknown %s %q; did you mean %q?", q.Kind, q.Name, nearest)
+	return target, suggest.Unknown(string(q.Kind), q.Name, all, "nclint analyze")
 }
 
 // questionOf is the Question whose answer is about a target.
