@@ -14,6 +14,7 @@ func (p *part) arrange() {
 	best := hubsFor(0)
 	if len(p.boxes)+len(p.edges) > polishLimit {
 		p.sketch(c, best)
+		p.spread()
 		p.separate()
 		return
 	}
@@ -73,6 +74,34 @@ func (p *part) moveFans(c core, hubs []Point) {
 	}
 }
 
+// spread enlarges a sketch that folds onto itself, as that of a torus does,
+// until each box can stay near its place.
+func (p *part) spread() {
+	const roomPerBox = 8
+	area := 0.0
+	for _, box := range p.boxes {
+		area += box.Width * box.Height
+	}
+	// A thin sketch has room on both sides.
+	span := p.size().span()
+	factor := max(1, math.Sqrt(roomPerBox*area*aspect)/span)
+	for v, at := range p.at {
+		p.at[v] = at.times(factor)
+	}
+}
+
+// slant is 0 if all edges between hubs are level or upright, and at most 1.
+func (p *part) slant() float64 {
+	excess, total := 0.0, 1.0
+	for _, e := range p.edges {
+		if along := p.at[e.To].minus(p.at[e.From]); !p.isLeaf(e.From) && !p.isLeaf(e.To) {
+			excess += min(math.Abs(along.X), math.Abs(along.Y))
+			total += max(math.Abs(along.X), math.Abs(along.Y))
+		}
+	}
+	return excess / total
+}
+
 // orient turns and stretches a sketch to fill a window.
 func (p *part) orient() {
 	const turns = 90
@@ -86,9 +115,7 @@ func (p *part) orient() {
 	best, least := 0, math.Inf(1)
 	for step := range turns {
 		turn(step)
-		// The area favours drawings whose lines are level.
-		size := p.size()
-		if cost := size.span() + 2*math.Sqrt(size.Width*size.Height); cost < least {
+		if cost := p.size().span() * (1 + p.slant()/4); cost < least {
 			best, least = step, cost
 		}
 	}

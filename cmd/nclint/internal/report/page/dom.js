@@ -44,6 +44,6 @@ function meter(percent) {
 const orInfinity = (value) => value ?? Infinity;
 
 const loadSteps = [0.1, 0.25, 0.5, 0.75];
-const loadNames = ["under 10%", "10–25%", "25–50%", "50–75%", "75–100%", "100% or more"];
+const loadNames = ["< 10%", "10–25%", "25–50%", "50–75%", "75–100%", "≥ 100%"];
 const loadClass = (server) => `load-${server.full ? 5 : loadSteps.filter((step) => server.load >= step).length}`;
 const loadDot = (server) => html("span", { class: `swatch dot ${loadClass(server)}` });

@@ -43,6 +43,14 @@ function drawPlot(sweep, measure, quantity) {
   const [size, unit] = unitFor(quantity, highest / 2);
   const unproved = right - x(sweep.limit);
 
+  // The curve rises, so there is room over the budget's line at the left, or else under it at the right.
+  function budgetLabel({ value, text }) {
+    const passesUnder = (samples.find(({ load }) => load > 0.25 * widest) ?? samples.at(-1)).value <= value;
+    const under = !passesUnder && y(value) < bottom - 15;
+    const place = passesUnder ? { x: left + 4 } : { x: right - 2, "text-anchor": "end" };
+    return svg("text", { class: "budget", ...place, y: y(value) + (under ? 13 : -5) }, `budget ${text}`);
+  }
+
   const axes = [
     unproved > 1 && svg("rect", { class: "unproved", x: x(sweep.limit), y: top, width: unproved, height: bottom - top }),
     ...ticksTo(highest / size).flatMap((tick) => [
@@ -58,10 +66,7 @@ function drawPlot(sweep, measure, quantity) {
     svg("polyline", { class: "curve", points: samples.map(({ load, value }) => `${x(load)},${y(value)}`).join(" ") }),
     samples.map(({ load, value }) => svg("circle", { class: "sample", cx: x(load), cy: y(value), r: 2.5 },
       svg("title", {}, `${roundedUp(quantity, value)} at ${percent(load)}: rates × ${Number((load / today).toPrecision(3))}`))));
-  const budget = measure.budget && [
-    level(measure.budget.value, "budget"),
-    svg("text", { class: "budget", x: today / widest < 0.3 ? x(today) + 10 : left + 4, y: y(measure.budget.value) - 5 }, `budget ${measure.budget.text}`),
-  ];
+  const budget = measure.budget && [level(measure.budget.value, "budget"), budgetLabel(measure.budget)];
   const now = [
     svg("line", { class: "today", x1: x(today), x2: x(today), y1: top - 3, y2: bottom }),
     svg("text", { class: "today", x: Math.min(x(today), width - 40), y: top - 7, "text-anchor": "middle" }, `today ${percent(today)}`),
