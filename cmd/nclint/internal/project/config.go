@@ -10,6 +10,7 @@ import (
 	"path"
 	"path/filepath"
 	"slices"
+	"strings"
 
 	"github.com/bmatcuk/doublestar/v4"
 
@@ -171,6 +172,15 @@ func (c *config) isSpec(file string) bool {
 		return true
 	}
 	return len(c.Include) > 0 && matches(c.Include, c.relative(file)) && !isConfigName(file)
+}
+
+// asksFor says whether an include spells out a hidden name, as * and ** do not.
+func (c *config) asksFor(name string) bool {
+	return slices.ContainsFunc(c.Include, func(glob string) bool {
+		return slices.ContainsFunc(strings.Split(glob, "/"), func(part string) bool {
+			return !strings.HasPrefix(part, "*") && doublestar.MatchUnvalidated(part, name)
+		})
+	})
 }
 
 func (c *config) relative(file string) string {

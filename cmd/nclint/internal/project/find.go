@@ -163,13 +163,21 @@ func (f *finder) configOf(path string) *config {
 
 // excludes says whether a config keeps a path out, and counts it if so.
 func (f *finder) excludes(path string) bool {
-	c, file := f.configOf(path), f.Absolute(f.nameOf(path))
-	if !c.covers(c.Exclude, file) {
+	file := f.Absolute(f.nameOf(path))
+	if !f.keepsOut(file) {
 		return false
 	}
 	f.Log.Debug().Str("path", f.nameOf(path)).Msg("excluded")
 	f.excluded[file] = true
 	return true
+}
+
+// keepsOut treats a file that is named as a search from the working folder
+// would, which never gets to a config inside an excluded folder.
+func (f *finder) keepsOut(file string) bool {
+	c, here := f.configFor(f.ctx, filepath.Dir(file)), f.Absolute(".")
+	nested := f.ConfigFile == "" && c.folder != here && c.folder != "" && contains(here, c.folder)
+	return c.covers(c.Exclude, file) || nested && f.keepsOut(c.folder)
 }
 
 func (f *finder) add(path string) {

@@ -48,12 +48,14 @@ func (w *walk) enter(folder, resolved string) {
 		w.errors = append(w.errors, c.err)
 	}
 	for _, entry := range entries {
-		// Hidden names are those of version control, caches and editors' locks.
-		if name := entry.Name(); !strings.HasPrefix(name, ".") && name != "node_modules" {
+		if name := entry.Name(); !isHidden(name) || c.asksFor(name) {
 			w.consider(filepath.Join(folder, name), filepath.Join(resolved, name), entry.Type(), c)
 		}
 	}
 }
+
+// isHidden is true of the names of version control, caches and editors' locks.
+func isHidden(name string) bool { return strings.HasPrefix(name, ".") || name == "node_modules" }
 
 func (w *walk) consider(path, resolved string, kind fs.FileMode, c *config) {
 	isLink, dangling := kind == fs.ModeSymlink, false
