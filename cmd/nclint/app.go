@@ -8,6 +8,8 @@ import (
 	"fmt"
 	"io"
 	"os"
+	"path/filepath"
+	"slices"
 	"sync/atomic"
 	"time"
 
@@ -98,6 +100,14 @@ func (a *app) warnUnmodelled(network *schema.Network) {
 	for _, problem := range network.Unmodelled {
 		a.log.Warn().Msg(safe.Text(problem.Span.String() + ": " + problem.Message))
 	}
+}
+
+// refuseSpecName keeps a slip such as --output *.nc.yaml from costing a spec.
+func refuseSpecName(output string) error {
+	if project.HasSpecName(output) || slices.Contains(project.ConfigNames, filepath.Base(output)) {
+		return fmt.Errorf("cannot write a report to %s, which is the name of a spec or a config", output)
+	}
+	return nil
 }
 
 // writeOutput writes a file whole or not at all, and refuses to replace one of

@@ -3,15 +3,12 @@ package main
 import (
 	"context"
 	"fmt"
-	"path/filepath"
-	"slices"
 
 	"github.com/spf13/cobra"
 
 	"nclint/checker"
 	"nclint/cmd/nclint/internal/findings"
 	"nclint/cmd/nclint/internal/lint"
-	"nclint/cmd/nclint/internal/project"
 )
 
 type checkFlags struct {
@@ -48,9 +45,8 @@ Exit status: 0 clean, 1 findings at or above --fail-on, 2 could not run.`,
 }
 
 func (a *app) check(ctx context.Context, paths []string, flags checkFlags) error {
-	// A slip such as --output *.nc.yaml must not cost a spec.
-	if project.HasSpecName(flags.output) || slices.Contains(project.ConfigNames, filepath.Base(flags.output)) {
-		return fmt.Errorf("cannot write a report to %s, which is the name of a spec or a config", flags.output)
+	if err := refuseSpecName(flags.output); err != nil {
+		return err
 	}
 	if len(paths) == 0 && !flags.changed {
 		paths = []string{"."}

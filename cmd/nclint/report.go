@@ -23,6 +23,9 @@ Exit status: 0 if the page is written, 1 for an invalid spec, 2 could not run.`,
 		Example: `  nclint report plant.nc.yaml --output report.html`,
 		Args:    arguments(1, 1),
 		RunE: func(cmd *cobra.Command, args []string) error {
+			if err := refuseSpecName(output); err != nil {
+				return err
+			}
 			spec, err := a.load(cmd.Context(), args[0])
 			if err != nil {
 				return err
