@@ -107,7 +107,9 @@ func (b *builder) commentRequests(doc *document.Document) []request {
 		end := strings.IndexAny(directive.Text+" ", " \t")
 		if name := directive.Text[:end]; name != ignoreDirective {
 			// Prose such as "nclint: see the manual" is no directive.
-			if name != "" {
+			if name == "" && strings.HasPrefix(strings.TrimSpace(directive.Text)+" ", ignoreDirective+" ") {
+				b.report.Add(directive.Span, "this directive has a space after its colon", "write nclint:ignore RULE reason")
+			} else if name != "" {
 				b.report.Add(directive.Span, "unknown directive "+source.Quote(document.DirectivePrefix+name),
 					"the only one is nclint:ignore RULE reason")
 			}

@@ -100,14 +100,13 @@ func (s *scanner) quoted(node *document.Node) {
 	node.Kind, node.Slot = document.String, document.TextSlot
 	for s.at++; text[s.at] != '"'; s.at++ {
 		if text[s.at] == '\\' {
-			node.Slot = document.Fixed
 			s.at++
 		}
 	}
 	node.Span = s.file.Span(start+1, s.at)
 	node.Text = node.Span.Text()
 	s.at++
-	if node.Slot == document.Fixed {
+	if strings.Contains(node.Text, `\`) {
 		_ = json.Unmarshal([]byte(text[start:s.at]), &node.Text) // The whole file is valid.
 	}
 }

@@ -159,7 +159,7 @@ func (s *shape) expectation() string {
 // advice says what to write for a value of this shape.
 func (s *shape) advice(at place) string {
 	switch {
-	case s.example != "" && at.role == asField:
+	case s.example != "" && (at.role == asField || at.role == asEntry):
 		return fmt.Sprintf("write it as in %s: %s", at.key, s.example)
 	case s.example != "":
 		return "write it as in " + s.example

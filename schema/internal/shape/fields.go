@@ -84,7 +84,7 @@ func (s *shape) fieldNames() []string {
 func (w *walker) missing(s *shape, at place, name string) {
 	help := "add " + name
 	if example := s.field(name).example; example != "" {
-		help = fmt.Sprintf("add it, as in %s: %s", name, example)
+		help = fmt.Sprintf("add the field, as in %s: %s", name, example)
 	}
 	w.report.Add(at.span, fmt.Sprintf("%s has no %s", at.subject(s), name), help)
 }

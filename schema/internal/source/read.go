@@ -50,21 +50,31 @@ func Decode(name string, data []byte, report *Report) *File {
 			"split it into networks that share no server")
 		return nil
 	}
-	if charset := detect(data); charset != nil {
+	charset := detect(data)
+	if charset != nil {
 		// These decoders replace what they cannot read, and never fail.
 		data, _ = charset.NewDecoder().Bytes(data)
 	}
 	text := strings.TrimLeft(string(data), "\ufeff")
 	text = strings.ReplaceAll(strings.ReplaceAll(text, "\r\n", "\n"), "\r", "\n")
+	stray := -1
+	if charset == nil && !utf8.ValidString(text) {
+		stray, text = strings.IndexRune(text, utf8.RuneError), strings.ToValidUTF8(text, "?")
+	}
 	file := report.addFile(name, text)
 	if at := strings.IndexByte(text, 0); at >= 0 {
 		report.Add(file.Character(at), "the file is not text: it holds a NUL character", "save it as UTF-8")
 		return nil
 	}
+	if stray >= 0 {
+		// Either reading would garble some name, and a policy could then miss it.
+		report.Add(file.Character(stray), "this character is not UTF-8, but other parts of the file are", "retype it, and save the file as UTF-8")
+		return nil
+	}
 	return file
 }
 
-// detect gives nil for UTF-8. UTF-16 without a byte-order mark shows in the
+// detect gives nil for what is UTF-8, if only in part. UTF-16 without a byte-order mark shows in the
 // zero half of its first character.
 func detect(data []byte) encoding.Encoding {
 	if len(data) >= 2 {
@@ -75,12 +85,8 @@ func detect(data []byte) encoding.Encoding {
 			return unicode.UTF16(unicode.BigEndian, unicode.IgnoreBOM)
 		}
 	}
-	switch {
-	case utf8.Valid(data):
+	if utf8.Valid(data) || bytes.ContainsFunc(data, func(r rune) bool { return r >= utf8.RuneSelf && r != utf8.RuneError }) {
 		return nil
-	case bytes.HasPrefix(data, []byte("\ufeff")):
-		return unicode.UTF8
-	default:
-		return charmap.Windows1252
 	}
+	return charmap.Windows1252
 }

@@ -49,6 +49,8 @@ func diagnose(text, spelling string, dimension Dimension) *Mistake {
 			readings = append(readings, number+common)
 		}
 		return &Mistake{"has no unit", "write " + source.Join(readings, "or")}
+	case known != nil && known.dimension == Size && !known.bytes && dimension == Rate:
+		return &Mistake{"is a size, not a rate", source.DidYouMean(text + "/s")}
 	case known != nil:
 		return &Mistake{fmt.Sprintf("is a %s, not a %s", known.dimension, dimension), dimension.advice()}
 	}

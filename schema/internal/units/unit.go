@@ -45,7 +45,9 @@ var unitsBySpelling = func() map[string]*unit {
 	add := func(u unit, spellings ...string) {
 		for _, spelling := range spellings {
 			spelt := u
-			spelt.spelling = spelling
+			if spelt.spelling = spelling; u.dimension == Time {
+				spelt.spelling = strings.ToLower(spelling) // Ms would read as megaseconds.
+			}
 			all[spelling] = &spelt
 		}
 	}

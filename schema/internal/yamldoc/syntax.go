@@ -2,6 +2,7 @@ package yamldoc
 
 import (
 	"fmt"
+	"regexp"
 	"sort"
 	"strconv"
 	"strings"
@@ -67,7 +68,24 @@ const (
 	tabHelp    = "YAML allows only spaces there"
 )
 
+// reportStrayText finds causes that the parser only trips over further on.
+func reportStrayText(file *source.File, report *source.Report) bool {
+	for _, stray := range []struct{ pattern, message, help string }{
+		{`(?m)^(<{7})`, "this is the mark of a merge conflict", "keep one side, and remove the marks"},
+		{`(?m)(?:^[ -]*|^[^#"'\n]*:)(\x{a0})`, "this is a non-breaking space", "type a plain space in its place"},
+	} {
+		if at := regexp.MustCompile(stray.pattern).FindStringSubmatchIndex(file.Text); at != nil {
+			report.Add(file.Span(at[2], at[3]), "invalid YAML: "+stray.message, stray.help)
+			return true
+		}
+	}
+	return false
+}
+
 func reportSyntax(file *source.File, err error, report *source.Report) {
+	if reportStrayText(file, report) {
+		return
+	}
 	line, complaint := splitError(err)
 	if rest, ok := strings.CutPrefix(complaint, "unknown anchor '"); ok {
 		alias := "*" + strings.TrimSuffix(rest, "' referenced")
