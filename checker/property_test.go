@@ -43,6 +43,15 @@ func TestUnidirectionalRingsAreStableBelowFullLoad(t *testing.T) {
 	})
 }
 
+func TestALargeRingIsKeptWhole(t *testing.T) {
+	network := parse(t, ring(260, 1).at(0.99).String())
+	var unproven [][]int
+	rule := checker.Rule{Severity: checker.Error, Run: func(pass *checker.Pass) { unproven = pass.UnprovenCycles() }}
+	if _, err := checker.Check(t.Context(), network, []checker.Rule{rule}, checker.Options{Method: checker.AG}); err != nil || len(unproven) > 0 {
+		t.Errorf("%d cycles are unproven, with the error %v", len(unproven), err)
+	}
+}
+
 func TestOrderOfEntriesDoesNotMatter(t *testing.T) {
 	forSeeds(t, 40, func(t *testing.T, random *rand.Rand) {
 		listed := anyKind(random)

@@ -11,11 +11,9 @@ import (
 // spectral radius below 1, every step is a bound and lower than the last.
 // Until then x is sent outwards, where the tangents are flattest.
 func (c *cycleSolver) newton() bool {
-	const (
-		steps, leaps = 48, 8
-		leap         = 32
-		sweeps       = 16
-	)
+	const steps, leap, sweeps = 48, 32, 16
+	// Each leap that fails costs a solve, so large components get few.
+	leaps := int(min(max(2_500_000/c.sweepCost, 2), 8))
 	var best []float64
 	leapt := 0
 	for range steps {

@@ -33,13 +33,32 @@ func NewForest(net *model.Network, cut func(from, to int32) bool) *Forest {
 		}
 	}
 	candidates := slices.Concat(cyclic, others)
-	for limit := len(net.Servers); ; {
+	// A ring is only sure to be proved stable in one piece, which is worth a wait.
+	generosity := 1
+	if onlyRings(net) {
+		generosity = 10
+	}
+	for limit := len(net.Servers); ; generosity = 1 {
 		f, largest := forestOf(net, candidates, limit)
-		if largest <= 1 || f.affordable() {
+		if largest <= 1 || f.affordable(generosity) {
 			return f
 		}
 		limit = largest * 2 / 3
 	}
+}
+
+// onlyRings says that there are cycles, and that each is a unidirectional ring.
+func onlyRings(net *model.Network) bool {
+	onward := make([]bool, len(net.Servers))
+	for _, arc := range net.Arcs {
+		if net.Servers[arc.From].Component == net.Servers[arc.To].Component {
+			if onward[arc.From] {
+				return false
+			}
+			onward[arc.From] = true
+		}
+	}
+	return slices.Contains(onward, true)
 }
 
 // forestOf keeps each candidate that still leaves a forest, with no tree of
@@ -71,10 +90,10 @@ func forestOf(net *model.Network, candidates []int32, limit int) (*Forest, int) 
 }
 
 // affordable keeps time and memory linear in the size of large networks. The
-// fixed parts let a ring of 200 servers and as many full-length flows stay whole.
-func (f *Forest) affordable() bool {
+// fixed parts, which generosity multiplies, come to about a second.
+func (f *Forest) affordable(generosity int) bool {
 	hops := len(f.net.Hops)
-	visitBudget, stepBudget, storedBudget := 12_000_000+32*hops, 300_000_000+64*hops, 100_000+4*hops
+	visitBudget, stepBudget, storedBudget := generosity*12_000_000+32*hops, generosity*300_000_000+64*hops, generosity*100_000+4*hops
 
 	// A row costs a visit for each vertex of its tree, and up to a step for
 	// each arc that a flow follows from there.
