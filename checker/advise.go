@@ -37,7 +37,7 @@ func (e *engine) advise(findings []Finding, allowance int64) {
 	}
 	effort := fixpoint.Effort{Tolerance: 2e-5, Work: 40_000}
 	if len(cures) > mostSearched {
-		effort = fixpoint.Effort{Tolerance: 2e-3, Work: 40_000}
+		effort = fixpoint.Effort{Tolerance: 2e-3, Work: 40_000, Width: 200}
 	}
 	e.inParallel(len(cures), func(k int, _ *[]fixpoint.Term) { e.addCauses(cures[k], effort) })
 
@@ -73,10 +73,14 @@ func (e *engine) addCauses(c *cure, effort fixpoint.Effort) {
 }
 
 func twoDigits(percent float64) string {
-	if percent < 9.95 {
+	switch {
+	case percent < 0.05:
+		return "under 0.1"
+	case percent < 9.95:
 		return fmt.Sprintf("%.1f", percent)
+	default:
+		return fmt.Sprintf("%.0f", percent)
 	}
-	return fmt.Sprintf("%.0f", percent)
 }
 
 // raiseBudget is the last resort. It leaves the network, and so the bound, as they are.

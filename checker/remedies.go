@@ -7,6 +7,8 @@ import (
 	"slices"
 	"strconv"
 
+	"gonum.org/v1/gonum/floats"
+
 	"nclint/checker/internal/fixpoint"
 	"nclint/checker/internal/model"
 	"nclint/schema"
@@ -42,35 +44,46 @@ func (s *search) planBudget(c *cure, goal Goal) []remedy {
 	}
 
 	servers := s.serversOn(goal.Target, c.worst.query)
-	if slowest, part := s.slowest(servers, c.worst.solver); part > cut && len(servers) > 1 {
-		others = append(others, s.raiseRates([]int{slowest}, factors, part/(part-cut)))
+	parts := s.waits(servers, c.worst.solver)
+	if slowest := slices.Max(parts); slowest > cut && len(servers) > 1 {
+		others = append(others, s.raiseRates([]int{servers[slices.Index(parts, slowest)]}, factors, slowest/(slowest-cut)))
 	}
-	// One of each kind comes before a second of any. Raising every rate on the
-	// way is the most intrusive, but the surest where trials are scarce.
+	// Servers that hardly hold the traffic up keep their rates.
+	var slow []int
+	total := 0.0
+	for k, j := range servers {
+		if parts[k] >= (1-cut)/float64(4*len(servers)) {
+			slow, total = append(slow, j), total+parts[k]
+		}
+	}
+	// One of each kind comes before a second of any. Raising several rates is
+	// the most intrusive, but the surest where trials are scarce.
 	first := min(len(lowered), 1)
-	surest := []remedy{s.raiseRates(servers, factors, 1/(1-cut))}
+	surest := []remedy{s.raiseRates(slow, factors, total/(total-cut))}
 	switch {
 	case !s.thorough:
 		return slices.Concat(surest, lowered[:first], others, lowered[first:])
-	case len(servers) == 1:
+	case len(slow) == 1:
 		return slices.Concat(lowered[:first], others, surest, lowered[first:])
 	default:
 		return slices.Concat(lowered[:first], others, lowered[first:], surest)
 	}
 }
 
-// slowest is the server that holds traffic up the longest, going by the length
-// of its queue, and its part of the whole wait.
-func (s *search) slowest(servers []int, by *solver) (slowest int, part float64) {
-	longest, total := 0.0, 0.0
+// waits gives each server's part of the time that traffic waits at them all,
+// going by the lengths of their queues. The parts are equal if those do not tell.
+func (s *search) waits(servers []int, by *solver) []float64 {
+	parts, total := make([]float64, len(servers)), 0.0
 	var scratch []fixpoint.Term
-	for _, j := range servers {
-		wait := by.bound(query{hops: s.net.Servers[j].Hops}, &scratch).Value / loadOf(s.net, j).Capacity
-		if total += wait; wait > longest {
-			slowest, longest = j, wait
-		}
+	for k, j := range servers {
+		parts[k] = by.bound(query{hops: s.net.Servers[j].Hops}, &scratch).Value / loadOf(s.net, j).Capacity
+		total += parts[k]
 	}
-	return slowest, longest / total
+	if !(total > 0) || math.IsInf(total, 1) {
+		return slices.Repeat([]float64{1 / float64(len(servers))}, len(servers))
+	}
+	floats.Scale(1/total, parts)
+	return parts
 }
 
 // chooseJudge sets how trials are judged, and gives the judge's present bound.

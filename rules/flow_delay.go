@@ -1,6 +1,8 @@
 package rules
 
 import (
+	"slices"
+
 	"nclint/checker"
 	"nclint/schema"
 )
@@ -25,8 +27,22 @@ speed up its servers. Stating the scheduler often lowers the bound by itself.`,
 				if len(flow.Paths) > 1 {
 					quantity += " to " + flow.Paths[o.Path].Destination
 				}
-				pass.Report(overrun(o, entries(schema.FlowEntry, i), quantity, "budget", explainHint(pass.Network, "flow", flow.Name, "")))
+				help := schedulerHint(pass.Network, flow, flow.Paths[o.Path]) + explainHint(pass.Network, "flow", flow.Name, "")
+				pass.Report(overrun(o, entries(schema.FlowEntry, i), quantity, "budget", help))
 			}
 		},
+	}
+}
+
+// schedulerHint names the cures that add a field, which fixes never do.
+func schedulerHint(network *schema.Network, flow *schema.Flow, path schema.Path) string {
+	prioritized := slices.ContainsFunc(path.Servers, func(j int) bool { return network.Servers[j].Scheduler == schema.Priority })
+	switch {
+	case !prioritized && flow.Priority != 0:
+		return "its priority has no effect, as no server on its way has `scheduler: priority`; "
+	case prioritized && flow.Priority == 0 && flow.PrioritySpan == (schema.Span{}):
+		return "a `priority` above 0 would put it ahead of other flows; "
+	default:
+		return ""
 	}
 }

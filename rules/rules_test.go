@@ -184,6 +184,24 @@ flows:
 	}
 }
 
+func TestDelayHelpNamesAMissingField(t *testing.T) {
+	const spec = "servers: {s: {rate: 1Mbps%s}}\nflows: {f: {path: [s], period: 1s, max_packet: 1kB, budget: {delay: 1us}%s}}"
+	for text, want := range map[string]string{
+		fmt.Sprintf(spec, "", ", priority: 7"):                      "its priority has no effect",
+		fmt.Sprintf(spec, ", scheduler: priority", ""):              "a `priority` above 0",
+		fmt.Sprintf(spec, ", scheduler: priority", ", priority: 7"): "`nclint explain a.nc.yaml --flow f`",
+	} {
+		network, err := schema.Parse(t.Context(), "a.nc.yaml", []byte(text))
+		if err != nil {
+			t.Fatal(err)
+		}
+		findings, err := checker.Check(t.Context(), network, rules.All(), checker.Options{})
+		if err != nil || len(findings) != 1 || !strings.HasPrefix(findings[0].Help, want) {
+			t.Errorf("%s: got %+v and %v, want the help %q", text, findings, err, want)
+		}
+	}
+}
+
 func TestAllGivesFreshCopies(t *testing.T) {
 	isUtilization := func(rule checker.Rule) bool { return rule.Name == "utilization" }
 	k := slices.IndexFunc(rules.All(), isUtilization)

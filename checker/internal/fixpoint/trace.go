@@ -1,6 +1,7 @@
 package fixpoint
 
 import (
+	"cmp"
 	"container/heap"
 	"math"
 	"slices"
@@ -13,6 +14,8 @@ type Effort struct {
 	Tolerance float64
 	// Work is about the most terms that are visited in one System.
 	Work int
+	// Width, unless 0, is how many of a sum's terms are followed: the largest.
+	Width int
 }
 
 // Trace rewrites a finite bound as a sum over parameters alone, by following
@@ -66,6 +69,8 @@ type tracer struct {
 	round, next latestFirst
 	buffer      []Term
 	work        int
+	// ranked holds the terms of wide sums, largest first.
+	ranked map[Node][]Term
 }
 
 type tracerPool struct{ sync.Pool }
@@ -74,7 +79,7 @@ func (p *tracerPool) get(s *System) *tracer {
 	if t, ok := p.Get().(*tracer); ok {
 		return t
 	}
-	return &tracer{System: s, pending: make([]float64, len(s.x)), queued: make([]bool, len(s.x))}
+	return &tracer{System: s, pending: make([]float64, len(s.x)), queued: make([]bool, len(s.x)), ranked: map[Node][]Term{}}
 }
 
 // trace gives the weight that reaches each parameter and loan.
@@ -91,7 +96,7 @@ func (t *tracer) trace(terms []Term, bound float64, effort Effort) []Term {
 			node := Node(t.round.take())
 			weight := t.pending[node]
 			t.pending[node], t.queued[node] = 0, false
-			t.push(t.tangent(node, t.x, &t.buffer), weight, t.position[node], threshold)
+			t.push(t.followed(node, effort.Width), weight, t.position[node], threshold)
 		}
 		t.round, t.next = t.next, t.round
 	}
@@ -104,6 +109,19 @@ func (t *tracer) trace(terms []Term, bound float64, effort Effort) []Term {
 	}
 	t.touched, t.arrived, t.round = t.touched[:0], t.arrived[:0], t.round[:0]
 	return arrivals
+}
+
+func (t *tracer) followed(node Node, width int) []Term {
+	r := &t.rows[node]
+	if width == 0 || r.kind != sum || len(r.terms) <= width {
+		return t.tangent(node, t.x, &t.buffer)
+	}
+	if t.ranked[node] == nil {
+		t.ranked[node] = slices.SortedStableFunc(slices.Values(r.terms), func(a, b Term) int {
+			return cmp.Compare(b.Weight*t.x[b.Node], a.Weight*t.x[a.Node])
+		})
+	}
+	return t.ranked[node][:width]
 }
 
 func (t *tracer) push(terms []Term, weight float64, from int32, threshold float64) {

@@ -28,7 +28,7 @@ func (h Headroom) Text(style terminal.Style) string {
 		}
 		stability = describeLimit(limit.Factor, what)
 	}
-	budgets := "no budget or buffer fails, however the rates grow."
+	budgets := "the spec has no budget or buffer that growing rates could break."
 	if limit := h.Budgets; !math.IsInf(limit.Factor, 1) {
 		q, name := questionOf(h.Network, limit.Target), "budget"
 		if q.Kind == schema.ServerEntry {

@@ -3,6 +3,7 @@ package suggest
 
 import (
 	"fmt"
+	"slices"
 	"strings"
 
 	"github.com/agnivade/levenshtein"
@@ -16,6 +17,10 @@ func Unknown(kind, name string, known []string, command string) error {
 		if distance := levenshtein.ComputeDistance(strings.ToLower(name), strings.ToLower(candidate)); distance < least {
 			nearest, least = candidate, distance
 		}
+	}
+	// The name of a node is part of those of its ports.
+	if k := slices.IndexFunc(known, func(candidate string) bool { return strings.HasPrefix(candidate, name) }); nearest == "" && k >= 0 {
+		nearest = known[k]
 	}
 	if nearest == "" {
 		return fmt.Errorf("unknown %s %q; %s lists them", kind, name, command)
