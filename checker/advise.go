@@ -11,8 +11,8 @@ import (
 // The search for fixes ends after this much fixpoint.System.Work. A count,
 // unlike a deadline, gives the same output on every run.
 const (
-	checkAllowance   = 50_000_000
-	explainAllowance = 1_500_000_000
+	checkAllowance   = 40_000_000
+	explainAllowance = 1_200_000_000
 )
 
 const (
