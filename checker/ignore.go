@@ -1,6 +1,10 @@
 package checker
 
-import "nclint/schema"
+import (
+	"slices"
+
+	"nclint/schema"
+)
 
 // An ignoreIndex finds the ignores that cover a finding, and remembers them.
 type ignoreIndex struct {
@@ -27,19 +31,9 @@ func indexIgnores(network *schema.Network) *ignoreIndex {
 
 func (x *ignoreIndex) silence(finding Finding) bool {
 	silenced := false
-	try := func(kind schema.EntryKind, index int) {
-		for _, k := range x.byScope[ignoreScope{finding.Rule, schema.Entry{Kind: kind, Index: index}}] {
+	for _, entry := range append(slices.Clip(finding.Entries), schema.Entry{Kind: schema.WholeNetwork}) {
+		for _, k := range x.byScope[ignoreScope{finding.Rule, entry}] {
 			x.used[k], silenced = true, true
-		}
-	}
-	try(schema.WholeNetwork, 0)
-	for _, entry := range finding.Entries {
-		try(entry.Kind, entry.Index)
-		if entry.Kind == schema.ServerEntry {
-			if port := x.network.Servers[entry.Index].Port; port != nil {
-				try(schema.LinkEntry, port.Link)
-				try(schema.NodeEntry, port.From)
-			}
 		}
 	}
 	return silenced

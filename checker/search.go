@@ -63,7 +63,7 @@ func (s *search) metGoals() []witnessed {
 			continue
 		}
 		held := witnessed{Goal: goal}
-		if k := slices.IndexFunc(s.screening, func(by *solver) bool { return s.shows(by.key, goal) }); k >= 0 && !s.thorough {
+		if k := slices.IndexFunc(s.screening, func(by *solver) bool { return !s.thorough && s.shows(by.key, goal) }); k >= 0 {
 			held.witness = s.screening[k]
 		}
 		met = append(met, held)

@@ -167,8 +167,8 @@ const (
 )
 
 // An Ignore silences one rule for some entries. There are several where one
-// comment serves entries that a comprehension or an alias repeats. A node or
-// a link stands for its ports too.
+// comment serves entries that a comprehension or an alias repeats. The ports
+// of a node or a link are listed with it.
 type Ignore struct {
 	Rule, Reason string
 	// Span is the comment, or the item of an ignore field.
