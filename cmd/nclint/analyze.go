@@ -40,6 +40,6 @@ Exit status: 0 if bounds are printed, 1 for an invalid spec, 2 could not run.`,
 	}
 	choiceFlag(cmd, &format, "format", "the format of the bounds", "text", "json")
 	methodFlag(cmd, &method)
-	cmd.Flags().StringVar(&a.stdinName, "stdin-filename", "", "read standard input as if it were `FILE`")
+	a.stdinNameFlag(cmd)
 	return cmd
 }

@@ -3,7 +3,6 @@ package main
 import (
 	"cmp"
 	"context"
-	"encoding/json"
 	"errors"
 	"fmt"
 	"io"
@@ -124,8 +123,9 @@ func writeOutput(path string, data []byte, inputs ...string) error {
 }
 
 func printJSON[T any](w io.Writer, document T) error {
-	encoder := json.NewEncoder(w)
-	encoder.SetEscapeHTML(false)
-	encoder.SetIndent("", "  ")
-	return encoder.Encode(document)
+	text, err := findings.EncodeJSON(document)
+	if err == nil {
+		_, err = w.Write(text)
+	}
+	return err
 }

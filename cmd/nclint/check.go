@@ -39,7 +39,7 @@ Exit status: 0 clean, 1 findings at or above --fail-on, 2 could not run.`,
 	choiceFlag(cmd, &flags.failOn, "fail-on", "the least severity that gives exit status 1", "error", "warning", "info")
 	cmd.Flags().StringVarP(&flags.output, "output", "o", "", "write the report to `FILE`, and text to standard output")
 	cmd.Flags().BoolVar(&flags.changed, "changed", false, "take the paths for changed files of any kind, and check the specs that they affect")
-	cmd.Flags().StringVar(&a.stdinName, "stdin-filename", "", "read standard input as if it were `FILE`")
+	a.stdinNameFlag(cmd)
 	flags.baseline.addTo(cmd)
 	return cmd
 }

@@ -52,6 +52,6 @@ Exit status: 0 if the spec is written, 1 for an invalid file, 2 could not run.`,
 	}
 	cmd.Flags().StringVarP(&output, "output", "o", "", "write the spec to `FILE`, not to standard output")
 	cmd.Flags().BoolVar(&force, "force", false, "replace the output file if it exists")
-	cmd.Flags().StringVar(&a.stdinName, "stdin-filename", "", "read standard input as if it were `FILE`")
+	a.stdinNameFlag(cmd)
 	return cmd
 }

@@ -82,7 +82,7 @@ Exit status: 0, or 1 for an invalid spec or a rise past --fail-on-increase,
 	choiceFlag(cmd, &format, "format", "the format of the comparison", "text", "json", "markdown")
 	cmd.Flags().Var(&allowed, "fail-on-increase", "exit with 1 if a bound rises by more than this, or the verdict gets worse")
 	methodFlag(cmd, &method)
-	cmd.Flags().StringVar(&a.stdinName, "stdin-filename", "", "read standard input as if it were `FILE`")
+	a.stdinNameFlag(cmd)
 	return cmd
 }
 

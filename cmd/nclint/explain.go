@@ -58,7 +58,7 @@ Exit status: 0 if there is an answer, 1 for an invalid spec, 2 could not run.`,
 	cmd.Flags().BoolVar(&flags.all, "all", false, "list every share in text, as JSON does")
 	choiceFlag(cmd, &flags.format, "format", "the format of the answer", "text", "json")
 	methodFlag(cmd, &flags.method)
-	cmd.Flags().StringVar(&a.stdinName, "stdin-filename", "", "read standard input as if it were `FILE`")
+	a.stdinNameFlag(cmd)
 	return cmd
 }
 

@@ -47,6 +47,11 @@ func methodFlag(cmd *cobra.Command, value *checker.Method) {
 	completeChoices(cmd, "method", methods...)
 }
 
+// stdinNameFlag is for every command that takes - for a file.
+func (a *app) stdinNameFlag(cmd *cobra.Command) {
+	cmd.Flags().StringVar(&a.stdinName, "stdin-filename", "", "read standard input as if it were `FILE`")
+}
+
 func completeChoices[T ~string](cmd *cobra.Command, flag string, allowed ...T) {
 	cobra.CheckErr(cmd.RegisterFlagCompletionFunc(flag, cobra.FixedCompletions(words(allowed), cobra.ShellCompDirectiveNoFileComp)))
 }

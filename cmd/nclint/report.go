@@ -44,6 +44,6 @@ Exit status: 0 if the page is written, 1 for an invalid spec, 2 could not run.`,
 	}
 	cmd.Flags().StringVarP(&output, "output", "o", "", "write the page to `FILE`, not to standard output")
 	methodFlag(cmd, &method)
-	cmd.Flags().StringVar(&a.stdinName, "stdin-filename", "", "read standard input as if it were `FILE`")
+	a.stdinNameFlag(cmd)
 	return cmd
 }

@@ -61,7 +61,7 @@ func serverTable(network *schema.Network, analysis *checker.Analysis) *terminal.
 	table := &terminal.Table{Columns: []terminal.Column{left("SERVER"), right("LOAD"), right("BACKLOG"), right("BUFFER"), left("METHOD")}}
 	for j, bounds := range analysis.Servers {
 		server := &network.Servers[j]
-		table.Add(server.Name, Load(bounds.Load), size(bounds.Backlog, server.Buffer), stated(server.Buffer), method(bounds.Backlog))
+		table.Add(server.Name, Load(bounds.Load), Bits(bounds.Backlog.Value, server.Buffer), stated(server.Buffer), method(bounds.Backlog))
 	}
 	return table
 }
@@ -74,13 +74,13 @@ func flowTable(network *schema.Network, analysis *checker.Analysis) *terminal.Ta
 		flow := &network.Flows[i]
 		hops := make([]string, len(bounds.Hops))
 		for k, hop := range bounds.Hops {
-			hops[k] = network.Servers[hop.Server].Name + " " + size(hop.Backlog, flow.Budget.Backlog)
+			hops[k] = network.Servers[hop.Server].Name + " " + Bits(hop.Backlog.Value, flow.Budget.Backlog)
 		}
-		table.Add(flow.Name, delay(bounds.Delay, flow.Budget.Delay), stated(flow.Budget.Delay), method(bounds.Delay),
-			size(bounds.Backlog, flow.Budget.Backlog), stated(flow.Budget.Backlog), strings.Join(hops, ", "))
+		table.Add(flow.Name, Seconds(bounds.Delay.Value, flow.Budget.Delay), stated(flow.Budget.Delay), method(bounds.Delay),
+			Bits(bounds.Backlog.Value, flow.Budget.Backlog), stated(flow.Budget.Backlog), strings.Join(hops, ", "))
 		if len(flow.Paths) > 1 {
 			for p, path := range bounds.Paths {
-				table.Add("  to "+flow.Paths[p].Destination, delay(path, flow.Budget.Delay), "", method(path))
+				table.Add("  to "+flow.Paths[p].Destination, Seconds(path.Value, flow.Budget.Delay), "", method(path))
 			}
 		}
 	}
@@ -91,7 +91,7 @@ func groupTable(network *schema.Network, analysis *checker.Analysis) *terminal.T
 	table := &terminal.Table{Columns: []terminal.Column{left("GROUP"), left("AT"), right("BACKLOG"), right("BUDGET"), left("METHOD")}}
 	for g, bound := range analysis.Groups {
 		group := &network.Groups[g]
-		table.Add(group.Name, network.Servers[group.At].Name, size(bound, group.Budget.Backlog), stated(group.Budget.Backlog), method(bound))
+		table.Add(group.Name, network.Servers[group.At].Name, Bits(bound.Value, group.Budget.Backlog), stated(group.Budget.Backlog), method(bound))
 	}
 	return table
 }
@@ -110,19 +110,20 @@ func Load(l checker.Load) string {
 	return fmt.Sprintf("%.1f%%", percent)
 }
 
-// size and delay give a bound in the unit of its limit, if it has one.
-func size(bound checker.Bound, limit *schema.Quantity) string {
+// Bits rounds a size up, in the unit of its limit if it has one.
+func Bits(value float64, limit *schema.Quantity) string {
 	if limit == nil {
-		return schema.FormatBits(bound.Value)
+		return schema.FormatBits(value)
 	}
-	return limit.Format(bound.Value)
+	return limit.Format(value)
 }
 
-func delay(bound checker.Bound, limit *schema.Quantity) string {
+// Seconds is Bits for a time.
+func Seconds(value float64, limit *schema.Quantity) string {
 	if limit == nil {
-		return schema.FormatSeconds(bound.Value)
+		return schema.FormatSeconds(value)
 	}
-	return limit.Format(bound.Value)
+	return limit.Format(value)
 }
 
 func stated(limit *schema.Quantity) string {

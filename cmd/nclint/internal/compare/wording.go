@@ -6,8 +6,8 @@ import (
 	"math"
 	"strings"
 
+	"nclint/cmd/nclint/internal/bounds"
 	"nclint/cmd/nclint/internal/terminal"
-	"nclint/schema"
 )
 
 // verdicts are sentences on stability, and on each method whose verdict changed.
@@ -76,12 +76,10 @@ func (c change) cells() []string {
 		switch {
 		case r == nil:
 			return "-"
-		case latest.budget != nil:
-			return latest.budget.Format(r.bound)
 		case c.quantity == "delay":
-			return schema.FormatSeconds(r.bound)
+			return bounds.Seconds(r.bound, latest.budget)
 		default:
-			return schema.FormatBits(r.bound)
+			return bounds.Bits(r.bound, latest.budget)
 		}
 	}
 	return []string{format(c.old), format(c.new), c.movement(), c.budget()}

@@ -31,14 +31,10 @@ func (b *Blame) Text(style terminal.Style, all bool) string {
 }
 
 func (b *Blame) format(value float64) string {
-	switch {
-	case b.Budget != nil:
-		return b.Budget.Format(value)
-	case b.Quantity == Delay:
-		return schema.FormatSeconds(value)
-	default:
-		return schema.FormatBits(value)
+	if b.Quantity == Delay {
+		return bounds.Seconds(value, b.Budget)
 	}
+	return bounds.Bits(value, b.Budget)
 }
 
 func (b *Blame) headline(style terminal.Style) string {

@@ -36,13 +36,13 @@ func Render(format string, report *lint.Report, options Options) ([]byte, error)
 	case "text":
 		return []byte(Text(report, options.Style)), nil
 	case "json":
-		return encodeJSON(NewDocument(report))
+		return EncodeJSON(NewDocument(report))
 	case "sarif":
-		return encodeJSON(newSARIF(report, options.Version))
+		return EncodeJSON(newSARIF(report, options.Version))
 	case "github":
 		return github(report), nil
 	case "gitlab":
-		return encodeJSON(codeQuality(report))
+		return EncodeJSON(codeQuality(report))
 	case "junit":
 		return junit(report, options.FailOn)
 	default:
@@ -50,7 +50,8 @@ func Render(format string, report *lint.Report, options Options) ([]byte, error)
 	}
 }
 
-func encodeJSON[T any](document T) ([]byte, error) {
+// EncodeJSON is the layout of every indented document that nclint prints.
+func EncodeJSON[T any](document T) ([]byte, error) {
 	var text bytes.Buffer
 	encoder := json.NewEncoder(&text)
 	encoder.SetEscapeHTML(false)

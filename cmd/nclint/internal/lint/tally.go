@@ -61,7 +61,7 @@ func (c *counter) count(pass *checker.Pass) {
 	if modelled && provedStable(pass) {
 		c.tally.Stable = 1
 	}
-	limits := countLimits(network)
+	limits := CountLimits(network)
 	for _, rule := range pass.Rules {
 		kind, ok := limitRules[rule.Name]
 		if !ok {
@@ -87,7 +87,8 @@ func provedStable(pass *checker.Pass) bool {
 	return len(pass.UnprovenCycles()) == 0
 }
 
-func countLimits(network *schema.Network) map[checker.TargetKind]int {
+// CountLimits counts the budgets and buffers of each kind that a spec states.
+func CountLimits(network *schema.Network) map[checker.TargetKind]int {
 	limits := map[checker.TargetKind]int{}
 	count := func(kind checker.TargetKind, limit *schema.Quantity) {
 		if limit != nil {

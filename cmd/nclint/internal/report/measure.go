@@ -5,6 +5,7 @@ import (
 	"strconv"
 
 	"nclint/checker"
+	"nclint/cmd/nclint/internal/bounds"
 	"nclint/cmd/nclint/internal/safe"
 	"nclint/schema"
 )
@@ -62,12 +63,8 @@ func usage(bound checker.Bound, limit *schema.Quantity) float64 {
 
 // format rounds a value up, in the unit of its limit if it has one.
 func format(kind checker.TargetKind, limit *schema.Quantity, value float64) string {
-	switch {
-	case limit != nil:
-		return limit.Format(value)
-	case kind == checker.FlowDelay:
-		return schema.FormatSeconds(value)
-	default:
-		return schema.FormatBits(value)
+	if kind == checker.FlowDelay {
+		return bounds.Seconds(value, limit)
 	}
+	return bounds.Bits(value, limit)
 }

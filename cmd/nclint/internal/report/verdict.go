@@ -6,6 +6,7 @@ import (
 
 	"nclint/checker"
 	"nclint/cmd/nclint/internal/explain"
+	"nclint/cmd/nclint/internal/lint"
 	"nclint/cmd/nclint/internal/safe"
 	"nclint/cmd/nclint/internal/terminal"
 )
@@ -87,20 +88,8 @@ func (b *builder) stabilityTile() tile {
 
 func (b *builder) budgetsTile() tile {
 	stated := 0
-	count := func(has bool) {
-		if has {
-			stated++
-		}
-	}
-	for i := range b.network.Flows {
-		count(b.network.Flows[i].Budget.Delay != nil)
-		count(b.network.Flows[i].Budget.Backlog != nil)
-	}
-	for j := range b.network.Servers {
-		count(b.network.Servers[j].Buffer != nil)
-	}
-	for g := range b.network.Groups {
-		count(b.network.Groups[g].Budget.Backlog != nil)
+	for _, count := range lint.CountLimits(b.network) {
+		stated += count
 	}
 	t := tile{Title: "Budgets and buffers", Value: fmt.Sprintf("%d of %d", stated-len(b.overruns), stated), Details: []string{"are guaranteed"}, Tone: good}
 	if len(b.network.Unmodelled) > 0 {
