@@ -1,5 +1,7 @@
 package checker
 
+import "nclint/checker/internal/engine"
+
 // A Method is one way to bound a network.
 type Method string
 
@@ -17,7 +19,7 @@ const (
 
 // Methods lists Best and then every other method.
 func Methods() []Method {
-	return []Method{Best, SD, TD, AG, TwoStage, Coupled, Path, TFA}
+	return each(engine.Methods(), func(m engine.Method) Method { return Method(m) })
 }
 
 // Options tune an analysis. The zero value is ready to use.
@@ -106,20 +108,8 @@ type Hop struct {
 	Backlog Bound
 }
 
-// A Target names one bounded quantity. Index is that of its flow, server or
-// group in the schema.Network.
-type Target struct {
-	Kind  TargetKind
-	Index int
+// A Demand is the long-term rate that one flow asks of a server, in bits per second.
+type Demand struct {
+	Flow int
+	Rate float64
 }
-
-// A TargetKind is a kind of bounded quantity.
-type TargetKind int
-
-// The kinds of Target.
-const (
-	FlowDelay TargetKind = iota
-	FlowBacklog
-	ServerBacklog
-	GroupBacklog
-)

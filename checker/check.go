@@ -2,63 +2,52 @@ package checker
 
 import (
 	"cmp"
-	"context"
 	"fmt"
 	"math"
 	"slices"
-	"sync"
 
+	"nclint/checker/internal/advice"
+	"nclint/checker/internal/engine"
 	"nclint/schema"
 )
 
 // Check runs rules on a network, and gives their findings in order of position.
 //
 // It applies the spec's ignores, lists a budget that has no bound under the
-// finding that says why, and adds causes and fixes. It fails for an unknown
-// method, if a rule calls Pass.Fail, or if ctx is done.
-func Check(ctx context.Context, network *schema.Network, rules []Rule, options Options) ([]Finding, error) {
-	e, err := newEngine(ctx, network, variant{}, options)
-	if err != nil {
-		return nil, err
-	}
-	r := &run{
-		engine: e, silence: options.Silence, ignores: indexIgnores(network),
-		analysis: sync.OnceValue(e.analyze), blamed: sync.OnceValue(e.culprits),
-	}
+// finding that says why, and adds causes and fixes. It fails if a rule calls
+// Pass.Fail. Every fix is verified; which ones the search has time for can
+// depend on what was asked before.
+func (s *Solved) Check(rules []Rule) ([]Finding, error) {
+	network := s.engine.Spec
+	r := &run{Solved: s, ignores: indexIgnores(network)}
 	for _, last := range []bool{false, true} {
 		for _, rule := range rules {
-			if rule.Last == last && rule.Severity != Off && rule.Run != nil && ctx.Err() == nil {
+			if rule.Last == last && rule.Severity != Off && rule.Run != nil && s.engine.Err() == nil {
 				rule.Run(&Pass{Network: network, Rule: rule, Rules: rules, run: r})
 			}
 		}
 	}
-	if err := cmp.Or(ctx.Err(), r.err); err != nil {
+	if err := cmp.Or(s.engine.Err(), r.err); err != nil {
 		return nil, err
 	}
 	slices.SortStableFunc(r.findings, func(a, b Finding) int {
 		return cmp.Or(cmp.Compare(a.Span.File, b.Span.File), cmp.Compare(a.Span.Line, b.Span.Line), cmp.Compare(a.Span.Column, b.Span.Column))
 	})
 	r.foldConsequences()
-	e.advise(r.findings, checkAllowance)
-	if err := ctx.Err(); err != nil {
-		return nil, err
-	}
-	return r.findings, nil
+	r.advise()
+	return unlessCancelled(s, r.findings)
 }
 
 // A run is what the passes of one Check share.
 type run struct {
-	*engine
-	analysis func() *Analysis
-	blamed   func() []int
-	silence  func(Finding) bool
+	*Solved
 	ignores  *ignoreIndex
 	findings []Finding
 	err      error
 }
 
 func (r *run) report(finding Finding) {
-	if !r.ignores.silence(finding) && (r.silence == nil || !r.silence(finding)) {
+	if !r.ignores.silence(finding) && (r.options.Silence == nil || !r.options.Silence(finding)) {
 		r.findings = append(r.findings, finding)
 	}
 }
@@ -80,8 +69,8 @@ func (r *run) foldConsequences() {
 		if finding.Goal == nil || finding.Goal.Budget == nil || !math.IsInf(finding.Measure, 1) {
 			continue
 		}
-		if c, ok := causes[r.culpritFor(finding.Goal.Target, r.blamed())]; ok && r.findings[c].Severity >= finding.Severity {
-			r.findings[c].Related = append(r.findings[c].Related, Related{finding.Span, finding.Message})
+		if c, ok := causes[r.engine.CulpritFor(finding.Goal.Target.internal())]; ok && r.findings[c].Severity >= finding.Severity {
+			r.findings[c].Related = append(r.findings[c].Related, Related{Span: finding.Span, Message: finding.Message})
 			folded[k] = true
 		}
 	}
@@ -92,6 +81,22 @@ func (r *run) foldConsequences() {
 		}
 	}
 	r.findings = kept
+}
+
+// advise adds causes and fixes to the findings that have a Goal. A budget
+// without a bound gets none: they belong to what leaves it so.
+func (r *run) advise() {
+	var advised []*Finding
+	var goals []engine.Goal
+	for k := range r.findings {
+		if f := &r.findings[k]; f.Goal != nil && (f.Goal.Budget == nil || !math.IsInf(f.Measure, 1)) {
+			advised, goals = append(advised, f), append(goals, f.Goal.internal())
+		}
+	}
+	for k, found := range advice.For(r.engine, goals) {
+		advised[k].Related = append(advised[k].Related, each(found.Causes, func(cause advice.Related) Related { return Related(cause) })...)
+		advised[k].Fixes = each(found.Fixes, fixFrom)
+	}
 }
 
 func subject(network *schema.Network, entry schema.Entry) string {

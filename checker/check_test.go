@@ -1,7 +1,6 @@
 package checker_test
 
 import (
-	"cmp"
 	"fmt"
 	"math"
 	"math/rand/v2"
@@ -11,6 +10,7 @@ import (
 
 	"nclint/checker"
 	"nclint/rules"
+	"nclint/schema"
 )
 
 func check(t testing.TB, spec string) []checker.Finding {
@@ -69,14 +69,17 @@ func TestCheckFindsWhatTheFullAnalysisDoes(t *testing.T) {
 	})
 }
 
-func apply(spec string, fix checker.Fix) string {
-	lines, edits := strings.Split(spec, "\n"), slices.Clone(fix.Edits)
-	slices.SortFunc(edits, func(a, b checker.Edit) int { return cmp.Compare(b.Span.Column, a.Span.Column) })
-	for _, edit := range edits {
-		line := []rune(lines[edit.Span.Line-1])
-		lines[edit.Span.Line-1] = string(line[:edit.Span.Column-1]) + edit.Text + string(line[edit.Span.EndColumn-1:])
+func apply(t *testing.T, spec string, fix checker.Fix) string {
+	t.Helper()
+	var edits []schema.Edit
+	for _, edit := range fix.Edits {
+		edits = append(edits, schema.Edit(edit))
 	}
-	return strings.Join(lines, "\n")
+	changed, err := schema.ApplyEdits([]byte(spec), edits)
+	if err != nil {
+		t.Fatal(err)
+	}
+	return string(changed)
 }
 
 // failures are the findings of severity error, without their costly fixes.
@@ -109,7 +112,7 @@ func requireFixesWork(t *testing.T, spec string, counts map[string]int) {
 			if fix.Edits[0].Span == finding.Span && finding.Goal.Budget != nil && k != len(finding.Fixes)-1 {
 				t.Errorf("%q is not the last fix", fix.Message)
 			}
-			after := failures(t, apply(spec, fix))
+			after := failures(t, apply(t, spec, fix))
 			if after[finding.Rule+" "+finding.Subject] {
 				t.Fatalf("%q does not clear %q:\n%s", fix.Message, finding.Message, spec)
 			}

@@ -1,7 +1,7 @@
 // Package checker bounds the delays and backlogs of a network, and runs rules
 // on it.
 //
-// Analyze gives every bound. Check runs Rules, which ask a Pass for just the
-// bounds that they need. Explain says what a bound is made of, and
-// FindHeadroom how far the traffic can grow.
+// Solve gives a network that answers questions: every bound, the findings of
+// Rules, what a bound is made of, and how far the traffic can grow. Analyze,
+// Check, Explain and FindHeadroom each ask just one.
 package checker

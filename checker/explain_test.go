@@ -1,12 +1,15 @@
 package checker_test
 
 import (
+	"errors"
 	"math"
 	"math/rand/v2"
 	"slices"
+	"sync"
 	"testing"
 
 	"nclint/checker"
+	"nclint/rules"
 )
 
 func TestSharesAddUpForEveryMethod(t *testing.T) {
@@ -102,5 +105,27 @@ flows:
 	h = headroom("servers: {s: {rate: 1bps}}\nflows: {f: {path: [s], rate: 2bps, burst: 9b, budget: {backlog: 8b}}}")
 	if !near(h.Stability.Factor, 0.5, 1e-5) || h.Budgets.Factor != 0 {
 		t.Errorf("an overloaded server's headroom is %+v", h)
+	}
+}
+
+func TestASolvedNetworkSolvesEachMethodOnce(t *testing.T) {
+	var mutex sync.Mutex
+	steps := map[string]int{}
+	solved, err := checker.Solve(t.Context(), parse(t, ring(5, 1).at(0.5).String()), checker.Options{Progress: func(step string) {
+		mutex.Lock()
+		defer mutex.Unlock()
+		steps[step]++
+	}})
+	if err != nil {
+		t.Fatal(err)
+	}
+	_, explainErr := solved.Explain([]checker.Target{{Kind: checker.FlowDelay}})
+	_, analysisErr := solved.Analysis()
+	_, checkErr := solved.Check(rules.All())
+	if err := errors.Join(explainErr, analysisErr, checkErr); err != nil {
+		t.Fatal(err)
+	}
+	if steps["solving path"] != 1 || steps["solving coupled"] != 1 {
+		t.Errorf("the steps were %v", steps)
 	}
 }

@@ -89,16 +89,8 @@ type Fix struct {
 	Edits   []Edit
 }
 
-// An Edit replaces the text in Span.
+// An Edit replaces the text in Span. As a schema.Edit, schema.ApplyEdits makes it.
 type Edit struct {
 	Span schema.Span
 	Text string
-}
-
-// A Goal is that Target's bound is within Budget. Without a Budget, Target is
-// a server's backlog: if the server is critical or overloaded the goal is that
-// it is not, and otherwise that the cycle it is in is proved stable.
-type Goal struct {
-	Target Target
-	Budget *schema.Quantity
 }

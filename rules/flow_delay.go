@@ -34,7 +34,7 @@ speed up its servers. Stating the scheduler often lowers the bound by itself.`,
 	}
 }
 
-// schedulerHint names the cures that add a field, which fixes never do.
+// schedulerHint names what would help, and is not among the fixes.
 func schedulerHint(network *schema.Network, flow *schema.Flow, path schema.Path) string {
 	prioritized := slices.ContainsFunc(path.Servers, func(j int) bool { return network.Servers[j].Scheduler == schema.Priority })
 	switch {

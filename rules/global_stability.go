@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"nclint/checker"
+	"nclint/internal/longterm"
 	"nclint/schema"
 )
 
@@ -33,7 +34,7 @@ scheduler and link rates if you know them.`,
 					help += "; if the servers are FIFO or strict priority, saying so with `scheduler` may give a proof"
 				}
 				pass.Report(checker.Finding{
-					Span: longTermRate(server).Span, Entries: entries(schema.ServerEntry, cycle...),
+					Span: longterm.Rate(server).Span, Entries: entries(schema.ServerEntry, cycle...),
 					Subject: cycleSubject(pass.Network, cycle), Measure: load, Related: related, Help: help,
 					Message: fmt.Sprintf("the cycle through %s is not proved stable; it is closed by %s, and %s is its busiest server, at %s",
 						serverNames(pass.Network, cycle), closing, server.Name, percent(load)),

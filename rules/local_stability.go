@@ -4,6 +4,7 @@ import (
 	"fmt"
 
 	"nclint/checker"
+	"nclint/internal/longterm"
 	"nclint/schema"
 )
 
@@ -31,7 +32,7 @@ Raise the server's rate, or slow or reroute one of its flows.`,
 
 func saturation(pass *checker.Pass, j int, load checker.Load) checker.Finding {
 	server := &pass.Network.Servers[j]
-	rate := longTermRate(server)
+	rate := longterm.Rate(server)
 	heaviest, related := heaviestFlows(pass, j)
 	message := fmt.Sprintf("%s is overloaded: its flows send %s, over its rate of %s", server.Name, rate.Format(load.Rate), rate)
 	if load.Critical {

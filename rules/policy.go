@@ -10,9 +10,9 @@ import (
 	"nclint/schema"
 )
 
-// FromPolicy makes a rule of a policy. The judge is policy.Judge, or a function
+// FromPolicy makes a rule of a policy. check is policy.Judge, or a function
 // that runs it under limits. A broken policy makes checker.Check fail.
-func FromPolicy(policy *schema.Policy, judge func(ctx context.Context, facts []byte) ([]schema.Violation, error)) checker.Rule {
+func FromPolicy(policy *schema.Policy, check func(ctx context.Context, facts []byte) ([]schema.Violation, error)) checker.Rule {
 	severity, _ := severityNamed(policy.Severity)
 	help := cmp.Or(policy.Help, "change the spec to meet the policy, or ignore it here with a reason")
 	return checker.Rule{
@@ -26,7 +26,7 @@ func FromPolicy(policy *schema.Policy, judge func(ctx context.Context, facts []b
 				pass.Fail(err)
 				return
 			}
-			violations, err := judge(pass.Context(), facts)
+			violations, err := check(pass.Context(), facts)
 			if err != nil {
 				pass.Fail(err)
 			}

@@ -7,6 +7,7 @@ import (
 	"strings"
 
 	"nclint/checker"
+	"nclint/internal/longterm"
 	"nclint/schema"
 )
 
@@ -109,14 +110,8 @@ func factsOfServers(pass *checker.Pass) map[string]serverFacts {
 	servers := map[string]serverFacts{}
 	for j, bounds := range pass.Analysis().Servers {
 		server := &pass.Network.Servers[j]
-		rate, latency := longTermRate(server), 0.0
-		for _, piece := range server.Service {
-			if piece.Rate == rate && piece.Latency != nil {
-				latency = piece.Latency.Value
-			}
-		}
 		servers[server.Name] = serverFacts{
-			Scheduler: server.Scheduler, Rate: amount(rate.Value), Latency: amount(latency), Buffer: statedAmount(server.Buffer),
+			Scheduler: server.Scheduler, Rate: amount(longterm.Rate(server).Value), Latency: amount(longterm.Latency(server)), Buffer: statedAmount(server.Buffer),
 			FlowCount: len(pass.Demands(j)), Utilization: amount(bounds.Load.Utilization), Backlog: amount(bounds.Backlog.Value),
 		}
 	}

@@ -121,3 +121,13 @@ func BenchmarkPolicyOn3000Flows(b *testing.B) {
 		})
 	}
 }
+
+func TestPoliciesSeeThePieceThatTheAnalysisUses(t *testing.T) {
+	const late, early = "{rate: 1Gbps, latency: 2s}", "{rate: 1000Mbps, latency: 1s}"
+	for _, pieces := range []string{late + ", " + early, early + ", " + late} {
+		spec := "servers: {s: {service: [" + pieces + "]}}\nflows: {f: {path: [s], rate: 0, burst: 1b}}"
+		if findings, err := police(t, spec, "servers: s: latency_seconds: 1"); err != nil || len(findings) > 0 {
+			t.Errorf("%s: got %v, %v", pieces, findings, err)
+		}
+	}
+}

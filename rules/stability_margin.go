@@ -5,6 +5,7 @@ import (
 	"math"
 
 	"nclint/checker"
+	"nclint/internal/longterm"
 	"nclint/schema"
 )
 
@@ -33,7 +34,7 @@ Speed up the server or the cycle that the finding names.`,
 				servers, what = limit.Cycle, fmt.Sprintf("the cycle through %s is no longer proved stable", serverNames(pass.Network, limit.Cycle))
 			}
 			pass.Report(checker.Finding{
-				Span: longTermRate(server).Span, Entries: entries(schema.ServerEntry, servers...), Subject: "network", Measure: 1 / limit.Factor,
+				Span: longterm.Rate(server).Span, Entries: entries(schema.ServerEntry, servers...), Subject: "network", Measure: 1 / limit.Factor,
 				Message: fmt.Sprintf("rates can grow by a factor of %g, short of the required %g; past that, %s", math.Floor(limit.Factor*1e3)/1e3, factor, what),
 				Help:    fmt.Sprintf("raise the rate there by about %s, or slow or reroute flows", percent(factor/limit.Factor-1)),
 			})

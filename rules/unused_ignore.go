@@ -4,9 +4,8 @@ import (
 	"fmt"
 	"slices"
 
-	"github.com/agnivade/levenshtein"
-
 	"nclint/checker"
+	"nclint/internal/wording"
 	"nclint/schema"
 )
 
@@ -53,14 +52,12 @@ func whyIdle(ignore schema.Ignore, rules []checker.Rule) string {
 
 // unknownRule is the help for a name that no rule has.
 func unknownRule(name string, rules []checker.Rule) string {
-	nearest, least := "", len(name)/2+1
+	var known []string
 	for _, rule := range rules {
-		if distance := levenshtein.ComputeDistance(name, rule.Name); distance < least {
-			nearest, least = rule.Name, distance
-		}
+		known = append(known, rule.Name)
 	}
-	if nearest == "" {
-		return "there is no such rule; `nclint rules` lists them"
+	if guess, ok := wording.Similar(name, known); ok {
+		return "there is no such rule; " + wording.DidYouMean(guess)
 	}
-	return fmt.Sprintf("there is no such rule; did you mean %q?", nearest)
+	return "there is no such rule; `nclint rules` lists them"
 }

@@ -4,6 +4,8 @@ import (
 	"fmt"
 
 	"nclint/checker"
+	"nclint/internal/longterm"
+	"nclint/internal/tolerance"
 	"nclint/schema"
 )
 
@@ -23,11 +25,11 @@ Raise the server's rate, or slow or reroute one of its flows.`,
 			most := pass.Option("max")
 			for j := range pass.Network.Servers {
 				load := pass.Load(j)
-				if load.Critical || load.Overloaded || load.Utilization <= most*(1+1e-9) {
+				if load.Critical || load.Overloaded || tolerance.Within(load.Utilization, most) {
 					continue
 				}
 				server := &pass.Network.Servers[j]
-				rate := longTermRate(server)
+				rate := longterm.Rate(server)
 				heaviest, related := heaviestFlows(pass, j)
 				pass.Report(checker.Finding{
 					Span: rate.Span, Entries: entries(schema.ServerEntry, j), Measure: load.Utilization, Related: related,

@@ -7,6 +7,8 @@ import (
 	"strings"
 
 	"nclint/checker"
+	"nclint/internal/longterm"
+	"nclint/internal/wording"
 	"nclint/schema"
 )
 
@@ -51,21 +53,10 @@ func shellWord(word string) string {
 	return "'" + strings.ReplaceAll(word, "'", `'\''`) + "'"
 }
 
-// longTermRate is the rate of a server's fastest piece.
-func longTermRate(server *schema.Server) *schema.Quantity {
-	rate := server.Service[0].Rate
-	for _, piece := range server.Service[1:] {
-		if piece.Rate.Value > rate.Value {
-			rate = piece.Rate
-		}
-	}
-	return rate
-}
-
 // heaviestFlows names the flows that ask the most of a server, and points at them.
 func heaviestFlows(pass *checker.Pass, server int) (string, []checker.Related) {
 	const most = 3
-	rate, demands := longTermRate(&pass.Network.Servers[server]), pass.Demands(server)
+	rate, demands := longterm.Rate(&pass.Network.Servers[server]), pass.Demands(server)
 	var names []string
 	var related []checker.Related
 	for _, demand := range demands[:min(len(demands), most)] {
@@ -73,7 +64,7 @@ func heaviestFlows(pass *checker.Pass, server int) (string, []checker.Related) {
 		names = append(names, flow.Name)
 		related = append(related, checker.Related{Span: flow.Span, Message: fmt.Sprintf("%s sends %s", flow.Name, rate.Format(demand.Rate))})
 	}
-	return list(names, most), related
+	return wording.List(names, most), related
 }
 
 func serverNames(network *schema.Network, servers []int) string {
@@ -81,7 +72,7 @@ func serverNames(network *schema.Network, servers []int) string {
 	for k, j := range servers {
 		names[k] = network.Servers[j].Name
 	}
-	return list(names, 16)
+	return wording.List(names, 16)
 }
 
 // closingFlows names the flows that close a cycle, and points at their paths.
@@ -95,7 +86,7 @@ func closingFlows(pass *checker.Pass, cycle []int) (string, []checker.Related) {
 			related = append(related, checker.Related{Span: flow.Paths[0].Span, Message: flow.Name + " closes the cycle"})
 		}
 	}
-	return list(names, most), related
+	return wording.List(names, most), related
 }
 
 // cycleSubject is the same in whatever order the spec lists the servers.
@@ -105,19 +96,6 @@ func cycleSubject(network *schema.Network, cycle []int) string {
 		first = min(first, network.Servers[j].Name)
 	}
 	return "cycle " + first
-}
-
-// list names up to most items, and counts the rest.
-func list(items []string, most int) string {
-	last := len(items) - 1
-	switch {
-	case last <= 0:
-		return strings.Join(items, "")
-	case last > most:
-		return fmt.Sprintf("%s and %d more", strings.Join(items[:most], ", "), len(items)-most)
-	default:
-		return strings.Join(items[:last], ", ") + " and " + items[last]
-	}
 }
 
 // percent rounds a ratio up, with as many digits as keep it on its side of 100%.

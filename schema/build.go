@@ -3,8 +3,10 @@ package schema
 import (
 	"context"
 	"fmt"
+	"slices"
 	"strconv"
 
+	"nclint/internal/wording"
 	"nclint/schema/internal/document"
 	"nclint/schema/internal/source"
 	"nclint/schema/internal/units"
@@ -31,6 +33,8 @@ type builder struct {
 	hops      int
 
 	entries []writtenEntry
+	// earlier holds flows that have been built before, by their nodes.
+	earlier map[*document.Node]*Flow
 }
 
 // A writtenEntry is an Entry and the text that states it.
@@ -40,7 +44,7 @@ type writtenEntry struct {
 	body *document.Node
 }
 
-func build(ctx context.Context, doc *document.Document, report *source.Report) *Network {
+func build(ctx context.Context, doc *document.Document, earlier map[*document.Node]*Flow, report *source.Report) *Network {
 	root := doc.Root
 	if !root.Valid() {
 		return nil
@@ -54,7 +58,7 @@ func build(ctx context.Context, doc *document.Document, report *source.Report) *
 	if name := root.Get("name"); name.Valid() {
 		network.Name = name.Text
 	}
-	b := builder{network: network, report: report}
+	b := builder{network: network, report: report, earlier: earlier}
 	fallback := scheduler(root, Arbitrary)
 	switch servers, ethernet := root.Get("servers"), root.Get("nodes") != nil || root.Get("links") != nil; {
 	case ethernet && servers != nil:
@@ -97,7 +101,8 @@ func (n *names) add(name string) {
 // declare takes the names of a mapping's entries.
 func (b *builder) declare(kind EntryKind, mapping *document.Node) names {
 	fields := mapping.ValidFields()
-	declared := names{noun: string(kind), index: make(map[string]int, len(fields)), incomplete: !mapping.Valid()}
+	declared := names{noun: string(kind), list: make([]string, 0, len(fields)), index: make(map[string]int, len(fields)), incomplete: !mapping.Valid()}
+	b.entries = slices.Grow(b.entries, len(fields))
 	for i, field := range fields {
 		if field.Key == "" {
 			b.report.Add(field.KeySpan, fmt.Sprintf("this %s has an empty name", kind), "give it a name")
@@ -121,9 +126,9 @@ func (b *builder) resolve(name *document.Node, among *names) (index int, ok bool
 		help = "a port is named A->B, for the direction of a link from node A to node B"
 	}
 	if guess, ok := b.report.Closest(name.Text, among.list); ok {
-		help = source.DidYouMean(guess)
+		help = wording.DidYouMean(guess)
 	}
-	b.report.Add(name.Span, fmt.Sprintf("unknown %s %s", among.noun, source.Quote(name.Text)), help)
+	b.report.Add(name.Span, fmt.Sprintf("unknown %s %s", among.noun, wording.Quote(name.Text)), help)
 	return 0, false
 }
 

@@ -4,8 +4,8 @@ import (
 	"context"
 	"fmt"
 
+	"nclint/internal/wording"
 	"nclint/schema/internal/document"
-	"nclint/schema/internal/source"
 	"nclint/schema/internal/units"
 )
 
@@ -26,10 +26,18 @@ func (b *builder) addFlows(ctx context.Context, field *document.Field) {
 			return
 		}
 		flow := &b.network.Flows[i]
-		*flow = traffic(field)
-		var routed bool
-		flow.Paths, routed = b.flowPaths(field.Value)
-		b.unrouted[i] = !routed
+		same := b.earlier[field.Value]
+		if same == nil || same.Name != field.Key {
+			*flow = traffic(field)
+		} else {
+			*flow = *same
+		}
+		// With links, a change elsewhere can move a flow or renumber its ports.
+		if flow.Paths == nil || b.topology != nil {
+			var routed bool
+			flow.Paths, routed = b.flowPaths(field.Value)
+			b.unrouted[i] = !routed
+		}
 		if field.Value.Valid() {
 			b.checkTraffic(flow, field)
 		}
@@ -84,7 +92,7 @@ func (b *builder) checkTraffic(flow *Flow, field document.Field) {
 	if flow.MinPacket == nil && isPositive(flow.MaxPacket) && isPositive(b.network.Overhead) && body.Get("period") == nil {
 		b.network.Unmodelled = append(b.network.Unmodelled, Problem{
 			Span:    flow.MaxPacket.Span,
-			Message: fmt.Sprintf("flow %s pays the overhead as if all its frames were full-size; smaller frames would pay more", source.Quote(flow.Name)),
+			Message: fmt.Sprintf("flow %s pays the overhead as if all its frames were full-size; smaller frames would pay more", wording.Quote(flow.Name)),
 			Help:    "state the size of its smallest frame too (min_packet), even if all its frames have one size",
 		})
 	}
@@ -96,7 +104,7 @@ func (b *builder) checkTraffic(flow *Flow, field document.Field) {
 		if body.Get("period") == nil {
 			help += ", or 0 for a fluid"
 		}
-		b.report.Add(field.KeySpan, fmt.Sprintf("flow %s needs max_packet because %s", source.Quote(flow.Name), reason), help)
+		b.report.Add(field.KeySpan, fmt.Sprintf("flow %s needs max_packet because %s", wording.Quote(flow.Name), reason), help)
 	}
 }
 
@@ -117,9 +125,9 @@ func (b *builder) needForMaxPacket(flow *Flow, body *document.Node) string {
 		for _, index := range path.Servers {
 			switch server := &b.network.Servers[index]; {
 			case server.LinkRate != nil:
-				return fmt.Sprintf("server %s has a link_rate", source.Quote(server.Name))
+				return fmt.Sprintf("server %s has a link_rate", wording.Quote(server.Name))
 			case server.Scheduler == Priority:
-				return fmt.Sprintf("server %s schedules by priority", source.Quote(server.Name))
+				return fmt.Sprintf("server %s schedules by priority", wording.Quote(server.Name))
 			}
 		}
 	}

@@ -4,8 +4,8 @@ import (
 	"fmt"
 	"slices"
 
+	"nclint/internal/wording"
 	"nclint/schema/internal/document"
-	"nclint/schema/internal/source"
 )
 
 func (b *builder) addGroups(groups *document.Node) {
@@ -27,10 +27,10 @@ func (b *builder) group(field document.Field) Group {
 		case !known:
 			continue
 		case members[flow]:
-			b.report.Add(name.Span, fmt.Sprintf("flow %s is listed twice", source.Quote(name.Text)), "remove one")
+			b.report.Add(name.Span, fmt.Sprintf("flow %s is listed twice", wording.Quote(name.Text)), "remove one")
 		case placed && !b.unrouted[flow] && !slices.ContainsFunc(b.network.Flows[flow].Paths, crosses):
 			b.report.Add(name.Span,
-				fmt.Sprintf("flow %s does not cross %s", source.Quote(name.Text), source.Quote(b.servers.list[at])),
+				fmt.Sprintf("flow %s does not cross %s", wording.Quote(name.Text), wording.Quote(b.servers.list[at])),
 				fmt.Sprintf("take it out of the group, or set at to a %s that all the flows cross", b.servers.noun))
 		}
 		members[flow] = true
@@ -60,7 +60,7 @@ func (b *builder) addCuts(cuts *document.Node) {
 			help = fmt.Sprintf("did you mean [%s, %s]?", b.servers.list[to], b.servers.list[from])
 		}
 		b.report.Add(cut.Span, fmt.Sprintf("this cut is no arc: no flow goes from %s straight to %s",
-			source.Quote(b.servers.list[from]), source.Quote(b.servers.list[to])), help)
+			wording.Quote(b.servers.list[from]), wording.Quote(b.servers.list[to])), help)
 	}
 }
 

@@ -5,6 +5,7 @@ import (
 	"slices"
 	"strings"
 
+	"nclint/internal/wording"
 	"nclint/schema/internal/document"
 	"nclint/schema/internal/source"
 )
@@ -110,7 +111,7 @@ func (b *builder) commentRequests(doc *document.Document) []request {
 			if name == "" && strings.HasPrefix(strings.TrimSpace(directive.Text)+" ", ignoreDirective+" ") {
 				b.report.Add(directive.Span, "this directive has a space after its colon", "write nclint:ignore RULE reason")
 			} else if name != "" {
-				b.report.Add(directive.Span, "unknown directive "+source.Quote(document.DirectivePrefix+name),
+				b.report.Add(directive.Span, "unknown directive "+wording.Quote(document.DirectivePrefix+name),
 					"the only one is nclint:ignore RULE reason")
 			}
 			continue

@@ -4,9 +4,9 @@ import (
 	"fmt"
 	"strings"
 
+	"nclint/internal/wording"
 	"nclint/schema/internal/document"
 	"nclint/schema/internal/routing"
-	"nclint/schema/internal/source"
 	"nclint/schema/internal/units"
 )
 
@@ -39,6 +39,7 @@ func (b *builder) addTopology(nodes, links *document.Node, fallback Scheduler) {
 		graph: routing.NewGraph(len(b.nodes.list)),
 		ports: map[[2]int]int{}, frayed: map[int]bool{}, obscure: !links.Valid(),
 	}
+	b.network.Servers = make([]Server, 0, 2*len(links.ValidItems()))
 	senders := make([]sender, len(b.nodes.list))
 	for i, field := range nodes.ValidFields() {
 		if strings.Contains(field.Key, portArrow) {
@@ -83,14 +84,14 @@ func (b *builder) linkEnds(between *document.Node) (ends [2]int, ok bool) {
 		return ends, false
 	case known[0] == known[1]:
 		b.topology.frayed[known[0]] = true
-		b.report.Add(between.Span, fmt.Sprintf("this link joins %s to itself", source.Quote(b.nodes.list[known[0]])),
+		b.report.Add(between.Span, fmt.Sprintf("this link joins %s to itself", wording.Quote(b.nodes.list[known[0]])),
 			"name two different nodes")
 		return ends, false
 	}
 	ends = [2]int(known)
 	if earlier, repeated := b.topology.ports[ends]; repeated {
 		b.report.Add(between.Span,
-			fmt.Sprintf("%s and %s are already linked", source.Quote(b.nodes.list[ends[0]]), source.Quote(b.nodes.list[ends[1]])),
+			fmt.Sprintf("%s and %s are already linked", wording.Quote(b.nodes.list[ends[0]]), wording.Quote(b.nodes.list[ends[1]])),
 			fmt.Sprintf("the link on line %d carries both directions; remove one of the two", b.network.Servers[earlier].Span.Line))
 		return ends, false
 	}
@@ -130,7 +131,7 @@ func (b *builder) dropIdlePorts() {
 		busy[*server] = true
 	}
 	renumbered := make([]int, len(busy))
-	var kept []Server
+	kept := network.Servers[:0]
 	for i, server := range network.Servers {
 		if busy[i] {
 			renumbered[i] = len(kept)

@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"strings"
 
+	"nclint/internal/wording"
 	"nclint/schema/internal/document"
 	"nclint/schema/internal/source"
 )
@@ -41,7 +42,7 @@ func (b *builder) flowPaths(flow *document.Node) (paths []Path, ok bool) {
 			origin = list.Items[0]
 		case origin.Text != list.Items[0].Text:
 			b.report.Add(list.Items[0].Span,
-				fmt.Sprintf("this path starts at %s, but the flow starts at %s", source.Quote(list.Items[0].Text), source.Quote(origin.Text)),
+				fmt.Sprintf("this path starts at %s, but the flow starts at %s", wording.Quote(list.Items[0].Text), wording.Quote(origin.Text)),
 				"the paths of a flow share their start; make a flow for each source")
 		}
 	}
@@ -67,7 +68,7 @@ func (b *builder) listedPath(list *document.Node) (path Path, ok bool) {
 			previous = -1
 			continue
 		case b.lastVisit[here] == b.paths:
-			b.report.Add(stop.Span, fmt.Sprintf("the path loops: it comes back to %s", source.Quote(stop.Text)),
+			b.report.Add(stop.Span, fmt.Sprintf("the path loops: it comes back to %s", wording.Quote(stop.Text)),
 				fmt.Sprintf("a path meets each %s once; split a round trip into two flows", among.noun))
 		case b.topology == nil:
 			path.Servers = append(path.Servers, here)
@@ -88,7 +89,7 @@ func (b *builder) port(from, to int, stop *document.Node) (port int, linked bool
 	port, linked = b.topology.ports[[2]int{from, to}]
 	if !linked && !b.topology.mayJoin(from, to) {
 		b.report.Add(stop.Span,
-			fmt.Sprintf("there is no link between %s and %s", source.Quote(b.nodes.list[from]), source.Quote(b.nodes.list[to])),
+			fmt.Sprintf("there is no link between %s and %s", wording.Quote(b.nodes.list[from]), wording.Quote(b.nodes.list[to])),
 			"add one under links, or list the nodes that lie between them")
 	}
 	return port, linked
@@ -129,10 +130,10 @@ func (b *builder) routedPaths(from *document.Field, to *document.Node) (paths []
 		case !known || !startKnown:
 			continue
 		case end == start:
-			b.report.Add(destination.Span, fmt.Sprintf("the flow goes from %s to itself", source.Quote(destination.Text)),
+			b.report.Add(destination.Span, fmt.Sprintf("the flow goes from %s to itself", wording.Quote(destination.Text)),
 				"name another node")
 		case b.lastVisit[end] == b.paths:
-			b.report.Add(destination.Span, fmt.Sprintf("destination %s is listed twice", source.Quote(destination.Text)),
+			b.report.Add(destination.Span, fmt.Sprintf("destination %s is listed twice", wording.Quote(destination.Text)),
 				"remove one")
 		case !b.topology.incomplete() && b.hops <= maxHops:
 			if path, found := b.shortestPath(start, end, destination); found {
@@ -147,7 +148,7 @@ func (b *builder) routedPaths(from *document.Field, to *document.Node) (paths []
 func (b *builder) shortestPath(start, end int, destination *document.Node) (path Path, found bool) {
 	routes := b.topology.graph.Shortest(start, end, maxTiesListed+1)
 	ends := func() string {
-		return fmt.Sprintf("from %s to %s", source.Quote(b.nodes.list[start]), source.Quote(destination.Text))
+		return fmt.Sprintf("from %s to %s", wording.Quote(b.nodes.list[start]), wording.Quote(destination.Text))
 	}
 	switch {
 	case len(routes) == 0:
@@ -179,5 +180,5 @@ func (b *builder) describeRoutes(routes [][]int) string {
 	if len(routes) > maxTiesListed {
 		described = append(described, "another")
 	}
-	return source.Join(described, "or")
+	return wording.Join(described, "or")
 }

@@ -11,9 +11,10 @@ import (
 
 	"github.com/bmatcuk/doublestar/v4"
 
+	"nclint/internal/wording"
 	"nclint/schema/internal/document"
-	"nclint/schema/internal/shape"
 	"nclint/schema/internal/source"
+	"nclint/schema/internal/validate"
 )
 
 //go:embed config.cue
@@ -24,15 +25,15 @@ const (
 	configImportPath = "nclint.dev/config"
 )
 
-var configShape = sync.OnceValues(func() (*shape.Schema, error) {
-	return shape.Compile(configCUE, configDefinition)
+var configSchema = sync.OnceValues(func() (*validate.Schema, error) {
+	return validate.Compile(configCUE, configDefinition)
 })
 
 // ConfigCUE gives the schema of a config, as CUE source.
 func ConfigCUE() string { return configCUE }
 
 // ConfigJSONSchema is JSONSchema for a config.
-func ConfigJSONSchema() ([]byte, error) { return shape.JSONSchema(configCUE, configDefinition) }
+func ConfigJSONSchema() ([]byte, error) { return validate.JSONSchema(configCUE, configDefinition) }
 
 // A Config says which specs to check, and how. Its globs are in the syntax of
 // doublestar, and relative to its folder.
@@ -82,7 +83,7 @@ type OptionSetting struct {
 // LoadConfig reads a config in YAML, JSON or CUE, but not its policies. The
 // error is an *InvalidError if the file could be read and is no valid config.
 func LoadConfig(ctx context.Context, file string) (*Config, error) {
-	shape, err := configShape()
+	definition, err := configSchema()
 	if err != nil {
 		return nil, err
 	}
@@ -91,7 +92,7 @@ func LoadConfig(ctx context.Context, file string) (*Config, error) {
 		return nil, err
 	}
 	report := new(source.Report)
-	doc := readDocument(file, data, readerFor, report)
+	doc := readable.Native().Read(file, data, report)
 	if err := ctx.Err(); err != nil {
 		return nil, err
 	}
@@ -100,7 +101,7 @@ func LoadConfig(ctx context.Context, file string) (*Config, error) {
 	}
 	// A file of nothing but comments keeps the defaults.
 	if doc.Root.Kind != document.Null {
-		shape.Check(doc.Root, report)
+		definition.Check(doc.Root, report)
 	}
 	config := buildConfig(doc.Root, filepath.Dir(file), report)
 	if report.Failed() {
@@ -117,7 +118,7 @@ func buildConfig(root *document.Node, folder string, report *source.Report) *Con
 	for _, item := range root.Get("policies").ValidItems() {
 		file := filepath.FromSlash(item.Text)
 		if item.Valid() && filepath.Ext(file) != ".cue" {
-			report.Add(item.Span, "the policy "+source.Quote(item.Text)+" is not a .cue file", "list each policy's file")
+			report.Add(item.Span, "the policy "+wording.Quote(item.Text)+" is not a .cue file", "list each policy's file")
 		}
 		if !filepath.IsAbs(file) {
 			file = filepath.Join(folder, file)
@@ -133,7 +134,7 @@ func buildConfig(root *document.Node, folder string, report *source.Report) *Con
 func globsOf(list *document.Node, report *source.Report) []string {
 	var globs []string
 	for _, item := range list.ValidItems() {
-		switch glob := source.Quote(item.Text); {
+		switch glob := wording.Quote(item.Text); {
 		case !item.Valid():
 		case item.Text == "" || !doublestar.ValidatePattern(item.Text):
 			report.Add(item.Span, glob+" is not a valid glob", "close each [ and {, as in networks/**/*.{xml,json}")

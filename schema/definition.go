@@ -4,8 +4,9 @@ import (
 	_ "embed"
 	"sync"
 
-	"nclint/schema/internal/cuedoc"
-	"nclint/schema/internal/shape"
+	"nclint/schema/internal/formats"
+	"nclint/schema/internal/formats/cuedoc"
+	"nclint/schema/internal/validate"
 )
 
 //go:embed spec.cue
@@ -16,13 +17,13 @@ const (
 	specImportPath = "nclint.dev/schema"
 )
 
-var specShape = sync.OnceValues(func() (*shape.Schema, error) {
-	return shape.Compile(specCUE, specDefinition)
+var specSchema = sync.OnceValues(func() (*validate.Schema, error) {
+	return validate.Compile(specCUE, specDefinition)
 })
 
 var (
 	importable = cuedoc.Schemas{specImportPath: specCUE, configImportPath: configCUE}
-	readCUE    = importable.Read
+	readable   = formats.All(importable)
 )
 
 // CUE gives the schema of a spec, as CUE source.
@@ -30,4 +31,4 @@ func CUE() string { return specCUE }
 
 // JSONSchema gives the schema of a spec as JSON Schema, for completion in
 // editors. It accepts every valid spec, and does not find every mistake.
-func JSONSchema() ([]byte, error) { return shape.JSONSchema(specCUE, specDefinition) }
+func JSONSchema() ([]byte, error) { return validate.JSONSchema(specCUE, specDefinition) }

@@ -13,10 +13,10 @@ import (
 	"cuelang.org/go/cue/cuecontext"
 	"cuelang.org/go/encoding/jsonschema"
 
-	"nclint/schema/internal/jsondoc"
-	"nclint/schema/internal/shape"
+	"nclint/schema/internal/formats/jsondoc"
 	"nclint/schema/internal/source"
 	"nclint/schema/internal/units"
+	"nclint/schema/internal/validate"
 )
 
 // everyField has the right shape if @forms is set aside.
@@ -68,7 +68,7 @@ func accepts(definition, data cue.Value) bool {
 
 func TestQuickCheckAgreesWithWholeDocuments(t *testing.T) {
 	// CUE does not enforce attributes.
-	quick, err := shape.Compile(strings.ReplaceAll(CUE(), "@forms", "@unused"), specDefinition)
+	quick, err := validate.Compile(strings.ReplaceAll(CUE(), "@forms", "@unused"), specDefinition)
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -88,7 +88,7 @@ func TestQuickCheckAgreesWithWholeDocuments(t *testing.T) {
 	for round := range 400 {
 		text := mutate(random, []byte(everyField))
 		report := new(source.Report)
-		quick.Check(jsondoc.Read(source.Decode("a.json", text, report), report).Root, report)
+		quick.Check(jsondoc.Format.Read(source.Decode("a.json", text, report), report).Root, report)
 		data := context.CompileBytes(text)
 		want := accepts(whole, data)
 		if report.Failed() == want {

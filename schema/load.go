@@ -4,16 +4,11 @@
 package schema
 
 import (
+	"cmp"
 	"context"
-	"encoding/json"
-	"fmt"
-	"path/filepath"
-	"strings"
 
 	"nclint/schema/internal/document"
-	"nclint/schema/internal/jsondoc"
 	"nclint/schema/internal/source"
-	"nclint/schema/internal/yamldoc"
 )
 
 // Load reads the spec in a regular file. The error is an *InvalidError if the
@@ -34,18 +29,28 @@ func Parse(ctx context.Context, name string, data []byte) (*Network, error) {
 	return network, err
 }
 
+// IsProgram says whether Parse or LoadConfig would evaluate a file as CUE,
+// which can take any amount of time and memory. With nil for data, it is true
+// unless the name rules that out.
+func IsProgram(name string, data []byte) bool {
+	if format, ok := readable.ByName(name); ok || data == nil {
+		return !ok || format.Evaluated
+	}
+	file := source.Decode(name, data, new(source.Report))
+	return file != nil && readable.Of(file).Evaluated
+}
+
 // parse also gives the tree that the network was built from.
 func parse(ctx context.Context, name string, data []byte) (*Network, *document.Document, error) {
-	shape, err := specShape()
-	if err != nil {
-		return nil, nil, err
-	}
 	if err := ctx.Err(); err != nil {
 		return nil, nil, err
 	}
+	// Compiling the schema takes as long as reading some hundreds of flows.
+	go specSchema() //nolint:errcheck // It is asked again below.
 	report := new(source.Report)
-	doc := readDocument(name, data, specReaderFor, report)
-	if err := ctx.Err(); err != nil {
+	doc := readable.Read(name, data, report)
+	definition, err := specSchema()
+	if err := cmp.Or(ctx.Err(), err); err != nil {
 		return nil, nil, err
 	}
 	switch {
@@ -55,50 +60,16 @@ func parse(ctx context.Context, name string, data []byte) (*Network, *document.D
 		report.Add(doc.Root.Span, "the spec is empty", "give servers and flows, or nodes, links and flows")
 		return nil, nil, invalid(report)
 	}
-	shape.Check(doc.Root, report)
-	network := build(ctx, doc, report)
+	definition.Check(doc.Root, report)
+	network := build(ctx, doc, nil, report)
 	if err := ctx.Err(); err != nil {
 		return nil, nil, err
 	}
 	if report.Failed() {
 		return nil, nil, invalid(report)
 	}
+	network.origin = originOf(report.Files[0], doc)
 	return network, doc, nil
-}
-
-// readDocument gives nil, and reports why, if data holds no tree to check.
-func readDocument(name string, data []byte, choose func(*source.File) document.Reader, report *source.Report) *document.Document {
-	file := source.Decode(name, data, report)
-	if file == nil {
-		return nil
-	}
-	// One strange file that breaks a parser must not end a run over many.
-	defer func() {
-		if cause := recover(); cause != nil {
-			report.Add(file.Line(1), fmt.Sprintf("the file could not be parsed: %v", cause),
-				"this is a defect in nclint; please report it with the file")
-		}
-	}()
-	return choose(file)(file, report)
-}
-
-func readerFor(file *source.File) document.Reader {
-	switch strings.ToLower(filepath.Ext(file.Name)) {
-	case ".yaml", ".yml":
-		return yamldoc.Read
-	case ".json":
-		return jsondoc.Read
-	case ".cue":
-		return readCUE
-	}
-	switch start := strings.TrimSpace(file.Text); {
-	case strings.HasPrefix(start, "//"), strings.HasPrefix(start, "package "), strings.HasPrefix(start, "import "):
-		return readCUE
-	case json.Valid([]byte(start)):
-		return jsondoc.Read
-	default:
-		return yamldoc.Read
-	}
 }
 
 func invalid(report *source.Report) *InvalidError {

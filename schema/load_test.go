@@ -41,7 +41,7 @@ func covered(sources map[string]string, span schema.Span) string {
 // sameMeaning compares networks whatever their text.
 var sameMeaning = cmp.Options{
 	cmpopts.IgnoreTypes(schema.Span{}),
-	cmpopts.IgnoreFields(schema.Network{}, "Sources"),
+	cmpopts.IgnoreFields(schema.Network{}, "Sources", "origin"),
 	cmpopts.IgnoreUnexported(schema.Quantity{}),
 }
 
@@ -265,6 +265,28 @@ func checkProblems(t *testing.T, invalid *schema.InvalidError) {
 		covered(invalid.Sources, problem.Span) // It panics on a span outside the text.
 		if problem.Help == "" || strings.Contains(problem.Message, "could not be parsed") {
 			t.Errorf("unhelpful problem: %v", problem)
+		}
+	}
+}
+
+func TestOnlyCUEIsAProgram(t *testing.T) {
+	for _, test := range []struct {
+		name string
+		data []byte
+		want bool
+	}{
+		{"a.nc.CUE", []byte("flows: {}"), true},
+		{"a.nc.yaml", []byte("// whatever it holds"), false},
+		{"a.yaml", nil, false},
+		{"settings", nil, true},
+		{"<stdin>", []byte("# see https://example.com\nflows: {}"), false},
+		{"<stdin>", []byte(`{"name": "import "}`), false},
+		{"<stdin>", []byte("\n// A ring.\n"), true},
+		{"<stdin>", []byte("\ufeffimport \"list\""), true},
+		{"<stdin>", []byte("\xff\xfe/\x00/\x00"), true},
+	} {
+		if got := schema.IsProgram(test.name, test.data); got != test.want {
+			t.Errorf("%s with %q: got %v", test.name, test.data, got)
 		}
 	}
 }

@@ -30,6 +30,9 @@ type Network struct {
 	Unmodelled []Problem
 	// Sources holds the decoded text of every file that was read, by Span.File.
 	Sources map[string]string
+
+	// origin is nil unless Parse made the network.
+	origin *origin
 }
 
 // A Server queues and forwards the flows that cross it.

@@ -5,12 +5,12 @@ import (
 	"context"
 	"sync"
 
-	"nclint/schema/internal/shape"
 	"nclint/schema/internal/source"
+	"nclint/schema/internal/validate"
 )
 
-var policyShape = sync.OnceValues(func() (*shape.Schema, error) {
-	return shape.Compile(configCUE, "#Policy")
+var policySchema = sync.OnceValues(func() (*validate.Schema, error) {
+	return validate.Compile(configCUE, "#Policy")
 })
 
 // A Policy is a rule written in CUE: constraints on the facts of a network.
@@ -41,7 +41,7 @@ type Violation struct {
 // LoadPolicy reads a policy. The error is an *InvalidError if the file could
 // be read and is no valid policy.
 func LoadPolicy(ctx context.Context, path string) (*Policy, error) {
-	shape, err := policyShape()
+	definition, err := policySchema()
 	if err != nil {
 		return nil, err
 	}
@@ -55,7 +55,7 @@ func LoadPolicy(ctx context.Context, path string) (*Policy, error) {
 		return nil, err
 	}
 	if head != nil {
-		shape.Check(head, report)
+		definition.Check(head, report)
 	}
 	if report.Failed() {
 		return nil, invalid(report)

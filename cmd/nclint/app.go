@@ -16,10 +16,10 @@ import (
 
 	"nclint/checker"
 	"nclint/cmd/nclint/internal/atomicfile"
+	"nclint/cmd/nclint/internal/cuerunner"
 	"nclint/cmd/nclint/internal/findings"
-	"nclint/cmd/nclint/internal/guard"
+	"nclint/cmd/nclint/internal/printable"
 	"nclint/cmd/nclint/internal/project"
-	"nclint/cmd/nclint/internal/safe"
 	"nclint/cmd/nclint/internal/terminal"
 	"nclint/rules"
 	"nclint/schema"
@@ -30,7 +30,7 @@ type app struct {
 	stdin   io.Reader
 	console *terminal.Console
 	log     zerolog.Logger
-	guard   *guard.Guard
+	cue     *cuerunner.Runner
 	// endsByInterrupt is set by a command for which Ctrl-C is the normal end.
 	endsByInterrupt atomic.Bool
 
@@ -46,7 +46,7 @@ func (a *app) prepare() error {
 	if a.cueTimeout <= 0 {
 		return errors.New("--cue-timeout must be above zero, as in 30s")
 	}
-	a.log, a.guard = a.newLogger(), guard.New(a.cueTimeout)
+	a.log, a.cue = a.newLogger(), cuerunner.New(a.cueTimeout)
 	return nil
 }
 
@@ -65,7 +65,7 @@ func (a *app) newLogger() zerolog.Logger {
 
 func (a *app) newProject() *project.Project {
 	return &project.Project{
-		ConfigFile: a.configFile, Stdin: a.stdin, StdinName: cmp.Or(a.stdinName, "<stdin>"), Guard: a.guard, Log: a.log,
+		ConfigFile: a.configFile, Stdin: a.stdin, StdinName: cmp.Or(a.stdinName, "<stdin>"), CUE: a.cue, Log: a.log,
 	}
 }
 
@@ -97,7 +97,7 @@ func (a *app) options(spec *project.Spec, method checker.Method) checker.Options
 // prints them without running the rules.
 func (a *app) warnUnmodelled(network *schema.Network) {
 	for _, problem := range network.Unmodelled {
-		a.log.Warn().Msg(safe.Text(problem.Span.String() + ": " + problem.Message))
+		a.log.Warn().Msg(printable.Text(problem.Span.String() + ": " + problem.Message))
 	}
 }
 

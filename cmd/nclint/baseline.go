@@ -9,8 +9,8 @@ import (
 
 	"nclint/cmd/nclint/internal/baseline"
 	"nclint/cmd/nclint/internal/lint"
+	"nclint/cmd/nclint/internal/printable"
 	"nclint/cmd/nclint/internal/project"
-	"nclint/cmd/nclint/internal/safe"
 )
 
 type baselineFlags struct {
@@ -53,7 +53,7 @@ func (a *app) runWithBaseline(ctx context.Context, linter *lint.Linter, selectio
 		err = writeOutput(flags.path, data)
 	}
 	if err == nil {
-		fmt.Fprintf(a.console.Err, "Wrote %s.\n", safe.Text(flags.path))
+		fmt.Fprintf(a.console.Err, "Wrote %s.\n", printable.Text(flags.path))
 	}
 	return report, err
 }

@@ -10,7 +10,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"nclint/checker"
-	"nclint/cmd/nclint/internal/compare"
+	"nclint/cmd/nclint/internal/diff"
 	"nclint/cmd/nclint/internal/project"
 )
 
@@ -62,7 +62,7 @@ Exit status: 0, or 1 for an invalid spec or a rise past --fail-on-increase,
 				return usageError(cmd, errors.New("only one of OLD and NEW can be standard input"))
 			}
 			var specs [2]*project.Spec
-			var sides [2]compare.Side
+			var sides [2]diff.Side
 			var err error
 			for k, path := range paths {
 				if specs[k], err = a.load(cmd.Context(), path); err != nil {
@@ -76,7 +76,7 @@ Exit status: 0, or 1 for an invalid spec or a rise past --fail-on-increase,
 					return err
 				}
 			}
-			return a.printDiff(compare.New(sides[0], sides[1], allowed.fraction), format)
+			return a.printDiff(diff.New(sides[0], sides[1], allowed.fraction), format)
 		},
 	}
 	choiceFlag(cmd, &format, "format", "the format of the comparison", "text", "json", "markdown")
@@ -86,16 +86,16 @@ Exit status: 0, or 1 for an invalid spec or a rise past --fail-on-increase,
 	return cmd
 }
 
-func (a *app) printDiff(diff *compare.Diff, format string) (err error) {
+func (a *app) printDiff(changes *diff.Diff, format string) (err error) {
 	switch format {
 	case "json":
-		err = printJSON(a.console.Out, diff.JSON())
+		err = printJSON(a.console.Out, changes.JSON())
 	case "markdown":
-		_, err = fmt.Fprint(a.console.Out, diff.Markdown())
+		_, err = fmt.Fprint(a.console.Out, changes.Markdown())
 	default:
-		_, err = fmt.Fprint(a.console.Out, diff.Text(a.console.Out.Style))
+		_, err = fmt.Fprint(a.console.Out, changes.Text(a.console.Out.Style))
 	}
-	if err == nil && diff.Fails() {
+	if err == nil && changes.Fails() {
 		return exitFindings
 	}
 	return err

@@ -3,11 +3,11 @@ package main
 import (
 	"fmt"
 	"slices"
-	"strings"
 
 	"github.com/spf13/cobra"
 
 	"nclint/checker"
+	"nclint/internal/wording"
 )
 
 // A choice is the value of a flag that takes one of a few words.
@@ -64,13 +64,7 @@ func words[T ~string](values []T) []string {
 	return list
 }
 
-func oneOf[T ~string](values []T) string {
-	list, last := words(values), len(values)-1
-	if last == 0 {
-		return list[0]
-	}
-	return strings.Join(list[:last], ", ") + " or " + list[last]
-}
+func oneOf[T ~string](values []T) string { return wording.Join(words(values), "or") }
 
 // arguments accepts from least to most arguments, and otherwise shows the usage.
 func arguments(least, most int) cobra.PositionalArgs {

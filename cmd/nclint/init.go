@@ -11,8 +11,8 @@ import (
 	"github.com/spf13/cobra"
 
 	"nclint/cmd/nclint/internal/atomicfile"
+	"nclint/cmd/nclint/internal/printable"
 	"nclint/cmd/nclint/internal/project"
-	"nclint/cmd/nclint/internal/safe"
 )
 
 var (
@@ -59,6 +59,6 @@ func (a *app) writeStarter(path string, text []byte) error {
 	} else if err != nil {
 		return err
 	}
-	_, err := fmt.Fprintf(a.console.Out, outcome, safe.Text(path))
+	_, err := fmt.Fprintf(a.console.Out, outcome, printable.Text(path))
 	return err
 }

@@ -11,8 +11,8 @@ import (
 	"syscall"
 	"time"
 
+	"nclint/cmd/nclint/internal/cuerunner"
 	"nclint/cmd/nclint/internal/findings"
-	"nclint/cmd/nclint/internal/guard"
 	"nclint/cmd/nclint/internal/lint"
 	"nclint/cmd/nclint/internal/terminal"
 )
@@ -33,7 +33,7 @@ func (s exitStatus) Error() string { return fmt.Sprintf("exit status %d", int(s)
 const interruptGrace = 250 * time.Millisecond
 
 func main() {
-	guard.ServeIfChild()
+	cuerunner.ServeIfChild()
 	os.Exit(int(run()))
 }
 

@@ -5,7 +5,8 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"nclint/cmd/nclint/internal/guard"
+	"nclint/cmd/nclint/internal/cuerunner"
+	"nclint/internal/wording"
 )
 
 // commands is the list of all commands, in the order of --help.
@@ -54,7 +55,7 @@ Exit status: 0 clean, 1 findings or an invalid spec, 2 could not run.`,
 	root.SetVersionTemplate("nclint {{.Version}}\n")
 	root.SetFlagErrorFunc(usageError)
 	root.PersistentFlags().StringVarP(&a.configFile, "config", "c", "", "use the config in `FILE` for every spec, not the nearest above each")
-	root.PersistentFlags().DurationVar(&a.cueTimeout, "cue-timeout", guard.DefaultTimeout, "the longest that one CUE spec, config or policy may take")
+	root.PersistentFlags().DurationVar(&a.cueTimeout, "cue-timeout", cuerunner.DefaultTimeout, "the longest that one CUE spec, config or policy may take")
 	root.PersistentFlags().BoolVarP(&a.verbose, "verbose", "v", false, "log each step on standard error")
 	root.PersistentFlags().Var(newChoice(&a.logFormat, "text", "json"), "log-format", "the format of logs: text or json")
 	completeChoices(root, "log-format", "text", "json")
@@ -67,7 +68,7 @@ func unknownCommand(root *cobra.Command, args []string) error {
 		return nil
 	}
 	if guesses := root.SuggestionsFor(args[0]); len(guesses) > 0 {
-		return fmt.Errorf("unknown command %q; did you mean %q?", args[0], guesses[0])
+		return fmt.Errorf("unknown command %q; %s", args[0], wording.DidYouMean(guesses[0]))
 	}
 	return usageError(root, fmt.Errorf("unknown command %q", args[0]))
 }

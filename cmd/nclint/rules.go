@@ -7,7 +7,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"nclint/checker"
-	"nclint/cmd/nclint/internal/safe"
+	"nclint/cmd/nclint/internal/printable"
 	"nclint/cmd/nclint/internal/suggest"
 	"nclint/cmd/nclint/internal/terminal"
 	"nclint/rules"
@@ -75,9 +75,9 @@ func ruleTable(list []checker.Rule) *terminal.Table {
 
 func describeRule(rule checker.Rule, style terminal.Style) string {
 	var text strings.Builder
-	fmt.Fprintf(&text, "%s (%s): %s\n\n", style.Bold(rule.Name), rule.Severity, safe.Text(rule.Summary))
+	fmt.Fprintf(&text, "%s (%s): %s\n\n", style.Bold(rule.Name), rule.Severity, printable.Text(rule.Summary))
 	for line := range strings.SplitSeq(rule.Doc, "\n") {
-		text.WriteString(safe.Lead(line) + "\n")
+		text.WriteString(printable.Lead(line) + "\n")
 	}
 	for _, option := range rule.Options {
 		fmt.Fprintf(&text, "\nOption %s (%g): %s.\n", style.Bold(option.Name), option.Value, option.Doc)

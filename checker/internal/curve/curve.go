@@ -70,7 +70,10 @@ func (w *Workspace) Min(c Curve, lines ...Line) Curve {
 		return all
 	}
 	slices.SortFunc(all, func(a, b piece) int {
-		return cmp.Or(cmp.Compare(b.slope, a.slope), cmp.Compare(b.intercept, a.intercept))
+		if a.slope != b.slope {
+			return cmp.Compare(b.slope, a.slope)
+		}
+		return cmp.Compare(b.intercept, a.intercept)
 	})
 	hull := all[:0]
 	for _, p := range all {
@@ -127,7 +130,14 @@ type mix struct {
 
 // support is the lowest line above c with at most the given slope.
 func (c Curve) support(slope float64) mix {
-	i, _ := slices.BinarySearchFunc(c, slope, func(p piece, slope float64) int { return cmp.Compare(slope, p.slope) })
+	i := 0
+	for end := len(c); i < end; {
+		if middle := (i + end) / 2; c[middle].slope > slope {
+			i = middle + 1
+		} else {
+			end = middle
+		}
+	}
 	switch {
 	case i == len(c):
 		return mix{intercept: math.Inf(1)}

@@ -108,15 +108,15 @@ func TestZeroIsNoProofOfStability(t *testing.T) {
 func TestTraceThroughCyclesAndLoans(t *testing.T) {
 	for _, w := range []float64{0.5, 1 - 1e-7} {
 		params := []float64{3, 5}
-		lender := New(params, 2)
-		x, y := lender.Unknown(), lender.Unknown()
-		lender.Define(x, []Term{{y, w}, {0, 1}})
-		lender.Define(y, []Term{{x, 1}, {1, 2}})
+		source := New(params, 2)
+		x, y := source.Unknown(), source.Unknown()
+		source.Define(x, []Term{{y, w}, {0, 1}})
+		source.Define(y, []Term{{x, 1}, {1, 2}})
 		s := New(params, 1)
-		loan := s.Borrow(solved(t, lender)[x], func() Expr { return Expr{lender, []Term{{x, 1}}} })
+		imported := s.Import(solved(t, source)[x], func() Expr { return Expr{source, []Term{{x, 1}}} })
 		solved(t, s)
 
-		got := Expr{s, []Term{{loan, 1}}}.Trace(Effort{Tolerance: 1e-13, Work: 10_000})
+		got := Expr{s, []Term{{imported, 1}}}.Trace(Effort{Tolerance: 1e-13, Work: 10_000})
 		slices.SortFunc(got, func(a, b Term) int { return int(a.Node - b.Node) })
 		for k, want := range []float64{1 / (1 - w), 2 * w / (1 - w)} {
 			if len(got) != 2 || math.Abs(got[k].Weight/want-1) > 1e-5 {

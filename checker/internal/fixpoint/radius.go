@@ -3,8 +3,9 @@ package fixpoint
 import "math"
 
 // SpectralRadius is that of M in x ≤ Mx + N, over the Unknown nodes of a
-// solved System of sums. It is found from above, so where the allowance of
-// work runs out, as it does in large networks, the result is an upper bound.
+// solved System of sums; below 1, the paper's Theorem 5 proves stability. It
+// is found from above, so where the allowance of work runs out, as it does in
+// large networks, the result is an upper bound.
 func (s *System) SpectralRadius() float64 {
 	radius := 0.0
 	z := make([]float64, len(s.x))

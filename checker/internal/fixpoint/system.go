@@ -6,7 +6,11 @@
 // would give x ≤ H(t·v) ≤ t·H(v) < t·v, against the choice of t. So x ≤ v.
 package fixpoint
 
-import "math"
+import (
+	"math"
+	"slices"
+	"sync"
+)
 
 // A Node is one row of a System, and the value that it bounds. The first
 // nodes are the parameters.
@@ -66,8 +70,10 @@ type System struct {
 	params    int
 	unbounded Node
 	concaves  map[Node]Concave
-	loans     map[Node]func() Expr
-	arena     []Term
+	imports   map[Node]func() Expr
+	// arena is the last of blocks, which hold the rows' terms. spare ones are empty.
+	arena         []Term
+	blocks, spare [][]Term
 
 	// position is each node's place in the order of solving.
 	position []int32
@@ -79,15 +85,27 @@ type System struct {
 // New starts a System whose first nodes have the values of params, with room
 // for about size more.
 func New(params []float64, size int) *System {
-	s := &System{
-		rows:     make([]row, len(params), len(params)+size+1),
-		x:        append(make([]float64, 0, len(params)+size+1), params...),
-		params:   len(params),
-		concaves: map[Node]Concave{},
-		loans:    map[Node]func() Expr{},
+	s, ok := released.Get().(*System)
+	if !ok {
+		s = &System{concaves: map[Node]Concave{}, imports: map[Node]func() Expr{}}
 	}
+	s.params = len(params)
+	s.rows = slices.Grow(s.rows, len(params)+size+1)[:len(params)]
+	s.x = append(slices.Grow(s.x, len(params)+size+1), params...)
 	s.unbounded = s.add(row{kind: given}, math.Inf(1))
 	return s
+}
+
+var released sync.Pool
+
+// Release gives the System's memory to a later one. Neither it nor any Expr
+// of it may be used again.
+func (s *System) Release() {
+	clear(s.rows)
+	clear(s.concaves)
+	clear(s.imports)
+	released.Put(&System{rows: s.rows[:0], x: s.x[:0], concaves: s.concaves, imports: s.imports, spare: append(s.spare, s.blocks...)})
+	s.rows, s.x = nil, nil
 }
 
 func (s *System) add(r row, value float64) Node {
@@ -100,7 +118,12 @@ func (s *System) add(r row, value float64) Node {
 func (s *System) keep(terms ...Term) []Term {
 	const smallest, largest = 1 << 8, 1 << 15
 	if len(terms) > cap(s.arena)-len(s.arena) {
-		s.arena = make([]Term, 0, max(len(terms), smallest, min(2*cap(s.arena), largest)))
+		if last := len(s.spare) - 1; last >= 0 && cap(s.spare[last]) >= len(terms) {
+			s.arena, s.spare = s.spare[last], s.spare[:last]
+		} else {
+			s.arena = make([]Term, 0, max(len(terms), smallest, min(2*cap(s.arena), largest)))
+		}
+		s.blocks = append(s.blocks, s.arena)
 	}
 	start := len(s.arena)
 	s.arena = append(s.arena, terms...)
@@ -143,11 +166,11 @@ func (s *System) Concave(f Concave, inputs []Term) Node {
 	return node
 }
 
-// Borrow adds a value that another, solved System has proved. Only Trace
+// Import adds a value that another, solved System has proved. Only Trace
 // asks for its origin.
-func (s *System) Borrow(value float64, origin func() Expr) Node {
+func (s *System) Import(value float64, origin func() Expr) Node {
 	node := s.add(row{kind: given}, value)
-	s.loans[node] = origin
+	s.imports[node] = origin
 	return node
 }
 

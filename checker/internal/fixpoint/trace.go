@@ -30,24 +30,24 @@ func (e Expr) Trace(effort Effort) []Term {
 	terms := t.trace(e.Terms, bound, effort)
 	s.tracers.Put(t)
 
-	var lenders []Expr
-	for _, loan := range terms {
-		if int(loan.Node) < s.params {
+	var sources []Expr
+	for _, imported := range terms {
+		if int(imported.Node) < s.params {
 			continue
 		}
-		origin := s.loans[loan.Node]()
-		i := slices.IndexFunc(lenders, func(l Expr) bool { return l.System == origin.System })
+		origin := s.imports[imported.Node]()
+		i := slices.IndexFunc(sources, func(l Expr) bool { return l.System == origin.System })
 		if i < 0 {
-			i, lenders = len(lenders), append(lenders, Expr{System: origin.System})
+			i, sources = len(sources), append(sources, Expr{System: origin.System})
 		}
 		for _, term := range origin.Terms {
-			lenders[i].Terms = Add(lenders[i].Terms, term.Node, term.Weight*loan.Weight)
+			sources[i].Terms = Add(sources[i].Terms, term.Node, term.Weight*imported.Weight)
 		}
 	}
-	if len(lenders) > 0 {
+	if len(sources) > 0 {
 		terms = slices.DeleteFunc(terms, func(term Term) bool { return int(term.Node) >= s.params })
-		for _, lender := range lenders {
-			terms = append(terms, lender.Trace(effort)...)
+		for _, source := range sources {
+			terms = append(terms, source.Trace(effort)...)
 		}
 		// Tracing parameters only adds up those that repeat.
 		return Expr{s, terms}.Trace(effort)
@@ -82,7 +82,7 @@ func (p *tracerPool) get(s *System) *tracer {
 	return &tracer{System: s, pending: make([]float64, len(s.x)), queued: make([]bool, len(s.x)), ranked: map[Node][]Term{}}
 }
 
-// trace gives the weight that reaches each parameter and loan.
+// trace gives the weight that reaches each parameter and imported value.
 func (t *tracer) trace(terms []Term, bound float64, effort Effort) []Term {
 	threshold := effort.Tolerance * bound
 	t.work = 0

@@ -2,7 +2,6 @@ package model
 
 import (
 	"cmp"
-	"math"
 	"slices"
 
 	"nclint/checker/internal/graph"
@@ -16,15 +15,21 @@ func New(servers []Server, flows []Flow) *Network {
 	n.listArcs()
 	n.orderServers()
 	for j := range n.Servers {
-		n.describe(&n.Servers[j])
+		n.Servers[j].Largest = n.Largest(n.Servers[j].Hops)
 	}
 	return n
 }
 
 func (n *Network) listHops() {
-	atLeast := 0
+	atLeast, crossing := 0, make([]int, len(n.Servers))
 	for i := range n.Flows {
 		atLeast += len(n.Flows[i].Paths[0])
+		for _, j := range n.Flows[i].Paths[0] {
+			crossing[j]++
+		}
+	}
+	for j, count := range crossing {
+		n.Servers[j].Hops = make([]int32, 0, count)
 	}
 	n.Hops = make([]Hop, 0, atLeast)
 	for i := range n.Flows {
@@ -84,7 +89,10 @@ func (n *Network) listArcs() {
 	for j := range n.Servers {
 		hops := n.Servers[j].Hops
 		slices.SortFunc(hops, func(a, b int32) int {
-			return cmp.Or(cmp.Compare(origin(a), origin(b)), cmp.Compare(n.Hops[a].Rate, n.Hops[b].Rate), cmp.Compare(a, b))
+			if order := origin(a) - origin(b); order != 0 {
+				return order
+			}
+			return cmp.Or(cmp.Compare(n.Hops[a].Rate, n.Hops[b].Rate), int(a-b))
 		})
 		for run := range Runs(hops, origin) {
 			if parent := n.Hops[run[0]].Parent; parent != None {
@@ -93,10 +101,10 @@ func (n *Network) listArcs() {
 		}
 	}
 	slices.SortFunc(n.Arcs, func(a, b Arc) int {
-		return cmp.Or(
-			cmp.Compare(Coarse(b.Rate), Coarse(a.Rate)),
-			cmp.Compare(n.Servers[a.From].Rank, n.Servers[b.From].Rank),
-			cmp.Compare(n.Servers[a.To].Rank, n.Servers[b.To].Rank))
+		if order := cmp.Compare(Coarse(b.Rate), Coarse(a.Rate)); order != 0 {
+			return order
+		}
+		return cmp.Or(n.Servers[a.From].Rank-n.Servers[b.From].Rank, n.Servers[a.To].Rank-n.Servers[b.To].Rank)
 	})
 	for a, arc := range n.Arcs {
 		n.Servers[arc.From].Out = append(n.Servers[arc.From].Out, int32(a))
@@ -149,13 +157,6 @@ func (n *Network) orderServers() {
 	})
 }
 
-func (n *Network) describe(server *Server) {
-	server.Largest = n.Largest(server.Hops)
-	server.Ideal = server.Scheduler == Arbitrary && len(server.Service) == 1 &&
-		math.IsInf(server.LinkRate, 1) && server.Largest == None &&
-		!slices.ContainsFunc(server.Hops, func(h int32) bool { return len(n.Flows[n.Hops[h].Flow].Arrival) > 1 })
-}
-
 // Largest is the flow with the largest packet among hops, or None for fluids.
 func (n *Network) Largest(hops []int32) int32 {
 	largest, size := int32(None), 0.0
@@ -165,4 +166,12 @@ func (n *Network) Largest(hops []int32) int32 {
 		}
 	}
 	return largest
+}
+
+// Larger is the flow with the larger packet, of two that may each be None.
+func (n *Network) Larger(a, b int32) int32 {
+	if a == None || b != None && n.Flows[b].Packet > n.Flows[a].Packet {
+		return b
+	}
+	return a
 }

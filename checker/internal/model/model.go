@@ -5,16 +5,6 @@ package model
 // None is the index of something that does not exist.
 const None = -1
 
-// A Scheduler is what is known of a server's order of service.
-type Scheduler uint8
-
-// The schedulers.
-const (
-	Arbitrary Scheduler = iota
-	FIFO
-	Priority
-)
-
 // RateLatency is the service curve Rate·(t − Latency)₊.
 type RateLatency struct{ Rate, Latency float64 }
 
@@ -28,10 +18,7 @@ type Server struct {
 	LongTerm int
 	// Slack is that piece's rate less the load. Its sign is exact, and it is
 	// accurate to a few roundings however close to zero it is.
-	Slack     float64
-	Scheduler Scheduler
-	// LinkRate is +Inf where nothing limits the output.
-	LinkRate    float64
+	Slack       float64
 	Propagation float64
 	// Rank breaks ties, so that no choice depends on the order of the servers.
 	Rank int
@@ -49,9 +36,6 @@ type Server struct {
 	Component int32
 	// AfterCycle says that the server is in a cycle, or downstream of one.
 	AfterCycle bool
-	// Ideal says that the linear model is all that is known of this server
-	// and its flows, so that the model's worst case can really happen.
-	Ideal bool
 
 	firstParam int32
 }

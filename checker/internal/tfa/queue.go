@@ -37,7 +37,9 @@ type queue struct {
 	slack float64
 }
 
-// A measure is a fixpoint.Concave: one distance between a queue's curves.
+// A measure is a fixpoint.Concave: one distance between a queue's curves. The
+// vertical one bounds the backlog and the horizontal one the delay (Le Boudec
+// and Thiran, Theorems 1.4.1 and 1.4.2).
 type measure struct {
 	*queue
 	kind measureKind

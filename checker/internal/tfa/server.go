@@ -1,6 +1,7 @@
 package tfa
 
 import (
+	"math"
 	"slices"
 
 	"nclint/checker/internal/curve"
@@ -12,25 +13,22 @@ import (
 func (s *Solution) addServer(j int32) {
 	server := &s.net.Servers[j]
 	all := &queue{own: s.trafficOf(server.Hops), blocking: none, held: s.packet(server.Hops), slack: server.Slack}
+	if !s.net.Ports[j].WorkConserving {
+		all.slack = math.Inf(-1) // Nothing holds for all its traffic together.
+	}
 	for p, piece := range server.Service {
 		stall := s.system.Sum(fixpoint.Add(nil, server.LatencyParam(p), piece.Rate))
 		all.service = append(all.service, curve.Line{Node: stall, Slope: -piece.Rate})
 	}
 	s.servers[j], s.backlogs[j] = all, s.measure(all, backlog, 0)
 
-	scheduler := model.Arbitrary
-	if s.options.Ethernet {
-		scheduler = server.Scheduler
-	}
-	switch scheduler {
-	case model.FIFO:
-		s.bound(server.Hops, s.measure(all, delay, 0), s.backlogs[j])
-	case model.Priority:
-		s.addClasses(server, all)
+	ordered := s.options.UsePorts && len(s.net.Ports[j].Queues) > 0
+	if ordered {
+		s.addQueues(j, all)
 	}
 	var alone map[int32]*queue
-	if scheduler == model.Arbitrary || s.options.Known != nil {
-		alone = s.addArbitrary(server, all)
+	if !ordered || s.options.Known != nil {
+		alone = s.addAnyOrder(server, all)
 	}
 	for _, h := range server.Hops {
 		s.addBursts(h, alone[h])
@@ -64,9 +62,10 @@ func (s *Solution) crowded(server *model.Server, all *queue) bool {
 	return terms > termsPerRow && rows*terms > termsToShare/len(s.net.Servers)+50_000
 }
 
-// addArbitrary bounds each hop as if all others went first, and gives the
-// queues in which they then stand.
-func (s *Solution) addArbitrary(server *model.Server, all *queue) map[int32]*queue {
+// addAnyOrder bounds each hop as if all others went first, and gives the queues
+// in which they then stand. That is the paper's section "Performance
+// guarantees", and needs a strict service curve.
+func (s *Solution) addAnyOrder(server *model.Server, all *queue) map[int32]*queue {
 	if s.crowded(server, all) {
 		// No bit outlasts the busy period.
 		busy := *all
@@ -91,7 +90,9 @@ func (s *Solution) addArbitrary(server *model.Server, all *queue) map[int32]*que
 	return queues
 }
 
-// addBursts defines the bursts after a hop. Each also bounds its backlog.
+// addBursts defines the bursts after a hop: b + r·d for a delay d, or the
+// deconvolution by its service (Le Boudec and Thiran, Theorem 1.4.3) if that is
+// less. Each also bounds its backlog.
 func (s *Solution) addBursts(h int32, alone *queue) {
 	nodes, flow := &s.hops[h], &s.net.Flows[s.net.Hops[h].Flow]
 	for p, piece := range s.sources[h].pieces {
@@ -104,7 +105,7 @@ func (s *Solution) addBursts(h int32, alone *queue) {
 			atMost(s.system.Sum([]fixpoint.Term{before, {Node: s.measure(alone, growth, piece.Slope), Weight: 1}}))
 		}
 		if p == flow.LongTerm && s.options.Known != nil {
-			atMost(s.system.Borrow(s.options.Known(h)))
+			atMost(s.system.Import(s.options.Known(h)))
 		}
 		after := nodes.after + fixpoint.Node(p)
 		s.system.Define(after, burst)

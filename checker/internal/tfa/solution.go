@@ -1,5 +1,7 @@
 // Package tfa is total flow analysis: it bounds a network server by server,
-// with whole curves, link rates and what is known of each scheduler.
+// with whole curves and all that each port guarantees. Cycles are closed by
+// Theorem 1 of the paper that package tree follows. The other results are from
+// Le Boudec and Thiran, "Network Calculus", 2001.
 package tfa
 
 import (
@@ -8,25 +10,26 @@ import (
 
 	"nclint/checker/internal/fixpoint"
 	"nclint/checker/internal/model"
+	"nclint/checker/internal/port"
 )
 
 const none = model.None
 
 // Options say what the analysis uses, besides the curves.
 type Options struct {
-	// Ethernet uses link rates and schedulers.
-	Ethernet bool
+	// UsePorts uses the ports' queues and output rates.
+	UsePorts bool
 	// Known, if set, gives another method's bound on the burst after a hop,
 	// and the way to its origin. The analysis then refines that method. It also
-	// tries every server as if nothing were known of its scheduler, so that
-	// naming one never makes a bound worse.
+	// tries every server as if nothing were known of its queues, so that
+	// knowing them never makes a bound worse.
 	Known func(hop int32) (float64, func() fixpoint.Expr)
 }
 
 // A Solution holds the bounds of every hop and server. It is safe for
 // concurrent use.
 type Solution struct {
-	net     *model.Network
+	net     *port.Network
 	options Options
 	system  *fixpoint.System
 	solved  bool
@@ -46,7 +49,7 @@ type hopNodes struct {
 }
 
 // Solve writes the rows of every server, and solves them together.
-func Solve(ctx context.Context, net *model.Network, options Options) (*Solution, error) {
+func Solve(ctx context.Context, net *port.Network, options Options) (*Solution, error) {
 	s := &Solution{
 		net: net, options: options,
 		system:   fixpoint.New(net.Values, 4*len(net.Hops)),
@@ -105,7 +108,7 @@ func (s *Solution) Backlog(hops []int32, terms []fixpoint.Term) ([]fixpoint.Term
 	if x[s.backlogs[j]] <= fixpoint.Dot(terms[start:], x) {
 		terms = fixpoint.Add(terms[:start], s.backlogs[j], 1)
 	}
-	if server := &s.net.Servers[j]; len(hops) > 1 && len(hops) < len(server.Hops) && server.Slack >= 0 {
+	if server := &s.net.Servers[j]; len(hops) > 1 && len(hops) < len(server.Hops) && s.net.KeepsUp(j) {
 		if m := (measure{queue: s.servedLast(j, hops), kind: backlog}); m.Value(x) < fixpoint.Dot(terms[start:], x) {
 			terms = m.Tangent(x, terms[:start])
 		}

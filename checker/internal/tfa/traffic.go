@@ -2,6 +2,7 @@ package tfa
 
 import (
 	"math"
+	"slices"
 
 	"nclint/checker/internal/curve"
 	"nclint/checker/internal/fixpoint"
@@ -25,17 +26,19 @@ func (s *Solution) listSources() {
 }
 
 // packet is the largest packet of hops, or none.
-func (s *Solution) packet(hops []int32) fixpoint.Node {
-	if flow := s.net.Largest(hops); flow != none {
-		return s.net.Flows[flow].PacketParam()
+func (s *Solution) packet(hops []int32) fixpoint.Node { return s.packetOf(s.net.Largest(hops)) }
+
+func (s *Solution) packetOf(flow int32) fixpoint.Node {
+	if flow == none {
+		return none
 	}
-	return none
+	return s.net.Flows[flow].PacketParam()
 }
 
 // linkOf is the arc by which a hop arrives, or none if no link rate limits that.
 func (s *Solution) linkOf(h int32) int32 {
 	arc := s.net.Hops[h].Arc
-	if arc == none || !s.options.Ethernet || math.IsInf(s.net.Servers[s.net.Arcs[arc].From].LinkRate, 1) {
+	if arc == none || !s.options.UsePorts || math.IsInf(s.net.Ports[s.net.Arcs[arc].From].OutputRate, 1) {
 		return none
 	}
 	return arc
@@ -46,12 +49,12 @@ func (s *Solution) inflowOf(hops []int32) inflow {
 	in := inflow{arc: s.linkOf(hops[0]), link: curve.Zero, sources: s.sources[hops[0] : hops[0]+1]}
 	if in.arc != none {
 		// A packet that was under way when an interval began arrives within it, whole.
-		in.link = curve.Line{Node: s.packet(hops), Slope: s.net.Servers[s.net.Arcs[in.arc].From].LinkRate}
+		in.link = curve.Line{Node: s.packet(hops), Slope: s.net.Ports[s.net.Arcs[in.arc].From].OutputRate}
 	}
 	if len(hops) > 1 {
-		sources := make([]source, len(hops))
-		for k, h := range hops {
-			sources[k] = s.sources[h]
+		sources := make([]source, 0, 32)
+		for _, h := range hops {
+			sources = append(sources, s.sources[h])
 		}
 		in.sources = s.condense(sources)
 	}
@@ -60,7 +63,10 @@ func (s *Solution) inflowOf(hops []int32) inflow {
 
 // trafficOf is the arrival curve of hops, which are in their server's order.
 func (s *Solution) trafficOf(hops []int32) traffic {
-	var t traffic
+	if len(hops) == 0 {
+		return nil
+	}
+	t := make(traffic, 0, min(len(hops), len(s.net.Servers[s.net.Hops[hops[0]].Server].In)+1))
 	for run := range model.Runs(hops, s.linkOf) {
 		t = append(t, s.inflowOf(run))
 	}
@@ -68,7 +74,7 @@ func (s *Solution) trafficOf(hops []int32) traffic {
 }
 
 // condense merges the sources of one piece into a subtotal, unless the System
-// is solved and takes no more nodes. It reorders sources.
+// is solved and takes no more nodes. It reorders sources, and does not keep them.
 func (s *Solution) condense(sources []source) []source {
 	curved := 0
 	for k, src := range sources {
@@ -78,9 +84,9 @@ func (s *Solution) condense(sources []source) []source {
 		}
 	}
 	if s.solved || curved == len(sources) {
-		return sources
+		return slices.Clone(sources)
 	}
-	return append(sources[:curved:curved], s.merge(sources[curved:]))
+	return append(append(make([]source, 0, curved+1), sources[:curved]...), s.merge(sources[curved:]))
 }
 
 // merge adds up sources of one piece.

@@ -3,8 +3,8 @@ package tree
 import "nclint/checker/internal/fixpoint"
 
 // Backlog appends to terms a bound on the backlog of hops, which are at one
-// server, and says whether it is the worst case itself. With the sum of their
-// rates, it is also a token bucket for them after the server.
+// server, and says whether it is the worst case itself. It is Theorem 4's
+// B = Σ ρ_j·T_j + Σ φ_i·b_i.
 func (s *Solution) Backlog(hops []int32, terms []fixpoint.Term) ([]fixpoint.Term, bool) {
 	if len(hops) == 0 {
 		return terms, true
@@ -23,7 +23,8 @@ func (s *Solution) Backlog(hops []int32, terms []fixpoint.Term) ([]fixpoint.Term
 
 // Delay appends to terms a bound on the delay from a flow's source to the end
 // of hop last, and says whether it is the worst case itself. Each segment of
-// the way adds its latency, and the flow's burst is paid once.
+// the way adds its latency, and the flow's burst is paid once. On a tree that
+// equals Corollary 1, and unlike it holds for a flow without a rate.
 func (s *Solution) Delay(last int32, terms []fixpoint.Term) ([]fixpoint.Term, bool) {
 	flow := &s.net.Flows[s.net.Hops[last].Flow]
 	slack := s.net.Servers[s.net.Hops[last].Server].Slack

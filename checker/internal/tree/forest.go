@@ -3,29 +3,29 @@ package tree
 import (
 	"slices"
 
-	"nclint/checker/internal/model"
+	"nclint/checker/internal/port"
 )
 
 // A Forest is the Plan that computes every bound in the same trees.
 type Forest struct {
-	net *model.Network
+	net *port.Network
 	// kept is the one arc that is kept out of each server, or none.
 	kept []int32
 }
 
 // SingleServers is the Forest without arcs.
-func SingleServers(net *model.Network) *Forest {
+func SingleServers(net *port.Network) *Forest {
 	return &Forest{net: net, kept: slices.Repeat([]int32{none}, len(net.Servers))}
 }
 
 // NewForest keeps the busiest arcs that cut does not name. A tree loses no
 // arc, and a ring one, unless they are too large to analyse in one piece.
-func NewForest(net *model.Network, cut func(from, to int32) bool) *Forest {
+func NewForest(net *port.Network, cut func(from, to int32) bool) *Forest {
 	// Arcs inside a cycle come first, since a proof of stability may need them.
 	var cyclic, others []int32
 	for a, arc := range net.Arcs {
 		switch {
-		case cut(arc.From, arc.To) || net.Servers[arc.From].Slack < 0:
+		case cut(arc.From, arc.To) || !net.KeepsUp(arc.From):
 		case net.Servers[arc.From].Component == net.Servers[arc.To].Component:
 			cyclic = append(cyclic, int32(a))
 		default:
@@ -33,7 +33,7 @@ func NewForest(net *model.Network, cut func(from, to int32) bool) *Forest {
 		}
 	}
 	candidates := slices.Concat(cyclic, others)
-	// A ring is only sure to be proved stable in one piece, which is worth a wait.
+	// Theorem 6 needs a ring in one piece, which is worth a wait.
 	generosity := 1
 	if onlyRings(net) {
 		generosity = 10
@@ -48,7 +48,7 @@ func NewForest(net *model.Network, cut func(from, to int32) bool) *Forest {
 }
 
 // onlyRings says that there are cycles, and that each is a unidirectional ring.
-func onlyRings(net *model.Network) bool {
+func onlyRings(net *port.Network) bool {
 	onward := make([]bool, len(net.Servers))
 	for _, arc := range net.Arcs {
 		if net.Servers[arc.From].Component == net.Servers[arc.To].Component {
@@ -63,7 +63,7 @@ func onlyRings(net *model.Network) bool {
 
 // forestOf keeps each candidate that still leaves a forest, with no tree of
 // more than limit servers. It also gives the size of the largest tree.
-func forestOf(net *model.Network, candidates []int32, limit int) (*Forest, int) {
+func forestOf(net *port.Network, candidates []int32, limit int) (*Forest, int) {
 	f := SingleServers(net)
 	leader, size := make([]int32, len(net.Servers)), make([]int, len(net.Servers))
 	for j := range leader {

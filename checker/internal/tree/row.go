@@ -124,9 +124,9 @@ func (w *rowWriter) latency(hop []int32) int32 {
 
 // crossTraffic appends the latencies and the bursts, each weighted by its ξ.
 // If own is a hop, r* is 1 and own's burst is left out. It gives false, and
-// an unbounded row, if the root is overloaded; no Plan has any other vertex so.
+// an unbounded row, if the root does not keep up; every other vertex does.
 func (w *rowWriter) crossTraffic(own int32) bool {
-	if w.net.Servers[w.tree.vertices[0].server].Slack < 0 {
+	if !w.net.KeepsUp(w.tree.vertices[0].server) {
 		w.terms = fixpoint.Add(w.terms, w.system.Unbounded(), 1)
 		return false
 	}

@@ -6,14 +6,14 @@ import (
 	"sync"
 
 	"nclint/checker/internal/fixpoint"
-	"nclint/checker/internal/model"
+	"nclint/checker/internal/port"
 )
 
 // Knowledge is what a method knows of the traffic on a cut arc a.
 type Knowledge uint8
 
 // Bursts is each flow's burst b(i,a). Sums is B(a), a bound on the sum of all
-// those bursts at any one instant.
+// those bursts at any one instant: the paper's arc grouping.
 const (
 	Bursts Knowledge = 1 << iota
 	Sums
@@ -22,7 +22,7 @@ const (
 // A Solution holds one method's bounds on its unknowns, from which it gives
 // any other bound. It is safe for concurrent use.
 type Solution struct {
-	net         *model.Network
+	net         *port.Network
 	plan        Plan
 	sharedTrees bool
 	system      *fixpoint.System
@@ -41,8 +41,9 @@ type Solution struct {
 	writers *sync.Pool
 }
 
-// Solve writes a row for each unknown, and solves them together.
-func Solve(ctx context.Context, net *model.Network, plan Plan, known Knowledge) (*Solution, error) {
+// Solve writes a row for each unknown, and solves them together: the one-stage
+// problem of Theorem 2. Where the solution is finite, Theorem 1 proves stability.
+func Solve(ctx context.Context, net *port.Network, plan Plan, known Knowledge) (*Solution, error) {
 	s := newSolution(net, plan)
 	s.addUnknowns(known, func(int32) fixpoint.Node { return s.system.Unknown() }, func(int32) fixpoint.Node { return s.system.Unknown() })
 	if err := s.addBundles(ctx); err != nil {
@@ -72,33 +73,36 @@ func Solve(ctx context.Context, net *model.Network, plan Plan, known Knowledge) 
 	return s, s.solve(ctx)
 }
 
-// Combine is the paper's two-stage method. It takes the single bursts from one
-// Solution and their sums from another of the same Plan.
+// Combine is the two-stage problem of Theorem 3. It takes the single bursts from
+// one Solution and their sums from another of the same Plan.
 func Combine(ctx context.Context, bursts, sums *Solution) (*Solution, error) {
 	s := newSolution(bursts.net, bursts.plan)
-	borrow := func(from *Solution, node fixpoint.Node) fixpoint.Node {
-		return s.system.Borrow(from.system.Values()[node], func() fixpoint.Expr {
+	take := func(from *Solution, node fixpoint.Node) fixpoint.Node {
+		return s.system.Import(from.system.Values()[node], func() fixpoint.Expr {
 			return fixpoint.Expr{System: from.system, Terms: fixpoint.Add(nil, node, 1)}
 		})
 	}
 	s.addUnknowns(Bursts|Sums,
-		func(h int32) fixpoint.Node { return borrow(bursts, bursts.after[h]) },
-		func(a int32) fixpoint.Node { return borrow(sums, sums.sums[a]) })
+		func(h int32) fixpoint.Node { return take(bursts, bursts.after[h]) },
+		func(a int32) fixpoint.Node { return take(sums, sums.sums[a]) })
 	if err := s.addBundles(ctx); err != nil {
 		return nil, err
 	}
 	return s, s.solve(ctx)
 }
 
-func newSolution(net *model.Network, plan Plan) *Solution {
+func newSolution(net *port.Network, plan Plan) *Solution {
+	// Subtotals get room in advance, unless that could waste much memory.
+	const smallNetwork = 4096
 	s := &Solution{
 		net: net, plan: plan, sharedTrees: plan.shared(),
-		system:  fixpoint.New(net.Values, len(net.Hops)+2*len(net.Arcs)),
+		system:  fixpoint.New(net.Values, len(net.Servers)+len(net.Hops)+2*len(net.Arcs)+min(2*len(net.Hops), smallNetwork)),
 		after:   slices.Repeat([]fixpoint.Node{none}, len(net.Hops)),
 		sums:    slices.Repeat([]fixpoint.Node{none}, len(net.Arcs)),
 		stall:   slices.Repeat([]fixpoint.Node{none}, len(net.Servers)),
 		writers: new(sync.Pool),
-		bundles: make([]bundle, len(net.Servers)),
+		bundles: make([]bundle, len(net.Servers), len(net.Servers)+len(net.Arcs)),
+		inlets:  make([]inlet, 0, len(net.Servers)+2*len(net.Arcs)),
 	}
 	var terms []fixpoint.Term
 	for j := range net.Servers {
@@ -188,7 +192,8 @@ func (w *rowWriter) release() {
 	writers.Put(w)
 }
 
-// define gives an unknown, if there is one, its row: the backlog of hops.
+// define gives an unknown, if there is one, its row: the backlog of hops,
+// which by Corollary 2 is their burst after the server.
 func (w *rowWriter) define(unknown fixpoint.Node, hops []int32) {
 	if unknown == none {
 		return

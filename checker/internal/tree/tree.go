@@ -1,13 +1,26 @@
 // Package tree bounds a network by decomposing it into trees, after Anne
 // Bouillard, "Stability and performance guarantees in networks with cyclic
-// dependencies". It holds for any scheduler.
+// dependencies". It holds for any order of service, and gives no bound at or
+// after a port that is not work-conserving.
 //
-// There is one primitive, the backlog of a set of flows at the root of a tree
-// (the paper's Algorithm 1). A method is a Plan, which chooses the trees, and
-// a Knowledge of the traffic that enters them.
+// There is one primitive, the backlog of a set of flows at the root of a tree.
+// A method is a Plan, which chooses the trees, and a Knowledge of the traffic
+// that enters them. The paper's results are found here:
+//
+//	Theorem 1, a finite solution of x ≤ H(x) proves stability   Solve, and package fixpoint
+//	Theorem 2, the one-stage problem                            Solve
+//	Theorem 3, the two-stage problem                            Combine
+//	Theorem 4 and Algorithm 1, the backlog in a tree            Solution.Backlog, rowWriter
+//	Corollary 1, the delay in a tree                            Solution.Delay
+//	Corollary 2, the backlog is the burst after the root        rowWriter.define
+//	Theorem 5, a spectral radius below 1 suffices               fixpoint.System.SpectralRadius
+//	Theorem 6, a ring is stable below full load                 NewForest with Sums
 package tree
 
-import "nclint/checker/internal/model"
+import (
+	"nclint/checker/internal/model"
+	"nclint/checker/internal/port"
+)
 
 const none = model.None
 
@@ -30,7 +43,7 @@ type Plan interface {
 // A tree is a set of servers directed to a root, which comes first. Every
 // other vertex comes after its successor.
 type tree struct {
-	net      *model.Network
+	net      *port.Network
 	vertices []vertex
 	// at is the index in vertices of each server, or none.
 	at []int32
@@ -49,7 +62,7 @@ type vertex struct {
 	fed bool
 }
 
-func newTree(net *model.Network) tree {
+func newTree(net *port.Network) tree {
 	t := tree{net: net, at: make([]int32, len(net.Servers))}
 	for j := range t.at {
 		t.at[j] = none
@@ -88,11 +101,10 @@ func (t *tree) keeps(a int32) bool {
 func (t *tree) exact() bool {
 	arcs := 0
 	for _, v := range t.vertices {
-		server := &t.net.Servers[v.server]
-		if !server.Ideal {
+		if !t.net.Ports[v.server].Ideal {
 			return false
 		}
-		arcs += len(server.In)
+		arcs += len(t.net.Servers[v.server].In)
 	}
 	return arcs == len(t.vertices)-1
 }

@@ -6,12 +6,13 @@ import (
 	"slices"
 
 	"nclint/checker/internal/model"
+	"nclint/checker/internal/port"
 )
 
 // Trunks is the Plan that gives each bound a tree of its own. Its trunk
 // follows the traffic of interest backwards, so a flow is not cut on its way.
 type Trunks struct {
-	net *model.Network
+	net *port.Network
 	// depth is the most arcs from a vertex to the root.
 	depth int32
 	// branched offers a second tree: the trunk with all that is upstream hung on it.
@@ -23,7 +24,7 @@ type Trunks struct {
 const crowded = 64
 
 // NewTrunks makes bare trunks, as long as the size of the network allows.
-func NewTrunks(net *model.Network) *Trunks {
+func NewTrunks(net *port.Network) *Trunks {
 	depths := make([]int32, len(net.Hops))
 	hopsAtDepth := make([]int, len(net.Servers))
 	deepest := int32(0)
@@ -131,7 +132,7 @@ func (p *Trunks) canAttach(t *tree, a int32) bool {
 
 func (p *Trunks) mayKeep(a int32) bool {
 	arc := &p.net.Arcs[a]
-	return p.net.Servers[arc.From].Slack >= 0 && len(p.net.Servers[arc.To].In) <= crowded
+	return p.net.KeepsUp(arc.From) && len(p.net.Servers[arc.To].In) <= crowded
 }
 
 func (p *Trunks) mayCut(int32) bool { return true }

@@ -5,6 +5,7 @@ package document
 import (
 	"fmt"
 
+	"nclint/internal/wording"
 	"nclint/schema/internal/source"
 )
 
@@ -15,14 +16,11 @@ const (
 	MaxValues = 5_000_000
 )
 
-// A Reader reads one format. It reports what is wrong, and gives nil if that
-// leaves no tree to check.
-type Reader func(file *source.File, report *source.Report) *Document
-
 // A Document is what a file states.
 type Document struct {
 	// Root is Null for an empty file.
-	Root *Node
+	Root   *Node
+	Syntax Syntax
 	// Directives are the comments addressed to nclint.
 	Directives []Directive
 	// Elsewhere holds further text that makes a node, such as the head of the
@@ -137,7 +135,7 @@ func ReportDuplicates(fields []Field, report *source.Report) {
 			first[field.Key] = i
 			continue
 		}
-		report.Add(field.KeySpan, "duplicate key "+source.Quote(field.Key),
+		report.Add(field.KeySpan, "duplicate key "+wording.Quote(field.Key),
 			fmt.Sprintf("it is first given on line %d; rename or remove one of them", fields[earlier].KeySpan.Line()))
 	}
 }

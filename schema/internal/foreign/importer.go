@@ -8,6 +8,7 @@ import (
 	"fmt"
 	"slices"
 
+	"nclint/internal/wording"
 	"nclint/schema/internal/document"
 	"nclint/schema/internal/source"
 	"nclint/schema/internal/units"
@@ -39,7 +40,7 @@ func (m *Importer) LeaveOut(span source.Span, message, help string) {
 func (m *Importer) LeaveOutUnknown(span source.Span, what, word string, known []string) {
 	help := "the bounds leave it out; remove it if it cannot delay any frame"
 	if guess, ok := m.Report.Closest(word, known); ok {
-		help = source.DidYouMean(guess)
+		help = wording.DidYouMean(guess)
 	}
 	m.LeaveOut(span, what+" is not modelled", help)
 }
@@ -59,7 +60,7 @@ func (m *Importer) Reject(span source.Span, message, help string) *document.Node
 // Quantity checks a scalar, and gives it the unit that a bare number is in.
 func (m *Importer) Quantity(subject string, value document.Node, unit string) *document.Node {
 	if _, _, mistake := units.Parse(value.Text, unit, units.DimensionOf(unit)); mistake != nil {
-		return m.Reject(value.Span, fmt.Sprintf("%s %s %s", subject, source.Quote(value.Text), mistake.Reason), mistake.Help)
+		return m.Reject(value.Span, fmt.Sprintf("%s %s %s", subject, wording.Quote(value.Text), mistake.Reason), mistake.Help)
 	}
 	value.Unit = unit
 	return &value

@@ -3,6 +3,7 @@
 package source
 
 import (
+	"slices"
 	"sort"
 	"strings"
 	"unicode/utf8"
@@ -53,7 +54,8 @@ func (f *File) charactersBefore(offset int) int {
 }
 
 func countBelow(sorted []int32, limit int) int {
-	return sort.Search(len(sorted), func(i int) bool { return int(sorted[i]) >= limit })
+	count, _ := slices.BinarySearch(sorted, int32(limit))
+	return count
 }
 
 // Lines is the number of lines, counting an empty last one.

@@ -50,7 +50,7 @@ func Decode(name string, data []byte, report *Report) *File {
 			"split it into networks that share no server")
 		return nil
 	}
-	charset := detect(data)
+	charset := Charset(data)
 	if charset != nil {
 		// These decoders replace what they cannot read, and never fail.
 		data, _ = charset.NewDecoder().Bytes(data)
@@ -74,9 +74,9 @@ func Decode(name string, data []byte, report *Report) *File {
 	return file
 }
 
-// detect gives nil for what is UTF-8, if only in part. UTF-16 without a byte-order mark shows in the
-// zero half of its first character.
-func detect(data []byte) encoding.Encoding {
+// Charset gives nil for what is UTF-8, if only in part. UTF-16 without a
+// byte-order mark shows in the zero half of its first character.
+func Charset(data []byte) encoding.Encoding {
 	if len(data) >= 2 {
 		switch first, second := data[0], data[1]; {
 		case first == 0xff && second == 0xfe, first != 0 && second == 0:

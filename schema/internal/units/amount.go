@@ -101,6 +101,14 @@ func isZero(number string) bool {
 // times rounds only once: the power of ten goes into the exponent, and the
 // power of two is exact.
 func (u *unit) times(number string) float64 {
+	// A short integer and the power of ten are exact, so this rounds once too.
+	if len(number) <= 15 && skipDigits(number, 0) == len(number) {
+		whole, _ := strconv.ParseInt(number, 10, 64)
+		if u.prefix.tens < 0 {
+			return float64(whole) / math.Pow10(-u.prefix.tens)
+		}
+		return math.Ldexp(float64(whole)*math.Pow10(u.prefix.tens), u.twos())
+	}
 	mantissa, exponent := splitExponent(number)
 	// Both parsers saturate on overflow, and Parse refuses what comes of that.
 	tens, _ := strconv.ParseInt(exponent, 10, 16)

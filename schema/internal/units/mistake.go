@@ -6,7 +6,7 @@ import (
 	"strings"
 	"sync"
 
-	"nclint/schema/internal/source"
+	"nclint/internal/wording"
 )
 
 // A Mistake says why a text is no amount.
@@ -30,7 +30,7 @@ func (d Dimension) commonUnits() []string {
 }
 
 func (d Dimension) advice() string {
-	return fmt.Sprintf("write a number and a unit such as %s, as in %s", source.Join(d.commonUnits(), "or"), d.Example())
+	return fmt.Sprintf("write a number and a unit such as %s, as in %s", wording.Join(d.commonUnits(), "or"), d.Example())
 }
 
 func diagnose(text, spelling string, dimension Dimension) *Mistake {
@@ -48,9 +48,9 @@ func diagnose(text, spelling string, dimension Dimension) *Mistake {
 		for _, common := range dimension.commonUnits() {
 			readings = append(readings, number+common)
 		}
-		return &Mistake{"has no unit", "write " + source.Join(readings, "or")}
+		return &Mistake{"has no unit", "write " + wording.Join(readings, "or")}
 	case known != nil && known.dimension == Size && !known.bytes && dimension == Rate:
-		return &Mistake{"is a size, not a rate", source.DidYouMean(text + "/s")}
+		return &Mistake{"is a size, not a rate", wording.DidYouMean(text + "/s")}
 	case known != nil:
 		return &Mistake{fmt.Sprintf("is a %s, not a %s", known.dimension, dimension), dimension.advice()}
 	}
@@ -60,7 +60,7 @@ func diagnose(text, spelling string, dimension Dimension) *Mistake {
 	if mistake := diagnoseCase(number, spelling, dimension); mistake != nil {
 		return mistake
 	}
-	return &Mistake{"has the unknown unit " + source.Quote(spelling), dimension.advice()}
+	return &Mistake{"has the unknown unit " + wording.Quote(spelling), dimension.advice()}
 }
 
 var separated = sync.OnceValue(func() *regexp.Regexp {

@@ -7,6 +7,7 @@ import (
 	"strings"
 	"unicode/utf8"
 
+	"nclint/internal/wording"
 	"nclint/schema/internal/source"
 )
 
@@ -14,7 +15,7 @@ import (
 type charsetError string
 
 func (e charsetError) Error() string {
-	return "the encoding " + source.Quote(string(e)) + " is not supported"
+	return "the encoding " + wording.Quote(string(e)) + " is not supported"
 }
 
 // acceptCharset decodes nothing: source.Decode has, by the bytes, which are
@@ -46,7 +47,7 @@ func (p *parser) reportSyntax(read source.Span, err error) {
 		span, message, help = firstLine(read), "the file ends before this is closed", "close every quote, tag and comment"
 	case strings.HasPrefix(message, "invalid character entity"):
 		span = p.file.Span(int(read.Start)+strings.LastIndexByte(read.Text(), '&'), int(read.End))
-		message, help = "unknown entity "+source.Quote(span.Text()), "write the character itself, and & as &amp;"
+		message, help = "unknown entity "+wording.Quote(span.Text()), "write the character itself, and & as &amp;"
 	case strings.HasPrefix(message, "unescaped <"):
 		help = "close the quotes before it, or write < as &lt;"
 	}

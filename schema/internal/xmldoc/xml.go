@@ -8,6 +8,7 @@ import (
 	"io"
 	"strings"
 
+	"nclint/internal/wording"
 	"nclint/schema/internal/document"
 	"nclint/schema/internal/source"
 )
@@ -138,7 +139,7 @@ func (p *parser) addAttributes(element *Element, attributes []xml.Attr) {
 		}
 		element.Attributes[i] = document.Field{Key: name, KeySpan: p.file.Span(key, key+len(name)), Value: &values[i]}
 		if p.lastOwner[name] == element {
-			p.report.Add(element.Attributes[i].KeySpan, "duplicate attribute "+source.Quote(name), "remove one of them")
+			p.report.Add(element.Attributes[i].KeySpan, "duplicate attribute "+wording.Quote(name), "remove one of them")
 		}
 		p.lastOwner[name] = element
 	}

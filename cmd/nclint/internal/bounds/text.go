@@ -8,7 +8,7 @@ import (
 	"strings"
 
 	"nclint/checker"
-	"nclint/cmd/nclint/internal/safe"
+	"nclint/cmd/nclint/internal/printable"
 	"nclint/cmd/nclint/internal/terminal"
 	"nclint/schema"
 )
@@ -16,7 +16,7 @@ import (
 // WriteText writes the verdict, and a table each of methods, servers, flows and groups.
 func WriteText(w io.Writer, network *schema.Network, analysis *checker.Analysis, style terminal.Style) error {
 	sections := []string{
-		fmt.Sprintf("%s: %s\n", safe.Lead(cmp.Or(network.Name, network.Span.File)), stability(analysis.Stability, style)),
+		fmt.Sprintf("%s: %s\n", printable.Lead(cmp.Or(network.Name, network.Span.File)), stability(analysis.Stability, style)),
 		methodTable(analysis).Render(style),
 		serverTable(network, analysis).Render(style),
 		flowTable(network, analysis).Render(style),

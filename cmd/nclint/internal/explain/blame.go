@@ -43,11 +43,15 @@ func NewBlame(ctx context.Context, network *schema.Network, question Question, o
 	if err != nil {
 		return nil, err
 	}
-	explanations, err := checker.Explain(ctx, network, []checker.Target{target}, options)
+	solved, err := checker.Solve(ctx, network, options)
 	if err != nil {
 		return nil, err
 	}
-	analysis, err := checker.Analyze(ctx, network, options)
+	explanations, err := solved.Explain([]checker.Target{target})
+	if err != nil {
+		return nil, err
+	}
+	analysis, err := solved.Analysis()
 	if err != nil {
 		return nil, err
 	}

@@ -7,7 +7,7 @@ import (
 
 	"nclint/checker"
 	"nclint/cmd/nclint/internal/bounds"
-	"nclint/cmd/nclint/internal/safe"
+	"nclint/cmd/nclint/internal/printable"
 	"nclint/cmd/nclint/internal/terminal"
 	"nclint/schema"
 )
@@ -47,21 +47,21 @@ func (b *Blame) headline(style terminal.Style) string {
 	case len(b.network.Flows[b.target.Index].Paths) > 1:
 		what += " to " + b.network.Flows[b.target.Index].Paths[b.Path].Destination
 	}
-	what = style.Bold(safe.Lead(what))
+	what = style.Bold(printable.Lead(what))
 	if math.IsInf(b.Bound.Value, 1) {
 		if b.Cause == nil {
 			return what + " has no finite bound.\n"
 		}
-		return fmt.Sprintf("%s has no finite bound, because %s.\n`nclint check` offers fixes for that.\n", what, safe.Text(b.cause()))
+		return fmt.Sprintf("%s has no finite bound, because %s.\n`nclint check` offers fixes for that.\n", what, printable.Text(b.cause()))
 	}
 	verb, verdict := "may reach", ""
 	if b.Bound.Exact {
 		verb = "reaches"
 	}
 	if b.Exceeded {
-		verdict = fmt.Sprintf(", %s its %s of %s", style.Red("over"), limit, safe.Text(b.Budget.String()))
+		verdict = fmt.Sprintf(", %s its %s of %s", style.Red("over"), limit, printable.Text(b.Budget.String()))
 	} else if b.Budget != nil {
-		verdict = fmt.Sprintf(", %s its %s of %s", style.Green("within"), limit, safe.Text(b.Budget.String()))
+		verdict = fmt.Sprintf(", %s its %s of %s", style.Green("within"), limit, printable.Text(b.Budget.String()))
 	}
 	return fmt.Sprintf("%s %s %s%s (method %s).\n", what, verb, style.Bold(b.format(b.Bound.Value)), verdict, b.Bound.Method)
 }
@@ -105,9 +105,9 @@ func (b *Blame) fixList(style terminal.Style) string {
 	var text strings.Builder
 	text.WriteString("Each of these was verified by analysing the changed network:\n")
 	for _, fix := range b.Fixes {
-		fmt.Fprintf(&text, "  %s %s\n", style.Cyan("fix:"), safe.Text(fix.Message))
+		fmt.Fprintf(&text, "  %s %s\n", style.Cyan("fix:"), printable.Text(fix.Message))
 		for _, edit := range fix.Edits {
-			fmt.Fprintf(&text, "       %s\n", style.Faint(safe.Lead(fmt.Sprintf("%s: write %s", edit.Span, edit.Text))))
+			fmt.Fprintf(&text, "       %s\n", style.Faint(printable.Lead(fmt.Sprintf("%s: write %s", edit.Span, edit.Text))))
 		}
 	}
 	return text.String()

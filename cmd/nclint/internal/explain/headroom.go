@@ -7,7 +7,7 @@ import (
 
 	"nclint/checker"
 	"nclint/cmd/nclint/internal/bounds"
-	"nclint/cmd/nclint/internal/safe"
+	"nclint/cmd/nclint/internal/printable"
 	"nclint/cmd/nclint/internal/terminal"
 	"nclint/schema"
 )
@@ -36,7 +36,7 @@ func (h Headroom) Text(style terminal.Style) string {
 		}
 		budgets = describeLimit(limit.Factor, fmt.Sprintf("%s's %s may pass its %s", q.Name, q.Quantity, name))
 	}
-	return fmt.Sprintf("%s %s\n%s   %s\n", style.Bold("Stability:"), safe.Text(stability), style.Bold("Budgets:"), safe.Text(budgets))
+	return fmt.Sprintf("%s %s\n%s   %s\n", style.Bold("Stability:"), printable.Text(stability), style.Bold("Budgets:"), printable.Text(budgets))
 }
 
 func describeLimit(factor float64, what string) string {

@@ -3,7 +3,7 @@ package findings
 import (
 	"strings"
 
-	"nclint/cmd/nclint/internal/safe"
+	"nclint/cmd/nclint/internal/printable"
 	"nclint/schema"
 )
 
@@ -40,10 +40,10 @@ func excerptOf(line []rune, span schema.Span) excerpt {
 		closing = "..."
 	}
 	shown := func(to int) string {
-		return opening + safe.Text(strings.ReplaceAll(string(line[from:to]), "\t", "    "))
+		return opening + printable.Text(strings.ReplaceAll(string(line[from:to]), "\t", "    "))
 	}
-	indent := safe.Width(shown(start))
-	return excerpt{shown(to) + closing, indent, max(safe.Width(shown(end))-indent, 1)}
+	indent := printable.Width(shown(start))
+	return excerpt{shown(to) + closing, indent, max(printable.Width(shown(end))-indent, 1)}
 }
 
 // sourceLines finds lines without scanning a file for each finding.

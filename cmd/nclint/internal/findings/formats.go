@@ -13,7 +13,7 @@ import (
 
 	"nclint/checker"
 	"nclint/cmd/nclint/internal/lint"
-	"nclint/cmd/nclint/internal/safe"
+	"nclint/cmd/nclint/internal/printable"
 	"nclint/cmd/nclint/internal/terminal"
 )
 
@@ -93,7 +93,7 @@ func portablePath(path string) string {
 
 // details is a finding's message and advice, for formats with one field for both.
 func details(finding *checker.Finding) string {
-	lines := []string{safe.Text(finding.Message)}
+	lines := []string{printable.Text(finding.Message)}
 	for _, note := range notes(finding) {
 		lines = append(lines, note.label+": "+note.text)
 	}

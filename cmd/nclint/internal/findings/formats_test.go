@@ -5,10 +5,14 @@ import (
 	"encoding/json"
 	"encoding/xml"
 	"os"
+	"os/exec"
+	"path/filepath"
+	"reflect"
 	"slices"
 	"strings"
 	"testing"
 
+	"github.com/owenrumney/go-sarif/v3/pkg/report/v210/sarif"
 	"github.com/santhosh-tekuri/jsonschema/v6"
 
 	"nclint/checker"
@@ -114,13 +118,17 @@ func TestFingerprints(t *testing.T) {
 }
 
 func TestSARIFIsValid(t *testing.T) {
-	const path = "../../../../../shared/corpus/sarif/sarif-schema-2.1.0.json"
-	if _, err := os.Stat(path); err != nil {
-		t.Skip("the SARIF schema is not in ../shared/corpus/sarif, beside the checkout")
+	text := sarifSchemaText(t)
+	definition, err := jsonschema.UnmarshalJSON(strings.NewReader(text))
+	if err != nil {
+		t.Fatal(err)
 	}
 	compiler := jsonschema.NewCompiler()
 	compiler.AssertFormat()
-	standard, err := compiler.Compile(path)
+	if err := compiler.AddResource(sarifSchema, definition); err != nil {
+		t.Fatal(err)
+	}
+	standard, err := compiler.Compile(sarifSchema)
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -133,4 +141,19 @@ func TestSARIFIsValid(t *testing.T) {
 			t.Error(err)
 		}
 	}
+}
+
+// sarifSchemaText is the standard's schema, from the source of go-sarif. Its
+// own Validate would see the log only after a trip through its types.
+func sarifSchemaText(t *testing.T) string {
+	t.Helper()
+	folder, err := exec.CommandContext(t.Context(), "go", "list", "-f", "{{.Dir}}", reflect.TypeFor[sarif.Report]().PkgPath()).Output()
+	if err != nil {
+		t.Fatal(err)
+	}
+	code, err := os.ReadFile(filepath.Join(strings.TrimSpace(string(folder)), "schema.go"))
+	if err != nil {
+		t.Fatal(err)
+	}
+	return string(code[bytes.IndexByte(code, '`')+1 : bytes.LastIndexByte(code, '`')])
 }

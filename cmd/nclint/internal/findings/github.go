@@ -6,7 +6,7 @@ import (
 
 	"nclint/checker"
 	"nclint/cmd/nclint/internal/lint"
-	"nclint/cmd/nclint/internal/safe"
+	"nclint/cmd/nclint/internal/printable"
 	"nclint/cmd/nclint/internal/terminal"
 )
 
@@ -35,12 +35,12 @@ func github(report *lint.Report) []byte {
 func annotation(finding *checker.Finding) string {
 	var place string
 	if span := finding.Span; span.Line > 0 {
-		place = fmt.Sprintf("file=%s,line=%d,endLine=%d,", githubProperty.Replace(safe.Text(portablePath(span.File))), span.Line, span.EndLine)
+		place = fmt.Sprintf("file=%s,line=%d,endLine=%d,", githubProperty.Replace(printable.Text(portablePath(span.File))), span.Line, span.EndLine)
 		// GitHub takes columns only within one line, and includes the last.
 		if span.EndLine == span.Line {
 			place += fmt.Sprintf("col=%d,endColumn=%d,", span.Column, max(span.EndColumn-1, span.Column))
 		}
 	}
 	return fmt.Sprintf("::%s %stitle=%s::%s\n", githubLevels[finding.Severity], place,
-		githubProperty.Replace("nclint "+safe.Text(finding.Rule)), githubData.Replace(details(finding)))
+		githubProperty.Replace("nclint "+printable.Text(finding.Rule)), githubData.Replace(details(finding)))
 }

@@ -3,7 +3,7 @@ package findings
 import (
 	"nclint/checker"
 	"nclint/cmd/nclint/internal/lint"
-	"nclint/cmd/nclint/internal/safe"
+	"nclint/cmd/nclint/internal/printable"
 )
 
 // A qualityIssue is an item of GitLab's Code Quality report.
@@ -42,7 +42,7 @@ func codeQuality(report *lint.Report) []qualityIssue {
 
 func newQualityIssue(finding *checker.Finding, fingerprint string) qualityIssue {
 	return qualityIssue{
-		Description: safe.Text(finding.Message), CheckName: finding.Rule, Fingerprint: fingerprint,
+		Description: printable.Text(finding.Message), CheckName: finding.Rule, Fingerprint: fingerprint,
 		Severity: qualitySeverities[finding.Severity],
 		Location: qualityLocation{portablePath(finding.Span.File), qualityLines{max(finding.Span.Line, 1)}},
 	}

@@ -7,7 +7,7 @@ import (
 
 	"nclint/checker"
 	"nclint/cmd/nclint/internal/lint"
-	"nclint/cmd/nclint/internal/safe"
+	"nclint/cmd/nclint/internal/printable"
 	"nclint/cmd/nclint/internal/terminal"
 )
 
@@ -51,13 +51,13 @@ func junit(report *lint.Report, failOn checker.Severity) ([]byte, error) {
 	all := junitSuites{junitCounts: junitCounts{Name: "nclint"}}
 	if len(report.Failures) > 0 {
 		all.add("nclint", each(report.Failures, func(failure lint.Failure) junitCase {
-			message := safe.Text(failure.Message)
+			message := printable.Text(failure.Message)
 			return junitCase{Name: failureRule, Error: &junitProblem{message, failureRule, FailureText([]lint.Failure{failure}, terminal.Style{})}}
 		}))
 	}
 	for _, result := range report.Results {
 		if result.Err == nil {
-			all.add(safe.Text(portablePath(result.File)), junitCases(&result, failOn))
+			all.add(printable.Text(portablePath(result.File)), junitCases(&result, failOn))
 		}
 	}
 	text, err := xml.MarshalIndent(all, "", "  ")
@@ -66,16 +66,16 @@ func junit(report *lint.Report, failOn checker.Severity) ([]byte, error) {
 
 func junitCases(result *lint.Result, failOn checker.Severity) []junitCase {
 	if len(result.Findings) == 0 {
-		return []junitCase{{Name: "no findings", File: safe.Text(portablePath(result.File))}}
+		return []junitCase{{Name: "no findings", File: printable.Text(portablePath(result.File))}}
 	}
 	printer := NewPrinter(result.Sources, terminal.Style{})
 	return each(result.Findings, func(finding checker.Finding) junitCase {
 		c := junitCase{
-			Name: safe.Text(strings.TrimSuffix(finding.Rule+": "+finding.Subject, ": ")),
-			File: safe.Text(portablePath(finding.Span.File)), Line: finding.Span.Line,
+			Name: printable.Text(strings.TrimSuffix(finding.Rule+": "+finding.Subject, ": ")),
+			File: printable.Text(portablePath(finding.Span.File)), Line: finding.Span.Line,
 		}
 		if text := printer.Finding(&finding); finding.Severity >= failOn {
-			c.Failure = &junitProblem{safe.Text(finding.Message), finding.Severity.String(), text}
+			c.Failure = &junitProblem{printable.Text(finding.Message), finding.Severity.String(), text}
 		} else {
 			c.Output = text
 		}

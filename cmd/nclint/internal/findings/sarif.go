@@ -8,7 +8,7 @@ import (
 
 	"nclint/checker"
 	"nclint/cmd/nclint/internal/lint"
-	"nclint/cmd/nclint/internal/safe"
+	"nclint/cmd/nclint/internal/printable"
 	"nclint/rules"
 	"nclint/schema"
 )
@@ -101,9 +101,9 @@ func newSARIFNotification(failure lint.Failure) sarifNotification {
 }
 
 func newSARIFMessage(message, help string) sarifMessage {
-	text := safe.Text(message)
+	text := printable.Text(message)
 	if help != "" {
-		text += "\nhelp: " + safe.Text(help)
+		text += "\nhelp: " + printable.Text(help)
 	}
 	return sarifMessage{sarifLinks.Replace(text)}
 }

@@ -7,24 +7,25 @@ import (
 	"nclint/checker"
 	"nclint/cmd/nclint/internal/lint"
 	"nclint/cmd/nclint/internal/terminal"
+	"nclint/internal/wording"
 )
 
 // Summary is one line: what was found, what was checked and what was proved.
 func Summary(report *lint.Report, style terminal.Style) string {
 	tally := report.Tally()
-	summary := verdict(report, style) + " in " + terminal.Count(tally.Valid+tally.Invalid, "spec")
+	summary := verdict(report, style) + " in " + wording.Count(tally.Valid+tally.Invalid, "spec")
 	if tally.Valid > 0 {
-		summary += fmt.Sprintf(" (%s, %s): %s", terminal.Count(tally.Servers, "server"), terminal.Count(tally.Flows, "flow"), proofs(tally))
+		summary += fmt.Sprintf(" (%s, %s): %s", wording.Count(tally.Servers, "server"), wording.Count(tally.Flows, "flow"), proofs(tally))
 	}
 	summary += "."
 	if tally.Invalid > 0 {
-		summary += fmt.Sprintf(" Not analysed: %s.", terminal.Count(tally.Invalid, "invalid spec"))
+		summary += fmt.Sprintf(" Not analysed: %s.", wording.Count(tally.Invalid, "invalid spec"))
 	}
 	if report.Baselined > 0 {
-		summary += fmt.Sprintf(" Accepted by the baseline: %s.", terminal.Count(report.Baselined, "finding"))
+		summary += fmt.Sprintf(" Accepted by the baseline: %s.", wording.Count(report.Baselined, "finding"))
 	}
 	if report.Excluded > 0 {
-		summary += fmt.Sprintf(" Excluded by config: %s.", terminal.Count(report.Excluded, "path"))
+		summary += fmt.Sprintf(" Excluded by config: %s.", wording.Count(report.Excluded, "path"))
 	}
 	if len(report.Failures) > 0 {
 		summary += " " + style.Red("The check is incomplete.")
@@ -35,10 +36,10 @@ func Summary(report *lint.Report, style terminal.Style) string {
 func verdict(report *lint.Report, style terminal.Style) string {
 	var counts []string
 	if n := report.Count(checker.Error); n > 0 {
-		counts = append(counts, style.Red(terminal.Count(n, "error")))
+		counts = append(counts, style.Red(wording.Count(n, "error")))
 	}
 	if n := report.Count(checker.Warning); n > 0 {
-		counts = append(counts, style.Yellow(terminal.Count(n, "warning")))
+		counts = append(counts, style.Yellow(wording.Count(n, "warning")))
 	}
 	if n := report.Count(checker.Info); n > 0 {
 		counts = append(counts, style.Cyan(fmt.Sprintf("%d info", n)))

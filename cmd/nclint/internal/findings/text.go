@@ -6,7 +6,7 @@ import (
 
 	"nclint/checker"
 	"nclint/cmd/nclint/internal/lint"
-	"nclint/cmd/nclint/internal/safe"
+	"nclint/cmd/nclint/internal/printable"
 	"nclint/cmd/nclint/internal/terminal"
 )
 
@@ -44,9 +44,9 @@ func FailureText(failures []lint.Failure, style terminal.Style) string {
 			text.WriteString(NewPrinter(failure.Sources, style).Finding(finding))
 			continue
 		}
-		fmt.Fprintf(&text, "nclint: %s\n", safe.Text(failure.Message))
+		fmt.Fprintf(&text, "nclint: %s\n", printable.Text(failure.Message))
 		if failure.Help != "" {
-			fmt.Fprintf(&text, "  %s %s\n", style.Cyan("help:"), safe.Text(failure.Help))
+			fmt.Fprintf(&text, "  %s %s\n", style.Cyan("help:"), printable.Text(failure.Help))
 		}
 	}
 	return text.String()
@@ -82,10 +82,10 @@ func (p *Printer) Finding(finding *checker.Finding) string {
 
 // Heading is the first line of a finding, in the form that editors parse.
 func (p *Printer) Heading(finding *checker.Finding) string {
-	heading := fmt.Sprintf("%s %s %s", p.style.Bold(safe.Lead(finding.Span.String())+":"),
-		p.paint(finding.Severity, finding.Severity.String()+":"), p.style.Bold(safe.Text(finding.Message)))
+	heading := fmt.Sprintf("%s %s %s", p.style.Bold(printable.Lead(finding.Span.String())+":"),
+		p.paint(finding.Severity, finding.Severity.String()+":"), p.style.Bold(printable.Text(finding.Message)))
 	if finding.Rule != "" {
-		heading += " " + p.style.Faint("["+safe.Text(finding.Rule)+"]")
+		heading += " " + p.style.Faint("["+printable.Text(finding.Rule)+"]")
 	}
 	return heading
 }
@@ -113,13 +113,13 @@ func notes(finding *checker.Finding) []note {
 			all = append(all, note{"note", fmt.Sprintf("and %d more; --format json lists them all", rest)})
 			break
 		}
-		all = append(all, note{"note", safe.Text(related.Span.String() + ": " + related.Message)})
+		all = append(all, note{"note", printable.Text(related.Span.String() + ": " + related.Message)})
 	}
 	for _, fix := range finding.Fixes {
-		all = append(all, note{"fix", safe.Text(fix.Message + placeOf(fix, finding.Span.File))})
+		all = append(all, note{"fix", printable.Text(fix.Message + placeOf(fix, finding.Span.File))})
 	}
 	if finding.Help != "" {
-		all = append(all, note{"help", safe.Text(finding.Help)})
+		all = append(all, note{"help", printable.Text(finding.Help)})
 	}
 	return all
 }

@@ -61,7 +61,10 @@ func (c *counter) count(pass *checker.Pass) {
 	if modelled && provedStable(pass) {
 		c.tally.Stable = 1
 	}
-	limits := CountLimits(network)
+	limits := map[checker.TargetKind]int{}
+	for _, goal := range checker.Budgets(network) {
+		limits[goal.Target.Kind]++
+	}
 	for _, rule := range pass.Rules {
 		kind, ok := limitRules[rule.Name]
 		if !ok {
@@ -85,25 +88,4 @@ func provedStable(pass *checker.Pass) bool {
 		}
 	}
 	return len(pass.UnprovenCycles()) == 0
-}
-
-// CountLimits counts the budgets and buffers of each kind that a spec states.
-func CountLimits(network *schema.Network) map[checker.TargetKind]int {
-	limits := map[checker.TargetKind]int{}
-	count := func(kind checker.TargetKind, limit *schema.Quantity) {
-		if limit != nil {
-			limits[kind]++
-		}
-	}
-	for i := range network.Flows {
-		count(checker.FlowDelay, network.Flows[i].Budget.Delay)
-		count(checker.FlowBacklog, network.Flows[i].Budget.Backlog)
-	}
-	for j := range network.Servers {
-		count(checker.ServerBacklog, network.Servers[j].Buffer)
-	}
-	for g := range network.Groups {
-		count(checker.GroupBacklog, network.Groups[g].Budget.Backlog)
-	}
-	return limits
 }

@@ -86,7 +86,7 @@ func (p *Project) search(ctx context.Context, folder string) *config {
 func (p *Project) loadConfig(ctx context.Context, file string) *config {
 	p.Log.Debug().Str("file", file).Msg("reading config")
 	c := &config{folder: filepath.Dir(p.Absolute(file)), inputs: []string{file}}
-	loaded, err := p.Guard.LoadConfig(ctx, file)
+	loaded, err := p.CUE.LoadConfig(ctx, file)
 	if invalid, ok := errors.AsType[*schema.InvalidError](err); ok {
 		c.inputs, c.err = append(c.inputs, filesOf(err)...), (*ConfigError)(invalid)
 		return c
@@ -118,7 +118,7 @@ func (p *Project) loadConfig(ctx context.Context, file string) *config {
 }
 
 func (p *Project) addPolicy(ctx context.Context, c *config, listed schema.PolicyFile, mistakes *ConfigError) {
-	policy, err := p.Guard.LoadPolicy(ctx, listed.Path)
+	policy, err := p.CUE.LoadPolicy(ctx, listed.Path)
 	if invalid, ok := errors.AsType[*schema.InvalidError](err); ok {
 		maps.Copy(mistakes.Sources, invalid.Sources)
 		mistakes.Problems = append(mistakes.Problems, invalid.Problems...)
@@ -137,7 +137,7 @@ func (p *Project) addPolicy(ctx context.Context, c *config, listed schema.Policy
 		})
 		return
 	}
-	c.rules = append(c.rules, rules.FromPolicy(policy, p.Guard.Judge(policy)))
+	c.rules = append(c.rules, rules.FromPolicy(policy, p.CUE.Judge(policy)))
 }
 
 // settingsFor applies the overrides that match an absolute path.

@@ -17,7 +17,7 @@ import (
 	"github.com/rs/zerolog"
 
 	"nclint/checker"
-	"nclint/cmd/nclint/internal/guard"
+	"nclint/cmd/nclint/internal/cuerunner"
 	"nclint/schema"
 )
 
@@ -35,7 +35,7 @@ type Project struct {
 	Stdin      io.Reader
 	// StdinName is the file that standard input stands for.
 	StdinName string
-	Guard     *guard.Guard
+	CUE       *cuerunner.Runner
 	Log       zerolog.Logger
 	// Entering, if set, is told of each folder just before Find reads it.
 	Entering func(folder string)
@@ -76,7 +76,7 @@ func (p *Project) Load(ctx context.Context, path string) (*Spec, error) {
 	if err != nil {
 		return spec, Unreadable(spec.File, err)
 	}
-	if spec.Network, err = p.Guard.Parse(ctx, spec.File, data); err == nil {
+	if spec.Network, err = p.CUE.Parse(ctx, spec.File, data); err == nil {
 		spec.Inputs = slices.AppendSeq(spec.Inputs, maps.Keys(spec.Network.Sources))
 	}
 	spec.Inputs = append(spec.Inputs, filesOf(err)...)

@@ -1,7 +1,6 @@
 package report
 
 import (
-	"context"
 	"fmt"
 	"maps"
 	"math"
@@ -9,8 +8,8 @@ import (
 	"strings"
 
 	"nclint/checker"
-	"nclint/cmd/nclint/internal/safe"
-	"nclint/cmd/nclint/internal/terminal"
+	"nclint/cmd/nclint/internal/printable"
+	"nclint/internal/wording"
 	"nclint/schema"
 )
 
@@ -37,7 +36,7 @@ type share struct {
 	Stated  string            `json:"stated,omitempty"`
 }
 
-func (b *builder) addBlame(ctx context.Context) error {
+func (b *builder) addBlame() error {
 	blamed := b.ranked
 	if len(blamed) > b.scope.blamed {
 		b.omit(fmt.Sprintf("Only the %d flows nearest to their budgets have their blame; `nclint explain --flow` gives any other.", b.scope.blamed))
@@ -47,7 +46,7 @@ func (b *builder) addBlame(ctx context.Context) error {
 	for _, i := range blamed {
 		targets = append(targets, checker.Target{Kind: checker.FlowDelay, Index: i}, checker.Target{Kind: checker.FlowBacklog, Index: i})
 	}
-	explanations, err := checker.Explain(ctx, b.network, targets, b.options)
+	explanations, err := b.solved.Explain(targets)
 	if err != nil {
 		return err
 	}
@@ -77,9 +76,9 @@ func (b *builder) blame(kind checker.TargetKind, x *checker.Explanation, frames 
 		named = named[:mostShares]
 	}
 	for _, s := range named {
-		entry := share{Kind: s.Kind, Name: safe.Text(s.Name)}
+		entry := share{Kind: s.Kind, Name: printable.Text(s.Name)}
 		if s.Stated != nil {
-			entry.Stated = safe.Text(s.Stated.String()) + ", " + b.place(s.Stated.Span)
+			entry.Stated = printable.Text(s.Stated.String()) + ", " + b.place(s.Stated.Span)
 		}
 		if s.Kind == checker.BurstShare && frames[s.Stated] {
 			entry.Stated = "frames of " + entry.Stated
@@ -91,7 +90,7 @@ func (b *builder) blame(kind checker.TargetKind, x *checker.Explanation, frames 
 		for _, s := range rest {
 			total += s.Value
 		}
-		add(share{Name: terminal.Count(len(rest), "smaller cause")}, total)
+		add(share{Name: wording.Count(len(rest), "smaller cause")}, total)
 	}
 	return result
 }

@@ -3,8 +3,8 @@ package report
 import (
 	"fmt"
 
+	"nclint/cmd/nclint/internal/printable"
 	"nclint/cmd/nclint/internal/report/layout"
-	"nclint/cmd/nclint/internal/safe"
 )
 
 // A drawing shows nodes and links if the spec has them, or else servers and arcs.
@@ -63,12 +63,12 @@ func (b *builder) addDrawing() {
 }
 
 func newBox(name string, height float64, leastCells int) box {
-	name = safe.Text(name)
+	name = printable.Text(name)
 	label := name
-	if safe.Width(name) > mostCells {
-		label = safe.Clip(name, mostCells-1) + "…"
+	if printable.Width(name) > mostCells {
+		label = printable.Clip(name, mostCells-1) + "…"
 	}
-	cells := max(safe.Width(label), leastCells)
+	cells := max(printable.Width(label), leastCells)
 	return box{Name: name, Label: label, Width: float64(int(float64(cells)*cellWidth) + boxPadding), Height: height}
 }
 

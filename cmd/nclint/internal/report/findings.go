@@ -6,7 +6,7 @@ import (
 	"slices"
 
 	"nclint/checker"
-	"nclint/cmd/nclint/internal/safe"
+	"nclint/cmd/nclint/internal/printable"
 	"nclint/schema"
 )
 
@@ -44,14 +44,14 @@ func (b *builder) addFindings() {
 
 func (b *builder) finding(found *checker.Finding) finding {
 	f := finding{
-		Rule: safe.Text(found.Rule), Severity: found.Severity.String(),
-		Message: safe.Text(found.Message), Place: b.place(found.Span), Help: safe.Text(found.Help),
+		Rule: printable.Text(found.Rule), Severity: found.Severity.String(),
+		Message: printable.Text(found.Message), Place: b.place(found.Span), Help: printable.Text(found.Help),
 	}
 	for _, related := range found.Related {
-		f.Notes = append(f.Notes, note{safe.Text(related.Message), b.place(related.Span)})
+		f.Notes = append(f.Notes, note{printable.Text(related.Message), b.place(related.Span)})
 	}
 	for _, fix := range found.Fixes {
-		f.Fixes = append(f.Fixes, safe.Text(fix.Message))
+		f.Fixes = append(f.Fixes, printable.Text(fix.Message))
 	}
 	if len(found.Entries) > 0 && found.Entries[0].Kind == schema.FlowEntry {
 		if row, ok := b.row(found.Entries[0].Index); ok {

@@ -6,7 +6,7 @@ import (
 
 	"nclint/checker"
 	"nclint/cmd/nclint/internal/bounds"
-	"nclint/cmd/nclint/internal/safe"
+	"nclint/cmd/nclint/internal/printable"
 	"nclint/schema"
 )
 
@@ -48,7 +48,7 @@ func (b *builder) measure(target checker.Target, bound checker.Bound, limit *sch
 		if !b.overruns[target] {
 			used = min(used, 100) // A bound passes that is over by no more than rounding.
 		}
-		m.Budget = &budget{number(limit.Value), safe.Text(limit.String()), number(used), b.overruns[target]}
+		m.Budget = &budget{number(limit.Value), printable.Text(limit.String()), number(used), b.overruns[target]}
 	}
 	return m
 }

@@ -9,11 +9,10 @@ import (
 	"context"
 	"fmt"
 	"path/filepath"
-	"slices"
 
 	"nclint/checker"
+	"nclint/cmd/nclint/internal/printable"
 	"nclint/cmd/nclint/internal/project"
-	"nclint/cmd/nclint/internal/safe"
 	"nclint/schema"
 )
 
@@ -27,7 +26,7 @@ func Render(ctx context.Context, spec *project.Spec, options checker.Options, ve
 	return assemble(doc)
 }
 
-// A document is all that the page shows. Its strings have been through safe.Text.
+// A document is all that the page shows. Its strings have been through printable.Text.
 type document struct {
 	Name    string `json:"name"`
 	File    string `json:"file"`
@@ -52,6 +51,7 @@ type builder struct {
 	options checker.Options
 	scope   scope
 
+	solved   *checker.Solved
 	findings []checker.Finding
 	analysis *checker.Analysis
 	overruns map[checker.Target]bool
@@ -72,15 +72,15 @@ func (b *builder) build(ctx context.Context) (*document, error) {
 	if err := b.analyze(ctx); err != nil {
 		return nil, err
 	}
-	b.doc.Name = safe.Text(cmp.Or(b.network.Name, filepath.Base(b.spec.File)))
-	b.doc.File = safe.Text(b.spec.File)
+	b.doc.Name = printable.Text(cmp.Or(b.network.Name, filepath.Base(b.spec.File)))
+	b.doc.File = printable.Text(b.spec.File)
 	b.addServers()
 	b.addFlows()
 	b.addGroups()
 	b.addFindings()
 	b.addVerdict()
 	b.addDrawing()
-	if err := b.addBlame(ctx); err != nil {
+	if err := b.addBlame(); err != nil {
 		return nil, err
 	}
 	if err := b.addSweep(ctx); err != nil {
@@ -89,26 +89,29 @@ func (b *builder) build(ctx context.Context) (*document, error) {
 	return &b.doc, nil
 }
 
-// analyze runs the spec's rules, and then a nameless one that takes the bounds
-// from the same computation.
 func (b *builder) analyze(ctx context.Context) (err error) {
+	if b.solved, err = checker.Solve(ctx, b.network, b.options); err != nil {
+		return err
+	}
+	if b.analysis, err = b.solved.Analysis(); err != nil {
+		return err
+	}
+	overruns, err := b.solved.Overruns()
+	if err != nil {
+		return err
+	}
 	b.overruns = map[checker.Target]bool{}
-	collect := checker.Rule{Severity: checker.Info, Last: true, Run: func(pass *checker.Pass) {
-		b.analysis = pass.Analysis()
-		for _, kind := range []checker.TargetKind{checker.FlowDelay, checker.FlowBacklog, checker.ServerBacklog, checker.GroupBacklog} {
-			for _, overrun := range pass.Overruns(kind) {
-				b.overruns[overrun.Goal.Target] = true
-			}
-		}
-	}}
-	if b.findings, err = checker.Check(ctx, b.network, append(slices.Clip(b.spec.Rules), collect), b.options); err != nil {
+	for _, overrun := range overruns {
+		b.overruns[overrun.Goal.Target] = true
+	}
+	if b.findings, err = b.solved.Check(b.spec.Rules); err != nil {
 		return err
 	}
 	if !b.scope.headroom {
 		b.omit("The headroom is left out; `nclint explain` finds it.")
 		return nil
 	}
-	b.headroom, err = checker.FindHeadroom(ctx, b.network, b.options)
+	b.headroom, err = b.solved.Headroom()
 	return err
 }
 
@@ -124,6 +127,6 @@ func (b *builder) place(span schema.Span) string {
 	case span.File == b.spec.File:
 		return fmt.Sprintf("line %d", span.Line)
 	default:
-		return fmt.Sprintf("%s:%d", safe.Text(span.File), span.Line)
+		return fmt.Sprintf("%s:%d", printable.Text(span.File), span.Line)
 	}
 }

@@ -7,7 +7,7 @@ import (
 
 	"nclint/checker"
 	"nclint/cmd/nclint/internal/bounds"
-	"nclint/cmd/nclint/internal/safe"
+	"nclint/cmd/nclint/internal/printable"
 	"nclint/schema"
 )
 
@@ -49,7 +49,7 @@ func (b *builder) addServers() {
 	for j, result := range b.analysis.Servers {
 		stated := &b.network.Servers[j]
 		b.doc.Servers = append(b.doc.Servers, server{
-			Name: safe.Text(stated.Name), Scheduler: stated.Scheduler,
+			Name: printable.Text(stated.Name), Scheduler: stated.Scheduler,
 			Load: number(result.Load.Utilization), LoadText: bounds.Load(result.Load), Full: result.Load.Critical || result.Load.Overloaded,
 			Backlog: b.measure(checker.Target{Kind: checker.ServerBacklog, Index: j}, result.Backlog, stated.Buffer),
 		})
@@ -71,7 +71,7 @@ func (b *builder) addFlows() {
 	for _, i := range b.listed {
 		stated, result := &b.network.Flows[i], &b.analysis.Flows[i]
 		b.doc.Flows = append(b.doc.Flows, flow{
-			Name: safe.Text(stated.Name), Priority: stated.Priority, Paths: pathsOf(stated, result),
+			Name: printable.Text(stated.Name), Priority: stated.Priority, Paths: pathsOf(stated, result),
 			Delay:   b.measure(checker.Target{Kind: checker.FlowDelay, Index: i}, result.Delay, stated.Budget.Delay),
 			Backlog: b.measure(checker.Target{Kind: checker.FlowBacklog, Index: i}, result.Backlog, stated.Budget.Backlog),
 		})
@@ -104,7 +104,7 @@ func pathsOf(stated *schema.Flow, result *checker.FlowBounds) []path {
 	slices.SortStableFunc(order, func(p, q int) int { return cmp.Compare(result.Paths[q].Value, result.Paths[p].Value) })
 	paths := make([]path, len(order))
 	for k, p := range order {
-		paths[k] = path{Servers: stated.Paths[p].Servers, To: safe.Text(stated.Paths[p].Destination)}
+		paths[k] = path{Servers: stated.Paths[p].Servers, To: printable.Text(stated.Paths[p].Destination)}
 		if len(paths) > 1 {
 			paths[k].Delay = format(checker.FlowDelay, stated.Budget.Delay, result.Paths[p].Value)
 		}
@@ -116,7 +116,7 @@ func (b *builder) addGroups() {
 	for g, bound := range b.analysis.Groups {
 		stated := &b.network.Groups[g]
 		b.doc.Groups = append(b.doc.Groups, group{
-			Name: safe.Text(stated.Name), At: stated.At, Flows: len(stated.Flows),
+			Name: printable.Text(stated.Name), At: stated.At, Flows: len(stated.Flows),
 			Backlog: b.measure(checker.Target{Kind: checker.GroupBacklog, Index: g}, bound, stated.Budget.Backlog),
 		})
 	}

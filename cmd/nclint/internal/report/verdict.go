@@ -6,9 +6,9 @@ import (
 
 	"nclint/checker"
 	"nclint/cmd/nclint/internal/explain"
-	"nclint/cmd/nclint/internal/lint"
-	"nclint/cmd/nclint/internal/safe"
+	"nclint/cmd/nclint/internal/printable"
 	"nclint/cmd/nclint/internal/terminal"
+	"nclint/internal/wording"
 )
 
 // A tile is one part of the verdict.
@@ -38,7 +38,7 @@ func (b *builder) addVerdict() {
 	if len(b.network.Unmodelled) > 0 {
 		t := tile{Title: "Not modelled", Value: "The bounds may be too low", Tone: bad}
 		for _, problem := range b.network.Unmodelled {
-			t.Details = append(t.Details, b.place(problem.Span)+": "+safe.Text(problem.Message))
+			t.Details = append(t.Details, b.place(problem.Span)+": "+printable.Text(problem.Message))
 		}
 		b.doc.Verdict = append(b.doc.Verdict, t)
 	}
@@ -49,17 +49,17 @@ func (b *builder) findingsTile() tile {
 	for k := range b.findings {
 		counts[b.findings[k].Severity]++
 	}
-	size := terminal.Count(len(b.network.Servers), "server") + ", " + terminal.Count(len(b.network.Flows), "flow")
+	size := wording.Count(len(b.network.Servers), "server") + ", " + wording.Count(len(b.network.Flows), "flow")
 	t := tile{Title: "Findings", Value: "None", Details: []string{size}, Tone: good}
 	var parts []string
 	if n := counts[checker.Info]; n > 0 {
 		parts = []string{fmt.Sprintf("%d info", n)}
 	}
 	if n := counts[checker.Warning]; n > 0 {
-		parts, t.Tone = append([]string{terminal.Count(n, "warning")}, parts...), doubtful
+		parts, t.Tone = append([]string{wording.Count(n, "warning")}, parts...), doubtful
 	}
 	if n := counts[checker.Error]; n > 0 {
-		parts, t.Tone = append([]string{terminal.Count(n, "error")}, parts...), bad
+		parts, t.Tone = append([]string{wording.Count(n, "error")}, parts...), bad
 	}
 	if len(parts) > 0 {
 		t.Value = strings.Join(parts, ", ")
@@ -71,7 +71,7 @@ func (b *builder) stabilityTile() tile {
 	busiest := b.doc.Servers[b.busiest()]
 	t := tile{Title: "Stability", Details: []string{fmt.Sprintf("Busiest: %s, %s", busiest.Name, busiest.LoadText)}}
 	if n := len(b.analysis.Cycles); n > 0 {
-		t.Details[0] += "; " + terminal.Count(n, "cycle")
+		t.Details[0] += "; " + wording.Count(n, "cycle")
 	}
 	switch {
 	case b.analysis.Stability == checker.Unstable:
@@ -87,10 +87,7 @@ func (b *builder) stabilityTile() tile {
 }
 
 func (b *builder) budgetsTile() tile {
-	stated := 0
-	for _, count := range lint.CountLimits(b.network) {
-		stated += count
-	}
+	stated := len(checker.Budgets(b.network))
 	t := tile{Title: "Budgets and buffers", Value: fmt.Sprintf("%d of %d", stated-len(b.overruns), stated), Details: []string{"are guaranteed"}, Tone: good}
 	if len(b.network.Unmodelled) > 0 {
 		t.Details, t.Tone = []string{"hold as modelled"}, doubtful

@@ -11,7 +11,7 @@ import (
 
 	"golang.org/x/term"
 
-	"nclint/cmd/nclint/internal/safe"
+	"nclint/cmd/nclint/internal/printable"
 )
 
 const (
@@ -119,8 +119,8 @@ func (c *Console) draw() {
 		return
 	}
 	columns, _ := c.Err.Size()
-	line := fmt.Sprintf("[%ds] %s", int(time.Since(c.started).Seconds()), safe.Text(c.step))
-	fmt.Fprint(c.Err.file, eraseLine, c.Err.Style.Faint(safe.Clip(line, columns-1)))
+	line := fmt.Sprintf("[%ds] %s", int(time.Since(c.started).Seconds()), printable.Text(c.step))
+	fmt.Fprint(c.Err.file, eraseLine, c.Err.Style.Faint(printable.Clip(line, columns-1)))
 	c.shown = true
 	c.redraw.Reset(redrawPeriod)
 }

@@ -1,7 +1,5 @@
 package terminal
 
-import "strconv"
-
 // A Style colours text. The zero Style leaves it plain.
 type Style struct {
 	colour bool
@@ -34,11 +32,3 @@ func (s Style) Yellow(text string) string { return s.paint("1;33", text) }
 
 // Cyan is for advice.
 func (s Style) Cyan(text string) string { return s.paint("1;36", text) }
-
-// Count gives a number and its noun, as in "1 flow" and "2 flows".
-func Count(n int, noun string) string {
-	if n != 1 {
-		noun += "s"
-	}
-	return strconv.Itoa(n) + " " + noun
-}

@@ -3,7 +3,7 @@ package terminal
 import (
 	"strings"
 
-	"nclint/cmd/nclint/internal/safe"
+	"nclint/cmd/nclint/internal/printable"
 )
 
 // widestColumn keeps one very long name from padding every other row.
@@ -25,7 +25,7 @@ type Table struct {
 func (t *Table) Add(cells ...string) {
 	row := make([]string, len(cells))
 	for k, cell := range cells {
-		row[k] = safe.Lead(cell)
+		row[k] = printable.Lead(cell)
 	}
 	t.rows = append(t.rows, row)
 }
@@ -34,11 +34,11 @@ func (t *Table) Add(cells ...string) {
 func (t *Table) Render(style Style) string {
 	headings, widths := make([]string, len(t.Columns)), make([]int, len(t.Columns))
 	for k, column := range t.Columns {
-		headings[k], widths[k] = column.Heading, safe.Width(column.Heading)
+		headings[k], widths[k] = column.Heading, printable.Width(column.Heading)
 	}
 	for _, row := range t.rows {
 		for k, cell := range row {
-			widths[k] = max(widths[k], min(safe.Width(cell), widestColumn))
+			widths[k] = max(widths[k], min(printable.Width(cell), widestColumn))
 		}
 	}
 	var text strings.Builder
@@ -53,7 +53,7 @@ func (t *Table) Render(style Style) string {
 func (t *Table) line(cells []string, widths []int) string {
 	var line strings.Builder
 	for k, cell := range cells {
-		padding := strings.Repeat(" ", max(widths[k]-safe.Width(cell), 0))
+		padding := strings.Repeat(" ", max(widths[k]-printable.Width(cell), 0))
 		if t.Columns[k].Right {
 			cell, padding = padding, cell
 		}

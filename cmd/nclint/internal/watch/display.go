@@ -8,8 +8,9 @@ import (
 	"time"
 
 	"nclint/cmd/nclint/internal/findings"
-	"nclint/cmd/nclint/internal/safe"
+	"nclint/cmd/nclint/internal/printable"
 	"nclint/cmd/nclint/internal/terminal"
+	"nclint/internal/wording"
 )
 
 const (
@@ -35,7 +36,7 @@ func (u *Update) WriteText(out *terminal.Stream) error {
 	text.WriteString(findings.Summary(u.Report, style) + "\n")
 	if out.IsTerminal {
 		text.WriteString(style.Faint(fmt.Sprintf("Checked %s at %s. Watching; Ctrl-C stops.",
-			terminal.Count(len(u.Checked), "spec"), time.Now().Format(time.TimeOnly))) + "\n")
+			wording.Count(len(u.Checked), "spec"), time.Now().Format(time.TimeOnly))) + "\n")
 	}
 	_, err := io.WriteString(out, text.String())
 	return err
@@ -47,7 +48,7 @@ func listChanges(text *strings.Builder, label string, list []Change) {
 			fmt.Fprintf(text, "%s and %d more\n", label, rest)
 			return
 		}
-		fmt.Fprintf(text, "%s %s\n", label, safe.Text(fmt.Sprintf("%s: %s [%s]", change.Span.File, change.Message, change.Rule)))
+		fmt.Fprintf(text, "%s %s\n", label, printable.Text(fmt.Sprintf("%s: %s [%s]", change.Span.File, change.Message, change.Rule)))
 	}
 }
 

@@ -11,13 +11,13 @@ import (
 
 	"github.com/rs/zerolog"
 
-	"nclint/cmd/nclint/internal/guard"
+	"nclint/cmd/nclint/internal/cuerunner"
 	"nclint/cmd/nclint/internal/lint"
 	"nclint/cmd/nclint/internal/project"
 )
 
 func TestMain(m *testing.M) {
-	guard.ServeIfChild()
+	cuerunner.ServeIfChild()
 	os.Exit(m.Run())
 }
 
@@ -42,11 +42,11 @@ type desk struct {
 
 func newDesk(t testing.TB, cueTimeout time.Duration, paths ...string) *desk {
 	t.Chdir(t.TempDir())
-	d, g := &desk{t: t, updates: make(chan *Update, 1000), steps: make(chan string, 1000)}, guard.New(cueTimeout)
+	d, g := &desk{t: t, updates: make(chan *Update, 1000), steps: make(chan string, 1000)}, cuerunner.New(cueTimeout)
 	d.watcher = &Watcher{
 		Paths: paths,
 		NewLinter: func() *lint.Linter {
-			return &lint.Linter{Project: &project.Project{Guard: g, Log: zerolog.Nop()}, Progress: func(step string) {
+			return &lint.Linter{Project: &project.Project{CUE: g, Log: zerolog.Nop()}, Progress: func(step string) {
 				select {
 				case d.steps <- step:
 				default:

@@ -4,6 +4,8 @@ import (
 	"cmp"
 	"math"
 	"slices"
+
+	"gonum.org/v1/gonum/spatial/r2"
 )
 
 // A sector is the angle between two of a hub's edges to other hubs.
@@ -18,11 +20,11 @@ type sector struct {
 func (p *part) fanOut(c core) {
 	var middle Point
 	for _, hub := range c.hubs {
-		middle = middle.plus(p.at[hub].times(1 / float64(len(c.hubs))))
+		middle = r2.Add(middle, r2.Scale(1/float64(len(c.hubs)), p.at[hub]))
 	}
 	for _, hub := range c.hubs {
 		leaves := p.leaves(hub)
-		sectors := p.sectors(hub, p.at[hub].minus(middle))
+		sectors := p.sectors(hub, r2.Sub(p.at[hub], middle))
 		for range leaves {
 			roomiest := slices.MaxFunc(sectors, func(a, b *sector) int {
 				return cmp.Compare(a.appeal*a.width/float64(a.leaves+2), b.appeal*b.width/float64(b.leaves+2))
@@ -40,7 +42,7 @@ func (p *part) sectors(hub int, outwards Point) []*sector {
 	var angles []float64
 	for _, v := range p.neighbours[hub] {
 		if !p.isLeaf(v) {
-			angles = append(angles, p.at[v].minus(p.at[hub]).angle())
+			angles = append(angles, angleOf(r2.Sub(p.at[v], p.at[hub])))
 		}
 	}
 	if len(angles) == 0 {
@@ -51,7 +53,7 @@ func (p *part) sectors(hub int, outwards Point) []*sector {
 	sectors := make([]*sector, len(angles)-1)
 	for k := range sectors {
 		start, width := angles[k], angles[k+1]-angles[k]
-		facing := polar(1, start+width/2).dot(outwards) / (outwards.length() + shortEdge)
+		facing := r2.Dot(polar(1, start+width/2), outwards) / (r2.Norm(outwards) + shortEdge)
 		sectors[k] = &sector{start: start, width: width, appeal: 1 + facing}
 	}
 	return sectors
@@ -66,7 +68,7 @@ func (p *part) fill(s *sector, hub int, leaves []int, alone bool) {
 	}
 	radius := p.fanRadius(hub, leaves, step)
 	for k, leaf := range leaves {
-		p.at[leaf] = p.at[hub].plus(polar(radius, s.start+s.width/2+step*(float64(k)-(count-1)/2)))
+		p.at[leaf] = r2.Add(p.at[hub], polar(radius, s.start+s.width/2+step*(float64(k)-(count-1)/2)))
 	}
 }
 

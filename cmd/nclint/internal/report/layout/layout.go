@@ -6,6 +6,8 @@ import (
 	"cmp"
 	"math"
 	"slices"
+
+	"gonum.org/v1/gonum/spatial/r2"
 )
 
 // A Graph is boxes, and edges between them. Edges point to the right where
@@ -74,11 +76,11 @@ func (plan *Plan) shelve(parts []*part) {
 		low, _ := p.bounds()
 		size := p.size()
 		if corner.X+size.Width > shelf {
-			corner = Point{0, whole.Height + shortEdge/2}
+			corner = Point{X: 0, Y: whole.Height + shortEdge/2}
 		}
 		for v, at := range p.at {
-			at = at.minus(low).plus(corner)
-			plan.Centres[p.ids[v]] = Point{math.Round(at.X), math.Round(at.Y)}
+			at = r2.Add(r2.Sub(at, low), corner)
+			plan.Centres[p.ids[v]] = Point{X: math.Round(at.X), Y: math.Round(at.Y)}
 		}
 		whole = Size{max(whole.Width, corner.X+size.Width), max(whole.Height, corner.Y+size.Height)}
 		corner.X += size.Width + shortEdge/2
@@ -133,11 +135,11 @@ func split(graph Graph) []*part {
 }
 
 func (p *part) bounds() (low, high Point) {
-	low, high = Point{math.Inf(1), math.Inf(1)}, Point{math.Inf(-1), math.Inf(-1)}
+	low, high = Point{X: math.Inf(1), Y: math.Inf(1)}, Point{X: math.Inf(-1), Y: math.Inf(-1)}
 	for v, at := range p.at {
 		half := p.boxes[v].half()
-		low = Point{min(low.X, at.X-half.X), min(low.Y, at.Y-half.Y)}
-		high = Point{max(high.X, at.X+half.X), max(high.Y, at.Y+half.Y)}
+		low = Point{X: min(low.X, at.X-half.X), Y: min(low.Y, at.Y-half.Y)}
+		high = Point{X: max(high.X, at.X+half.X), Y: max(high.Y, at.Y+half.Y)}
 	}
 	return low, high
 }

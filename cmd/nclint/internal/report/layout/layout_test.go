@@ -6,6 +6,7 @@ import (
 	"testing"
 
 	"github.com/google/go-cmp/cmp"
+	"gonum.org/v1/gonum/spatial/r2"
 	"pgregory.net/rapid"
 )
 
@@ -31,12 +32,12 @@ func checkPlan(t rapid.TB, g Graph, plan Plan) {
 	t.Helper()
 	for v, at := range plan.Centres {
 		// Centres are rounded to whole pixels.
-		half := g.Boxes[v].half().minus(Point{1, 1})
+		half := r2.Sub(g.Boxes[v].half(), Point{X: 1, Y: 1})
 		if !(at.X >= half.X && at.Y >= half.Y && at.X+half.X <= plan.Size.Width && at.Y+half.Y <= plan.Size.Height) {
 			t.Fatalf("box %d at %v is outside %v", v, at, plan.Size)
 		}
 		for u, other := range plan.Centres[:v] {
-			reach := g.Boxes[v].half().plus(g.Boxes[u].half())
+			reach := r2.Add(g.Boxes[v].half(), g.Boxes[u].half())
 			if math.Abs(at.X-other.X) < reach.X+gap-1 && math.Abs(at.Y-other.Y) < reach.Y+gap-1 {
 				t.Fatalf("box %d at %v overlaps box %d at %v", v, at, u, other)
 			}
@@ -97,7 +98,7 @@ func TestChainRunsLeftToRight(t *testing.T) {
 }
 
 func TestEdgeBendsAroundBox(t *testing.T) {
-	boxes, centres := graphOf(3).Boxes, []Point{{0, 0}, {300, 0}, {150, 5}}
+	boxes, centres := graphOf(3).Boxes, []Point{{}, {X: 300}, {X: 150, Y: 5}}
 	there, back := bend(boxes, centres, Edge{0, 1}), bend(boxes, centres, Edge{1, 0})
 	if there >= 5-boxes[2].Height/2 || back != -there {
 		t.Errorf("the bends are %v and %v; want one curve above the box", there, back)

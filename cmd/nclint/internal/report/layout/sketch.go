@@ -4,6 +4,8 @@ import (
 	"math"
 	"math/rand/v2"
 	"slices"
+
+	"gonum.org/v1/gonum/spatial/r2"
 )
 
 // arrange keeps the tidiest of a few sketches, and polishes it.
@@ -63,7 +65,7 @@ func (p *part) moveFans(c core, hubs []Point) {
 		for k, from := range hubs {
 			best := from
 			for direction := range directions {
-				hubs[k] = from.plus(polar(stride, 2*math.Pi*float64(direction)/directions))
+				hubs[k] = r2.Add(from, polar(stride, 2*math.Pi*float64(direction)/directions))
 				// A move must gain more than a slightly smaller drawing.
 				if cost := p.untidiness(c, hubs); cost < least-crossingCost {
 					best, least = hubs[k], cost
@@ -86,7 +88,7 @@ func (p *part) spread() {
 	span := p.size().span()
 	factor := max(1, math.Sqrt(roomPerBox*area*aspect)/span)
 	for v, at := range p.at {
-		p.at[v] = at.times(factor)
+		p.at[v] = r2.Scale(factor, at)
 	}
 }
 
@@ -94,7 +96,7 @@ func (p *part) spread() {
 func (p *part) slant() float64 {
 	excess, total := 0.0, 1.0
 	for _, e := range p.edges {
-		if along := p.at[e.To].minus(p.at[e.From]); !p.isLeaf(e.From) && !p.isLeaf(e.To) {
+		if along := r2.Sub(p.at[e.To], p.at[e.From]); !p.isLeaf(e.From) && !p.isLeaf(e.To) {
 			excess += min(math.Abs(along.X), math.Abs(along.Y))
 			total += max(math.Abs(along.X), math.Abs(along.Y))
 		}
@@ -109,7 +111,7 @@ func (p *part) orient() {
 	turn := func(step int) {
 		along := polar(1, math.Pi*float64(step)/turns)
 		for v, at := range sketch {
-			p.at[v] = Point{stretch * at.dot(along), along.cross(at)}
+			p.at[v] = Point{X: stretch * r2.Dot(at, along), Y: r2.Cross(along, at)}
 		}
 	}
 	best, least := 0, math.Inf(1)

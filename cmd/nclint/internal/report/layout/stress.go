@@ -3,6 +3,8 @@ package layout
 import (
 	"math"
 	"math/rand/v2"
+
+	"gonum.org/v1/gonum/spatial/r2"
 )
 
 // relax finds points that are about the given distances apart. It minimises
@@ -22,7 +24,7 @@ func relax(distances [][]float64, random *rand.Rand) []Point {
 	}
 	at := make([]Point, len(distances))
 	for v := range at {
-		at[v] = Point{random.Float64(), random.Float64()}.times(farthest)
+		at[v] = r2.Scale(farthest, Point{X: random.Float64(), Y: random.Float64()})
 	}
 
 	// Small graphs can afford the many rounds that make a ring round.
@@ -32,10 +34,10 @@ func relax(distances [][]float64, random *rand.Rand) []Point {
 		rate := first * math.Pow(last/first, float64(round)/float64(rounds-1))
 		random.Shuffle(len(pairs), func(i, j int) { pairs[i], pairs[j] = pairs[j], pairs[i] })
 		for _, p := range pairs {
-			apart := at[p.u].minus(at[p.v])
-			length := max(apart.length(), 1e-9)
-			step := apart.times(min(rate/(p.distance*p.distance), 1) * (length - p.distance) / (2 * length))
-			at[p.u], at[p.v] = at[p.u].minus(step), at[p.v].plus(step)
+			apart := r2.Sub(at[p.u], at[p.v])
+			length := max(r2.Norm(apart), 1e-9)
+			step := r2.Scale(min(rate/(p.distance*p.distance), 1)*(length-p.distance)/(2*length), apart)
+			at[p.u], at[p.v] = r2.Sub(at[p.u], step), r2.Add(at[p.v], step)
 		}
 	}
 	return at

@@ -3,6 +3,8 @@ package layout
 import (
 	"math"
 	"slices"
+
+	"gonum.org/v1/gonum/spatial/r2"
 )
 
 // What each conflict costs. An edge under a box is worse than a crossing, as
@@ -59,15 +61,15 @@ func (p *part) untangle() {
 	const rounds, directions = 24, 8
 	home := slices.Clone(p.at)
 	cost := func(v int) float64 {
-		strayed := p.at[v].minus(home[v]).times(1.6 / shortEdge)
-		return p.conflictsOf(v) + strayed.dot(strayed)
+		strayed := r2.Scale(1.6/shortEdge, r2.Sub(p.at[v], home[v]))
+		return p.conflictsOf(v) + r2.Norm2(strayed)
 	}
 	for round := range rounds {
 		stride := shortEdge / float64(int(1)<<(round%4))
 		for v, from := range p.at {
 			best, least := from, cost(v)
 			for k := 0; k < directions && least > 0; k++ {
-				p.at[v] = from.plus(polar(stride, 2*math.Pi*(float64(k)+float64(round/4)/(rounds/4))/directions))
+				p.at[v] = r2.Add(from, polar(stride, 2*math.Pi*(float64(k)+float64(round/4)/(rounds/4))/directions))
 				if tried := cost(v); tried < least {
 					best, least = p.at[v], tried
 				}
@@ -89,7 +91,7 @@ func (p *part) separate() {
 					break
 				}
 			}
-			p.at[v] = home.plus(polar(gap*math.Sqrt(step), step*goldenAngle))
+			p.at[v] = r2.Add(home, polar(gap*math.Sqrt(step), step*goldenAngle))
 		}
 	}
 }

@@ -1,0 +1,64 @@
+package checker
+
+import (
+	"nclint/checker/internal/advice"
+	"nclint/checker/internal/engine"
+	"nclint/schema"
+)
+
+// The packages behind this one have their own types, which are free to change.
+
+// each converts a list, and keeps nil.
+func each[From, To any](list []From, convert func(From) To) []To {
+	if list == nil {
+		return nil
+	}
+	converted := make([]To, len(list))
+	for k, item := range list {
+		converted[k] = convert(item)
+	}
+	return converted
+}
+
+func (t Target) internal() engine.Target {
+	return engine.Target{Kind: engine.TargetKind(t.Kind), Index: t.Index}
+}
+
+func (g Goal) internal() engine.Goal {
+	return engine.Goal{Target: g.Target.internal(), Budget: g.Budget}
+}
+
+func targetFrom(t engine.Target) Target { return Target{TargetKind(t.Kind), t.Index} }
+
+func goalFrom(g engine.Goal) Goal { return Goal{targetFrom(g.Target), g.Budget} }
+
+func boundFrom(b engine.Bound) Bound { return Bound{b.Value, Method(b.Method), b.Exact} }
+
+func verdictFrom(v engine.Verdict) Verdict {
+	return Verdict{Method(v.Method), v.Stable, v.SpectralRadius}
+}
+
+func overrunFrom(o engine.Overrun) Overrun {
+	return Overrun{goalFrom(o.Goal), boundFrom(o.Bound), o.Path, o.Server}
+}
+
+func flowFrom(f engine.FlowBounds) FlowBounds {
+	return FlowBounds{
+		Delay: boundFrom(f.Delay), Backlog: boundFrom(f.Backlog), Paths: each(f.Paths, boundFrom),
+		Hops: each(f.Hops, func(h engine.Hop) Hop { return Hop{h.Server, boundFrom(h.Backlog)} }),
+	}
+}
+
+func limitFrom(l advice.Limit) Limit { return Limit{l.Factor, targetFrom(l.Target), l.Cycle} }
+
+func fixFrom(f advice.Fix) Fix {
+	return Fix{f.Message, each(f.Edits, func(e schema.Edit) Edit { return Edit(e) })}
+}
+
+func explanationFrom(x advice.Explanation) Explanation {
+	return Explanation{
+		Bound: boundFrom(x.Bound), Path: x.Path, Server: x.Server, Cause: (*Cause)(x.Cause),
+		Shares: each(x.Shares, func(s advice.Share) Share { return Share{ShareKind(s.Kind), s.Name, s.Value, s.Stated} }),
+		Budget: x.Budget, Exceeded: x.Exceeded, Fixes: each(x.Fixes, fixFrom),
+	}
+}

@@ -1,0 +1,93 @@
+// Package advice says why a bound is what it is, how much room is left, and
+// what to change. Each remedy has a file, and plan.go puts them in order.
+package advice
+
+import (
+	"math"
+	"sync"
+
+	"nclint/checker/internal/engine"
+	"nclint/checker/internal/fixpoint"
+	"nclint/schema"
+)
+
+// The search for fixes ends after this much fixpoint.System.Work. A count,
+// unlike a deadline, gives the same output on every run.
+const (
+	checkAllowance   = 40_000_000
+	explainAllowance = 1_200_000_000
+)
+
+const (
+	mostCauses, mostFixes = 3, 3
+	// mostSearched is how many goals are searched for more than a new budget.
+	mostSearched = 300
+)
+
+// Advice is what was found for a goal that is not met.
+type Advice struct {
+	Causes []Related
+	Fixes  []Fix
+}
+
+// Related is a place that bears on a goal.
+type Related struct {
+	Span    schema.Span
+	Message string
+}
+
+// A Fix is a change that was tried, and meets its goal.
+type Fix struct {
+	Message string
+	Edits   []schema.Edit
+}
+
+// For gives Advice on each of some goals, as quickly as a hook needs it.
+func For(e *engine.Engine, goals []engine.Goal) []Advice { return advise(e, goals, checkAllowance) }
+
+func advise(e *engine.Engine, goals []engine.Goal, allowance int64) []Advice {
+	if len(goals) == 0 || e.Err() != nil {
+		return nil
+	}
+	e.Progress("looking for fixes")
+	effort := fixpoint.Effort{Tolerance: 2e-5, Work: 40_000}
+	if len(goals) > mostSearched {
+		effort = fixpoint.Effort{Tolerance: 2e-3, Work: 40_000, Width: 200}
+	}
+	newEditor := sync.OnceValues(func() (*schema.Editor, error) { return schema.NewEditor(e.Spec) })
+	go newEditor() //nolint:errcheck // It is asked again below.
+	advice, misses := make([]Advice, len(goals)), make([]*miss, len(goals))
+	e.Each(len(goals), func(k int) {
+		const worthLowering = 8
+		m := &miss{goal: goals[k]}
+		if misses[k] = m; m.goal.Budget == nil {
+			return
+		}
+		if m.worst = e.Bound(m.goal.Target); !math.IsInf(m.worst.Value, 1) {
+			m.shares = topShares(e, m.worst, worthLowering, effort)
+			advice[k].Causes = causesOf(e.Spec, m.shares, m.worst.Value)
+		}
+	})
+	editor, err := newEditor()
+	if err != nil || e.Err() != nil {
+		return advice // Without a text there is nothing to change.
+	}
+	s := newSearch(e, editor, misses[:min(len(misses), mostSearched)], allowance)
+	e.Each(len(s.misses), func(k int) { s.misses[k].start(s.plan(s.misses[k])) })
+	s.run()
+	e.Each(len(misses), func(k int) { advice[k].Fixes = append(misses[k].fixes(), s.raiseBudget(misses[k])...) })
+	return advice
+}
+
+func describeGoal(spec *schema.Network, goal engine.Goal) string {
+	switch i := goal.Target.Index; goal.Target.Kind {
+	case engine.FlowDelay:
+		return spec.Flows[i].Name + "'s delay budget"
+	case engine.FlowBacklog:
+		return spec.Flows[i].Name + "'s backlog budget"
+	case engine.ServerBacklog:
+		return spec.Servers[i].Name + "'s buffer"
+	default:
+		return spec.Groups[i].Name + "'s backlog budget"
+	}
+}

@@ -1,0 +1,18 @@
+package advice
+
+import (
+	"math"
+)
+
+// raiseBudget is the last resort. It leaves the network, and so the bound, as they are.
+func (s *search) raiseBudget(m *miss) []Fix {
+	var raised proposal
+	if m.goal.Budget == nil || math.IsInf(m.worst.Value, 1) || !s.set(&raised, m.goal.Budget, m.worst.Value, true) {
+		return nil
+	}
+	edits, err := s.editor.Edits(raised.changes)
+	if err != nil {
+		return nil
+	}
+	return []Fix{{Message: s.describeSetting("raise", describeGoal(s.Spec, m.goal), m.goal.Budget, raised), Edits: edits}}
+}

@@ -1,0 +1,116 @@
+package advice
+
+import (
+	"cmp"
+	"fmt"
+	"math"
+	"slices"
+
+	"nclint/checker/internal/engine"
+	"nclint/checker/internal/fixpoint"
+	"nclint/checker/internal/model"
+	"nclint/schema"
+)
+
+// A Share is the part of a bound that one value in the spec accounts for.
+type Share struct {
+	Kind ShareKind
+	// Name and Index are those of its flow or server.
+	Name   string
+	Index  int
+	Value  float64
+	Stated *schema.Quantity
+}
+
+// A ShareKind is a kind of value that bounds grow with.
+type ShareKind string
+
+// The kinds of Share.
+const (
+	BurstShare       ShareKind = "burst"
+	LatencyShare     ShareKind = "latency"
+	PacketShare      ShareKind = "packet"
+	PropagationShare ShareKind = "propagation"
+)
+
+// allShares splits a finite bound. What rounding leaves over is shared out.
+func allShares(e *engine.Engine, r engine.Result) []Share {
+	terms := r.Trace(fixpoint.Effort{Tolerance: 1e-13, Work: 20_000_000})
+	scale := r.Value / fixpoint.Dot(terms, e.Net.Values)
+	if math.Abs(scale-1) < 1e-14 {
+		scale = 1 // Round shares stay round.
+	}
+	slices.SortFunc(terms, largestFirst(e.Net.Values))
+	return sharesOf(e, terms, scale)
+}
+
+// topShares are the largest few shares of a finite bound, each a little too low.
+func topShares(e *engine.Engine, r engine.Result, most int, effort fixpoint.Effort) []Share {
+	var top []fixpoint.Term
+	order := largestFirst(e.Net.Values)
+	for _, term := range r.Trace(effort) {
+		if len(top) < most || order(term, top[most-1]) < 0 {
+			k, _ := slices.BinarySearchFunc(top, term, order)
+			top = slices.Insert(top[:min(len(top), most-1)], k, term)
+		}
+	}
+	return sharesOf(e, top, 1)
+}
+
+func largestFirst(values []float64) func(a, b fixpoint.Term) int {
+	return func(a, b fixpoint.Term) int {
+		return cmp.Or(cmp.Compare(b.Weight*values[b.Node], a.Weight*values[a.Node]), cmp.Compare(a.Node, b.Node))
+	}
+}
+
+func sharesOf(e *engine.Engine, terms []fixpoint.Term, scale float64) []Share {
+	shares := make([]Share, len(terms))
+	for k, term := range terms {
+		param := e.Net.Params[term.Node]
+		shares[k] = describeParam(e.Spec, param)
+		shares[k].Index, shares[k].Value = int(param.Index), term.Weight*e.Net.Values[term.Node]*scale
+	}
+	return shares
+}
+
+func describeParam(spec *schema.Network, param model.Param) Share {
+	switch i := param.Index; param.Kind {
+	case model.Latency:
+		return Share{Kind: LatencyShare, Name: spec.Servers[i].Name, Stated: spec.Servers[i].Service[param.Piece].Latency}
+	case model.Propagation:
+		return Share{Kind: PropagationShare, Name: spec.Servers[i].Name, Stated: spec.Servers[i].Propagation}
+	case model.Packet:
+		return Share{Kind: PacketShare, Name: spec.Flows[i].Name, Stated: spec.Flows[i].MaxPacket}
+	}
+	flow := &spec.Flows[param.Index]
+	if flow.Period != nil {
+		return Share{Kind: BurstShare, Name: flow.Name, Stated: flow.MaxPacket}
+	}
+	return Share{Kind: BurstShare, Name: flow.Name, Stated: engine.StatedBurst(flow, int(param.Piece))}
+}
+
+// causesOf words the largest shares of a bound.
+func causesOf(spec *schema.Network, shares []Share, bound float64) []Related {
+	var causes []Related
+	for _, s := range shares[:min(len(shares), mostCauses)] {
+		what := fmt.Sprintf("%s's %s of %s", s.Name, s.Kind, s.Stated)
+		if s.Kind == BurstShare && spec.Flows[s.Index].Period != nil {
+			what = fmt.Sprintf("%s's burst (frames of %s)", s.Name, s.Stated)
+		}
+		causes = append(causes, Related{
+			Span: s.Stated.Span, Message: fmt.Sprintf("%s accounts for %s%% of the bound", what, twoDigits(100*s.Value/bound)),
+		})
+	}
+	return causes
+}
+
+func twoDigits(percent float64) string {
+	switch {
+	case percent < 0.05:
+		return "under 0.1"
+	case percent < 9.95:
+		return fmt.Sprintf("%.1f", percent)
+	default:
+		return fmt.Sprintf("%.0f", percent)
+	}
+}

@@ -1,0 +1,91 @@
+package advice
+
+import (
+	"fmt"
+
+	"nclint/checker/internal/engine"
+	"nclint/checker/internal/model"
+	"nclint/internal/wording"
+)
+
+// A trial is what came of analysing a changed network.
+type trial struct {
+	Fix
+	harmful bool
+	// cleared are the misses that are gone.
+	cleared []*miss
+	work    int64
+}
+
+// try analyses the next change for a miss.
+func (s *search) try(m *miss) *trial {
+	const compileCost = 300
+	r := m.remedies[0]
+	proposed, ok := r.step(m.bisection.next)
+	t := &trial{work: int64(len(s.Net.Flows))}
+	if !ok {
+		return t
+	}
+	changed, err := s.apply(proposed)
+	if err != nil {
+		return t
+	}
+	defer changed.Release()
+	if m.clearedIn(changed) {
+		edits, _ := s.editor.Edits(proposed.changes) // They have just been tried.
+		t.Fix, t.cleared = Fix{Message: proposed.message, Edits: edits}, []*miss{m}
+		for _, other := range s.misses {
+			if other != m && m.onlySolver != "" && other.onlySolver == m.onlySolver && other.clearedIn(changed) {
+				t.cleared = append(t.cleared, other)
+			}
+		}
+		if !r.harmless {
+			harm := s.harm(changed)
+			t.Message, t.harmful = t.Message+harm, harm != ""
+		}
+		if m.goal.Budget == nil {
+			t.Message += s.uncovered(changed)
+		}
+	}
+	t.work = compileCost*int64(len(s.Net.Hops)+len(s.Net.Servers)) + changed.Work()
+	return t
+}
+
+// harm says what a change breaks that held before.
+func (s *search) harm(changed *engine.Engine) string {
+	verb := "breaks"
+	var broken []string
+	for _, held := range s.met() {
+		if held.shownBy != "" && !shows(changed, held.shownBy, held.Goal) {
+			verb, broken = "may break", append(broken, describeGoal(s.Spec, held.Goal))
+		} else if held.shownBy == "" && !changed.Meets(held.Goal) {
+			broken = append(broken, describeGoal(s.Spec, held.Goal))
+		}
+	}
+	switch {
+	case len(broken) > 0:
+		return fmt.Sprintf("; this %s %s", verb, wording.List(broken, 3))
+	case hasUnprovenCycle(changed) && !hasUnprovenCycle(s.Engine):
+		return "; a cycle is then not proved stable"
+	default:
+		return ""
+	}
+}
+
+// uncovered names the budgets that get a bound from a change, but one that is too high.
+func (s *search) uncovered(changed *engine.Engine) string {
+	var broken []string
+	for _, goal := range s.unbounded() {
+		if changed.Bounded(goal.Target) && !changed.Meets(goal) {
+			broken = append(broken, describeGoal(s.Spec, goal))
+		}
+	}
+	if len(broken) == 0 {
+		return ""
+	}
+	return "; the network then still breaks " + wording.List(broken, 3)
+}
+
+func hasUnprovenCycle(e *engine.Engine) bool {
+	return e.LocallyStable() && e.FirstUnstable() != model.None
+}

@@ -1,0 +1,80 @@
+package advice
+
+import (
+	"fmt"
+
+	"nclint/schema"
+)
+
+// A use says what one piece of text in a spec stands for. An alias or a
+// comprehension makes it serve many entries.
+type use struct {
+	field string
+	mixed bool
+	// owners counts the entries, and last is the one counted last.
+	owners int
+	last   schema.Entry
+}
+
+func usesOf(spec *schema.Network) map[schema.Span]*use {
+	uses := map[schema.Span]*use{}
+	addSpan := func(owner schema.Entry, field string, span schema.Span) {
+		u := uses[span]
+		if u == nil {
+			u = &use{field: field}
+			uses[span] = u
+		}
+		if u.mixed = u.mixed || u.field != field; u.last != owner {
+			u.owners, u.last = u.owners+1, owner
+		}
+	}
+	add := func(owner schema.Entry, field string, quantities ...*schema.Quantity) {
+		for _, q := range quantities {
+			if q != nil {
+				addSpan(owner, field, q.Span)
+			}
+		}
+	}
+	add(schema.Entry{}, "overhead", spec.Overhead)
+	for j, server := range spec.Servers {
+		owner := schema.Entry{Kind: schema.ServerEntry, Index: j}
+		link := owner
+		if server.Port != nil {
+			link = schema.Entry{Kind: schema.LinkEntry, Index: server.Port.Link}
+		}
+		for _, piece := range server.Service {
+			add(link, "capacity", piece.Rate, server.LinkRate)
+			add(owner, "latency", piece.Latency)
+		}
+		add(link, "propagation", server.Propagation)
+		add(owner, "limit", server.Buffer)
+	}
+	for i, flow := range spec.Flows {
+		owner := schema.Entry{Kind: schema.FlowEntry, Index: i}
+		for _, piece := range flow.Arrival {
+			add(owner, "rate", piece.Rate)
+			add(owner, "burst", piece.Burst)
+		}
+		add(owner, "period", flow.Period)
+		add(owner, "jitter", flow.Jitter)
+		add(owner, "packet", flow.MaxPacket, flow.MinPacket)
+		add(owner, "limit", flow.Budget.Backlog, flow.Budget.Delay)
+		addSpan(owner, "priority", flow.PrioritySpan)
+	}
+	for g, group := range spec.Groups {
+		add(schema.Entry{Kind: schema.GroupEntry, Index: g}, "limit", group.Budget.Backlog)
+	}
+	return uses
+}
+
+// sharedNote warns that an edit reaches further than the entry it is for.
+func (s *search) sharedNote(span schema.Span) string {
+	switch use := s.uses[span]; {
+	case use.owners == 2:
+		return fmt.Sprintf(" (one other %s shares this value)", use.last.Kind)
+	case use.owners > 2:
+		return fmt.Sprintf(" (%d other %ss share this value)", use.owners-1, use.last.Kind)
+	default:
+		return ""
+	}
+}

@@ -1,0 +1,124 @@
+// Package engine compiles a network, solves each method when an answer needs
+// it, and takes the least bound.
+package engine
+
+import (
+	"cmp"
+	"context"
+	"fmt"
+	"runtime"
+	"slices"
+	"sync"
+	"sync/atomic"
+
+	"nclint/checker/internal/fixpoint"
+	"nclint/checker/internal/port"
+	"nclint/schema"
+)
+
+// An Engine answers questions about one network. Once its context is done all
+// bounds are infinite, so whoever uses it must end by looking at Err. It is
+// safe for concurrent use.
+type Engine struct {
+	Spec *schema.Network
+	Net  *port.Network
+
+	ctx      context.Context
+	method   Method
+	progress func(string)
+
+	solvers map[SolverKey]*solver
+	// A bound is the least from the leading solvers, from the reserve where the
+	// first of them has none, and from the refining ones. The screening solvers
+	// are cheap, and never below that.
+	leading                      func() []*solver
+	reserve, refining, screening []*solver
+	// linearHops holds the backlog of every hop by the leading solvers and the reserve.
+	linearHops func() []result
+	culprits   func() []int
+	work       atomic.Int64
+
+	mutex   sync.Mutex
+	systems []*fixpoint.System
+}
+
+// Options are the choices of an Engine. The zero value is ready to use.
+type Options struct {
+	Method Method
+	// Progress, if set, is told of each step as it starts.
+	Progress func(step string)
+	// Growth, unless zero, multiplies the rate of every flow.
+	Growth float64
+}
+
+// New fails for a method or a mechanism that it does not know.
+func New(ctx context.Context, spec *schema.Network, options Options) (*Engine, error) {
+	method := cmp.Or(options.Method, Best)
+	if !slices.Contains(Methods(), method) {
+		return nil, fmt.Errorf("unknown method %q", method)
+	}
+	net, err := compile(spec, cmp.Or(options.Growth, 1))
+	if err != nil {
+		return nil, err
+	}
+	e := &Engine{Spec: spec, Net: net, ctx: ctx, method: method, progress: options.Progress, solvers: map[SolverKey]*solver{}}
+	e.linearHops, e.culprits = sync.OnceValue(e.boundHops), sync.OnceValue(e.findCulprits)
+	e.addSolvers()
+	return e, nil
+}
+
+// For gives an Engine with the same method, for a changed spec.
+func (e *Engine) For(changed *schema.Network) (*Engine, error) {
+	return New(e.ctx, changed, Options{Method: e.method})
+}
+
+// Grown gives an Engine for the spec with the rate of every flow multiplied.
+func (e *Engine) Grown(factor float64) *Engine {
+	grown, _ := New(e.ctx, e.Spec, Options{Method: e.method, Growth: factor}) // New has accepted both before.
+	return grown
+}
+
+// Release gives the Engine's memory to later ones, which spares a search many
+// collections. Neither it nor any of its Results may be used again.
+func (e *Engine) Release() {
+	for _, system := range e.systems {
+		system.Release()
+	}
+}
+
+// Context is the one that New was given.
+func (e *Engine) Context() context.Context { return e.ctx }
+
+// Err is not nil once the answers can no longer be used.
+func (e *Engine) Err() error { return e.ctx.Err() }
+
+// Progress tells of a step as it starts.
+func (e *Engine) Progress(step string) {
+	if e.progress != nil {
+		e.progress(step)
+	}
+}
+
+// Work is the effort of solving so far, in units that do not depend on timing.
+func (e *Engine) Work() int64 { return e.work.Load() }
+
+// Each calls do for 0 to n−1, on all cores, until the context is done.
+func (e *Engine) Each(n int, do func(i int)) {
+	e.eachWithScratch(n, func(i int, _ *[]fixpoint.Term) { do(i) })
+}
+
+func (e *Engine) eachWithScratch(n int, do func(i int, scratch *[]fixpoint.Term)) {
+	var (
+		next    atomic.Int64
+		workers sync.WaitGroup
+	)
+	for range min(n, runtime.GOMAXPROCS(0)) {
+		workers.Go(func() {
+			var scratch []fixpoint.Term
+			for i := int(next.Add(1)) - 1; i < n && e.ctx.Err() == nil; i = int(next.Add(1)) - 1 {
+				do(i, &scratch)
+			}
+		})
+	}
+	workers.Wait()
+}

@@ -1,0 +1,165 @@
+package engine
+
+import (
+	"slices"
+	"sync"
+
+	"nclint/checker/internal/fixpoint"
+	"nclint/checker/internal/model"
+	"nclint/checker/internal/port"
+	"nclint/checker/internal/tfa"
+	"nclint/checker/internal/tree"
+	"nclint/schema"
+)
+
+// A solution bounds any quantity once a method's unknowns are solved. Both
+// queries append a sum over System's nodes, and say whether it is exact.
+type solution interface {
+	System() *fixpoint.System
+	Backlog(hops []int32, terms []fixpoint.Term) ([]fixpoint.Term, bool)
+	Delay(last int32, terms []fixpoint.Term) ([]fixpoint.Term, bool)
+}
+
+// A solver is a method that is solved when first needed.
+type solver struct {
+	key  SolverKey
+	name Method
+	// solve fails only once the context is done.
+	solve func() (solution, error)
+}
+
+// A SolverKey names a solver in every Engine. Most are the name of a method.
+type SolverKey string
+
+// The keys of the solvers.
+const (
+	sd, td, ag        = SolverKey(SD), SolverKey(TD), SolverKey(AG)
+	twoStage, coupled = SolverKey(TwoStage), SolverKey(Coupled)
+	path, totalFlow   = SolverKey(Path), SolverKey(TFA)
+	// bareTrunks is Path without branches: cheaper, and nearly as tight.
+	bareTrunks SolverKey = "trunks"
+	// refinement goes over the others' results with whole curves. Its bounds
+	// carry the name of the method that was asked for, or that of TFA.
+	refinement SolverKey = "refinement"
+)
+
+// addSolvers sets up every method, and chooses those that the engine uses.
+func (e *Engine) addSolvers() {
+	forest := sync.OnceValue(func() *tree.Forest {
+		cuts := map[schema.Arc]bool{}
+		for _, arc := range e.Spec.Cuts {
+			cuts[arc] = true
+		}
+		return tree.NewForest(e.Net, func(from, to int32) bool { return cuts[schema.Arc{From: int(from), To: int(to)}] })
+	})
+	inForest := func(known tree.Knowledge) func() (*tree.Solution, error) {
+		return func() (*tree.Solution, error) { return tree.Solve(e.ctx, e.Net, forest(), known) }
+	}
+	addSolver(e, sd, SD, func() (*tree.Solution, error) {
+		return tree.Solve(e.ctx, e.Net, tree.SingleServers(e.Net), tree.Bursts)
+	})
+	solveTD := addSolver(e, td, TD, inForest(tree.Bursts))
+	solveAG := addSolver(e, ag, AG, inForest(tree.Sums))
+	addSolver(e, twoStage, TwoStage, func() (*tree.Solution, error) {
+		bursts, err := solveTD()
+		if err != nil {
+			return nil, err
+		}
+		sums, err := solveAG()
+		if err != nil {
+			return nil, err
+		}
+		return tree.Combine(e.ctx, bursts, sums)
+	})
+	addSolver(e, coupled, Coupled, inForest(tree.Bursts|tree.Sums))
+	trunks := tree.NewTrunks(e.Net)
+	addSolver(e, bareTrunks, Path, func() (*tree.Solution, error) {
+		return tree.Solve(e.ctx, e.Net, trunks, tree.Bursts|tree.Sums)
+	})
+	e.solvers[path] = e.solvers[bareTrunks]
+	if branched, ok := trunks.Branched(); ok {
+		addSolver(e, path, Path, func() (*tree.Solution, error) {
+			return tree.Solve(e.ctx, e.Net, branched, tree.Bursts|tree.Sums)
+		})
+	}
+	addSolver(e, totalFlow, TFA, func() (*tfa.Solution, error) {
+		return tfa.Solve(e.ctx, e.Net, tfa.Options{UsePorts: true})
+	})
+
+	curved := slices.ContainsFunc(e.Net.Servers, func(s model.Server) bool { return len(s.Service) > 1 }) ||
+		slices.ContainsFunc(e.Net.Flows, func(f model.Flow) bool { return len(f.Arrival) > 1 })
+	if e.method != Best {
+		e.leading = func() []*solver { return e.named(SolverKey(e.method)) }
+		if curved && e.method != TFA {
+			e.refining = []*solver{e.addRefinement(e.method, false)}
+		}
+		return
+	}
+
+	// Coupled is never above sd, td, ag or 2s, nor path above its bare trunks,
+	// so those only stand in where there is no bound.
+	e.screening, e.reserve = e.named(sd, bareTrunks), e.named(twoStage, sd, bareTrunks)
+	e.leading = sync.OnceValue(func() []*solver {
+		if forest().Whole() {
+			return e.named(td)
+		}
+		return e.named(coupled, path)
+	})
+	if curved || slices.ContainsFunc(e.Net.Ports, func(p port.Port) bool { return p.Informative() }) {
+		e.screening = e.named(totalFlow, sd, bareTrunks)
+		e.refining = []*solver{e.solvers[totalFlow], e.addRefinement(TFA, true)}
+	}
+}
+
+func addSolver[S solution](e *Engine, key SolverKey, name Method, solve func() (S, error)) func() (S, error) {
+	once := sync.OnceValues(func() (S, error) {
+		e.Progress("solving " + string(key))
+		s, err := solve()
+		if err == nil {
+			e.work.Add(s.System().Work())
+			e.mutex.Lock()
+			defer e.mutex.Unlock()
+			e.systems = append(e.systems, s.System())
+		}
+		return s, err
+	})
+	e.solvers[key] = &solver{key, name, func() (solution, error) { return once() }}
+	return once
+}
+
+func (e *Engine) addRefinement(name Method, usePorts bool) *solver {
+	addSolver(e, refinement, name, func() (*tfa.Solution, error) {
+		hops := e.linearHops()
+		if err := e.ctx.Err(); err != nil {
+			return nil, err
+		}
+		known := func(hop int32) (float64, func() fixpoint.Expr) {
+			linear := &hops[hop]
+			return linear.Value, func() fixpoint.Expr { return linear.solver.expr(linear.query) }
+		}
+		return tfa.Solve(e.ctx, e.Net, tfa.Options{UsePorts: usePorts, Known: known})
+	})
+	return e.solvers[refinement]
+}
+
+func (e *Engine) named(keys ...SolverKey) []*solver {
+	solvers := make([]*solver, len(keys))
+	for i, key := range keys {
+		solvers[i] = e.solvers[key]
+	}
+	return solvers
+}
+
+// Screening lists the cheap solvers, cheapest first.
+func (e *Engine) Screening() []SolverKey { return keysOf(e.screening) }
+
+// Leading lists the solvers that most bounds come from.
+func (e *Engine) Leading() []SolverKey { return keysOf(e.leading()) }
+
+func keysOf(solvers []*solver) []SolverKey {
+	keys := make([]SolverKey, len(solvers))
+	for i, s := range solvers {
+		keys[i] = s.key
+	}
+	return keys
+}

@@ -1,0 +1,161 @@
+package engine
+
+import (
+	"math"
+	"slices"
+	"sync"
+
+	"nclint/checker/internal/fixpoint"
+	"nclint/internal/tolerance"
+)
+
+// A query asks for the backlog of hops at one server or, if delay is set, for
+// the delay up to the end of the only one.
+type query struct {
+	hops  []int32
+	delay bool
+}
+
+// A result is a Bound, and where it came from.
+type result struct {
+	Bound
+	solver *solver
+	query  query
+}
+
+var scratches = sync.Pool{New: func() any { return new([]fixpoint.Term) }}
+
+func (q query) ask(s solution, terms []fixpoint.Term) (fixpoint.Expr, bool) {
+	var exact bool
+	if q.delay {
+		terms, exact = s.Delay(q.hops[0], terms)
+	} else {
+		terms, exact = s.Backlog(q.hops, terms)
+	}
+	return fixpoint.Expr{System: s.System(), Terms: terms}, exact
+}
+
+func (s *solver) bound(q query, scratch *[]fixpoint.Term) result {
+	r := result{Bound{Value: math.Inf(1), Method: s.name}, s, q}
+	if solved, err := s.solve(); err == nil {
+		expr, exact := q.ask(solved, (*scratch)[:0])
+		*scratch, r.Value = expr.Terms, expr.Value()
+		r.Exact = exact && !math.IsInf(r.Value, 1)
+	}
+	return r
+}
+
+// expr is a bound that the solver has found finite, as a sum.
+func (s *solver) expr(q query) fixpoint.Expr {
+	solved, _ := s.solve()
+	expr, _ := q.ask(solved, nil)
+	return expr
+}
+
+// improve lowers r by what the solvers find. Of bounds that are the same but
+// for rounding, the first keeps the credit.
+func (r result) improve(solvers []*solver, scratch *[]fixpoint.Term) result {
+	for _, s := range solvers {
+		if r.Exact {
+			break
+		}
+		if other := s.bound(r.query, scratch); other.Exact || other.Value < r.Value*(1-tolerance.Relative) {
+			r = other
+		} else {
+			r.Value = min(r.Value, other.Value)
+		}
+	}
+	return r
+}
+
+// linear is the least bound of the methods that work on the linear model.
+func (e *Engine) linear(q query, scratch *[]fixpoint.Term) result {
+	leading := e.leading()
+	r := leading[0].bound(q, scratch)
+	if math.IsInf(r.Value, 1) {
+		r = r.improve(e.reserve, scratch)
+	}
+	return r.improve(leading[1:], scratch)
+}
+
+// boundHops goes server by server, as the hops of one server share their tree.
+func (e *Engine) boundHops() []result {
+	hops := make([]result, len(e.Net.Hops))
+	e.eachWithScratch(len(e.Net.Servers), func(j int, scratch *[]fixpoint.Term) {
+		all := e.Net.Servers[j].Hops
+		for k, h := range all {
+			hops[h] = e.linear(query{hops: all[k : k+1]}, scratch)
+		}
+	})
+	return hops
+}
+
+func (e *Engine) best(q query, scratch *[]fixpoint.Term) result {
+	return e.linear(q, scratch).improve(e.refining, scratch)
+}
+
+// queries lists what a target is the worst of.
+func (e *Engine) queries(t Target) []query {
+	switch t.Kind {
+	case FlowDelay:
+		last := e.Net.Flows[t.Index].Last
+		queries := make([]query, len(last))
+		for p := range last {
+			queries[p] = query{hops: last[p : p+1], delay: true}
+		}
+		return queries
+	case FlowBacklog:
+		return e.visits(t.Index)
+	case ServerBacklog:
+		return []query{{hops: e.Net.Servers[t.Index].Hops}}
+	default:
+		group := &e.Spec.Groups[t.Index]
+		members := slices.Sorted(slices.Values(group.Flows))
+		return []query{{hops: slices.DeleteFunc(slices.Clone(e.Net.Servers[group.At].Hops), func(h int32) bool {
+			_, member := slices.BinarySearch(members, int(e.Net.Hops[h].Flow))
+			return !member
+		})}}
+	}
+}
+
+// visits asks for a flow's backlog at each of its servers. Copies of a
+// multicast flow that meet again count together.
+func (e *Engine) visits(i int) []query {
+	flow := &e.Net.Flows[i]
+	hops := make([]int32, flow.EndHop-flow.FirstHop)
+	queries := make([]query, 0, len(hops))
+	var seen map[int32]int
+	if len(flow.Paths) > 1 {
+		seen = map[int32]int{}
+	}
+	for k := range hops {
+		hops[k] = flow.FirstHop + int32(k)
+		server := e.Net.Hops[hops[k]].Server
+		if at, ok := seen[server]; ok {
+			queries[at].hops = append(queries[at].hops, hops[k])
+			continue
+		}
+		if seen != nil {
+			seen[server] = len(queries)
+		}
+		queries = append(queries, query{hops: hops[k : k+1 : k+1]})
+	}
+	return queries
+}
+
+// worse says whether a takes b's place as the worst of several bounds.
+func worse(a, b Bound) bool {
+	return a.Value > b.Value || a.Value == b.Value && a.Exact && !b.Exact
+}
+
+func worstOf(queries []query, bound func(query, *[]fixpoint.Term) result) result {
+	scratch := scratches.Get().(*[]fixpoint.Term)
+	defer scratches.Put(scratch)
+	worst := bound(queries[0], scratch)
+	for _, q := range queries[1:] {
+		if r := bound(q, scratch); worse(r.Bound, worst.Bound) {
+			worst = r
+		}
+	}
+	return worst
+}

@@ -1,0 +1,54 @@
+package engine
+
+import "nclint/schema"
+
+// Package checker gives these types to programs under the same names, and
+// describes them there. It keeps its own, so that these can change.
+
+// A Method is one way to bound a network.
+type Method string
+
+// The methods.
+const (
+	Best     Method = "best"
+	SD       Method = "sd"
+	TD       Method = "td"
+	AG       Method = "ag"
+	TwoStage Method = "2s"
+	Coupled  Method = "coupled"
+	Path     Method = "path"
+	TFA      Method = "tfa"
+)
+
+// Methods lists Best and then every other method.
+func Methods() []Method { return []Method{Best, SD, TD, AG, TwoStage, Coupled, Path, TFA} }
+
+// A Bound is never below the worst case of its quantity.
+type Bound struct {
+	Value  float64
+	Method Method
+	Exact  bool
+}
+
+// A Target names one bounded quantity.
+type Target struct {
+	Kind  TargetKind
+	Index int
+}
+
+// A TargetKind is a kind of bounded quantity.
+type TargetKind int
+
+// The kinds of Target.
+const (
+	FlowDelay TargetKind = iota
+	FlowBacklog
+	ServerBacklog
+	GroupBacklog
+)
+
+// A Goal is that Target keeps Budget or, without one, that a server is stable.
+type Goal struct {
+	Target Target
+	Budget *schema.Quantity
+}

@@ -1,0 +1,70 @@
+package engine
+
+import (
+	"math"
+
+	"nclint/checker/internal/fixpoint"
+)
+
+// A Verdict says whether one method proves the network stable.
+type Verdict struct {
+	Method         Method
+	Stable         bool
+	SpectralRadius *float64
+}
+
+// Verdicts solves the methods side by side.
+func (e *Engine) Verdicts() []Verdict {
+	cyclic := len(e.Cycles()) > 0
+	methods := []Method{e.method}
+	if e.method == Best {
+		methods = []Method{SD, TD, AG, TwoStage, Coupled, Path}
+		if len(e.refining) > 0 {
+			methods = append(methods, TFA)
+		}
+	}
+	verdicts := make([]Verdict, len(methods))
+	leading := e.leading()
+	// The dearest go first.
+	e.Each(len(leading)+len(methods), func(k int) {
+		if k < len(leading) {
+			_, _ = leading[len(leading)-1-k].solve()
+		} else {
+			verdicts[k-len(leading)] = e.verdict(methods[k-len(leading)], cyclic)
+		}
+	})
+	return verdicts
+}
+
+func (e *Engine) verdict(method Method, cyclic bool) Verdict {
+	v := Verdict{Method: method, Stable: e.LocallyStable() && (!cyclic || e.proves(method))}
+	overloaded := false
+	for j := range e.Net.Servers {
+		overloaded = overloaded || e.Net.Servers[j].Slack < 0
+	}
+	if linear := method == SD || method == TD || method == AG; !linear || overloaded {
+		return v
+	}
+	radius := 0.0
+	if cyclic {
+		if solved, err := e.solvers[SolverKey(method)].solve(); err == nil {
+			radius = solved.System().SpectralRadius()
+		}
+	}
+	v.SpectralRadius = &radius
+	return v
+}
+
+// proves says whether a method alone bounds the backlog of every server.
+func (e *Engine) proves(method Method) bool {
+	if method == TwoStage && (e.proves(TD) || e.proves(AG)) {
+		return true
+	}
+	var scratch []fixpoint.Term
+	for j := range e.Net.Servers {
+		if math.IsInf(e.solvers[SolverKey(method)].bound(query{hops: e.Net.Servers[j].Hops}, &scratch).Value, 1) {
+			return false
+		}
+	}
+	return true
+}

@@ -1,0 +1,88 @@
+package checker
+
+import (
+	"context"
+	"math"
+	"slices"
+	"sync"
+
+	"nclint/checker/internal/advice"
+	"nclint/checker/internal/engine"
+	"nclint/schema"
+)
+
+// A Solved network answers many questions, and shares the work between them:
+// each method is solved once, when an answer first needs it. It is safe for
+// concurrent use. Its questions fail once the context of Solve is done.
+type Solved struct {
+	engine   *engine.Engine
+	options  Options
+	analysis func() *Analysis
+}
+
+// Solve prepares a network for questions. It fails only for a method or a
+// scheduler that it does not know.
+func Solve(ctx context.Context, network *schema.Network, options Options) (*Solved, error) {
+	return solveGrown(ctx, network, 1, options)
+}
+
+func solveGrown(ctx context.Context, network *schema.Network, factor float64, options Options) (*Solved, error) {
+	e, err := engine.New(ctx, network, engine.Options{Method: engine.Method(options.Method), Progress: options.Progress, Growth: factor})
+	if err != nil {
+		return nil, err
+	}
+	s := &Solved{engine: e, options: options}
+	s.analysis = sync.OnceValue(s.gather)
+	return s, nil
+}
+
+// Analysis gives every bound. All callers get the same value.
+func (s *Solved) Analysis() (*Analysis, error) { return unlessCancelled(s, s.analysis()) }
+
+func (s *Solved) gather() *Analysis {
+	e, network := s.engine, s.engine.Spec
+	a := &Analysis{
+		Methods: each(e.Verdicts(), verdictFrom), Cycles: e.Cycles(),
+		Servers: make([]ServerBounds, len(network.Servers)), Flows: make([]FlowBounds, len(network.Flows)), Groups: make([]Bound, len(network.Groups)),
+	}
+	e.Progress("bounding every flow")
+	bound := func(kind TargetKind, index int) Bound {
+		return boundFrom(e.Bound(Target{kind, index}.internal()).Bound)
+	}
+	e.EachFlow(func(i int, bounds engine.FlowBounds) { a.Flows[i] = flowFrom(bounds) })
+	e.Each(len(a.Servers), func(j int) { a.Servers[j] = ServerBounds{Load(e.Load(j)), bound(ServerBacklog, j)} })
+	e.Each(len(a.Groups), func(g int) { a.Groups[g] = bound(GroupBacklog, g) })
+	switch {
+	case !e.LocallyStable():
+		a.Stability = Unstable
+	case slices.ContainsFunc(a.Servers, func(s ServerBounds) bool { return math.IsInf(s.Backlog.Value, 1) }):
+		a.Stability = Unproven
+	default:
+		a.Stability = Stable
+	}
+	return a
+}
+
+// Overruns lists the Budgets that are not guaranteed.
+func (s *Solved) Overruns() ([]Overrun, error) {
+	return unlessCancelled(s, each(s.engine.Overruns(engine.Budgets(s.engine.Spec)), overrunFrom))
+}
+
+// Explain gives an Explanation for each target. It looks for fixes only if there is just one.
+func (s *Solved) Explain(targets []Target) ([]Explanation, error) {
+	return unlessCancelled(s, each(advice.Explain(s.engine, each(targets, Target.internal)), explanationFrom))
+}
+
+// Headroom analyses the network at other rates until it finds its limits.
+func (s *Solved) Headroom() (*Headroom, error) {
+	return unlessCancelled(s, &Headroom{Stability: limitFrom(advice.StabilityLimit(s.engine)), Budgets: limitFrom(advice.BudgetLimit(s.engine))})
+}
+
+// unlessCancelled withholds an answer that was cut short, and so is no answer.
+func unlessCancelled[T any](s *Solved, answer T) (T, error) {
+	if err := s.engine.Err(); err != nil {
+		var nothing T
+		return nothing, err
+	}
+	return answer, nil
+}

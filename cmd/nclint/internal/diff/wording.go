@@ -1,0 +1,117 @@
+package diff
+
+import (
+	"cmp"
+	"fmt"
+	"math"
+	"strings"
+
+	"nclint/cmd/nclint/internal/bounds"
+	"nclint/internal/tolerance"
+	"nclint/internal/wording"
+)
+
+// verdicts are sentences on stability, and on each method whose verdict changed.
+func (d *Diff) verdicts() []string {
+	was, is := d.old.Analysis.Stability, d.new.Analysis.Stability
+	lines := []string{fmt.Sprintf("Stability: %s, as before.", is)}
+	if was != is {
+		lines[0] = fmt.Sprintf("Stability: was %s, is now %s.", was, is)
+	}
+	for stable, verb := range []string{"No longer", "Now"} {
+		var names []string
+		for _, method := range d.methods {
+			if method.New == (stable == 1) {
+				names = append(names, string(method.Name))
+			}
+		}
+		if len(names) > 0 {
+			lines = append(lines, fmt.Sprintf("%s proved stable by: %s.", verb, strings.Join(names, ", ")))
+		}
+	}
+	return lines
+}
+
+func (d *Diff) summary() string {
+	counts := map[string]int{}
+	for _, c := range d.changes {
+		counts[c.status()]++
+	}
+	counts["unchanged"] += d.unchanged
+	var parts []string
+	for _, status := range []string{"rose", "fell", "added", "removed", "unchanged"} {
+		if counts[status] > 0 {
+			parts = append(parts, fmt.Sprint(counts[status], " ", status))
+		}
+	}
+	summary := "Bounds: " + strings.Join(parts, ", ") + "."
+	switch {
+	case !d.Fails():
+		return summary
+	case d.lessStable():
+		return summary + " Failed: the verdict on stability got worse."
+	default:
+		return fmt.Sprintf("%s Failed: %s rose by more than %.6g%%.", summary, wording.Count(d.tooHigh(), "bound"), *d.allowed*100)
+	}
+}
+
+func (c change) status() string {
+	switch {
+	case c.old == nil:
+		return "added"
+	case c.new == nil:
+		return "removed"
+	case c.rise() > tolerance.Relative:
+		return "rose"
+	case c.rise() < -tolerance.Relative:
+		return "fell"
+	default:
+		return "unchanged"
+	}
+}
+
+// cells are the old bound, the new one, the change and the budget.
+func (c change) cells() []string {
+	latest := cmp.Or(c.new, c.old)
+	format := func(r *reading) string {
+		switch {
+		case r == nil:
+			return "-"
+		case c.quantity == "delay":
+			return bounds.Seconds(r.bound, latest.budget)
+		default:
+			return bounds.Bits(r.bound, latest.budget)
+		}
+	}
+	return []string{format(c.old), format(c.new), c.movement(), c.budget()}
+}
+
+func (c change) movement() string {
+	switch percent := 100 * c.rise(); {
+	case math.IsNaN(percent), math.IsInf(percent, 1), math.IsInf(c.old.bound, 1), math.Abs(percent) <= 100*tolerance.Relative:
+		return c.status()
+	case math.Abs(percent) < 0.1:
+		return fmt.Sprintf("%+.1g%%", percent)
+	default:
+		return fmt.Sprintf("%+.1f%%", percent)
+	}
+}
+
+func (c change) budget() string {
+	switch {
+	case c.new == nil:
+		return ""
+	case c.new.budget == nil && c.old.exceeded():
+		return "removed"
+	case c.new.budget == nil:
+		return ""
+	case c.new.exceeded() && c.old.exceeded():
+		return c.new.budget.String() + ", still exceeded"
+	case c.new.exceeded():
+		return c.new.budget.String() + ", now exceeded"
+	case c.old.exceeded():
+		return c.new.budget.String() + ", now met"
+	default:
+		return c.new.budget.String()
+	}
+}

@@ -1,0 +1,13 @@
+// Package tolerance says how much of a difference is only rounding.
+package tolerance
+
+import "math"
+
+// Relative is the fraction by which a bound may pass its limit, and within
+// which two bounds count as the same.
+const Relative = 1e-9
+
+// Within says whether a bound is finite and keeps a limit.
+func Within(bound, limit float64) bool {
+	return !math.IsInf(bound, 1) && bound <= limit*(1+Relative)
+}

@@ -1,0 +1,41 @@
+package schema
+
+import (
+	"fmt"
+
+	"nclint/schema/internal/edit"
+	"nclint/schema/internal/source"
+)
+
+// An Edit replaces the text in Span.
+type Edit struct {
+	Span Span
+	Text string
+}
+
+// ApplyEdits makes edits, which must all be for one file, in that file's data.
+// Every other byte stays, and new text takes the data's encoding and line
+// ends. It fails if edits overlap.
+func ApplyEdits(data []byte, edits []Edit) ([]byte, error) {
+	if len(edits) == 0 {
+		return data, nil
+	}
+	report := new(source.Report)
+	file := source.Decode(edits[0].Span.File, data, report)
+	if file == nil {
+		return nil, invalid(report)
+	}
+	located := make([]edit.Edit, len(edits))
+	for k, e := range edits {
+		if e.Span.File != file.Name {
+			return nil, fmt.Errorf("the edits are for both %s and %s", file.Name, e.Span.File)
+		}
+		located[k] = edit.Edit{Span: spanIn(file, e.Span), Text: e.Text}
+	}
+	return edit.Apply(data, located)
+}
+
+// spanIn is the inverse of spanOf.
+func spanIn(file *source.File, span Span) source.Span {
+	return file.Span(file.Offset(span.Line, span.Column), file.Offset(span.EndLine, span.EndColumn))
+}

@@ -1,0 +1,173 @@
+package yamldoc
+
+import (
+	"strings"
+
+	"go.yaml.in/yaml/v3"
+
+	"nclint/internal/wording"
+	"nclint/schema/internal/document"
+	"nclint/schema/internal/source"
+)
+
+// A walker turns the parser's nodes into a document's. It resolves aliases and
+// merge keys itself, to keep positions and to count what they expand to.
+type walker struct {
+	file  *source.File
+	meter document.Meter
+	// anchors holds the anchored values that are complete.
+	anchors map[*yaml.Node]anchored
+	// strings are the quoted and block scalars, in which # starts no comment.
+	strings []source.Span
+}
+
+type anchored struct {
+	node   *document.Node
+	values int
+}
+
+// walk also gives the offset at which the text of from ends. For an alias,
+// that is not the end of the node.
+func (w *walker) walk(from *yaml.Node, depth int) (node *document.Node, end int) {
+	start := w.file.Offset(from.Line, from.Column)
+	if from.Kind == yaml.AliasNode {
+		end = start + len("*") + len(from.Value)
+		return w.alias(from, w.file.Span(start, end)), end
+	}
+	before := w.meter.Values
+	node = &document.Node{Span: w.file.Character(start)}
+	if !w.meter.Admit(node.Span, 1, depth) {
+		return node, start
+	}
+	if from.Kind == yaml.ScalarNode {
+		end = w.scalar(node, from, start)
+	} else {
+		end = w.collection(node, from, start, depth)
+	}
+	if from.Style&yaml.TaggedStyle != 0 && !isCoreTag(from.Tag) {
+		node.Invalid = true
+		w.meter.Report.Add(w.file.Span(start, end), "the YAML tag "+wording.Quote(from.Tag)+" is not supported",
+			"write the value itself")
+	}
+	if from.Anchor != "" {
+		w.anchors[from] = anchored{node, w.meter.Values - before}
+	}
+	return node, end
+}
+
+func isCoreTag(tag string) bool {
+	switch tag {
+	case "!!str", "!!int", "!!float", "!!bool", "!!null", "!!seq", "!!map", "!!merge":
+		return true
+	}
+	return false
+}
+
+func (w *walker) alias(from *yaml.Node, span source.Span) *document.Node {
+	target, complete := w.anchors[from.Alias]
+	if complete && w.meter.Admit(span, target.values, 0) {
+		return target.node
+	}
+	if !w.meter.Exceeded {
+		w.meter.Report.Add(span, "the alias *"+from.Value+" is inside its own anchor",
+			"a value cannot contain itself; remove the alias")
+	}
+	return &document.Node{Invalid: true, Span: span}
+}
+
+func (w *walker) collection(node *document.Node, from *yaml.Node, start, depth int) (end int) {
+	text := w.file.Text
+	content := skipProperties(text, start, from)
+	end = content + 1
+	if from.Kind == yaml.MappingNode {
+		node.Kind = document.Mapping
+		end = max(end, w.mapping(node, from, depth))
+	} else {
+		node.Kind, node.Items = document.List, make([]*document.Node, len(from.Content))
+		for i, item := range from.Content {
+			node.Items[i], end = w.walk(item, depth+1)
+		}
+	}
+	// A mapping of one pair inside brackets has no braces of its own.
+	if from.Style&yaml.FlowStyle != 0 && content < len(text) && (text[content] == '[' || text[content] == '{') {
+		end = skipBlanks(text, end, ",:") + 1
+	}
+	node.Span = w.file.Span(start, end)
+	return end
+}
+
+func (w *walker) mapping(node *document.Node, from *yaml.Node, depth int) (end int) {
+	node.Fields = make([]document.Field, 0, len(from.Content)/2)
+	var merges []document.Field
+	for i := 0; i+1 < len(from.Content); i += 2 {
+		key, keyEnd := w.walk(from.Content[i], depth+1)
+		field := document.Field{Key: key.Text, KeySpan: key.Span}
+		field.Value, end = w.walk(from.Content[i+1], depth+1)
+		if isOmitted(from.Content[i+1]) {
+			field.Value.Span, end = key.Span, keyEnd
+		}
+		switch {
+		case w.meter.Exceeded:
+			return end
+		case key.Invalid:
+			node.Invalid = true
+		case key.Kind >= document.List:
+			node.Invalid = true
+			w.meter.Report.Add(key.Span, "a key must be a name, not a list or a mapping", "put the name in quotes")
+		case from.Content[i].Tag == "!!merge":
+			merges = append(merges, field)
+		case !rejoinNumber(node.Fields, field):
+			node.Fields = append(node.Fields, field)
+		}
+	}
+	document.ReportDuplicates(node.Fields, w.meter.Report)
+	if len(merges) > 0 {
+		document.ReportDuplicates(merges, w.meter.Report)
+		w.merge(node, merges)
+	}
+	return end
+}
+
+// rejoinNumber undoes YAML's reading of {burst: 1,500B} as a burst of 1 and a
+// key 500B, so that the message is about the comma. It says whether it did.
+func rejoinNumber(fields []document.Field, stray document.Field) bool {
+	if len(fields) == 0 || stray.Value.Kind != document.Null || strings.IndexAny(stray.Key, "0123456789") != 0 {
+		return false
+	}
+	head := fields[len(fields)-1].Value
+	if head.Span.End+1 != stray.KeySpan.Start || head.Text == "" || strings.Trim(head.Text, "0123456789,") != "" {
+		return false
+	}
+	head.Span.End = stray.KeySpan.End
+	head.Kind, head.Text = document.String, head.Span.Text()
+	return true
+}
+
+// merge adds the fields of the mappings under <<. A mapping's own fields win,
+// wherever they stand, and then the earlier of the merged ones.
+func (w *walker) merge(node *document.Node, merges []document.Field) {
+	taken := make(map[string]bool, len(node.Fields))
+	for _, field := range node.Fields {
+		taken[field.Key] = true
+	}
+	var inherited []document.Field
+	for _, merge := range merges {
+		bases := []*document.Node{merge.Value}
+		if merge.Value.Kind == document.List {
+			bases = merge.Value.Items
+		}
+		for _, base := range bases {
+			if base.Kind != document.Mapping && !base.Invalid {
+				w.meter.Report.Add(merge.KeySpan, "<< must be given a mapping or a list of mappings", "write it as in <<: *defaults")
+			}
+			node.Invalid = node.Invalid || base.Invalid || base.Kind != document.Mapping
+			for _, field := range base.Fields {
+				if !taken[field.Key] {
+					taken[field.Key] = true
+					inherited = append(inherited, field)
+				}
+			}
+		}
+	}
+	node.Fields = append(inherited, node.Fields...)
+}

@@ -1,0 +1,198 @@
+package validate
+
+import (
+	"cmp"
+	"fmt"
+	"strconv"
+
+	"cuelang.org/go/cue"
+
+	"nclint/internal/wording"
+	"nclint/schema/internal/document"
+	"nclint/schema/internal/source"
+	"nclint/schema/internal/units"
+)
+
+// Check reports all that the schema does not allow in a tree. It marks wrong
+// values Invalid and gives misspelt fields their likely names, so that what
+// reads the tree next can trust each valid node and will find no echo of a
+// mistake. A missing field stays missing.
+func (s *Schema) Check(root *document.Node, report *source.Report) {
+	w := walker{Schema: s, report: report}
+	start := root.Span.File.Line(root.Span.Line())
+	if len(root.Fields) > 0 {
+		start = root.Fields[0].KeySpan
+	}
+	w.check(root, s.root, place{role: asRoot, span: start})
+}
+
+// CheckAt is Check for one value, at a path that the schema allows.
+func (s *Schema) CheckAt(path []string, value *document.Node, report *source.Report) {
+	at := s.root
+	for _, key := range path {
+		switch index, _ := strconv.Atoi(key); {
+		case at.field(key) != nil:
+			at = at.field(key).shape
+		case index < len(at.items):
+			at = at.items[index]
+		default:
+			at = cmp.Or(at.entry, at.rest, at)
+		}
+	}
+	w := walker{Schema: s, report: report}
+	w.check(value, at, place{asField, path[len(path)-1], value.Span})
+}
+
+type walker struct {
+	*Schema
+	report *source.Report
+}
+
+// A place is where a value stands, for messages about it.
+type place struct {
+	role role
+	// key is the value's own or, for an item, its list's.
+	key string
+	// span is where to point when the value as a whole is wrong.
+	span source.Span
+}
+
+type role int
+
+const (
+	asRoot role = iota
+	asField
+	asEntry
+	asItem
+)
+
+// subject names the value, as in `flow "camera"`.
+func (p place) subject(s *shape) string {
+	switch {
+	case p.role == asRoot:
+		return "the " + s.noun
+	case p.role == asEntry:
+		return s.noun + " " + wording.Quote(p.key)
+	case p.role == asItem && s.kinds == cue.StructKind:
+		return "this " + s.noun
+	case p.role == asItem:
+		return "an item of " + p.key
+	default:
+		return p.key
+	}
+}
+
+func (w *walker) reject(node *document.Node, span source.Span, message, help string) {
+	node.Invalid = true
+	w.report.Add(span, message, help)
+}
+
+func (w *walker) check(node *document.Node, s *shape, at place) {
+	switch {
+	case node.Invalid || s.free&cueKinds[node.Kind] != 0:
+	case s.dimension != "" && node.Kind != document.Null && node.Kind < document.List:
+		w.checkQuantity(node, s, at)
+	case !s.allowsKind(node):
+		w.mismatch(node, s, at)
+	case node.Kind == document.Mapping && s.entry != nil:
+		for _, entry := range node.Fields {
+			w.check(entry.Value, s.entry, place{asEntry, entry.Key, entry.KeySpan})
+		}
+	case node.Kind == document.Mapping:
+		w.checkFields(node, s, at)
+	case node.Kind == document.List:
+		w.checkList(node, s, at)
+	case !w.accepts(class{s, node.Kind, node.Text}):
+		w.mismatch(node, s, at)
+	}
+}
+
+func (w *walker) checkQuantity(node *document.Node, s *shape, at place) {
+	amount, _, mistake := units.Parse(node.Text, node.Unit, s.dimension)
+	if mistake != nil {
+		w.reject(node, node.Span, fmt.Sprintf("%s %s %s", at.subject(s), wording.Quote(node.Text), mistake.Reason), mistake.Help)
+	} else if !w.accepts(class{s, document.String, amount.Class()}) {
+		w.mismatch(node, s, at)
+	}
+}
+
+func (w *walker) checkList(node *document.Node, s *shape, at place) {
+	if length := len(node.Items); length < len(s.items) || length > len(s.items) && s.rest == nil {
+		message := fmt.Sprintf("%s must have %d items, not %d", at.subject(s), len(s.items), length)
+		if length == 0 {
+			message = at.subject(s) + " is empty"
+		}
+		w.reject(node, node.Span, message, s.advice(at))
+		return
+	}
+	for i, item := range node.Items {
+		itemShape := s.rest
+		if i < len(s.items) {
+			itemShape = s.items[i]
+		}
+		w.check(item, itemShape, place{asItem, at.key, item.Span})
+	}
+}
+
+func (w *walker) mismatch(node *document.Node, s *shape, at place) {
+	if node.Kind == document.Null {
+		w.reject(node, at.span, at.subject(s)+" has no value", s.advice(at))
+		return
+	}
+	found, span, help := wording.Quote(node.Text), node.Span, s.advice(at)
+	switch node.Kind {
+	case document.Mapping:
+		found, span = "a mapping", at.span
+	case document.List:
+		found, span = "a list", at.span
+	case document.String:
+		if guess, ok := w.report.Closest(node.Text, s.choices); ok {
+			help = wording.DidYouMean(guess)
+		} else if s.kinds&cue.StringKind == 0 {
+			found = "the text " + found
+		}
+	}
+	w.reject(node, span, fmt.Sprintf("%s must be %s, not %s", at.subject(s), s.expectation(), found), help)
+}
+
+// expectation completes "must be".
+func (s *shape) expectation() string {
+	if s.dimension != "" {
+		return "a " + string(s.dimension)
+	}
+	ways := append([]string(nil), s.choices...)
+	for _, kind := range []struct {
+		kind cue.Kind
+		name string
+	}{
+		{cue.StringKind, "text"}, {cue.NumberKind, "a number"}, {cue.BoolKind, "true or false"},
+		{cue.ListKind, "a list"}, {cue.StructKind, "a mapping"},
+	} {
+		if s.kinds&kind.kind != 0 && (kind.kind != cue.StringKind || s.choices == nil) {
+			ways = append(ways, kind.name)
+		}
+	}
+	return cmp.Or(s.expect, wording.Join(ways, "or"))
+}
+
+// advice says what to write for a value of this shape.
+func (s *shape) advice(at place) string {
+	switch {
+	case s.example != "" && (at.role == asField || at.role == asEntry):
+		return fmt.Sprintf("write it as in %s: %s", at.key, s.example)
+	case s.example != "":
+		return "write it as in " + s.example
+	case len(s.fields) > 0:
+		return "its fields are " + wording.Join(s.fieldNames(), "and")
+	case s.entry != nil:
+		return fmt.Sprintf("give each %s under its name", s.entry.noun)
+	case s.kinds == cue.ListKind && s.rest == nil:
+		return fmt.Sprintf("write a list of %d in brackets", len(s.items))
+	case s.kinds == cue.ListKind && len(s.items) > 0:
+		return fmt.Sprintf("write a list of at least %d in brackets", len(s.items))
+	case s.kinds == cue.ListKind:
+		return "write a list in brackets"
+	default:
+		return "write " + s.expectation()
+	}
+}
