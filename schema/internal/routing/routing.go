@@ -7,13 +7,14 @@ const maxRemembered = 1 << 24
 // A Graph is nodes, numbered from 0, and the links between them.
 type Graph struct {
 	neighbours [][]int
+	blocked    []bool
 	// distances holds, by source, the links to each node; -1 if none lead there.
 	distances map[int][]int32
 }
 
 // NewGraph gives a graph without links.
 func NewGraph(nodes int) *Graph {
-	return &Graph{neighbours: make([][]int, nodes), distances: map[int][]int32{}}
+	return &Graph{neighbours: make([][]int, nodes), blocked: make([]bool, nodes), distances: map[int][]int32{}}
 }
 
 // Join adds a link in both directions.
@@ -22,6 +23,15 @@ func (g *Graph) Join(a, b int) {
 	g.neighbours[b] = append(g.neighbours[b], a)
 	clear(g.distances)
 }
+
+// Block lets routes start or end at the node, but not pass through it.
+func (g *Graph) Block(node int) {
+	g.blocked[node] = true
+	clear(g.distances)
+}
+
+// passes reports whether a route from the source may go on from the node.
+func (g *Graph) passes(node, source int) bool { return node == source || !g.blocked[node] }
 
 // Shortest gives up to limit of the shortest routes, each with both its ends.
 func (g *Graph) Shortest(from, to, limit int) [][]int {
@@ -39,7 +49,7 @@ func (g *Graph) Shortest(from, to, limit int) [][]int {
 			return
 		}
 		for _, previous := range g.neighbours[node] {
-			if distance[previous] == distance[node]-1 && len(routes) < limit {
+			if distance[previous] == distance[node]-1 && g.passes(previous, from) && len(routes) < limit {
 				retrace(previous)
 			}
 		}
@@ -62,6 +72,9 @@ func (g *Graph) distancesFrom(source int) []int32 {
 	distance[source] = 0
 	queue := append(make([]int, 0, len(distance)), source)
 	for i := 0; i < len(queue); i++ {
+		if !g.passes(queue[i], source) {
+			continue
+		}
 		for _, next := range g.neighbours[queue[i]] {
 			if distance[next] < 0 {
 				distance[next] = distance[queue[i]] + 1
