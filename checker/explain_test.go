@@ -129,3 +129,31 @@ func TestASolvedNetworkSolvesEachMethodOnce(t *testing.T) {
 		t.Errorf("the steps were %v", steps)
 	}
 }
+
+func TestSharesNameFramesAndTheReceiver(t *testing.T) {
+	network := parse(t, `
+scheduler: fifo
+nodes: {a: {}, b: {receive_latency: 2s}}
+links: [{between: [a, b], rate: 100bps}]
+flows: {f: {path: [a, b], period: 100s, packets: 4, max_packet: 100b}}`)
+	explanations, err := checker.Explain(t.Context(), network, []checker.Target{{Kind: checker.FlowDelay}}, checker.Options{})
+	if err != nil {
+		t.Fatal(err)
+	}
+	want := []checker.Share{
+		{Kind: checker.BurstShare, Name: "f", Value: 4, Stated: network.Flows[0].MaxPacket, Frames: 4},
+		{Kind: "receive_latency", Name: "b", Value: 2, Stated: network.Nodes[1].ReceiveLatency},
+	}
+	if got := explanations[0].Shares; !slices.Equal(got, want) {
+		t.Errorf("got %+v, want %+v", got, want)
+	}
+}
+
+func TestAFlowCanStartAtSeveralServers(t *testing.T) {
+	const spec = "servers: {a: {rate: 10bps}, b: {rate: 5bps}}\nflows: {f: {paths: [[a], [b]], rate: 1bps, burst: 10b}}"
+	for _, method := range checker.Methods() {
+		if paths := analyze(t, spec, method).Flows[0].Paths; paths[0].Value != 1 || paths[1].Value != 2 {
+			t.Errorf("%s gives %+v", method, paths)
+		}
+	}
+}

@@ -29,20 +29,23 @@ type Cause struct {
 // A Share is the part of a bound that one value in the spec accounts for.
 type Share struct {
 	Kind ShareKind
-	// Name is that of a flow for a burst or a packet, else that of a server.
+	// Name is that of a flow for a burst or a packet, else that of a server or a node.
 	Name string
 	// Value is in the unit of the bound.
 	Value float64
 	// Stated is the value in the spec. For a burst that is periodic, or stated
 	// below one packet, that is max_packet.
 	Stated *schema.Quantity
+	// Frames is how many of those a periodic burst has, and otherwise 0.
+	Frames int
 }
 
 // A ShareKind is a kind of value that bounds grow with.
 type ShareKind string
 
 // The kinds of Share. A packet counts where it is stored before it is
-// forwarded, and where it is in the way of a higher priority.
+// forwarded, and where it is in the way of a higher priority. Any other
+// kind is the name of a field of the spec, such as receive_latency.
 const (
 	BurstShare       ShareKind = "burst"
 	LatencyShare     ShareKind = "latency"

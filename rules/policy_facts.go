@@ -123,7 +123,8 @@ func factsOfFlows(pass *checker.Pass) map[string]flowFacts {
 	rates := make([]float64, len(network.Flows))
 	for j := range network.Servers {
 		for _, demand := range pass.Demands(j) {
-			if network.Flows[demand.Flow].Paths[0].Servers[0] == j {
+			// Copies of a multicast flow that meet again count twice there.
+			if rates[demand.Flow] == 0 || demand.Rate < rates[demand.Flow] {
 				rates[demand.Flow] = demand.Rate
 			}
 		}

@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"slices"
 	"strconv"
+	"strings"
 
 	"nclint/internal/wording"
 	"nclint/schema/internal/document"
@@ -18,10 +19,11 @@ import (
 // depends on one. The Network is then incomplete, and is thrown away.
 type builder struct {
 	network *Network
+	root    *document.Node
 	report  *source.Report
 
 	// In a spec of nodes and links, servers holds both directions of every
-	// link until dropIdlePorts.
+	// link until finishPorts.
 	servers, nodes, flows names
 	// topology is nil in a spec of servers.
 	topology *topology
@@ -33,6 +35,8 @@ type builder struct {
 	hops      int
 
 	entries []writtenEntry
+	// used holds the places of the settings that some server has taken.
+	used map[source.Span]bool
 	// earlier holds flows that have been built before, by their nodes.
 	earlier map[*document.Node]*Flow
 }
@@ -54,20 +58,20 @@ func build(ctx context.Context, doc *document.Document, earlier map[*document.No
 		Overhead:   quantity(root.Get("overhead"), units.Size),
 		Unmodelled: problemsOf(doc.Unmodelled),
 		Sources:    sourcesOf(report),
+		Foreign:    doc.Syntax == document.Imported,
 	}
 	if name := root.Get("name"); name.Valid() {
 		network.Name = name.Text
 	}
-	b := builder{network: network, report: report, earlier: earlier}
-	fallback := scheduler(root, Arbitrary)
+	b := builder{network: network, root: root, report: report, earlier: earlier, used: map[source.Span]bool{}}
 	switch servers, ethernet := root.Get("servers"), root.Get("nodes") != nil || root.Get("links") != nil; {
 	case ethernet && servers != nil:
 		// Paths could mean either, so no name in them can be called wrong.
 		b.servers.incomplete = true
 	case ethernet:
-		b.addTopology(root.Get("nodes"), root.Get("links"), fallback)
+		b.addTopology(root.Get("nodes"), root.Get("links"))
 	default:
-		b.addServers(servers, fallback)
+		b.addServers(servers)
 	}
 	b.addFlows(ctx, root.Field("flows"))
 	if ctx.Err() != nil {
@@ -75,10 +79,14 @@ func build(ctx context.Context, doc *document.Document, earlier map[*document.No
 	}
 	b.addGroups(root.Get("groups"))
 	b.addCuts(root.Get("analysis").Get("cuts"))
-	if b.topology != nil && !report.Failed() {
-		b.dropIdlePorts()
+	if b.topology != nil {
+		b.finishPorts()
 	}
-	b.addIgnores(doc)
+	// A trial of a change needs only what bears on the bounds.
+	if earlier == nil {
+		b.addIgnores(doc)
+		b.addUnused()
+	}
 	return network
 }
 
@@ -158,15 +166,12 @@ func integer(node *document.Node, fallback int) int {
 	return fallback
 }
 
-func scheduler(owner *document.Node, fallback Scheduler) Scheduler {
-	switch node := owner.Get("scheduler"); {
-	case node == nil:
-		return fallback
-	case node.Invalid:
-		return Arbitrary
-	default:
-		return Scheduler(node.Text)
+// boolean is nil for a value that is absent or invalid.
+func boolean(node *document.Node) *bool {
+	if !node.Valid() {
+		return nil
 	}
+	return new(strings.EqualFold(node.Text, "true"))
 }
 
 // pieces are the items of a curve's list or, without one, the owner itself.

@@ -137,3 +137,11 @@ func (b *builder) needForMaxPacket(flow *Flow, body *document.Node) string {
 func isZero(q *Quantity) bool { return q != nil && q.Value == 0 }
 
 func isPositive(q *Quantity) bool { return q != nil && q.Value > 0 }
+
+// valueOf is 0 for a quantity that is not stated.
+func valueOf(q *Quantity) float64 {
+	if q == nil {
+		return 0
+	}
+	return q.Value
+}

@@ -3,7 +3,6 @@ package schema
 import (
 	"cmp"
 	"fmt"
-	"strings"
 
 	"nclint/internal/wording"
 	"nclint/schema/internal/document"
@@ -16,8 +15,6 @@ const (
 	// maxHops is the most on all paths together. It keeps what a few aliases
 	// can ask of the analysis to about a gigabyte.
 	maxHops = 2_000_000
-	// maxTiesListed is the most routes that the message about a tie shows.
-	maxTiesListed = 4
 )
 
 // flowPaths gives as much of a flow's paths as is right, and whether all is.
@@ -38,6 +35,8 @@ func (b *builder) flowPaths(flow *document.Node) (paths []Path, ok bool) {
 		paths, ok = append(paths, path), ok && whole
 		switch {
 		case !whole:
+		// A source without a queue of its own feeds several servers at once.
+		case b.topology == nil:
 		case origin == nil:
 			origin = list.Items[0]
 		case origin.Text != list.Items[0].Text:
@@ -73,6 +72,10 @@ func (b *builder) listedPath(list *document.Node) (path Path, ok bool) {
 		case b.topology == nil:
 			path.Servers = append(path.Servers, here)
 		case previous >= 0:
+			if stop != stops[length] && b.network.Nodes[here].isStation() {
+				b.report.Add(stop.Span, fmt.Sprintf("the path passes through %s, which does not forward", wording.Quote(stop.Text)),
+					fmt.Sprintf("lead it through a switch, or remove forwards: false on line %d", b.network.Nodes[here].Span.Line))
+			}
 			if port, linked := b.port(previous, here, stop); linked {
 				path.Servers = append(path.Servers, port)
 			}
@@ -109,76 +112,4 @@ func (b *builder) admitPath(span source.Span, length int) bool {
 	}
 	b.hops += length
 	return b.hops <= maxHops
-}
-
-func (b *builder) routedPaths(from *document.Field, to *document.Node) (paths []Path, ok bool) {
-	if b.topology == nil {
-		if !b.servers.incomplete {
-			b.report.Add(from.KeySpan, "from and to need a spec of nodes and links", "list the servers, as in path: [s1, s2]")
-		}
-		return nil, false
-	}
-	destinations := []*document.Node{to}
-	if to.Kind == document.List {
-		destinations = to.ValidItems()
-	}
-	start, startKnown := b.resolve(from.Value, &b.nodes)
-	b.paths++
-	for _, destination := range destinations {
-		end, known := b.resolve(destination, &b.nodes)
-		switch {
-		case !known || !startKnown:
-			continue
-		case end == start:
-			b.report.Add(destination.Span, fmt.Sprintf("the flow goes from %s to itself", wording.Quote(destination.Text)),
-				"name another node")
-		case b.lastVisit[end] == b.paths:
-			b.report.Add(destination.Span, fmt.Sprintf("destination %s is listed twice", wording.Quote(destination.Text)),
-				"remove one")
-		case !b.topology.incomplete() && b.hops <= maxHops:
-			if path, found := b.shortestPath(start, end, destination); found {
-				paths = append(paths, path)
-			}
-		}
-		b.lastVisit[end] = b.paths
-	}
-	return paths, len(paths) > 0 && len(paths) == len(destinations)
-}
-
-func (b *builder) shortestPath(start, end int, destination *document.Node) (path Path, found bool) {
-	routes := b.topology.graph.Shortest(start, end, maxTiesListed+1)
-	ends := func() string {
-		return fmt.Sprintf("from %s to %s", wording.Quote(b.nodes.list[start]), wording.Quote(destination.Text))
-	}
-	switch {
-	case len(routes) == 0:
-		b.report.Add(destination.Span, "there is no route "+ends(), "add the links that join them")
-		return path, false
-	case !b.admitPath(destination.Span, len(routes[0])-1):
-		return path, false
-	case len(routes) > 1:
-		b.report.Add(destination.Span, "there is more than one shortest route "+ends(),
-			"give the one that is meant as a path: "+b.describeRoutes(routes))
-		return path, false
-	}
-	path = Path{Destination: destination.Text, Span: spanOf(destination.Span)}
-	for i, node := range routes[0][1:] {
-		path.Servers = append(path.Servers, b.topology.ports[[2]int{routes[0][i], node}])
-	}
-	return path, true
-}
-
-func (b *builder) describeRoutes(routes [][]int) string {
-	var described []string
-	for _, route := range routes[:min(len(routes), maxTiesListed)] {
-		stops := make([]string, len(route))
-		for i, node := range route {
-			stops[i] = b.nodes.list[node]
-		}
-		described = append(described, "["+strings.Join(stops, ", ")+"]")
-	}
-	if len(routes) > maxTiesListed {
-		described = append(described, "another")
-	}
-	return wording.Join(described, "or")
 }

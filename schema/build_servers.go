@@ -7,22 +7,20 @@ import (
 	"nclint/schema/internal/units"
 )
 
-func (b *builder) addServers(servers *document.Node, fallback Scheduler) {
+func (b *builder) addServers(servers *document.Node) {
 	b.servers = b.declare(ServerEntry, servers)
 	b.lastVisit = make([]int, len(b.servers.list))
 	b.network.Servers = make([]Server, len(b.servers.list))
 	for i, field := range servers.ValidFields() {
-		b.network.Servers[i] = b.server(field, fallback)
+		b.network.Servers[i] = b.server(field)
 	}
 }
 
-func (b *builder) server(field document.Field, fallback Scheduler) Server {
+func (b *builder) server(field document.Field) Server {
 	body := field.Value
 	server := Server{
 		Name:        field.Key,
 		Span:        spanOf(field.KeySpan),
-		Scheduler:   scheduler(body, fallback),
-		Buffer:      quantity(body.Get("buffer"), units.Size),
 		LinkRate:    quantity(body.Get("link_rate"), units.Rate),
 		Propagation: quantity(body.Get("propagation"), units.Time),
 	}
@@ -39,5 +37,6 @@ func (b *builder) server(field document.Field, fallback Scheduler) Server {
 			fmt.Sprintf("link_rate %s is below the service rate %s", server.LinkRate, fastest),
 			"a server cannot be guaranteed more than its link carries; raise link_rate or lower the rate")
 	}
+	b.inherit(&server, levels{body, b.root})
 	return server
 }

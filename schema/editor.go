@@ -160,7 +160,7 @@ func (e *Editor) planOne(change Change) (edit.Edit, error) {
 // rebuild spares the search for fixes reading the text for each of its trials.
 func (e *Editor) rebuild(ctx context.Context, edits []edit.Edit, earlier map[*document.Node]*Flow) (*Network, error) {
 	report := new(source.Report)
-	network := build(ctx, &document.Document{Root: e.tree.With(edits), Unmodelled: e.tree.Unmodelled}, earlier, report)
+	network := build(ctx, &document.Document{Root: e.tree.With(edits), Syntax: e.tree.Syntax, Unmodelled: e.tree.Unmodelled}, earlier, report)
 	if err := ctx.Err(); err != nil {
 		return nil, err
 	}

@@ -180,9 +180,13 @@ func TestPathToAQuantityOfALargeFile(t *testing.T) {
 
 // A change that was tried on the file's network would say nothing of this one.
 func TestAnAlteredNetworkIsNotTried(t *testing.T) {
-	network, editor := editorOf(t, "a.yaml", []byte(editableYAML))
+	network, _ := editorOf(t, "a.yaml", []byte(editableYAML))
 	network.Flows[0].Priority = 5
-	_, err := editor.Network(t.Context(), change("flows.f.burst", "2kB"))
+	editor, err := schema.NewEditor(network)
+	if err != nil {
+		t.Fatal(err)
+	}
+	_, err = editor.Network(t.Context(), change("flows.f.burst", "2kB"))
 	if _, invalid := errors.AsType[*schema.InvalidError](err); err == nil || invalid {
 		t.Errorf("got %v", err)
 	}

@@ -28,6 +28,10 @@ type Network struct {
 	// Unmodelled names what the file states, could change a bound, and is
 	// not in this Network.
 	Unmodelled []Problem
+	// Unused names what the file states, and changes no bound.
+	Unused []UnusedSetting
+	// Foreign is set if the file is in another tool's format.
+	Foreign bool
 	// Sources holds the decoded text of every file that was read, by Span.File.
 	Sources map[string]string
 
@@ -74,10 +78,14 @@ type Port struct {
 	Link, From, To int
 }
 
-// A Node is a station or a switch. Its settings are in the Servers it sends on.
+// A Node is a station or a switch. What it sets for its ports is in those Servers.
 type Node struct {
 	Name string
 	Span Span
+	// ReceiveLatency is added to the delay of each flow that ends here.
+	ReceiveLatency *Quantity
+	// Forwards says whether routes may pass through. It is nil if not stated.
+	Forwards *bool
 }
 
 // A Link joins two nodes, given as indexes into Network.Nodes, in full duplex.
@@ -126,6 +134,8 @@ type Path struct {
 	// In a foreign file it is the name of the target, if that has one.
 	Destination string
 	Span        Span
+	// Computed is set if the spec gives only the two ends.
+	Computed bool
 }
 
 // A Budget is the most that a flow or a group may suffer. A group has no Delay.

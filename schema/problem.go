@@ -38,3 +38,10 @@ func (e *InvalidError) Error() string {
 	}
 	return strings.Join(lines, "\n")
 }
+
+// An UnusedSetting is a value that changes no bound, though its author would think so.
+type UnusedSetting struct {
+	Problem
+	// Entry is the part of the spec that states it.
+	Entry Entry
+}

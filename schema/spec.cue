@@ -77,6 +77,10 @@ package schema
 	buffer?: #Size
 	// The order in which each port sends.
 	scheduler?: #Scheduler
+	// Added to the delay of each flow that ends here.
+	receive_latency?: #Time
+	// False for an end station: no route passes through it. True says that passing is meant.
+	forwards?: bool
 	// Rules to silence for this node and its ports.
 	ignore?: #Ignore
 }
@@ -100,7 +104,7 @@ package schema
 
 	// The servers that the flow crosses or, with links, the nodes from source to destination.
 	path?: #Path
-	// The paths of a multicast flow. They all start at the same place.
+	// The paths of a multicast flow. With links, they all start at the same node.
 	paths?: [#Path, ...#Path]
 	// The source node. The flow takes the route of fewest links, which must be unique.
 	from?: #Name @example("plc")
@@ -163,7 +167,7 @@ package schema
 
 // Choices for the analysis.
 #Analysis: {
-	// Arcs to cut, each [from, to]. More are cut only if no forest is left.
+	// Arcs to cut, each [from, to]. More are cut to leave a forest, and in a very large network.
 	cuts?: [...[#Name, #Name]]
 }
 

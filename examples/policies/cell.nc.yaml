@@ -1,6 +1,7 @@
 # A robot cell that meets the policies in this folder.
 name: cell
 scheduler: priority
+overhead: 20B # preamble and gap
 nodes:
   plc: {}
   camera: {}
@@ -22,4 +23,5 @@ flows:
     rate: 20Mbps
     burst: 16kB
     max_packet: 1522B
+    min_packet: 1000B
     budget: {delay: 5ms}

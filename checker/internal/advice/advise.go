@@ -65,7 +65,7 @@ func advise(e *engine.Engine, goals []engine.Goal, allowance int64) []Advice {
 		}
 		if m.worst = e.Bound(m.goal.Target); !math.IsInf(m.worst.Value, 1) {
 			m.shares = topShares(e, m.worst, worthLowering, effort)
-			advice[k].Causes = causesOf(e.Spec, m.shares, m.worst.Value)
+			advice[k].Causes = causesOf(m.shares, m.worst.Value)
 		}
 	})
 	editor, err := newEditor()

@@ -12,7 +12,7 @@ import (
 func (s *search) lowerShare(share Share, fraction float64) []remedy {
 	const shortestFrame = 64 * 8
 	// Where one value serves many entries, it has their shares too.
-	if use := s.uses[share.Stated.Span]; share.Kind == PropagationShare || fraction >= float64(use.owners) {
+	if use := s.uses[share.Stated.Span]; use == nil || share.Kind == PropagationShare || fraction >= float64(use.owners) {
 		return nil
 	}
 	lower := func(field string, q *schema.Quantity, fraction, floor float64, harmless bool) []remedy {
@@ -34,8 +34,8 @@ func (s *search) lowerShare(share Share, fraction float64) []remedy {
 			return s.setting(share.Name+"'s "+field, q, values[step])
 		}}}
 	}
-	if share.Kind == LatencyShare {
-		return lower("latency", share.Stated, fraction, 0, true)
+	if share.Kind != BurstShare && share.Kind != PacketShare {
+		return lower(string(share.Kind), share.Stated, fraction, 0, true)
 	}
 	flow := &s.Spec.Flows[share.Index]
 	if flow.Period == nil && share.Kind == BurstShare {

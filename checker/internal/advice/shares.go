@@ -9,6 +9,7 @@ import (
 	"nclint/checker/internal/engine"
 	"nclint/checker/internal/fixpoint"
 	"nclint/checker/internal/model"
+	"nclint/internal/wording"
 	"nclint/schema"
 )
 
@@ -20,6 +21,7 @@ type Share struct {
 	Index  int
 	Value  float64
 	Stated *schema.Quantity
+	Frames int
 }
 
 // A ShareKind is a kind of value that bounds grow with.
@@ -67,35 +69,39 @@ func sharesOf(e *engine.Engine, terms []fixpoint.Term, scale float64) []Share {
 	shares := make([]Share, len(terms))
 	for k, term := range terms {
 		param := e.Net.Params[term.Node]
-		shares[k] = describeParam(e.Spec, param)
+		shares[k] = describeParam(e, param)
 		shares[k].Index, shares[k].Value = int(param.Index), term.Weight*e.Net.Values[term.Node]*scale
 	}
 	return shares
 }
 
-func describeParam(spec *schema.Network, param model.Param) Share {
+func describeParam(e *engine.Engine, param model.Param) Share {
+	spec := e.Spec
 	switch i := param.Index; param.Kind {
 	case model.Latency:
 		return Share{Kind: LatencyShare, Name: spec.Servers[i].Name, Stated: spec.Servers[i].Service[param.Piece].Latency}
 	case model.Propagation:
 		return Share{Kind: PropagationShare, Name: spec.Servers[i].Name, Stated: spec.Servers[i].Propagation}
+	case model.Setting:
+		setting := e.Net.Settings[i]
+		return Share{Kind: ShareKind(setting.Kind), Name: setting.Owner, Stated: setting.Stated}
 	case model.Packet:
 		return Share{Kind: PacketShare, Name: spec.Flows[i].Name, Stated: spec.Flows[i].MaxPacket}
 	}
 	flow := &spec.Flows[param.Index]
 	if flow.Period != nil {
-		return Share{Kind: BurstShare, Name: flow.Name, Stated: flow.MaxPacket}
+		return Share{Kind: BurstShare, Name: flow.Name, Stated: flow.MaxPacket, Frames: flow.Packets}
 	}
 	return Share{Kind: BurstShare, Name: flow.Name, Stated: engine.StatedBurst(flow, int(param.Piece))}
 }
 
 // causesOf words the largest shares of a bound.
-func causesOf(spec *schema.Network, shares []Share, bound float64) []Related {
+func causesOf(shares []Share, bound float64) []Related {
 	var causes []Related
 	for _, s := range shares[:min(len(shares), mostCauses)] {
 		what := fmt.Sprintf("%s's %s of %s", s.Name, s.Kind, s.Stated)
-		if s.Kind == BurstShare && spec.Flows[s.Index].Period != nil {
-			what = fmt.Sprintf("%s's burst (frames of %s)", s.Name, s.Stated)
+		if s.Frames > 0 {
+			what = fmt.Sprintf("%s's burst (%s of %s)", s.Name, wording.Count(s.Frames, "frame"), s.Stated)
 		}
 		causes = append(causes, Related{
 			Span: s.Stated.Span, Message: fmt.Sprintf("%s accounts for %s%% of the bound", what, twoDigits(100*s.Value/bound)),

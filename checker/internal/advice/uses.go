@@ -61,6 +61,9 @@ func usesOf(spec *schema.Network) map[schema.Span]*use {
 		add(owner, "limit", flow.Budget.Backlog, flow.Budget.Delay)
 		addSpan(owner, "priority", flow.PrioritySpan)
 	}
+	for n, node := range spec.Nodes {
+		add(schema.Entry{Kind: schema.NodeEntry, Index: n}, "latency", node.ReceiveLatency)
+	}
 	for g, group := range spec.Groups {
 		add(schema.Entry{Kind: schema.GroupEntry, Index: g}, "limit", group.Budget.Backlog)
 	}

@@ -24,6 +24,7 @@ type solution interface {
 type solver struct {
 	key  SolverKey
 	name Method
+	net  *port.Network
 	// solve fails only once the context is done.
 	solve func() (solution, error)
 }
@@ -123,7 +124,7 @@ func addSolver[S solution](e *Engine, key SolverKey, name Method, solve func() (
 		}
 		return s, err
 	})
-	e.solvers[key] = &solver{key, name, func() (solution, error) { return once() }}
+	e.solvers[key] = &solver{key, name, e.Net, func() (solution, error) { return once() }}
 	return once
 }
 

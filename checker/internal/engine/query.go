@@ -6,6 +6,8 @@ import (
 	"sync"
 
 	"nclint/checker/internal/fixpoint"
+	"nclint/checker/internal/model"
+	"nclint/checker/internal/port"
 	"nclint/internal/tolerance"
 )
 
@@ -25,10 +27,13 @@ type result struct {
 
 var scratches = sync.Pool{New: func() any { return new([]fixpoint.Term) }}
 
-func (q query) ask(s solution, terms []fixpoint.Term) (fixpoint.Expr, bool) {
+func (q query) ask(net *port.Network, s solution, terms []fixpoint.Term) (fixpoint.Expr, bool) {
 	var exact bool
 	if q.delay {
 		terms, exact = s.Delay(q.hops[0], terms)
+		if receive := net.Ports[net.Hops[q.hops[0]].Server].Receive; receive != model.None {
+			terms = fixpoint.Add(terms, receive, 1)
+		}
 	} else {
 		terms, exact = s.Backlog(q.hops, terms)
 	}
@@ -38,7 +43,7 @@ func (q query) ask(s solution, terms []fixpoint.Term) (fixpoint.Expr, bool) {
 func (s *solver) bound(q query, scratch *[]fixpoint.Term) result {
 	r := result{Bound{Value: math.Inf(1), Method: s.name}, s, q}
 	if solved, err := s.solve(); err == nil {
-		expr, exact := q.ask(solved, (*scratch)[:0])
+		expr, exact := q.ask(s.net, solved, (*scratch)[:0])
 		*scratch, r.Value = expr.Terms, expr.Value()
 		r.Exact = exact && !math.IsInf(r.Value, 1)
 	}
@@ -48,7 +53,7 @@ func (s *solver) bound(q query, scratch *[]fixpoint.Term) result {
 // expr is a bound that the solver has found finite, as a sum.
 func (s *solver) expr(q query) fixpoint.Expr {
 	solved, _ := s.solve()
-	expr, _ := q.ask(solved, nil)
+	expr, _ := q.ask(s.net, solved, nil)
 	return expr
 }
 

@@ -10,12 +10,14 @@ type Param struct {
 // A ParamKind says what a Param is.
 type ParamKind uint8
 
-// Packet and Burst are of a flow, Propagation and Latency of a server.
+// Packet and Burst are of a flow, Propagation and Latency of a server. The
+// Index of a Setting is known to whoever added it.
 const (
 	Packet ParamKind = iota
 	Burst
 	Propagation
 	Latency
+	Setting
 )
 
 // PacketParam is the index in Params of the flow's largest packet.
@@ -53,4 +55,10 @@ func (n *Network) listParams() {
 			add(Latency, j, p, piece.Latency)
 		}
 	}
+}
+
+// AddSetting adds a Param of the kind Setting, and gives its index in Params.
+func (n *Network) AddSetting(index int, value float64) int32 {
+	n.Params, n.Values = append(n.Params, Param{Kind: Setting, Index: int32(index)}), append(n.Values, value)
+	return int32(len(n.Params) - 1)
 }

@@ -25,6 +25,8 @@ type Port struct {
 	Ranked bool
 	// OutputRate caps what leaves, but for one packet. It may be +Inf.
 	OutputRate float64
+	// Receive is the Param of the time added to flows that end after the port, or model.None.
+	Receive int32
 	// Ideal says that the linear model is all that is known of this server
 	// and its flows, so that the model's worst case can really happen.
 	Ideal bool
@@ -44,8 +46,11 @@ type Queue struct {
 
 // A Network is a model and what its servers guarantee.
 type Network struct {
-	*model.Network
+	model.Network
 	Ports []Port
+	// Settings describes the model's Params of that kind.
+	Settings      []Setting
+	settingParams map[Setting]int32
 }
 
 // A scheduler describes a server that has it.
@@ -60,7 +65,8 @@ var schedulers = map[schema.Scheduler]scheduler{
 
 // Describe fails for a mechanism that it does not know: to guess would be unsound.
 func Describe(spec *schema.Network, net *model.Network) (*Network, error) {
-	ports := make([]Port, len(net.Servers))
+	n := &Network{Network: *net, Ports: make([]Port, len(net.Servers)), settingParams: map[Setting]int32{}}
+	ports := n.Ports
 	for j := range ports {
 		stated, server := &spec.Servers[j], &net.Servers[j]
 		describe, known := schedulers[stated.Scheduler]
@@ -72,9 +78,13 @@ func Describe(spec *schema.Network, net *model.Network) (*Network, error) {
 		if stated.LinkRate != nil {
 			ports[j].OutputRate = stated.LinkRate.Value
 		}
+		if ports[j].Receive = model.None; stated.Port != nil {
+			receiver := &spec.Nodes[stated.Port.To]
+			ports[j].Receive = n.setting("receive_latency", receiver.Name, receiver.ReceiveLatency)
+		}
 		ports[j].Ideal = !ports[j].Informative() && isLinear(net, server)
 	}
-	return &Network{net, ports}, nil
+	return n, nil
 }
 
 // Informative says that more is known than that the port never idles.

@@ -27,7 +27,7 @@ var (
 	// sections are in the order of writing, after the single values.
 	sections = []string{"servers", "nodes", "links", "flows", "groups", "analysis"}
 	// zeroByDefault are the fields that need not say 0.
-	zeroByDefault = []string{"overhead", "latency", "propagation", "jitter", "priority"}
+	zeroByDefault = []string{"latency", "propagation", "jitter", "priority"}
 )
 
 // Write gives the YAML of a document. Ignores take the place of its ignore

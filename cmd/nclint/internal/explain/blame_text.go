@@ -9,6 +9,7 @@ import (
 	"nclint/cmd/nclint/internal/bounds"
 	"nclint/cmd/nclint/internal/printable"
 	"nclint/cmd/nclint/internal/terminal"
+	"nclint/internal/wording"
 	"nclint/schema"
 )
 
@@ -89,7 +90,7 @@ func (b *Blame) shareTable(all bool) *terminal.Table {
 		shown = shown[:mostShares]
 	}
 	for _, share := range shown {
-		table.Add(percent(share.Value), b.format(share.Value), fmt.Sprintf("%s of %s", share.Kind, share.Name), share.Stated.String(), share.Stated.Span.String())
+		table.Add(percent(share.Value), b.format(share.Value), fmt.Sprintf("%s of %s", share.Kind, share.Name), Stated(share), share.Stated.Span.String())
 	}
 	if rest := b.Shares[len(shown):]; len(rest) > 0 {
 		total := 0.0
@@ -111,4 +112,12 @@ func (b *Blame) fixList(style terminal.Style) string {
 		}
 	}
 	return text.String()
+}
+
+// Stated is the value behind a share, as in "12kB" or "4 frames of 1500B".
+func Stated(share checker.Share) string {
+	if share.Frames == 0 {
+		return share.Stated.String()
+	}
+	return wording.Count(share.Frames, "frame") + " of " + share.Stated.String()
 }

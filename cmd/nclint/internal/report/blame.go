@@ -8,9 +8,9 @@ import (
 	"strings"
 
 	"nclint/checker"
+	"nclint/cmd/nclint/internal/explain"
 	"nclint/cmd/nclint/internal/printable"
 	"nclint/internal/wording"
-	"nclint/schema"
 )
 
 // mostShares is how many shares of a bound are named. The rest are summed.
@@ -50,22 +50,15 @@ func (b *builder) addBlame() error {
 	if err != nil {
 		return err
 	}
-	// A periodic flow states the size of its frames, not of its burst.
-	frames := map[*schema.Quantity]bool{}
-	for i := range b.network.Flows {
-		if f := &b.network.Flows[i]; f.Period != nil {
-			frames[f.MaxPacket] = true
-		}
-	}
 	for k, i := range blamed {
 		row, _ := b.row(i)
-		b.doc.Flows[row].Delay.Blame = b.blame(checker.FlowDelay, &explanations[2*k], frames)
-		b.doc.Flows[row].Backlog.Blame = b.blame(checker.FlowBacklog, &explanations[2*k+1], frames)
+		b.doc.Flows[row].Delay.Blame = b.blame(checker.FlowDelay, &explanations[2*k])
+		b.doc.Flows[row].Backlog.Blame = b.blame(checker.FlowBacklog, &explanations[2*k+1])
 	}
 	return nil
 }
 
-func (b *builder) blame(kind checker.TargetKind, x *checker.Explanation, frames map[*schema.Quantity]bool) *blame {
+func (b *builder) blame(kind checker.TargetKind, x *checker.Explanation) *blame {
 	result := &blame{Server: x.Server, Kinds: kinds(x), Cause: b.cause(x.Cause)}
 	add := func(s share, value float64) {
 		s.Text, s.Percent = format(kind, x.Budget, value), number(math.Round(1000*value/x.Bound.Value)/10)
@@ -78,10 +71,7 @@ func (b *builder) blame(kind checker.TargetKind, x *checker.Explanation, frames 
 	for _, s := range named {
 		entry := share{Kind: s.Kind, Name: printable.Text(s.Name)}
 		if s.Stated != nil {
-			entry.Stated = printable.Text(s.Stated.String()) + ", " + b.place(s.Stated.Span)
-		}
-		if s.Kind == checker.BurstShare && frames[s.Stated] {
-			entry.Stated = "frames of " + entry.Stated
+			entry.Stated = printable.Text(explain.Stated(s)) + ", " + b.place(s.Stated.Span)
 		}
 		add(entry, s.Value)
 	}

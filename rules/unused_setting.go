@@ -1,0 +1,28 @@
+package rules
+
+import (
+	"nclint/checker"
+	"nclint/schema"
+)
+
+func unusedSetting() checker.Rule {
+	return checker.Rule{
+		Name:     "unused-setting",
+		Summary:  "A value changes no bound, though its author would think so.",
+		Severity: checker.Warning,
+		Doc: `Flags a value that has no effect, such as the latency or buffer of a node that only
+receives, a priority that no server on the flow's way looks at, a default that is
+overridden everywhere, or a piece of a curve that never counts.
+
+The spec then says less than its author thinks, and the bounds may be too low.
+
+Move the value to where it counts, or remove it. The help line says how.`,
+		Run: func(pass *checker.Pass) {
+			for _, unused := range pass.Network.Unused {
+				finding := problemFinding(unused.Problem)
+				finding.Entries = []schema.Entry{unused.Entry}
+				pass.Report(finding)
+			}
+		},
+	}
+}
