@@ -33,10 +33,10 @@ servers: {s: {scheduler: fifo, service: [{rate: 1Gbps, latency: 1us}, {rate: 1Mb
 flows:
   f: {path: [s], max_packet: 0, priority: 3, arrival: [{rate: 1kbps, burst: 1kB}, {rate: 1kbps, burst: 1kB}]}
   g: {path: [s], max_packet: 0, priority: 0, rate: 1kbps, burst: 1kB}`: {
-			"the network's scheduler changes no bound, as every server has its own",
+			"the network's scheduler changes no bound, as every server that it could hold for has its own",
 			"the network's overhead changes no bound, as every flow is a fluid",
 			"this service curve's piece 2 changes no bound, as another piece always takes its place",
-			"f's priority changes no bound, as no server on its way looks at priorities",
+			"f's priority changes no bound, as no server on its way looks at it",
 			"this arrival curve's piece 2 changes no bound, as another piece always takes its place",
 		},
 	} {

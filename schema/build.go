@@ -37,6 +37,8 @@ type builder struct {
 	entries []writtenEntry
 	// used holds the places of the settings that some server has taken.
 	used map[source.Span]bool
+	// gates holds each schedule by its node, as one may be long and serve many ports.
+	gates map[*document.Node]*Gates
 	// earlier holds flows that have been built before, by their nodes.
 	earlier map[*document.Node]*Flow
 }
@@ -56,6 +58,7 @@ func build(ctx context.Context, doc *document.Document, earlier map[*document.No
 	network := &Network{
 		Span:       spanOf(root.Fields[0].KeySpan),
 		Overhead:   quantity(root.Get("overhead"), units.Size),
+		Precision:  quantity(root.Get("clock").Get("precision"), units.Time),
 		Unmodelled: problemsOf(doc.Unmodelled),
 		Sources:    sourcesOf(report),
 		Foreign:    doc.Syntax == document.Imported,
@@ -63,7 +66,7 @@ func build(ctx context.Context, doc *document.Document, earlier map[*document.No
 	if name := root.Get("name"); name.Valid() {
 		network.Name = name.Text
 	}
-	b := builder{network: network, root: root, report: report, earlier: earlier, used: map[source.Span]bool{}}
+	b := builder{network: network, root: root, report: report, earlier: earlier, used: map[source.Span]bool{}, gates: map[*document.Node]*Gates{}}
 	switch servers, ethernet := root.Get("servers"), root.Get("nodes") != nil || root.Get("links") != nil; {
 	case ethernet && servers != nil:
 		// Paths could mean either, so no name in them can be called wrong.
@@ -80,7 +83,14 @@ func build(ctx context.Context, doc *document.Document, earlier map[*document.No
 	b.addGroups(root.Get("groups"))
 	b.addCuts(root.Get("analysis").Get("cuts"))
 	if b.topology != nil {
-		b.finishPorts()
+		b.finishPorts(root.Get("ports"))
+	}
+	// Queues follow from all routes and settings, so a mistake in one would echo there.
+	if !report.Failed() {
+		b.addQueues()
+	}
+	if !report.Failed() {
+		b.checkRegulators()
 	}
 	// A trial of a change needs only what bears on the bounds.
 	if earlier == nil {
@@ -180,4 +190,9 @@ func pieces(owner *document.Node, list string) []*document.Node {
 		return node.ValidItems()
 	}
 	return []*document.Node{owner}
+}
+
+// keyOf is a field's key, as a name to resolve.
+func keyOf(field document.Field) *document.Node {
+	return &document.Node{Kind: document.String, Text: field.Key, Span: field.KeySpan}
 }

@@ -37,6 +37,10 @@ func (b *builder) addFlows(ctx context.Context, field *document.Field) {
 			var routed bool
 			flow.Paths, routed = b.flowPaths(field.Value)
 			b.unrouted[i] = !routed
+			b.addPriorities(flow, field.Value.Get("priority_at"), routed)
+			if routed && flow.Replicated {
+				b.checkReplicas(flow, field.Value.Get("replicas"))
+			}
 		}
 		if field.Value.Valid() {
 			b.checkTraffic(flow, field)
@@ -48,14 +52,16 @@ func (b *builder) addFlows(ctx context.Context, field *document.Field) {
 func traffic(field document.Field) Flow {
 	body := field.Value
 	flow := Flow{
-		Name:      field.Key,
-		Span:      spanOf(field.KeySpan),
-		Period:    quantity(body.Get("period"), units.Time),
-		Jitter:    quantity(body.Get("jitter"), units.Time),
-		MaxPacket: quantity(body.Get("max_packet"), units.Size),
-		MinPacket: quantity(body.Get("min_packet"), units.Size),
-		Priority:  integer(body.Get("priority"), 0),
-		Budget:    budget(body.Get("budget")),
+		Name:       field.Key,
+		Span:       spanOf(field.KeySpan),
+		Period:     quantity(body.Get("period"), units.Time),
+		Jitter:     quantity(body.Get("jitter"), units.Time),
+		MaxPacket:  quantity(body.Get("max_packet"), units.Size),
+		MinPacket:  quantity(body.Get("min_packet"), units.Size),
+		Offset:     quantity(body.Get("offset"), units.Time),
+		Replicated: body.Get("replicas") != nil,
+		Priority:   integer(body.Get("priority"), 0),
+		Budget:     budget(body.Get("budget")),
 	}
 	if priority := body.Get("priority"); priority.Valid() && priority.Slot != document.Fixed {
 		flow.PrioritySpan = spanOf(priority.Span)
@@ -72,7 +78,21 @@ func traffic(field document.Field) Flow {
 }
 
 func budget(node *document.Node) Budget {
-	return Budget{Backlog: quantity(node.Get("backlog"), units.Size), Delay: quantity(node.Get("delay"), units.Time)}
+	return Budget{quantity(node.Get("backlog"), units.Size), quantity(node.Get("delay"), units.Time), quantity(node.Get("jitter"), units.Time)}
+}
+
+func (b *builder) addPriorities(flow *Flow, stated *document.Node, routed bool) {
+	if stated == nil {
+		return
+	}
+	flow.PriorityAt = map[int]int{}
+	for _, field := range stated.ValidFields() {
+		at, known := b.resolve(keyOf(field), &b.servers)
+		if flow.PriorityAt[at] = integer(field.Value, 0); known && routed && !flow.crosses(func(j int) bool { return j == at }) {
+			b.report.Add(field.KeySpan, fmt.Sprintf("flow %s does not cross %s", wording.Quote(flow.Name), wording.Quote(field.Key)),
+				fmt.Sprintf("name a %s on its way", b.servers.noun))
+		}
+	}
 }
 
 func (b *builder) checkTraffic(flow *Flow, field document.Field) {

@@ -21,6 +21,8 @@ type topology struct {
 	// nodes and links are what states the network's Nodes and Links.
 	nodes []document.Field
 	links []*document.Node
+	// stated holds the entries of the field ports.
+	stated map[Port]*document.Node
 	// ports gives the server from one node to another.
 	ports map[[2]int]int
 	// frayed holds the nodes at one end of a link whose other end is wrong.

@@ -20,7 +20,7 @@ const (
 // flowPaths gives as much of a flow's paths as is right, and whether all is.
 func (b *builder) flowPaths(flow *document.Node) (paths []Path, ok bool) {
 	var lists []*document.Node
-	switch path, multicast := flow.Get("path"), flow.Get("paths"); {
+	switch path, multicast := flow.Get("path"), cmp.Or(flow.Get("paths"), flow.Get("replicas")); {
 	case path != nil:
 		lists = []*document.Node{path}
 	case multicast != nil:

@@ -19,12 +19,7 @@ func (b *builder) addUnused() {
 	u := unusedFinder{builder: b}
 	u.findInRoot()
 	u.findInNodes()
-	for j, field := range b.root.Get("servers").ValidFields() {
-		u.findHiddenPieces(Entry{ServerEntry, j}, field.Value.Field("service"), len(b.network.Servers[j].Service), func(p, other int) bool {
-			piece, over := b.network.Servers[j].Service[p], b.network.Servers[j].Service[other]
-			return !isBelow(over.Rate, piece.Rate) && valueOf(over.Latency) <= valueOf(piece.Latency)
-		})
-	}
+	u.findInServers()
 	for i, field := range b.root.Get("flows").Fields {
 		u.findInFlow(i, field.Value)
 	}
@@ -80,51 +75,34 @@ func saysNothing(value *document.Node) bool {
 
 func (u *unusedFinder) findInRoot() {
 	const owner = "the network"
-	u.unless(false, Entry{}, u.root.Field("scheduler"), owner, "every server has its own", "remove it, or those that override it")
+	for _, key := range []string{"scheduler", "queues", "gates", "background", "priority_map"} {
+		u.findInSetting(Entry{}, u.root.Field(key), owner)
+	}
+	timed := slices.ContainsFunc(u.network.Queues, func(q Queue) bool { return q.Slot != nil }) ||
+		slices.ContainsFunc(u.network.Flows, func(flow Flow) bool { return flow.Offset != nil }) || len(u.gates) > 0
+	u.unless(timed, Entry{}, u.root.Field("clock"), owner, "nothing is timed by it", "it counts for cqf, gates and the offsets of flows")
 	framed := slices.ContainsFunc(u.network.Flows, func(flow Flow) bool { return flow.Period != nil || isPositive(flow.MaxPacket) })
 	u.unless(framed, Entry{}, u.root.Field("overhead"), owner, "every flow is a fluid", "give the flows their real max_packet")
-}
-
-func (u *unusedFinder) findInNodes() {
-	if u.topology == nil {
-		return
-	}
-	sends, receives := make([]bool, len(u.network.Nodes)), make([]bool, len(u.network.Nodes))
-	for j := range u.network.Servers {
-		sends[u.network.Servers[j].Port.From] = true
-	}
-	for i := range u.network.Flows {
-		for _, path := range u.network.Flows[i].Paths {
-			receives[u.network.Servers[path.Servers[len(path.Servers)-1]].Port.To] = true
-		}
-	}
-	for n, node := range u.topology.nodes {
-		// A node without any traffic has a finding of its own.
-		if !sends[n] && !receives[n] {
-			continue
-		}
-		for k := range node.Value.Fields {
-			entry, field := Entry{NodeEntry, n}, &node.Value.Fields[k]
-			switch {
-			case field.Key == "ignore" || field.Key == "forwards":
-			case field.Key == "receive_latency":
-				u.unless(receives[n], entry, field, node.Key, "no flow ends there", "for the time that it takes to forward or send, write latency")
-			case sends[n]:
-				u.unless(false, entry, field, node.Key, "each of its ports has its own", "remove it, or those that override it")
-			case field.Key == "latency":
-				u.unless(false, entry, field, node.Key, "the node only receives", "latency counts before a node sends; for the time that it takes to receive, write receive_latency")
-			default:
-				u.unless(false, entry, field, node.Key, "the node only receives", "it holds for the ports that a node sends on; move it to the sender, or remove it")
-			}
-		}
-	}
 }
 
 func (u *unusedFinder) findInFlow(i int, body *document.Node) {
 	flow, entry := &u.network.Flows[i], Entry{FlowEntry, i}
 	if flow.Priority != 0 {
-		ranked := flow.crosses(func(j int) bool { return u.network.Servers[j].Scheduler == Priority })
-		u.unless(ranked, entry, body.Field("priority"), flow.Name, "no server on its way looks at priorities", "write scheduler: priority where that is how the ports send, or remove it")
+		ranked := flow.crosses(func(j int) bool {
+			_, changed := flow.PriorityAt[j]
+			return u.network.Servers[j].Scheduler == Priority && !changed
+		})
+		u.unless(ranked, entry, body.Field("priority"), flow.Name, "no server on its way looks at it", "write scheduler: priority where that is how the ports send, or remove it")
+	}
+	if flow.PriorityAt != nil {
+		ranked := true
+		for j := range flow.PriorityAt {
+			ranked = ranked && u.network.Servers[j].Scheduler == Priority
+		}
+		u.unless(ranked, entry, body.Field("priority_at"), flow.Name, "it names a server that does not look at priorities", "write scheduler: priority there, or remove the name")
+	}
+	if flow.Offset != nil {
+		u.unless(u.network.Precision != nil, entry, body.Field("offset"), flow.Name, "the spec has no clock", "say at the top how well the nodes agree on the time, as in clock: {precision: 1us}")
 	}
 	if len(flow.Arrival) > 1 {
 		u.findHiddenPieces(entry, body.Field("arrival"), len(flow.Arrival), func(p, other int) bool {

@@ -16,11 +16,22 @@ func Convert(ctx context.Context, name string, data []byte) ([]byte, error) {
 		return nil, err
 	}
 	ignores := map[yamlout.Place][]string{}
+	ports := map[string]int{}
+	for k, field := range doc.Root.Get("ports").ValidFields() {
+		ports[field.Key] = k
+	}
 	for _, ignore := range network.Ignores {
 		for _, entry := range ignore.Entries {
 			var at yamlout.Place
 			if entry.Kind != WholeNetwork {
 				at = yamlout.Place{Section: string(entry.Kind) + "s", Index: entry.Index}
+			}
+			// The ports of a node or a link are listed with it, and are covered by its field.
+			if entry.Kind == ServerEntry && len(network.Nodes) > 0 {
+				k, stated := ports[network.Servers[entry.Index].Name]
+				if at = (yamlout.Place{Section: "ports", Index: k}); !stated || ignore.Entries[0].Kind != ServerEntry {
+					continue
+				}
 			}
 			ignores[at] = append(ignores[at], strings.TrimSpace(ignore.Rule+" "+ignore.Reason))
 		}

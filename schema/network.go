@@ -19,6 +19,12 @@ type Network struct {
 	Nodes []Node
 	Links []Link
 
+	// Queues are those with traffic at each server that has Gates, a Background
+	// or settings for a queue. They are in order of server, and then from the top.
+	Queues []Queue
+
+	// Precision is the most by which two clocks differ. It is nil without a clock.
+	Precision *Quantity
 	// Overhead is added to every frame.
 	Overhead *Quantity
 	// Cuts are arcs that the forest must not keep.
@@ -52,6 +58,19 @@ type Server struct {
 	LinkRate *Quantity
 	// Propagation is a constant delay after the server.
 	Propagation *Quantity
+	// MinLatency is the least of the latency, and Reorders says that within it
+	// frames from different links may overtake. Both need one piece of Service.
+	MinLatency *Quantity
+	Reorders   bool
+
+	// These need the Scheduler Priority. PriorityMap gives the queue of each
+	// priority that has another than its own.
+	PriorityMap map[int]int
+	Background  *Background
+	Gates       *Gates
+	// MinFragment is the shortest fragment under preemption, if not 64 bytes.
+	MinFragment *Quantity
+
 	// Port is nil in a spec of servers.
 	Port *Port
 }
@@ -68,7 +87,7 @@ type Scheduler string
 const (
 	Arbitrary Scheduler = "arbitrary"
 	FIFO      Scheduler = "fifo"
-	// Priority is strict, without preemption, and FIFO within a class.
+	// Priority is strict between queues, and FIFO within each.
 	Priority Scheduler = "priority"
 )
 
@@ -101,6 +120,9 @@ type Flow struct {
 	// Span is the flow's name.
 	Span  Span
 	Paths []Path
+	// Replicated says that Paths carry copies to one destination. A server
+	// that several of them cross forwards the first copy of each frame.
+	Replicated bool
 
 	// Arrival is the minimum of its token buckets.
 	Arrival []TokenBucket
@@ -109,6 +131,8 @@ type Flow struct {
 	// up to Jitter late.
 	Period, Jitter *Quantity
 	Packets        int
+	// Offset is when, on the shared clock, it sends first.
+	Offset *Quantity
 
 	// MaxPacket and MinPacket leave out Network.Overhead.
 	MaxPacket, MinPacket *Quantity
@@ -117,6 +141,8 @@ type Flow struct {
 	Priority int
 	// PrioritySpan is zero unless another integer can be written there.
 	PrioritySpan Span
+	// PriorityAt takes its place at some of Network.Servers.
+	PriorityAt map[int]int
 
 	Budget Budget
 }
@@ -138,9 +164,9 @@ type Path struct {
 	Computed bool
 }
 
-// A Budget is the most that a flow or a group may suffer. A group has no Delay.
+// A Budget is the most that a flow or a group may suffer. A group has only a Backlog.
 type Budget struct {
-	Backlog, Delay *Quantity
+	Backlog, Delay, Jitter *Quantity
 }
 
 // A Group is a set of flows at one server, which all of them cross.

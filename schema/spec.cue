@@ -11,7 +11,7 @@ package schema
 
 // A real-time network: servers, or nodes and links, and the flows that cross them.
 #Spec: {
-	@forms(servers, nodes links)
+	@forms(servers, nodes links ports?)
 
 	// The JSON Schema that an editor checks this file against.
 	$schema?: string
@@ -23,12 +23,24 @@ package schema
 	scheduler?: #Scheduler
 	// A size added to every frame, such as 20B for Ethernet's preamble and gap.
 	overhead?: #Size
-	// The queues of the network, by name.
+	// The time that all nodes share.
+	clock?: #Clock
+	// The settings of single queues, by number. The nearest wins, queue by queue.
+	queues?: #Queues
+	// The gate schedule of 802.1Qbv.
+	gates?: #Gates
+	// Traffic that is not declared, and has no limit.
+	background?: #Background
+	// The queue of each priority that does not join the queue of its own number.
+	priority_map?: #PriorityMap
+	// The servers of the network, by name.
 	servers?: {[string]: #Server} @example("{s1: {rate: 100Mbps}}")
 	// The stations and switches, by name.
 	nodes?: {[string]: #Node} @example("{plc: {}, sw1: {latency: 5us}}")
 	// The full-duplex links. Each direction that carries traffic is a server named A->B.
 	links?: [...#Link] @example("[{between: [plc, sw1], rate: 1Gbps}]")
+	// The settings of single directions of links, by names such as sw1->arm.
+	ports?: {[string]: #Port} @example("{sw1->arm: {buffer: 64KiB}}")
 	// The traffic, by name.
 	flows!: {[string]: #Flow} @example("{f1: {path: [s1], rate: 1Mbps, burst: 1500B}}")
 	// Sets of flows at one server whose joint backlog matters, by name.
@@ -41,12 +53,16 @@ package schema
 
 // A queue and the service that it is guaranteed.
 #Server: {
-	@forms(rate latency?, service)
+	@forms(rate latency? min_latency? reorders?, service)
 
 	// The rate at which the server is guaranteed to send.
 	rate?: #Rate
 	// The longest wait before the server starts to send.
 	latency?: #Time
+	// The least of that wait. The default is 0.
+	min_latency?: #Time
+	// True if, within that wait, frames from different links may overtake each other.
+	reorders?: bool
 	// A general service curve: the maximum of these pieces.
 	service?: [#RateLatency, ...#RateLatency]
 	// The memory that the server's backlog must fit.
@@ -57,6 +73,16 @@ package schema
 	link_rate?: #Rate
 	// A constant delay after the server.
 	propagation?: #Time
+	// The settings of single queues, by number. The nearest wins, queue by queue.
+	queues?: #Queues
+	// The gate schedule of 802.1Qbv.
+	gates?: #Gates
+	// Traffic that is not declared, and has no limit.
+	background?: #Background
+	// The queue of each priority that does not join the queue of its own number.
+	priority_map?: #PriorityMap
+	// Under preemption, the shortest fragment: 64B (the default), 128B, 192B or 256B.
+	min_fragment?: #Size
 	// Rules to silence for this server.
 	ignore?: #Ignore
 }
@@ -73,10 +99,24 @@ package schema
 #Node: null | {
 	// The longest wait before a port starts to send.
 	latency?: #Time
+	// The least of that wait. The default is 0.
+	min_latency?: #Time
+	// True if, within that wait, frames from different links may overtake each other.
+	reorders?: bool
 	// The memory that each port's backlog must fit.
 	buffer?: #Size
 	// The order in which each port sends.
 	scheduler?: #Scheduler
+	// The settings of single queues, by number. The nearest wins, queue by queue.
+	queues?: #Queues
+	// The gate schedule of 802.1Qbv.
+	gates?: #Gates
+	// Traffic that is not declared, and has no limit.
+	background?: #Background
+	// The queue of each priority that does not join the queue of its own number.
+	priority_map?: #PriorityMap
+	// Under preemption, the shortest fragment: 64B (the default), 128B, 192B or 256B.
+	min_fragment?: #Size
 	// Added to the delay of each flow that ends here.
 	receive_latency?: #Time
 	// False for an end station: no route passes through it. True says that passing is meant.
@@ -97,15 +137,103 @@ package schema
 	ignore?: #Ignore
 }
 
+// One direction of a link. What it states wins over its node and its link.
+#Port: {
+	// The rate of this direction.
+	rate?: #Rate
+	// The time that a bit spends on the wire.
+	propagation?: #Time
+	// The longest wait before the port starts to send.
+	latency?: #Time
+	// The least of that wait. The default is 0.
+	min_latency?: #Time
+	// True if, within that wait, frames from different links may overtake each other.
+	reorders?: bool
+	// The memory that the port's backlog must fit.
+	buffer?: #Size
+	// The order in which the port sends.
+	scheduler?: #Scheduler
+	// The settings of single queues, by number. The nearest wins, queue by queue.
+	queues?: #Queues
+	// The gate schedule of 802.1Qbv.
+	gates?: #Gates
+	// Traffic that is not declared, and has no limit.
+	background?: #Background
+	// The queue of each priority that does not join the queue of its own number.
+	priority_map?: #PriorityMap
+	// Under preemption, the shortest fragment: 64B (the default), 128B, 192B or 256B.
+	min_fragment?: #Size
+	// Rules to silence for this port.
+	ignore?: #Ignore
+}
+
+// Queues by their numbers. The higher goes first.
+#Queues: {[string]: #Queue} @example("{6: {idle_slope: 30Mbps}}")
+
+// One queue of a port whose scheduler is priority.
+#Queue: {
+	// Credit-based shaper, 802.1Qav: the rate at which credit grows.
+	idle_slope?: #Rate
+	// Asynchronous traffic shaper, 802.1Qcr: each flow is first shaped back to its declared curve.
+	ats?: bool
+	// Deficit round robin among adjacent queues that all have a quantum.
+	quantum?: #Size
+	// Weighted round robin, in frames, among adjacent queues that all have a weight.
+	weight?: int & >=1 & <=1000000 @expect("a whole number from 1 to 1000000")
+	// Cyclic queuing and forwarding, 802.1Qch: the length of a slot. It needs a clock.
+	cqf?: #Time
+	// Frame preemption, 802.1Qbu. Queues without it are express.
+	preemptable?: bool
+	// The memory that this queue's backlog must fit.
+	buffer?: #Size
+}
+
+// A gate schedule, or none in place of one from further up.
+#Gates: "none" | {
+	// When a cycle starts on the shared clock. The default is 0.
+	offset?: #Time
+	// For a device that starts no frame this long before a gate closes.
+	guard_band?: #Time
+	// The cycle is the sum of these.
+	entries!: [#GateEntry, ...#GateEntry] @example("[{open: [7], for: 100us}, {open: [0, 1], for: 900us}]")
+} @noun("gate schedule")
+
+// A time in which no gate changes.
+#GateEntry: {
+	// The queues whose gates are open. All others are closed.
+	open!: [...#Priority] @example("[7]")
+	// How long that lasts.
+	"for"!: #Time
+} @noun("gate entry")
+
+// Undeclared traffic, or none in place of that from further up.
+#Background: "none" | {
+	// Its largest frame, without the network's overhead.
+	max_packet!: #Size
+	// Its priority. The default is 0.
+	priority?: #Priority
+}
+
+// Queues by priority.
+#PriorityMap: {[string]: #Priority} @example("{0: 1, 1: 0}")
+
+// The time that all nodes share.
+#Clock: {
+	// The most by which the clocks of two nodes differ.
+	precision!: #Time
+}
+
 // Traffic along one path, or several for multicast.
 #Flow: {
-	@forms(path, paths, from to)
-	@forms(rate burst, period jitter? packets?, arrival)
+	@forms(path, paths, replicas, from to)
+	@forms(rate burst, period jitter? packets? offset?, arrival)
 
 	// The servers that the flow crosses or, with links, the nodes from source to destination.
 	path?: #Path
 	// The paths of a multicast flow. With links, they all start at the same node.
 	paths?: [#Path, ...#Path]
+	// Paths with one start and one end that each carry a copy, 802.1CB. Copies are dropped where they meet.
+	replicas?: [#Path, #Path, ...#Path]
 	// The source node. The flow takes the route of fewest links, which must be unique.
 	from?: #Name @example("plc")
 	// The destination node, or a list of them for multicast.
@@ -118,6 +246,8 @@ package schema
 	period?: #Time
 	// The most by which a sending is late.
 	jitter?: #Time
+	// With a clock: when, within its period, the flow sends.
+	offset?: #Time
 	// The number of frames in each period. The default is 1.
 	packets?: int & >=1 & <=1000000000 @expect("a whole number from 1 to 1000000000")
 	// A general arrival curve: the minimum of these token buckets.
@@ -127,7 +257,9 @@ package schema
 	// The smallest frame, without the network's overhead.
 	min_packet?: #Size
 	// Under a priority scheduler, higher goes first. The default is 0.
-	priority?: int & >=-1000000000 & <=1000000000 @expect("a whole number from -1000000000 to 1000000000")
+	priority?: #Priority
+	// Another priority at some ports, by their names.
+	priority_at?: {[string]: #Priority} @example("{sw1->arm: 5}")
 	// The most that the flow may suffer.
 	budget?: #Budget
 	// Rules to silence for this flow.
@@ -148,6 +280,8 @@ package schema
 	backlog?: #Size
 	// The longest that the flow may take to any destination.
 	delay?: #Time
+	// The most by which two of its delays to one destination may differ.
+	jitter?: #Time
 }
 
 // A set of flows at one server.
@@ -180,7 +314,10 @@ package schema
 // A name. What YAML takes for a number or a boolean counts as it is written.
 #Name: string | number | bool @expect("a name")
 
-// What is known of the order of sending. Priority is strict, without preemption.
+// A priority, or the number of a queue. The higher goes first.
+#Priority: int & >=-1000000000 & <=1000000000 @expect("a whole number from -1000000000 to 1000000000")
+
+// What is known of the order of sending. Priority is strict.
 #Scheduler: "arbitrary" | "fifo" | "priority"
 
 // A size, such as 1500B, 64KiB or 12kbit.

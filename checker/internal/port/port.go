@@ -4,6 +4,7 @@
 package port
 
 import (
+	"errors"
 	"fmt"
 	"math"
 	"slices"
@@ -66,12 +67,20 @@ var schedulers = map[schema.Scheduler]scheduler{
 // Describe fails for a mechanism that it does not know: to guess would be unsound.
 func Describe(spec *schema.Network, net *model.Network) (*Network, error) {
 	n := &Network{Network: *net, Ports: make([]Port, len(net.Servers)), settingParams: map[Setting]int32{}}
+	if slices.ContainsFunc(spec.Flows, func(flow schema.Flow) bool {
+		return flow.Replicated || flow.PriorityAt != nil || flow.Budget.Jitter != nil
+	}) {
+		return nil, errors.New("a flow has settings that are not modelled")
+	}
 	ports := n.Ports
 	for j := range ports {
 		stated, server := &spec.Servers[j], &net.Servers[j]
 		describe, known := schedulers[stated.Scheduler]
 		if !known {
 			return nil, fmt.Errorf("server %s has the unknown scheduler %q", stated.Name, stated.Scheduler)
+		}
+		if len(spec.Queues) > 0 || stated.Reorders || stated.PriorityMap != nil {
+			return nil, fmt.Errorf("server %s has settings that are not modelled", stated.Name)
 		}
 		ports[j] = describe(net, server)
 		ports[j].OutputRate = math.Inf(1)

@@ -25,7 +25,7 @@ type Place struct {
 
 var (
 	// sections are in the order of writing, after the single values.
-	sections = []string{"servers", "nodes", "links", "flows", "groups", "analysis"}
+	sections = []string{"servers", "nodes", "links", "ports", "flows", "groups", "analysis"}
 	// zeroByDefault are the fields that need not say 0.
 	zeroByDefault = []string{"latency", "propagation", "jitter", "priority"}
 )
@@ -37,7 +37,7 @@ func Write(doc *document.Document, ignores map[Place][]string) ([]byte, error) {
 	writeUnmodelled(&text, doc.Unmodelled)
 	encoder := yaml.NewEncoder(&text)
 	encoder.SetIndent(2)
-	w := writer{ignores: ignores, scheduler: commonScheduler(doc.Root)}
+	w := writer{ignores: ignores, scheduler: commonScheduler(doc.Root), dropZeros: doc.Syntax == document.Imported}
 	if err := encoder.Encode(w.spec(doc.Root)); err != nil {
 		return nil, err
 	}
@@ -72,6 +72,9 @@ func printable(text string) string {
 
 // commonScheduler is the one that all servers or nodes name, or nil.
 func commonScheduler(root *document.Node) *document.Node {
+	if root.Get("ports") != nil {
+		return nil
+	}
 	var common *document.Node
 	for _, entry := range slices.Concat(root.Get("servers").ValidFields(), root.Get("nodes").ValidFields()) {
 		own := entry.Value.Get("scheduler")
@@ -87,6 +90,8 @@ type writer struct {
 	ignores map[Place][]string
 	// scheduler, if set, is written once for all.
 	scheduler *document.Node
+	// dropZeros is not for our own specs, where a 0 can override or be a budget.
+	dropZeros bool
 }
 
 func (w writer) spec(root *document.Node) *yaml.Node {
@@ -135,9 +140,9 @@ func (w writer) entry(at Place, from *document.Node) *yaml.Node {
 	}
 	entry.Style = 0
 	for i := 0; i < len(entry.Content); i += 2 {
-		if paths := entry.Content[i+1]; entry.Content[i].Value == "paths" {
+		if paths := entry.Content[i+1]; entry.Content[i].Value == "paths" || entry.Content[i].Value == "replicas" {
 			paths.Style = 0
-			for p, path := range from.Get("paths").Items {
+			for p, path := range from.Get(entry.Content[i].Value).Items {
 				if path.Text != "" && path.Text != path.Items[len(path.Items)-1].Text {
 					paths.Content[p].LineComment = "target: " + printable(path.Text)
 				}
@@ -175,7 +180,7 @@ func (w writer) addField(mapping *yaml.Node, field document.Field) {
 	if field.Key == "ignore" || field.Key == "scheduler" && w.scheduler != nil {
 		return
 	}
-	if value := w.inline(field.Value); value.Value != "0" || !slices.Contains(zeroByDefault, field.Key) {
+	if value := w.inline(field.Value); value.Value != "0" || !w.dropZeros || !slices.Contains(zeroByDefault, field.Key) {
 		add(mapping, field.Key, value)
 	}
 }
@@ -191,6 +196,10 @@ func (w writer) addIgnores(mapping *yaml.Node, at Place) {
 }
 
 func add(mapping *yaml.Node, key string, value *yaml.Node) {
+	// The number of a queue reads better bare, and counts as written.
+	for i := 0; (key == "queues" || key == "priority_map") && i < len(value.Content); i += 2 {
+		value.Content[i].Tag = ""
+	}
 	mapping.Content = append(mapping.Content, word(key), value)
 }
 

@@ -1,0 +1,111 @@
+package schema
+
+import (
+	"fmt"
+	"slices"
+
+	"nclint/internal/wording"
+)
+
+// A stretch is the queues that a flow has crossed since its source or its last
+// regulator. Equal stretches are the same pointer, and the empty one is nil.
+type stretch struct {
+	before        *stretch
+	server, queue int
+}
+
+// A regulator shapes all flows that come from one queue upstream or, at their
+// source, that join the same queue of one node.
+type regulator struct {
+	server, queue int
+	// node is where it stands, or a server in a spec of those. Only sources need it.
+	node int
+}
+
+// A regulated hop is a flow at a server with a regulator.
+type regulatedHop struct {
+	flow, server int
+	way          *stretch
+}
+
+// checkRegulators requires that what lies before each regulator is one FIFO
+// system. Otherwise its delay can grow without limit (Thomas and Le Boudec, 2023).
+func (b *builder) checkRegulators() {
+	network := b.network
+	if !slices.ContainsFunc(network.Queues, func(q Queue) bool { return q.Regulated }) {
+		return
+	}
+	c := regulatorCheck{b, map[stretch]*stretch{}, map[regulator]regulatedHop{}}
+	for i := range network.Flows {
+		var before map[int][]int
+		if network.Flows[i].Replicated {
+			before = network.Flows[i].predecessors()
+		}
+		for _, path := range network.Flows[i].Paths {
+			c.follow(i, path, before)
+		}
+	}
+}
+
+type regulatorCheck struct {
+	*builder
+	stretches map[stretch]*stretch
+	// first holds the first hop that met each regulator.
+	first map[regulator]regulatedHop
+}
+
+func (c *regulatorCheck) follow(i int, path Path, before map[int][]int) {
+	var way *stretch
+	merged := false
+	for _, j := range path.Servers {
+		queue := c.network.QueueOf(i, j)
+		merged = merged || len(before[j]) > 1
+		if k, found := c.network.FindQueue(j, queue); found && c.network.Queues[k].Regulated {
+			if merged {
+				c.refuse(regulatedHop{i, j, way}, "its replicas have met before, and their frames can be out of order", "remove ats from this queue, or from the flow's way after its replicas meet")
+			} else {
+				c.meet(regulatedHop{i, j, way})
+			}
+			way = nil
+		}
+		next := stretch{way, j, queue}
+		if c.stretches[next] == nil {
+			c.stretches[next] = &next
+		}
+		way = c.stretches[next]
+	}
+}
+
+func (c *regulatorCheck) meet(hop regulatedHop) {
+	servers := c.network.Servers
+	at := regulator{server: fromSource, queue: c.network.QueueOf(hop.flow, hop.server), node: hop.server}
+	if hop.way != nil {
+		at = regulator{server: hop.way.server, queue: hop.way.queue}
+	} else if port := servers[hop.server].Port; port != nil {
+		at.node = port.From
+	}
+	for way := hop.way; way != nil; way = way.before {
+		if server := &servers[way.server]; server.Scheduler == Arbitrary {
+			c.refuse(hop, fmt.Sprintf("its way there is not one FIFO system, as %s is arbitrary", wording.Quote(server.Name)), "state that server's scheduler")
+			return
+		}
+	}
+	first, met := c.first[at]
+	other := wording.Quote(c.network.Flows[first.flow].Name)
+	switch one, two := &servers[first.server], &servers[hop.server]; {
+	case !met:
+		c.first[at] = hop
+	case first.way != hop.way:
+		c.refuse(hop, fmt.Sprintf("it shares the regulator with %s, and their ways there are not one FIFO system", other),
+			fmt.Sprintf("the regulator's delay can then grow without limit; give queue %d of %s ats too", at.queue, wording.Quote(servers[at.server].Name)))
+	case valueOf(one.Service[0].Latency) != valueOf(two.Service[0].Latency) || valueOf(one.MinLatency) != valueOf(two.MinLatency):
+		c.refuse(hop, fmt.Sprintf("it shares the regulator with %s, and their ways there are not one FIFO system", other),
+			fmt.Sprintf("give %s and %s the same latency and min_latency", wording.Quote(one.Name), wording.Quote(two.Name)))
+	}
+}
+
+func (c *regulatorCheck) refuse(hop regulatedHop, reason, help string) {
+	queue := c.statedQueues(hop.server)[c.network.QueueOf(hop.flow, hop.server)]
+	c.report.Add(queue.at("ats"), fmt.Sprintf("ats gives flow %s no bound at %s: %s",
+		wording.Quote(c.network.Flows[hop.flow].Name), wording.Quote(c.network.Servers[hop.server].Name), reason), help)
+}
