@@ -21,6 +21,9 @@ const (
 	Priority  = "priority"
 )
 
+// XMLTime is the unit of a bare period, jitter, deadline or prop-delay.
+const XMLTime = "ms"
+
 // AnalysisOptions choose how Saihu's tools compute, and say nothing of the
 // network that nclint does not assume anyway.
 var AnalysisOptions = []string{"IS", "PK", "CEIL", "MOH", "TDMI"}

@@ -1,6 +1,8 @@
 package foreign
 
 import (
+	"math/big"
+
 	"nclint/schema/internal/document"
 	"nclint/schema/internal/source"
 	"nclint/schema/internal/units"
@@ -58,4 +60,20 @@ func (m *Importer) Sum(subject string, a, b *document.Node, owner source.Span) *
 	default:
 		return m.Quantity(subject, *Word(owner, amountOf(a).Plus(amountOf(b))), a.Unit)
 	}
+}
+
+// WithOverhead scales a size or a rate by (frame + overhead) / frame, and rounds
+// up to a millionth of its bare unit. The frame and the overhead are above zero.
+func (m *Importer) WithOverhead(subject string, quantity, frame, overhead *document.Node, owner source.Span) *document.Node {
+	if !quantity.Valid() {
+		return quantity
+	}
+	scaled := new(big.Rat).Quo(amountOf(overhead).Exact(), amountOf(frame).Exact())
+	scaled.Add(scaled, big.NewRat(1, 1)).Mul(scaled, amountOf(quantity).Exact())
+	scaled.Quo(scaled, amountOf(&document.Node{Text: "1e-6", Unit: quantity.Unit}).Exact())
+	steps, rest := new(big.Int).QuoRem(scaled.Num(), scaled.Denom(), new(big.Int))
+	steps.Add(steps, big.NewInt(int64(rest.Sign())))
+	scaled.SetFrac(steps, big.NewInt(1e6))
+	places, _ := scaled.FloatPrec()
+	return m.Quantity(subject, *Word(owner, scaled.FloatString(places)), quantity.Unit)
 }

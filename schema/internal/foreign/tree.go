@@ -34,6 +34,14 @@ func (m Mapping) SetPaths(paths []*document.Node) Mapping {
 	return m.Set("paths", List(m.Span, paths...))
 }
 
+// SetDelayBudget gives a flow its deadline, unless that is nil.
+func (m Mapping) SetDelayBudget(deadline *document.Node) Mapping {
+	if deadline == nil {
+		return m
+	}
+	return m.Set("budget", NewMapping(deadline.Span).Set("delay", deadline).Node)
+}
+
 // List gives a list that stands for some text.
 func List(span source.Span, items ...*document.Node) *document.Node {
 	return &document.Node{Kind: document.List, Span: span, Items: items}

@@ -24,7 +24,7 @@ func (m *importer) audit(e *element) {
 		field := &e.Attributes[i]
 		if isKnown(field.Key, e) {
 			field.Value = m.auditValue(*field)
-		} else {
+		} else if !isLeftover(*field, e) {
 			m.LeaveOutUnknown(whole(*field), fmt.Sprintf("attribute %s of <%s>", field.Key, e.Name), field.Key, attributesOn[e.Name])
 		}
 	}

@@ -56,6 +56,13 @@ func (m *importer) route(origin *document.Node, e *element) *target {
 			t.stops = append(t.stops, stop)
 		}
 	}
+	if len(t.stops) == 1 {
+		stops := m.shortestRoute(origin, e)
+		if stops == nil {
+			return nil
+		}
+		t.stops = append(t.stops, stops...)
+	}
 	var previous *element
 	visited := map[*element]bool{}
 	for _, stop := range t.stops {
@@ -74,8 +81,6 @@ func (m *importer) route(origin *document.Node, e *element) *target {
 		visited[here], previous = true, here
 	}
 	switch name := e.Get("name"); {
-	case len(t.stops) == 1:
-		m.Reject(e.Tag, describe(e)+" has no <path>", `list the nodes after the source, each as in <path node="S1"/>`)
 	case len(t.ways) < len(t.stops)-1:
 	case name != nil && m.nodeNamed[name.Text] != nil && m.nodeNamed[name.Text] != previous:
 		m.Reject(name.Span, fmt.Sprintf("the path to %s ends at %s", wording.Quote(name.Text), wording.Quote(nameOf(previous))),
@@ -103,11 +108,11 @@ func (m *importer) portPath(t *target) *document.Node {
 	var servers []*document.Node
 	explained := false
 	for i, way := range t.ways {
-		if explained = explained || way.port.faulty; way.port.server != "" {
+		if explained = explained || way.port.faulty || way.port.queues; way.port.server != "" {
 			servers = append(servers, foreign.Word(t.stops[i+1].Span, way.port.server))
 		}
 	}
-	if servers == nil && !explained {
+	if !explained {
 		m.Reject(t.Tag, "nothing on the path of "+describe(t.element)+" has a service-rate", "give one to a node that sends the flow, or to a link")
 	}
 	return t.path(servers)

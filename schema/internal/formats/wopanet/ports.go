@@ -10,12 +10,18 @@ import (
 	"nclint/schema/internal/foreign"
 )
 
+// instantRate serves a port that has a propagation delay and no queue, since a
+// spec has no server without a rate.
+const instantRate = "1e6Tbps"
+
 // A port is one queue. It feeds several links if they name the same socket.
 type port struct {
 	socket string
 	ways   []*direction
-	// server is its name in a spec of servers, and is empty if it has no service.
+	// server is its name in a spec of servers, and is empty if it delays nothing.
 	server string
+	// queues is set if it has a service.
+	queues bool
 	// faulty is set if its lack of a service has been reported as a mistake.
 	faulty bool
 }
@@ -68,6 +74,11 @@ func (m *importer) capacity(way *direction) *document.Node {
 	return inherited("transmission-capacity", m.levels(way)...)
 }
 
+// propagation counts even without the technology PD, which only tells xTFA to add it.
+func (m *importer) propagation(way *direction) *document.Node {
+	return inherited("prop-delay", m.levels(way)...)
+}
+
 func (m *importer) latency(levels ...*element) *document.Node {
 	return m.Sum("service-latency plus tech-latency", inherited("service-latency", levels...), inherited("tech-latency", levels...), levels[0].Tag)
 }
@@ -85,6 +96,10 @@ func (m *importer) scheduler(levels ...*element) string {
 // schedulerOf is empty for an element that does not speak of it. Where the
 // element is unknown or at odds with itself, nothing is assumed.
 func schedulerOf(e *element) string {
+	// Saihu's converter copies this key, which can take FIFO away but not grant it.
+	if own := e.Get("multiplexing"); own != nil && !strings.EqualFold(strings.TrimSpace(own.Text), "FIFO") {
+		return foreign.Arbitrary
+	}
 	policy, technology := e.Get("service-policy"), e.Get("technology")
 	if policy == nil && technology == nil {
 		return ""
@@ -107,19 +122,20 @@ func schedulerOf(e *element) string {
 
 // A service is what a direction is given. The rate is nil if it has none.
 type service struct {
-	rate, latency, capacity *document.Node
-	scheduler               string
+	rate, latency, capacity, propagation *document.Node
+	scheduler                            string
 }
 
 func (m *importer) serviceOf(way *direction) service {
 	levels, capacity := m.levels(way), m.capacity(way)
 	rate := foreign.Capped(cmp.Or(inherited("service-rate", levels...), capacity), capacity, way.link.Tag)
-	return service{rate, m.latency(levels...), capacity, m.scheduler(levels...)}
+	return service{rate, m.latency(levels...), capacity, m.propagation(way), m.scheduler(levels...)}
 }
 
 func (s service) equals(other service) bool {
 	same := func(a, b *document.Node) bool { return foreign.Value(a) == foreign.Value(b) }
-	return same(s.rate, other.rate) && same(s.latency, other.latency) && same(s.capacity, other.capacity) && s.scheduler == other.scheduler
+	return same(s.rate, other.rate) && same(s.latency, other.latency) && same(s.capacity, other.capacity) &&
+		same(s.propagation, other.propagation) && s.scheduler == other.scheduler
 }
 
 func (m *importer) specServers(ports []*port) *document.Node {
@@ -133,16 +149,19 @@ func (m *importer) specServers(ports []*port) *document.Node {
 					fmt.Sprintf("the bounds use that of the link on line %d; give each link its own fromPort and toPort", way.link.Tag.Line()))
 			}
 		}
-		if s.rate == nil {
+		if p.queues = s.rate != nil; !p.queues {
 			m.passOver(p, s)
-			continue
+			if foreign.Value(s.propagation) == 0 {
+				continue
+			}
+			s.rate = foreign.Word(way.link.Tag, instantRate)
 		}
 		p.server = nameOf(way.from) + arrow + nameOf(way.to)
 		if len(p.ways) > 1 {
 			p.server = nameOf(way.from) + "-" + p.socket
 		}
 		servers.Declare(foreign.Word(way.link.Tag, p.server), foreign.NewMapping(way.link.Span).
-			Set("rate", s.rate).Set("latency", s.latency).Set("link_rate", s.capacity).
+			Set("rate", s.rate).Set("latency", s.latency).Set("link_rate", s.capacity).Set("propagation", s.propagation).
 			Set("scheduler", foreign.Word(way.link.Tag, s.scheduler)))
 	}
 	document.ReportDuplicates(servers.Fields, m.Report)

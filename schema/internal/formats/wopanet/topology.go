@@ -80,6 +80,9 @@ func (m *importer) readLinks() {
 func (m *importer) addLink(e, from, to *element) {
 	// Saihu's links run one way, so its files give a cable as two.
 	earlier := m.directions[[2]*element{from, to}]
+	if earlier != nil && repeats(e, earlier.link.element) {
+		return
+	}
 	if earlier != nil && (!m.saihu || !earlier.reversed) {
 		m.LeaveOut(e.Span, fmt.Sprintf("a second link between %s and %s is not modelled", wording.Quote(nameOf(from)), wording.Quote(nameOf(to))),
 			fmt.Sprintf("a path does not say which one it takes; the bounds put all traffic on the link on line %d", earlier.link.Tag.Line()))
@@ -112,7 +115,7 @@ func (m *importer) fitsLinks(ports []*port) bool {
 		if m.capacity(l.ways[0]) == nil || m.capacity(l.ways[0]) != m.capacity(l.ways[1]) {
 			return false
 		}
-		if m.latency(l.element) != nil || m.schedulers[l.element] != "" {
+		if m.propagation(l.ways[0]) != m.propagation(l.ways[1]) || m.latency(l.element) != nil || m.schedulers[l.element] != "" {
 			return false
 		}
 	}
@@ -134,7 +137,7 @@ func (m *importer) specLinks() *document.Node {
 	for _, l := range m.links {
 		links.Items = append(links.Items, foreign.NewMapping(l.Span).
 			Set("between", foreign.List(l.Tag, l.Get("from"), l.Get("to"))).
-			Set("rate", m.capacity(l.ways[0])).Node)
+			Set("rate", m.capacity(l.ways[0])).Set("propagation", m.propagation(l.ways[0])).Node)
 	}
 	return links
 }

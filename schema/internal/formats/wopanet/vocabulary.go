@@ -48,6 +48,8 @@ var attributes = map[string]attribute{
 	// Saihu takes a bare one for seconds and xTFA for ms, the lower reading.
 	"service-latency":     {on: onPorts, unit: "s"},
 	"tech-latency":        {on: onPorts, unit: "us"},
+	"prop-delay":          {on: onPorts, unit: foreign.XMLTime},
+	"multiplexing":        {on: []string{"station", "switch"}, harmless: []string{"FIFO", "ARBITRARY"}},
 	"switching-technique": {on: onPorts, harmless: []string{"STORE_AND_FORWARD", "CUT_THROUGH"}},
 	"x-type":              {on: onPorts, harmless: []string{"FULL"}},
 
@@ -57,9 +59,9 @@ var attributes = map[string]attribute{
 	"arrival-curve":            {on: onFlows, harmless: []string{leakyBucket, periodic}},
 	"lb-burst":                 {on: onFlows, unit: "B"},
 	"lb-rate":                  {on: onFlows, unit: "bps"},
-	"period":                   {on: onFlows, unit: "ms"},
-	"jitter":                   {on: onFlows, unit: "ms"},
-	"deadline":                 {on: onFlows, unit: "ms"},
+	"period":                   {on: onFlows, unit: foreign.XMLTime},
+	"jitter":                   {on: onFlows, unit: foreign.XMLTime},
+	"deadline":                 {on: onFlows, unit: foreign.XMLTime},
 	"overhead":                 {on: onFlows, unit: "B"},
 	"max-payload":              {on: onFlows, unit: "B"},
 	"min-payload":              {on: onFlows, unit: "B"},
@@ -68,7 +70,7 @@ var attributes = map[string]attribute{
 	"max-simultaneous-packets": {on: onFlows},
 	"priority":                 {on: onFlows},
 
-	"mode": {on: []string{"target"}, harmless: []string{"M"}},
+	"mode": {on: []string{"target"}, harmless: []string{"M", "MAIN"}},
 	"node": {on: []string{"path"}},
 }
 
@@ -89,7 +91,7 @@ var schedulers = map[string]string{
 
 var (
 	policies     = slices.Sorted(maps.Keys(schedulers))
-	technologies = append([]string{"AFDX", "ETHERNET", "FIFO", "ARBITRARY"}, foreign.AnalysisOptions...)
+	technologies = append([]string{"AFDX", "ETHERNET", "FIFO", "ARBITRARY", "PD"}, foreign.AnalysisOptions...)
 )
 
 func isKnown(name string, owner *element) bool {

@@ -30,11 +30,15 @@ type importer struct {
 	flows  []*flow
 	// forwarders are the nodes in the middle of some path.
 	forwarders map[*element]bool
+	// router is nil until a target needs it.
+	router *router
 
 	// schedulers holds what each element says of the order of sending.
 	schedulers map[*element]string
 	// saihu is set in a file that states service rates.
 	saihu bool
+	// overheadShared is set if the spec states the overhead once for all flows.
+	overheadShared bool
 }
 
 // Format is WOPANet XML.
@@ -65,6 +69,7 @@ func read(file *source.File, report *source.Report) *document.Document {
 	m.readNodes()
 	m.readLinks()
 	m.readFlows()
+	m.overheadShared = m.sharesOverhead()
 	spec := m.spec()
 	if report.Failed() {
 		return nil
@@ -91,7 +96,7 @@ func (m *importer) spec() foreign.Mapping {
 	spec := foreign.NewMapping(m.root.Span).
 		Set("version", &document.Node{Kind: document.Integer, Span: m.network.Tag, Text: "1"}).
 		Set("name", m.network.Get("name")).
-		Set("overhead", m.network.Get("overhead"))
+		Set("overhead", m.specOverhead())
 	pathOf := nodePath
 	if ports := m.ports(); m.fitsLinks(ports) {
 		spec.Set("nodes", m.specNodes()).Set("links", m.specLinks())
