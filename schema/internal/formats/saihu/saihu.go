@@ -18,8 +18,8 @@ import (
 var (
 	remarkKeys  = []string{"name", "id", "comment", "description"}
 	unitKeys    = []string{timeUnit.key, dataUnit.key, rateUnit.key}
-	serverKeys  = slices.Concat(remarkKeys, unitKeys, []string{"service_curve", "capacity", "multiplexing"})
-	trafficKeys = slices.Concat(remarkKeys, unitKeys, []string{"arrival_curve", "max_packet_length", "min_packet_length"})
+	serverKeys  = slices.Concat(remarkKeys, unitKeys, []string{"service_curve", "capacity", "multiplexing", "prop-delay"})
+	trafficKeys = slices.Concat(remarkKeys, unitKeys, []string{"arrival_curve", "max_packet_length", "min_packet_length", "deadline"})
 
 	knownKeys = map[string][]string{
 		"file":      {"network", "servers", "flows", "adjacency_matrix", "comment", "description", "$schema"},
@@ -33,8 +33,10 @@ var (
 type importer struct {
 	foreign.Importer
 	network *document.Node
-	// scheduler is the network's.
+	// scheduler is the network's, and is empty if it names none.
 	scheduler string
+	// positions holds the servers if paths list their positions.
+	positions []*document.Node
 	// framed is set if the bounds depend on the sizes of packets.
 	framed bool
 }
@@ -70,6 +72,7 @@ func (m *importer) spec(root *document.Node) foreign.Mapping {
 		m.network = m.object("network", network)
 	}
 	m.readOptions()
+	m.readPositions(root)
 	spec := foreign.NewMapping(root.Span).Set("version", &document.Node{Kind: document.Integer, Span: start, Text: "1"})
 	if name := m.network.Get("name"); name != nil {
 		spec.Set("name", m.name("name", name))
@@ -80,7 +83,9 @@ func (m *importer) spec(root *document.Node) foreign.Mapping {
 }
 
 func (m *importer) readOptions() {
-	m.scheduler = m.schedulerOf(m.network.Get("multiplexing"))
+	if multiplexing := m.network.Get("multiplexing"); oneOrMany(multiplexing) != nil {
+		m.scheduler = m.schedulerOf(multiplexing)
+	}
 	packetizer := m.network.Get("packetizer")
 	m.framed = packetizer != nil && packetizer.Text != "false"
 	for _, key := range []string{"analysis_option", "analysis_options"} {
@@ -135,11 +140,15 @@ func (m *importer) server(o object) foreign.Mapping {
 		pieces[i].rate = foreign.Capped(pieces[i].rate, capacity, o.head)
 	}
 	setCurve(server, "service", "latency", pieces)
-	scheduler := m.scheduler
+	scheduler := cmp.Or(m.scheduler, foreign.Arbitrary)
 	if multiplexing, own := m.inherited(o, "multiplexing"); own {
-		scheduler = m.schedulerOf(multiplexing)
+		// Saihu enforces the network's ARBITRARY on every server.
+		if stated := m.schedulerOf(multiplexing); m.scheduler != foreign.Arbitrary {
+			scheduler = stated
+		}
 	}
-	return server.Set("link_rate", capacity).Set("scheduler", foreign.Word(o.head, scheduler))
+	return server.Set("link_rate", capacity).Set("propagation", m.copiedTime(o, "prop-delay")).
+		Set("scheduler", foreign.Word(o.head, scheduler))
 }
 
 func (m *importer) schedulerOf(multiplexing *document.Node) string {
@@ -172,21 +181,27 @@ func (m *importer) flow(o object) foreign.Mapping {
 		burstiest := slices.MaxFunc(pieces, func(a, b piece) int { return cmp.Compare(foreign.Value(a.offset), foreign.Value(b.offset)) })
 		largest = foreign.Derived(burstiest.offset, o.head)
 	}
-	return flow.Set("max_packet", largest).Set("min_packet", m.smallestPacket(o, largest))
+	return flow.Set("max_packet", largest).Set("min_packet", m.smallestPacket(o, largest)).SetDelayBudget(m.copiedTime(o, "deadline"))
 }
 
-// smallestPacket changes no bound, so a default that does not fit is dropped.
+// smallestPacket is nil for a fluid, and for a default that does not fit.
 func (m *importer) smallestPacket(flow object, largest *document.Node) *document.Node {
 	const key = "min_packet_length"
-	owner := flow
-	if flow.Get(key) == nil {
-		owner = object{Node: m.network}
+	stated, own := m.inherited(flow, key)
+	if stated == nil {
+		return nil
 	}
-	smallest := m.setting(owner, key, dataUnit)
-	if !foreign.Below(largest, smallest) {
+	smallest := m.quantity(flow, key, stated, true, dataUnit)
+	// A bare default has two readings if the flow has its own unit. The lower is safe.
+	if !own && smallest.Valid() {
+		if shared := m.setting(object{Node: m.network}, key, dataUnit); !foreign.Below(smallest, shared) {
+			smallest = shared
+		}
+	}
+	if largest != nil && !foreign.Below(largest, smallest) {
 		return smallest
 	}
-	if flow.Get(key) != nil && flow.Get("max_packet_length") != nil {
+	if own && foreign.Below(largest, smallest) && flow.Get("max_packet_length") != nil {
 		m.Reject(smallest.Span, fmt.Sprintf("%s %s is above max_packet_length %s", key, foreign.Written(smallest), foreign.Written(largest)),
 			"lower min_packet_length or raise max_packet_length")
 	}
@@ -200,7 +215,7 @@ func (m *importer) path(owner object, nameKey string) *document.Node {
 	}
 	path := foreign.List(stated.Span)
 	for _, server := range stated.Items {
-		path.Items = append(path.Items, m.name("an item of path", server))
+		path.Items = append(path.Items, m.stop(server))
 	}
 	if name := owner.Get(nameKey); name != nil {
 		path.Text = m.name(nameKey, name).Text

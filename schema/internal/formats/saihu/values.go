@@ -37,6 +37,9 @@ func (m *importer) knownPart(owner string, value *document.Node, known []string)
 			}
 			continue
 		}
+		if isLeftover(field, value) {
+			continue
+		}
 		// The spans of strings leave out their quotes.
 		end := int(field.Value.Span.End)
 		if field.Value.Kind == document.String {
