@@ -36,10 +36,15 @@ func (m *importer) sharesOverhead() bool {
 }
 
 func (m *importer) specOverhead() *document.Node {
-	if m.overheadShared {
+	switch {
+	case m.overheadShared:
 		return m.network.Get("overhead")
+	case m.saihu:
+		return nil
+	default:
+		// A spec of links says so if its sizes are those on the wire.
+		return impliedSize("0", m.network)
 	}
-	return impliedSize("0", m.network)
 }
 
 // overheadOf is what a flow adds to each payload, or nil.

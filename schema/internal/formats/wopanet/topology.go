@@ -125,9 +125,14 @@ func (m *importer) fitsLinks(ports []*port) bool {
 func (m *importer) specNodes() *document.Node {
 	nodes := foreign.NewMapping(m.root.Span)
 	for _, node := range m.nodes {
-		nodes.Declare(node.Get("name"), foreign.NewMapping(node.Span).
+		entry := foreign.NewMapping(node.Span).
 			Set("latency", m.latency(node, m.network)).
-			Set("scheduler", foreign.Word(node.Tag, m.scheduler(node, m.network))))
+			Set("scheduler", foreign.Word(node.Tag, m.scheduler(node, m.network)))
+		// This keeps routes that are added to a conversion out of stations.
+		if node.Name == "station" && !m.forwarders[node] {
+			entry.Set("forwards", &document.Node{Kind: document.Bool, Span: node.Tag, Text: "false"})
+		}
+		nodes.Declare(node.Get("name"), entry)
 	}
 	return nodes.Node
 }
