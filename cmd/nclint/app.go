@@ -56,7 +56,7 @@ func (a *app) newLogger() zerolog.Logger {
 		level = zerolog.DebugLevel
 	}
 	if a.logFormat == "json" {
-		return zerolog.New(a.console.Err).Level(level).With().Timestamp().Logger()
+		return zerolog.New(printable.JSONWriter{Out: a.console.Err}).Level(level).With().Timestamp().Logger()
 	}
 	return zerolog.New(zerolog.ConsoleWriter{
 		Out: a.console.Err, NoColor: !a.console.Err.Style.Coloured(), PartsExclude: []string{zerolog.TimestampFieldName},

@@ -11,6 +11,8 @@ import (
 	"slices"
 	"unicode/utf8"
 
+	"nclint/cmd/nclint/internal/printable"
+
 	"golang.org/x/text/encoding/unicode"
 	"golang.org/x/text/transform"
 )
@@ -84,8 +86,7 @@ func decode(path string, data []byte) ([]entry, error) {
 func encode(entries []entry) ([]byte, error) {
 	slices.SortFunc(entries, compareEntries)
 	var text bytes.Buffer
-	encoder := json.NewEncoder(&text)
-	encoder.SetEscapeHTML(false)
+	encoder := printable.NewJSONEncoder(&text)
 	fmt.Fprintf(&text, `{"version": %d, "findings": [`, formatVersion)
 	separator := "\n  "
 	for _, e := range entries {

@@ -11,6 +11,7 @@ import (
 	"math"
 
 	"nclint/checker"
+	"nclint/cmd/nclint/internal/printable"
 	"nclint/schema"
 )
 
@@ -109,8 +110,7 @@ type stream struct {
 
 func newStream(w io.Writer) *stream {
 	s := &stream{out: bufio.NewWriterSize(w, 64<<10)}
-	s.encoder = json.NewEncoder(&s.piece)
-	s.encoder.SetEscapeHTML(false)
+	s.encoder = printable.NewJSONEncoder(&s.piece)
 	return s
 }
 

@@ -5,7 +5,6 @@ import (
 	"bytes"
 	"crypto/sha256"
 	"encoding/hex"
-	"encoding/json"
 	"fmt"
 	"os"
 	"path/filepath"
@@ -53,8 +52,7 @@ func Render(format string, report *lint.Report, options Options) ([]byte, error)
 // EncodeJSON is the layout of every indented document that nclint prints.
 func EncodeJSON[T any](document T) ([]byte, error) {
 	var text bytes.Buffer
-	encoder := json.NewEncoder(&text)
-	encoder.SetEscapeHTML(false)
+	encoder := printable.NewJSONEncoder(&text)
 	encoder.SetIndent("", "  ")
 	err := encoder.Encode(document)
 	return text.Bytes(), err

@@ -8,6 +8,8 @@ import (
 	"errors"
 	"html"
 	"strings"
+
+	"nclint/cmd/nclint/internal/printable"
 )
 
 //go:embed page
@@ -29,7 +31,7 @@ func assemble(doc *document) ([]byte, error) {
 		"{{title}}", html.EscapeString(doc.Name),
 		"{{style}}", style,
 		"{{script}}", script,
-		"{{data}}", string(data),
+		"{{data}}", string(printable.JSON(data)),
 	).Replace(frame)), nil
 }
 

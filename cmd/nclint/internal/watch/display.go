@@ -1,7 +1,6 @@
 package watch
 
 import (
-	"encoding/json"
 	"fmt"
 	"io"
 	"strings"
@@ -54,9 +53,7 @@ func listChanges(text *strings.Builder, label string, list []Change) {
 
 // WriteJSON writes one line: the document of check, and what the run changed.
 func (u *Update) WriteJSON(out io.Writer) error {
-	encoder := json.NewEncoder(out)
-	encoder.SetEscapeHTML(false)
-	return encoder.Encode(struct {
+	return printable.NewJSONEncoder(out).Encode(struct {
 		findings.Document
 		Run     int      `json:"run"`
 		Checked []string `json:"checked"`

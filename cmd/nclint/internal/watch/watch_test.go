@@ -10,6 +10,8 @@ import (
 	"testing"
 	"time"
 
+	"nclint/cmd/nclint/internal/lint"
+
 	"github.com/fsnotify/fsnotify"
 )
 
@@ -220,5 +222,13 @@ func BenchmarkSaveToResult(b *testing.B) {
 	for turn := 0; b.Loop(); turn = 1 - turn {
 		d.write("a.nc.yaml", texts[turn])
 		d.await(states[turn])
+	}
+}
+
+func TestJSONEscapesWhatActsOnATerminal(t *testing.T) {
+	var line bytes.Buffer
+	update := Update{Report: new(lint.Report), Checked: []string{"\u009b\u202e"}}
+	if err := update.WriteJSON(&line); err != nil || !strings.Contains(line.String(), `["\u009b\u202e"]`) {
+		t.Errorf("got %q, %v", line.String(), err)
 	}
 }
