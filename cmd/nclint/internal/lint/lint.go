@@ -92,7 +92,7 @@ func (l *Linter) check(ctx context.Context, path string, progress func(step stri
 	}
 
 	progress("checking")
-	counter := newCounter()
+	counter := newCounter(spec.Policies)
 	result.Findings, result.Err = checker.Check(ctx, spec.Network, counter.after(spec.Rules), checker.Options{
 		Method: spec.Method, Progress: progress,
 		Silence: func(finding checker.Finding) bool {

@@ -39,9 +39,13 @@ var limitRules = map[string]checker.TargetKind{
 type counter struct {
 	tally    Tally
 	reported map[string]int
+	// policies name the rules that are not built in. Their silence proves nothing.
+	policies []string
 }
 
-func newCounter() *counter { return &counter{reported: map[string]int{}} }
+func newCounter(policies []string) *counter {
+	return &counter{reported: map[string]int{}, policies: policies}
+}
 
 func (c *counter) see(finding checker.Finding) { c.reported[finding.Rule]++ }
 
@@ -72,7 +76,7 @@ func (c *counter) count(pass *checker.Pass) {
 		}
 		c.tally.Limits += limits[kind]
 		switch {
-		case !modelled || rule.Severity == checker.Off:
+		case !modelled || rule.Severity == checker.Off || slices.Contains(c.policies, rule.Name):
 		case ignored(rule.Name):
 			c.tally.Guaranteed += limits[kind] - len(pass.Overruns(kind))
 		default:

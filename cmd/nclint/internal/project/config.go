@@ -34,6 +34,8 @@ type config struct {
 	folder string
 	// rules have the settings applied, but not the overrides.
 	rules []checker.Rule
+	// policyNames tell which of the rules are policies.
+	policyNames []string
 	// inputs are the files that were read, and those that would have been had they existed.
 	inputs []string
 	err    error
@@ -115,29 +117,6 @@ func (p *Project) loadConfig(ctx context.Context, file string) *config {
 		c.err = mistakes
 	}
 	return c
-}
-
-func (p *Project) addPolicy(ctx context.Context, c *config, listed schema.PolicyFile, mistakes *ConfigError) {
-	policy, err := p.CUE.LoadPolicy(ctx, listed.Path)
-	if invalid, ok := errors.AsType[*schema.InvalidError](err); ok {
-		maps.Copy(mistakes.Sources, invalid.Sources)
-		mistakes.Problems = append(mistakes.Problems, invalid.Problems...)
-		return
-	} else if err != nil {
-		mistakes.Problems = append(mistakes.Problems, schema.Problem{
-			Span: listed.Span, Message: Unreadable(listed.Path, err).Error(), Help: "a policy's path is relative to the config's folder",
-		})
-		return
-	}
-	maps.Copy(mistakes.Sources, policy.Sources)
-	if slices.ContainsFunc(c.rules, func(rule checker.Rule) bool { return rule.Name == policy.Name }) {
-		mistakes.Problems = append(mistakes.Problems, schema.Problem{
-			Span: policy.Span, Message: fmt.Sprintf("there is already a rule named %q", policy.Name),
-			Help: "rename the policy, and list it only once",
-		})
-		return
-	}
-	c.rules = append(c.rules, rules.FromPolicy(policy, p.CUE.Judge(policy)))
 }
 
 // settingsFor applies the overrides that match an absolute path.

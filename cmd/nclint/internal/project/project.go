@@ -54,7 +54,9 @@ type Spec struct {
 	File    string
 	Network *schema.Network
 	Rules   []checker.Rule
-	Method  checker.Method
+	// Policies name those of Rules that are not built in, whatever their names suggest.
+	Policies []string
+	Method   checker.Method
 	// Inputs are the files that were read for it, or looked for.
 	Inputs []string
 }
@@ -71,6 +73,7 @@ func (p *Project) Load(ctx context.Context, path string) (*Spec, error) {
 		return spec, c.err
 	}
 	spec.Rules, spec.Method = c.settingsFor(file)
+	spec.Policies = c.policyNames
 
 	data, err := p.read(path)
 	if err != nil {
