@@ -3,17 +3,20 @@ package main
 import (
 	"context"
 	"fmt"
+	"path/filepath"
+	"strings"
 
 	"github.com/spf13/cobra"
 
 	"nclint/checker"
 	"nclint/cmd/nclint/internal/findings"
 	"nclint/cmd/nclint/internal/lint"
+	"nclint/cmd/nclint/internal/printable"
 )
 
 type checkFlags struct {
 	format, output, failOn string
-	changed                bool
+	formatGiven, changed   bool
 	baseline               baselineFlags
 }
 
@@ -33,7 +36,10 @@ Exit status: 0 clean, 1 findings at or above --fail-on, 2 could not run.`,
   nclint check --fail-on warning networks/ plant.nc.yaml
   nclint check --format sarif --output nclint.sarif
   git show HEAD:plant.nc.yaml | nclint check --stdin-filename plant.nc.yaml -`,
-		RunE: func(cmd *cobra.Command, paths []string) error { return a.check(cmd.Context(), paths, flags) },
+		RunE: func(cmd *cobra.Command, paths []string) error {
+			flags.formatGiven = cmd.Flags().Changed("format")
+			return a.check(cmd.Context(), paths, flags)
+		},
 	}
 	choiceFlag(cmd, &flags.format, "format", "the format of the report", findings.Formats()...)
 	choiceFlag(cmd, &flags.failOn, "fail-on", "the least severity that gives exit status 1", "error", "warning", "info")
@@ -85,6 +91,9 @@ func (a *app) publish(report *lint.Report, flags checkFlags) error {
 	if err != nil {
 		return err
 	}
+	if leftOut := findings.LeftOut(flags.format, report); leftOut != "" {
+		a.log.Warn().Msg(leftOut)
+	}
 	if flags.output == "" {
 		_, err = a.console.Out.Write(rendered)
 		return err
@@ -94,5 +103,28 @@ func (a *app) publish(report *lint.Report, flags checkFlags) error {
 	for _, result := range report.Results {
 		inputs = append(inputs, result.Inputs...)
 	}
-	return writeOutput(flags.output, rendered, inputs...)
+	if err := writeOutput(flags.output, rendered, inputs...); err != nil {
+		return err
+	}
+	if hint := formatHint(flags.output); hint != "" && !flags.formatGiven {
+		a.log.Warn().Msgf("%s gets text, since a name does not choose the format; %s", printable.Text(flags.output), hint)
+	}
+	return nil
+}
+
+// formatHint says how to get what the name of a file suggests, if that is not text.
+func formatHint(output string) string {
+	name := strings.ToLower(output)
+	switch extension := filepath.Ext(name); {
+	case extension == ".sarif" || strings.HasSuffix(name, ".sarif.json"):
+		return "add --format sarif"
+	case extension == ".json":
+		return "add --format json or --format gitlab"
+	case extension == ".xml" || extension == ".junit":
+		return "add --format junit"
+	case extension == ".html" || extension == ".htm":
+		return "no --format gives a page, but nclint report does"
+	default:
+		return ""
+	}
 }

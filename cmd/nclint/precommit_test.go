@@ -100,6 +100,14 @@ func TestHooksDifferOnlyInLanguage(t *testing.T) {
 	}
 }
 
+func TestActionsSnippetCanUploadFromAPrivateRepository(t *testing.T) {
+	var workflow struct{ Permissions map[string]string }
+	err := yaml.Unmarshal([]byte(readFile(t, "../../examples/ci/github-actions.yaml")), &workflow)
+	if got := workflow.Permissions; err != nil || got["actions"] != "read" || got["security-events"] != "write" {
+		t.Errorf("got %v, %v", got, err)
+	}
+}
+
 func TestCISnippetsRun(t *testing.T) {
 	for _, name := range []string{"github-actions.yaml", "gitlab-ci.yaml"} {
 		snippet, user := readFile(t, "../../examples/ci/"+name), repository{t, t.TempDir(), t.TempDir()}

@@ -5,7 +5,9 @@ on: [push, pull_request]
 
 permissions:
   contents: read
+  # For the upload to code scanning. Only a private repository needs the second.
   security-events: write
+  actions: read
 
 jobs:
   nclint:

@@ -98,5 +98,9 @@ type sarifArtifactChange struct {
 
 type sarifReplacement struct {
 	DeletedRegion   sarifRegion  `json:"deletedRegion"`
-	InsertedContent sarifMessage `json:"insertedContent"`
+	InsertedContent sarifContent `json:"insertedContent"`
+}
+
+type sarifContent struct {
+	Text string `json:"text"`
 }
