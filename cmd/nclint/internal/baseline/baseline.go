@@ -1,10 +1,12 @@
-// Package baseline lets known findings pass until they get worse.
+// Package baseline lets known findings pass until they get worse, or their
+// limits get tighter.
 package baseline
 
 import (
 	"errors"
 	"fmt"
 	"io/fs"
+	"maps"
 	"math"
 	"os"
 	"path/filepath"
@@ -13,6 +15,7 @@ import (
 
 	"nclint/checker"
 	"nclint/cmd/nclint/internal/lint"
+	"nclint/schema"
 )
 
 // noise is the relative rise that another machine's rounding can account for.
@@ -69,10 +72,10 @@ func (b *Baseline) relative(file string) string {
 	return filepath.ToSlash(file)
 }
 
-// Accepts says whether a finding is known and no worse. Each known finding
-// accepts only one.
-func (b *Baseline) Accepts(file string, finding checker.Finding) bool {
-	found := entry{identity: identity{b.relative(file), finding.Rule, finding.Subject}, Measure: finding.Measure}
+// Accepts says whether a finding is known, no worse, and held to no tighter
+// limits. rules are those of its spec. Each known finding accepts only one.
+func (b *Baseline) Accepts(file string, rules []checker.Rule, finding checker.Finding) bool {
+	found := entry{identity: identity{b.relative(file), finding.Rule, finding.Subject}, Measure: finding.Measure, Limits: limitsOf(&finding, rules)}
 	if math.IsInf(finding.Measure, 1) {
 		found.Measure, found.Unbounded = 0, true
 	}
@@ -80,7 +83,11 @@ func (b *Baseline) Accepts(file string, finding checker.Finding) bool {
 	defer b.mutex.Unlock()
 	if !b.recording {
 		known := b.unclaimed[found.identity]
-		k := slices.IndexFunc(known, func(e entry) bool { return finding.Measure <= e.limit()*(1+noise) })
+		// An entry with tighter limits is left for the finding that needs it.
+		k := slices.IndexFunc(known, func(e entry) bool { return e.accepts(found) && maps.Equal(e.Limits, found.Limits) })
+		if k < 0 {
+			k = slices.IndexFunc(known, func(e entry) bool { return e.accepts(found) })
+		}
 		if k < 0 {
 			return false
 		}
@@ -91,7 +98,7 @@ func (b *Baseline) Accepts(file string, finding checker.Finding) bool {
 }
 
 // Annotate counts the accepted findings in a report, and marks those that are
-// known but have got worse.
+// known but no longer pass.
 func (b *Baseline) Annotate(report *lint.Report) {
 	report.Baselined = len(b.claimed)
 	for _, result := range report.Results {
@@ -102,11 +109,31 @@ func (b *Baseline) Annotate(report *lint.Report) {
 			if len(known) == 0 || b.recording {
 				continue
 			}
-			finding.Message += "; it is worse than in the baseline"
-			if goal := finding.Goal; goal != nil && goal.Budget != nil {
-				finding.Message += ", which accepts " + goal.Budget.Format(known[len(known)-1].limit())
-			}
+			finding.Message += known[len(known)-1].objection(finding, result.Rules)
 		}
+	}
+}
+
+// objection says why an entry does not accept a finding, as the end of its message.
+func (e entry) objection(finding *checker.Finding, rules []checker.Rule) string {
+	var budget *schema.Quantity
+	if finding.Goal != nil {
+		budget = finding.Goal.Budget
+	}
+	var text string
+	if finding.Measure > e.worst()*(1+noise) {
+		text = "; it is worse than in the baseline"
+		if budget != nil {
+			text += ", which accepts " + budget.Format(e.worst())
+		}
+	}
+	switch name, tightened := e.Limits.tightened(limitsOf(finding, rules)); {
+	case !tightened:
+		return text
+	case name == budgetLimit && budget != nil:
+		return text + "; its limit is tighter than in the baseline, where it was " + budget.Format(e.Limits[name])
+	default:
+		return fmt.Sprintf("%s; its limit is tighter than in the baseline, where %s was %g", text, name, e.Limits[name])
 	}
 }
 

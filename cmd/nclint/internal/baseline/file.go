@@ -29,6 +29,7 @@ type entry struct {
 	identity
 	Measure   float64 `json:"measure,omitempty"`
 	Unbounded bool    `json:"unbounded,omitempty"`
+	Limits    limits  `json:"limits,omitempty"`
 }
 
 type identity struct {
@@ -37,7 +38,13 @@ type identity struct {
 	Subject string `json:"subject"`
 }
 
-func (e entry) limit() float64 {
+// accepts says whether a finding is no worse, and is held to no tighter limits.
+func (e entry) accepts(found entry) bool {
+	_, tightened := e.Limits.tightened(found.Limits)
+	return !tightened && found.worst() <= e.worst()*(1+noise)
+}
+
+func (e entry) worst() float64 {
 	if e.Unbounded {
 		return math.Inf(1)
 	}
@@ -45,7 +52,11 @@ func (e entry) limit() float64 {
 }
 
 func compareEntries(a, b entry) int {
-	return cmp.Or(cmp.Compare(a.File, b.File), cmp.Compare(a.Rule, b.Rule), cmp.Compare(a.Subject, b.Subject), cmp.Compare(a.limit(), b.limit()))
+	order := cmp.Or(cmp.Compare(a.File, b.File), cmp.Compare(a.Rule, b.Rule), cmp.Compare(a.Subject, b.Subject), cmp.Compare(a.worst(), b.worst()))
+	if order != 0 {
+		return order
+	}
+	return cmp.Compare(fmt.Sprint(a.Limits), fmt.Sprint(b.Limits))
 }
 
 func decode(path string, data []byte) ([]entry, error) {

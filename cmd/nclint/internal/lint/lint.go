@@ -22,9 +22,9 @@ type Linter struct {
 	Project *project.Project
 	// Progress, if set, is told of each step, from any goroutine.
 	Progress func(step string)
-	// Silence, if set, is checker.Options.Silence with the name of the spec.
-	// It is called from any goroutine.
-	Silence func(file string, finding checker.Finding) bool
+	// Silence, if set, is checker.Options.Silence with the name and the rules
+	// of the spec. It is called from any goroutine.
+	Silence func(file string, rules []checker.Rule, finding checker.Finding) bool
 }
 
 // A Result is what came of checking one spec.
@@ -97,7 +97,7 @@ func (l *Linter) check(ctx context.Context, path string, progress func(step stri
 		Method: spec.Method, Progress: progress,
 		Silence: func(finding checker.Finding) bool {
 			counter.see(finding)
-			return l.Silence != nil && l.Silence(spec.File, finding)
+			return l.Silence != nil && l.Silence(spec.File, spec.Rules, finding)
 		},
 	})
 	if result.Err == nil {
