@@ -47,9 +47,10 @@ func (a *app) diffCommand() *cobra.Command {
 	)
 	cmd := &cobra.Command{
 		Use:   "diff OLD NEW",
-		Short: "Show what a change did to the bounds",
-		Long: `Compare two specs, and list the verdicts and bounds that moved, the largest rise
-first. Both are analysed with the method of NEW. Either may be - for standard input.
+		Short: "Show what a change did to the bounds, budgets and ignores",
+		Long: `Compare two specs, and list the verdicts, budgets, buffers and ignores that
+changed, and the bounds that moved, the largest rise first. Both are analysed
+with the method of NEW. Either may be - for standard input.
 
 Exit status: 0, or 1 for an invalid spec or a rise past --fail-on-increase,
 2 could not run.`,
@@ -76,7 +77,11 @@ Exit status: 0, or 1 for an invalid spec or a rise past --fail-on-increase,
 					return err
 				}
 			}
-			return a.printDiff(diff.New(sides[0], sides[1], allowed.fraction), format)
+			changes, err := diff.New(sides[0], sides[1], allowed.fraction)
+			if err != nil {
+				return err
+			}
+			return a.printDiff(changes, format)
 		},
 	}
 	choiceFlag(cmd, &format, "format", "the format of the comparison", "text", "json", "markdown")

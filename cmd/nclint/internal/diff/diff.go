@@ -1,4 +1,4 @@
-// Package diff says what moved between the analyses of two specs.
+// Package diff says what moved between two specs: their bounds, budgets and ignores.
 package diff
 
 import (
@@ -24,6 +24,8 @@ type Diff struct {
 	// changes come largest rise first, then what was added and removed.
 	changes   []change
 	unchanged int
+	budgets   []budgetChange
+	ignores   []ignoreChange
 	// allowed, if set, is the largest relative rise that passes.
 	allowed *float64
 }
@@ -32,14 +34,6 @@ type methodChange struct {
 	Name checker.Method `json:"name"`
 	Old  bool           `json:"old"`
 	New  bool           `json:"new"`
-}
-
-// A subject is one bounded quantity. destination is set for one path of a multicast flow.
-type subject struct {
-	kind        schema.EntryKind
-	name        string
-	quantity    string
-	destination string
 }
 
 type reading struct {
@@ -71,8 +65,16 @@ func (c change) rise() float64 {
 }
 
 // New compares two sides. If allowed is set, a larger rise makes the Diff fail.
-func New(before, after Side, allowed *float64) *Diff {
-	d := &Diff{old: before, new: after, allowed: allowed}
+func New(before, after Side, allowed *float64) (*Diff, error) {
+	oldBudgets, oldErr := budgetsOf(before.Network)
+	newBudgets, newErr := budgetsOf(after.Network)
+	if err := cmp.Or(oldErr, newErr); err != nil {
+		return nil, err
+	}
+	d := &Diff{
+		old: before, new: after, allowed: allowed,
+		budgets: compareBudgets(oldBudgets, newBudgets), ignores: compareIgnores(ignoresOf(before.Network), ignoresOf(after.Network)),
+	}
 	for _, was := range before.Analysis.Methods {
 		for _, is := range after.Analysis.Methods {
 			if was.Method == is.Method && was.Stable != is.Stable {
@@ -80,58 +82,50 @@ func New(before, after Side, allowed *float64) *Diff {
 			}
 		}
 	}
-	earlier, unmatched := before.readings(), map[subject]*reading{}
-	for _, was := range earlier {
-		unmatched[was.subject] = was
-	}
-	for _, is := range after.readings() {
-		c := change{is.subject, unmatched[is.subject], is}
-		delete(unmatched, is.subject)
+	for was, is := range pairs(before.readings(), after.readings(), func(r reading) subject { return r.subject }) {
+		c := change{cmp.Or(is, was).subject, was, is}
 		if math.Abs(c.rise()) <= tolerance.Relative && c.old.exceeded() == c.new.exceeded() {
 			d.unchanged++
 		} else {
 			d.changes = append(d.changes, c)
 		}
 	}
-	for _, was := range earlier {
-		if unmatched[was.subject] != nil {
-			d.changes = append(d.changes, change{was.subject, was, nil})
-		}
-	}
 	slices.SortStableFunc(d.changes, func(a, b change) int { return cmp.Compare(b.rise(), a.rise()) })
-	return d
+	return d, nil
 }
 
-func (s Side) readings() []*reading {
-	var all []*reading
+func (s Side) readings() []reading {
+	var all []reading
 	budgets := map[checker.Target]*schema.Quantity{}
 	for _, goal := range checker.Budgets(s.Network) {
 		budgets[goal.Target] = goal.Budget
 	}
-	add := func(what subject, bound checker.Bound, kind checker.TargetKind, index int) {
-		all = append(all, &reading{what, bound.Value, budgets[checker.Target{Kind: kind, Index: index}]})
+	add := func(kind checker.TargetKind, index int, destination string, bound checker.Bound) {
+		target := checker.Target{Kind: kind, Index: index}
+		what, _ := subjectOf(s.Network, target)
+		what.destination = destination
+		all = append(all, reading{what, bound.Value, budgets[target]})
 	}
 	for i, bounds := range s.Analysis.Flows {
-		flow := &s.Network.Flows[i]
-		add(subject{schema.FlowEntry, flow.Name, "delay", ""}, bounds.Delay, checker.FlowDelay, i)
-		if len(flow.Paths) > 1 {
-			worst := map[string]*reading{}
-			for p, path := range flow.Paths {
-				if same := worst[path.Destination]; same != nil {
-					same.bound = max(same.bound, bounds.Paths[p].Value)
+		add(checker.FlowDelay, i, "", bounds.Delay)
+		if paths := s.Network.Flows[i].Paths; len(paths) > 1 {
+			places := map[string]int{}
+			for p, path := range paths {
+				if k, same := places[path.Destination]; same {
+					all[k].bound = max(all[k].bound, bounds.Paths[p].Value)
 					continue
 				}
-				add(subject{schema.FlowEntry, flow.Name, "delay", path.Destination}, bounds.Paths[p], checker.FlowDelay, i)
-				worst[path.Destination] = all[len(all)-1]
+				places[path.Destination] = len(all)
+				add(checker.FlowDelay, i, path.Destination, bounds.Paths[p])
 			}
 		}
-		add(subject{schema.FlowEntry, flow.Name, "backlog", ""}, bounds.Backlog, checker.FlowBacklog, i)
+		add(checker.FlowBacklog, i, "", bounds.Backlog)
 	}
 	for j, bounds := range s.Analysis.Servers {
-		add(subject{schema.ServerEntry, s.Network.Servers[j].Name, "backlog", ""}, bounds.Backlog, checker.ServerBacklog, j)
+		add(checker.ServerBacklog, j, "", bounds.Backlog)
 	}
 	for g, bound := range s.Analysis.Groups {
-		add(subject{schema.GroupEntry, s.Network.Groups[g].Name, "backlog", ""}, bound, checker.GroupBacklog, g)
+		add(checker.GroupBacklog, g, "", bound)
 	}
 	return all
 }

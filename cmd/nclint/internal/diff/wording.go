@@ -6,7 +6,6 @@ import (
 	"math"
 	"strings"
 
-	"nclint/cmd/nclint/internal/bounds"
 	"nclint/internal/tolerance"
 	"nclint/internal/wording"
 )
@@ -32,19 +31,40 @@ func (d *Diff) verdicts() []string {
 	return lines
 }
 
-func (d *Diff) summary() string {
+// summary is a sentence each on the budgets and the ignores, if any changed, and one on the bounds.
+func (d *Diff) summary() []string {
+	var lines []string
+	if len(d.budgets) > 0 {
+		lines = append(lines, tally("Budgets and buffers", budgetStatuses, countStatuses(d.budgets)))
+	}
+	if len(d.ignores) > 0 {
+		lines = append(lines, tally("Ignores", ignoreStatuses, countStatuses(d.ignores)))
+	}
+	return append(lines, d.boundsSummary())
+}
+
+func countStatuses[T interface{ status() string }](changes []T) map[string]int {
 	counts := map[string]int{}
-	for _, c := range d.changes {
+	for _, c := range changes {
 		counts[c.status()]++
 	}
-	counts["unchanged"] += d.unchanged
+	return counts
+}
+
+func tally(label string, statuses []string, counts map[string]int) string {
 	var parts []string
-	for _, status := range []string{"rose", "fell", "added", "removed", "unchanged"} {
+	for _, status := range statuses {
 		if counts[status] > 0 {
 			parts = append(parts, fmt.Sprint(counts[status], " ", status))
 		}
 	}
-	summary := "Bounds: " + strings.Join(parts, ", ") + "."
+	return label + ": " + strings.Join(parts, ", ") + "."
+}
+
+func (d *Diff) boundsSummary() string {
+	counts := countStatuses(d.changes)
+	counts["unchanged"] += d.unchanged
+	summary := tally("Bounds", []string{"rose", "fell", "added", "removed", "unchanged"}, counts)
 	switch {
 	case !d.Fails():
 		return summary
@@ -74,14 +94,10 @@ func (c change) status() string {
 func (c change) cells() []string {
 	latest := cmp.Or(c.new, c.old)
 	format := func(r *reading) string {
-		switch {
-		case r == nil:
+		if r == nil {
 			return "-"
-		case c.quantity == "delay":
-			return bounds.Seconds(r.bound, latest.budget)
-		default:
-			return bounds.Bits(r.bound, latest.budget)
 		}
+		return c.quantity.format(r.bound, latest.budget)
 	}
 	return []string{format(c.old), format(c.new), c.movement(), c.budget()}
 }

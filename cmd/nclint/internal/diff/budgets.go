@@ -1,0 +1,93 @@
+package diff
+
+import (
+	"cmp"
+	"fmt"
+	"math"
+	"slices"
+
+	"nclint/checker"
+	"nclint/schema"
+)
+
+// A budget is a stated budget or buffer.
+type budget struct {
+	subject
+	value *schema.Quantity
+}
+
+// A budgetChange has no old value if it was added, and no new one if it was removed.
+type budgetChange struct {
+	subject
+	old, new *schema.Quantity
+}
+
+// budgetStatuses are in the order of listing: what lets more pass comes first.
+var budgetStatuses = []string{"removed", "loosened", "tightened", "added"}
+
+// budgetsOf fails rather than pass over a budget in silence.
+func budgetsOf(network *schema.Network) ([]budget, error) {
+	var all []budget
+	for _, goal := range checker.Budgets(network) {
+		what, ok := subjectOf(network, goal.Target)
+		if !ok {
+			return nil, fmt.Errorf("%s: cannot compare a budget of this kind", goal.Budget.Span)
+		}
+		all = append(all, budget{what, goal.Budget})
+	}
+	return all, nil
+}
+
+func compareBudgets(before, after []budget) []budgetChange {
+	var changes []budgetChange
+	for was, is := range pairs(before, after, func(b budget) subject { return b.subject }) {
+		switch {
+		case was == nil:
+			changes = append(changes, budgetChange{is.subject, nil, is.value})
+		case is == nil:
+			changes = append(changes, budgetChange{was.subject, was.value, nil})
+		case was.value.Value != is.value.Value:
+			changes = append(changes, budgetChange{is.subject, was.value, is.value})
+		}
+	}
+	slices.SortStableFunc(changes, func(a, b budgetChange) int {
+		return cmp.Or(slices.Index(budgetStatuses, a.status())-slices.Index(budgetStatuses, b.status()), cmp.Compare(b.rise(), a.rise()))
+	})
+	return changes
+}
+
+// rise is relative, +Inf from zero, and NaN without two values.
+func (c budgetChange) rise() float64 {
+	if c.old == nil || c.new == nil {
+		return math.NaN()
+	}
+	return c.new.Value/c.old.Value - 1
+}
+
+func (c budgetChange) status() string {
+	switch {
+	case c.old == nil:
+		return "added"
+	case c.new == nil:
+		return "removed"
+	case c.new.Value > c.old.Value:
+		return "loosened"
+	default:
+		return "tightened"
+	}
+}
+
+// cells are whose budget it is, which one, the old value, the new one and the status.
+func (c budgetChange) cells(quote func(string) string) []string {
+	stated := func(value *schema.Quantity) string {
+		if value == nil {
+			return "-"
+		}
+		return value.String()
+	}
+	cells := c.describe(quote)
+	if c.quantity.limit != "budget" {
+		cells[1] = c.quantity.limit
+	}
+	return append(cells, stated(c.old), stated(c.new), c.status())
+}

@@ -1,0 +1,91 @@
+package diff
+
+import (
+	"nclint/checker"
+	"nclint/cmd/nclint/internal/bounds"
+	"nclint/schema"
+)
+
+// A Document is a Diff in the form of --format json.
+type Document struct {
+	Version   int `json:"version"`
+	Stability struct {
+		Old checker.Stability `json:"old"`
+		New checker.Stability `json:"new"`
+	} `json:"stability"`
+	Methods []methodChange `json:"methods"`
+	Changes []jsonChange   `json:"changes"`
+	Budgets []jsonBudget   `json:"budgets"`
+	Ignores []jsonIgnore   `json:"ignores"`
+	Failed  bool           `json:"failed"`
+}
+
+type jsonChange struct {
+	Kind        schema.EntryKind `json:"kind"`
+	Name        string           `json:"name"`
+	Quantity    string           `json:"quantity"`
+	Destination string           `json:"destination,omitempty"`
+	Status      string           `json:"status"`
+	Old         *float64         `json:"old"`
+	New         *float64         `json:"new"`
+	Change      *float64         `json:"change"`
+	OldExceeded bool             `json:"old_exceeded"`
+	NewExceeded bool             `json:"new_exceeded"`
+}
+
+type jsonBudget struct {
+	Kind        schema.EntryKind `json:"kind"`
+	Name        string           `json:"name"`
+	Quantity    string           `json:"quantity"`
+	Destination string           `json:"destination,omitempty"`
+	Status      string           `json:"status"`
+	Old         *float64         `json:"old"`
+	New         *float64         `json:"new"`
+	Change      *float64         `json:"change"`
+}
+
+type jsonIgnore struct {
+	Rule      string           `json:"rule"`
+	Kind      schema.EntryKind `json:"kind"`
+	Name      string           `json:"name"`
+	Status    string           `json:"status"`
+	OldReason *string          `json:"old_reason"`
+	NewReason *string          `json:"new_reason"`
+}
+
+// JSON arranges the Diff for encoding/json.
+func (d *Diff) JSON() Document {
+	document := Document{
+		Version: 1, Methods: append([]methodChange{}, d.methods...), Failed: d.Fails(),
+		Changes: []jsonChange{}, Budgets: []jsonBudget{}, Ignores: []jsonIgnore{},
+	}
+	document.Stability.Old, document.Stability.New = d.old.Analysis.Stability, d.new.Analysis.Stability
+	value := func(r *reading) *float64 {
+		if r == nil {
+			return nil
+		}
+		return bounds.Finite(&r.bound)
+	}
+	for _, c := range d.changes {
+		document.Changes = append(document.Changes, jsonChange{
+			c.kind, c.name, c.quantity.name, c.destination, c.status(),
+			value(c.old), value(c.new), bounds.Finite(new(c.rise())), c.old.exceeded(), c.new.exceeded(),
+		})
+	}
+	for _, c := range d.budgets {
+		document.Budgets = append(document.Budgets, jsonBudget{
+			c.kind, c.name, c.quantity.name, c.destination, c.status(), valueOf(c.old), valueOf(c.new), bounds.Finite(new(c.rise())),
+		})
+	}
+	for _, c := range d.ignores {
+		document.Ignores = append(document.Ignores, jsonIgnore{c.rule, c.kind, c.name, c.status(), c.old, c.new})
+	}
+	return document
+}
+
+func valueOf(stated *schema.Quantity) *float64 {
+	if stated == nil {
+		return nil
+	}
+	return &stated.Value
+}
