@@ -25,7 +25,7 @@ func (f *finder) walk(root string, visit func(spec string)) {
 		w.links = w.links[1:]
 		if resolved, err := filepath.EvalSymlinks(f.Absolute(link)); err != nil {
 			f.errors = append(f.errors, Unreadable(link, err))
-		} else if leadsUp := contains(resolved, filepath.Dir(f.Absolute(link))); link == root || !leadsUp {
+		} else if link == root || !leadsUp(f.Absolute(link)) {
 			w.enter(link, resolved)
 		}
 	}
@@ -58,8 +58,8 @@ func (w *walk) enter(folder, resolved string) {
 func isHidden(name string) bool { return strings.HasPrefix(name, ".") || name == "node_modules" }
 
 func (w *walk) consider(path, resolved string, kind fs.FileMode, c *config) {
-	isLink, dangling := kind == fs.ModeSymlink, false
-	if isLink {
+	linked, dangling := kind == fs.ModeSymlink, false
+	if linked {
 		info, err := os.Stat(path)
 		if dangling = errors.Is(err, fs.ErrNotExist); err == nil {
 			kind = info.Mode().Type()
@@ -68,7 +68,7 @@ func (w *walk) consider(path, resolved string, kind fs.FileMode, c *config) {
 	switch {
 	case !kind.IsDir() && (!c.isSpec(w.Absolute(path)) || w.supports(path)):
 	case w.excludes(path):
-	case kind.IsDir() && isLink:
+	case kind.IsDir() && linked:
 		w.links = append(w.links, path)
 	case kind.IsDir():
 		w.enter(path, resolved)

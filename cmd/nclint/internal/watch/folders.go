@@ -1,30 +1,42 @@
 package watch
 
 import (
+	"errors"
+	"io/fs"
 	"os"
 	"path/filepath"
-	"slices"
 )
 
 // Folders are watched, never files: an editor that saves by renaming replaces
 // the file. Each is watched under its real path, which is how events name it.
 
-// watch says whether the folder was not watched before.
-func (s *session) watch(folder string) (added bool, err error) {
+// A notifier is the system's list of watched folders.
+type notifier interface {
+	Add(folder string) error
+	Remove(folder string) error
+}
+
+// watch says whether the folder was not watched before. It notes a refusal.
+func (s *session) watch(folder string) (added bool) {
 	info, err := os.Stat(folder)
 	if err != nil || !info.IsDir() {
-		return false, err
+		return false // Reading it fails too, and says why.
 	}
 	if old, ok := s.watched[folder]; ok && os.SameFile(old, info) {
-		return false, nil
+		return false
 	} else if ok {
 		s.unwatch(folder)
 	}
 	if err := s.notifier.Add(folder); err != nil {
-		return false, err
+		s.log.Debug().Err(err).Str("folder", folder).Msg("cannot watch")
+		if !errors.Is(err, fs.ErrNotExist) {
+			s.refused[folder] = err
+		}
+		return false
 	}
 	s.watched[folder] = info
-	return true, nil
+	delete(s.refused, folder)
+	return true
 }
 
 func (s *session) unwatch(folder string) {
@@ -44,11 +56,7 @@ func (s *session) watchAbove(file string, seen map[string]bool) (added bool) {
 		if err != nil {
 			continue // The folder above will tell when this one appears.
 		}
-		isNew, err := s.watch(resolved)
-		if err != nil {
-			s.log.Debug().Err(err).Str("folder", resolved).Msg("cannot watch")
-		}
-		added = added || isNew
+		added = s.watch(resolved) || added
 	}
 	return added
 }
@@ -56,22 +64,4 @@ func (s *session) watchAbove(file string, seen map[string]bool) (added bool) {
 func isFolder(path string) bool {
 	info, err := os.Stat(path)
 	return err == nil && info.IsDir()
-}
-
-// aliases are the names under which a change of an absolute path may be reported.
-func aliases(file string) []string {
-	names := []string{file}
-	if folder, err := filepath.EvalSymlinks(filepath.Dir(file)); err == nil {
-		names = append(names, filepath.Join(folder, filepath.Base(file)))
-	}
-	if target, err := os.Readlink(file); err == nil {
-		if !filepath.IsAbs(target) {
-			target = filepath.Join(filepath.Dir(names[len(names)-1]), target)
-		}
-		names = append(names, target)
-		if resolved, err := filepath.EvalSymlinks(file); err == nil {
-			names = append(names, resolved)
-		}
-	}
-	return slices.Compact(names)
 }

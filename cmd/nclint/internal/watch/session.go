@@ -2,7 +2,6 @@ package watch
 
 import (
 	"context"
-	"errors"
 	"fmt"
 	"io/fs"
 	"maps"
@@ -20,7 +19,7 @@ import (
 // A session is what is remembered between runs.
 type session struct {
 	*Watcher
-	notifier *fsnotify.Watcher
+	notifier notifier
 	log      zerolog.Logger
 
 	results map[string]remembered
@@ -30,6 +29,8 @@ type session struct {
 	searched map[string]bool
 	// watched holds each folder that the notifier has been given, as it was then.
 	watched map[string]fs.FileInfo
+	// refused holds why each folder could not be watched in this run.
+	refused map[string]error
 	// unsettled is set if a file was read before its folder was watched.
 	unsettled bool
 
@@ -50,7 +51,7 @@ type remembered struct {
 	imports bool
 }
 
-func newSession(w *Watcher, notifier *fsnotify.Watcher) *session {
+func newSession(w *Watcher, notifier notifier) *session {
 	return &session{
 		Watcher: w, notifier: notifier, log: w.NewLinter().Project.Log,
 		results: map[string]remembered{}, anchors: map[string]bool{}, watched: map[string]fs.FileInfo{},
@@ -103,7 +104,8 @@ func (s *session) start(ctx context.Context) (chan *Update, context.CancelFunc) 
 func (s *session) run(ctx context.Context) *Update {
 	s.unsettled = false
 	linter := s.NewLinter()
-	selection := s.find(ctx, linter.Project)
+	asked := s.asked(linter.Project)
+	selection := s.find(ctx, linter.Project, asked)
 	stale := slices.DeleteFunc(slices.Clone(selection.Specs), func(spec string) bool {
 		_, known := s.results[spec]
 		return known
@@ -122,6 +124,9 @@ func (s *session) run(ctx context.Context) *Update {
 		_, selected := slices.BinarySearch(selection.Specs, spec)
 		return !selected
 	})
+	if err := s.blindSpots(asked); err != nil {
+		selection.Errors = append(selection.Errors, err)
+	}
 	update, results := new(Update), make([]lint.Result, len(selection.Specs))
 	for k, spec := range selection.Specs {
 		if results[k] = s.results[spec].Result; s.unpublished[spec] {
@@ -132,32 +137,34 @@ func (s *session) run(ctx context.Context) *Update {
 	return update
 }
 
-// find watches each folder before it is read, so that no change falls between.
-func (s *session) find(ctx context.Context, p *project.Project) project.Selection {
+// asked gives the aliases of the paths on the command line.
+func (s *session) asked(p *project.Project) []string {
+	var aliases []string
 	for _, path := range append(slices.Clone(s.Paths), p.ConfigFile) {
 		if path != "" {
-			for _, alias := range aliases(p.Absolute(path)) {
-				s.anchors[alias] = true
-			}
+			aliases = append(aliases, project.Aliases(p.Absolute(path))...)
 		}
 	}
+	return aliases
+}
+
+// find watches each folder before it is read, so that no change falls between.
+func (s *session) find(ctx context.Context, p *project.Project, asked []string) project.Selection {
+	for _, path := range asked {
+		s.anchors[path] = true
+	}
+	// What is in a folder that was not watched may have changed unseen.
+	maps.DeleteFunc(s.results, func(_ string, r remembered) bool { return slices.ContainsFunc(r.inputs, s.unseen) })
+	s.searched, s.refused = map[string]bool{}, map[string]error{}
 	seen := map[string]bool{}
 	for file := range s.anchors {
 		s.watchAbove(file, seen)
 	}
-	var failure error
-	s.searched = map[string]bool{}
 	p.Entering = func(folder string) {
 		s.searched[folder] = true
-		if _, err := s.watch(folder); err != nil && !errors.Is(err, fs.ErrNotExist) && failure == nil {
-			failure = fmt.Errorf("cannot watch %s, so changes there are missed: %w", folder, err)
-		}
+		s.watch(folder)
 	}
-	selection := p.Find(ctx, s.Paths)
-	if failure != nil {
-		selection.Errors = append(selection.Errors, failure)
-	}
-	return selection
+	return p.Find(ctx, s.Paths)
 }
 
 func (s *session) remember(spec string, result lint.Result, p *project.Project) {
@@ -168,7 +175,7 @@ func (s *session) remember(spec string, result lint.Result, p *project.Project) 
 		if _, err := os.Lstat(file); filepath.Ext(file) == ".cue" && (err == nil || !filepath.IsAbs(input)) {
 			cueFiles[file] = true
 		}
-		for _, alias := range aliases(file) {
+		for _, alias := range project.Aliases(file) {
 			r.inputs = append(r.inputs, alias)
 			if !s.anchors[alias] && s.watchAbove(alias, seen) {
 				settled = false
