@@ -1,11 +1,12 @@
-# Both hooks get every changed file that could be a spec, a config, a policy or
-# an import. With --changed, nclint works out which specs that affects.
+# Both hooks get every changed file and symbolic link, since a spec can link to
+# a file of any name. With --changed, nclint works out which specs that affects.
 - id: nclint
   name: nclint
   description: Prove that real-time network specs are stable and meet their budgets.
   entry: nclint check --changed
   language: golang
-  files: (?i)\.(ya?ml|json|cue|xml)$
+  types: []
+  types_or: [file, symlink]
   require_serial: true
 
 - id: nclint-system
@@ -13,5 +14,6 @@
   description: The same, with the nclint that is already on the PATH.
   entry: nclint check --changed
   language: system
-  files: (?i)\.(ya?ml|json|cue|xml)$
+  types: []
+  types_or: [file, symlink]
   require_serial: true

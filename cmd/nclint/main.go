@@ -46,7 +46,9 @@ func run() exitStatus {
 	a := &app{stdin: os.Stdin, console: terminal.NewConsole(os.Stdout, os.Stderr)}
 	defer a.console.EndProgress()
 	done := make(chan error, 1)
-	go func() { done <- a.rootCommand().ExecuteContext(ctx) }()
+	root := a.rootCommand()
+	root.SetArgs(markChangedFiles(os.Args[1:]))
+	go func() { done <- root.ExecuteContext(ctx) }()
 	select {
 	case err := <-done:
 		return a.conclude(err)

@@ -53,11 +53,11 @@ func (r repository) commit() (string, error) {
 	return r.run("git", "commit", "-m", "Change")
 }
 
-func TestPreCommit(t *testing.T) {
+// newHookUser gives a repository with a starter spec, and a hook with those settings.
+func newHookUser(t *testing.T, hook string) repository {
 	if _, err := exec.LookPath("pre-commit"); err != nil {
 		t.Skip("pre-commit is not installed")
 	}
-	t.Parallel()
 	hooks := newRepository(t)
 	hooks.write(".pre-commit-hooks.yaml", readFile(t, "../../.pre-commit-hooks.yaml"))
 	if output, err := hooks.commit(); err != nil {
@@ -68,7 +68,13 @@ func TestPreCommit(t *testing.T) {
 	user.must("nclint", "init")
 	user.must("pre-commit", "install")
 	user.write(".pre-commit-config.yaml",
-		"repos:\n- repo: "+hooks.folder+"\n  rev: "+hooks.must("git", "rev-parse", "HEAD")+"  hooks: [{id: nclint-system}]\n")
+		"repos:\n- repo: "+hooks.folder+"\n  rev: "+hooks.must("git", "rev-parse", "HEAD")+"  hooks: ["+hook+"]\n")
+	return user
+}
+
+func TestPreCommit(t *testing.T) {
+	t.Parallel()
+	user := newHookUser(t, "{id: nclint-system}")
 	policy := `policy: {name: "hops", message: "short paths"}` + "\nflows: [_]: hops: <="
 	for _, step := range []struct{ story, file, text, refusal string }{
 		{"a clean commit", "hops.cue", policy + "5", ""},
@@ -86,16 +92,42 @@ func TestPreCommit(t *testing.T) {
 	}
 }
 
+func TestPreCommitWithLinksAndDashes(t *testing.T) {
+	t.Parallel()
+	user := newHookUser(t, "{id: nclint-system, args: [--fail-on, warning]}")
+	expect := func(story, refusal string) {
+		t.Helper()
+		if output, err := user.commit(); (err != nil) != (refusal != "") || !strings.Contains(output, refusal) {
+			t.Fatalf("%s: got %v, want refusal %q\n%s", story, err, refusal, output)
+		}
+	}
+	const clean = "servers: {s: {rate: 1Mbps}}\nflows: {f: {path: [s], rate: 1kbps, burst: 1kb}}\n"
+	full := strings.Replace(clean, "1kbps", "950kbps", 1)
+	user.write("-a.nc.yaml", clean)
+	user.write("target", full)
+	expect("a name with a dash", "")
+	if err := os.Symlink("target", filepath.Join(user.folder, "link.nc.yaml")); err != nil {
+		t.Skip(err)
+	}
+	expect("a new link", "link.nc.yaml:1:")
+	user.write("target", clean)
+	expect("its target mended", "")
+	user.write("target", full)
+	expect("an edit of its target", "link.nc.yaml:1:")
+}
+
 // The hook of language golang builds nclint from nothing, which is too slow to
 // test. It must be the tested hook in all else.
 func TestHooksDifferOnlyInLanguage(t *testing.T) {
-	var hooks []map[string]string
+	var hooks []map[string]yaml.Node
 	if err := yaml.Unmarshal([]byte(readFile(t, "../../.pre-commit-hooks.yaml")), &hooks); err != nil || len(hooks) != 2 {
 		t.Fatalf("got %d hooks, %v", len(hooks), err)
 	}
-	for _, key := range []string{"entry", "files", "require_serial"} {
-		if hooks[0][key] != hooks[1][key] {
-			t.Errorf("%s is %q and %q", key, hooks[0][key], hooks[1][key])
+	for _, key := range []string{"entry", "files", "types", "types_or", "require_serial"} {
+		built, _ := yaml.Marshal(hooks[0][key])
+		system, _ := yaml.Marshal(hooks[1][key])
+		if string(built) != string(system) {
+			t.Errorf("%s is %q and %q", key, built, system)
 		}
 	}
 }

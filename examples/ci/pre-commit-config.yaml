@@ -6,5 +6,6 @@ repos:
         name: nclint
         entry: nclint check --changed
         language: system
-        files: (?i)\.(ya?ml|json|cue|xml)$
+        types: []
+        types_or: [file, symlink]
         require_serial: true

@@ -2,9 +2,7 @@ package project
 
 import (
 	"context"
-	"errors"
 	"fmt"
-	"io/fs"
 	"os"
 	"path/filepath"
 	"slices"
@@ -63,43 +61,6 @@ func (p *Project) Find(ctx context.Context, paths []string) Selection {
 	return f.selection()
 }
 
-// FindAffected gives the specs whose result may depend on some changed files,
-// which can be of any kind and need not exist.
-func (p *Project) FindAffected(ctx context.Context, changed []string) Selection {
-	f := p.newFinder(ctx)
-	var supporting []string
-	for _, path := range changed {
-		path = filepath.Clean(path)
-		file := p.Absolute(path)
-		switch info, err := os.Stat(path); {
-		case errors.Is(err, fs.ErrNotExist):
-		case err != nil:
-			f.errors = append(f.errors, Unreadable(path, err))
-		case info.IsDir():
-			f.walk(path, f.add)
-		case f.addGoverned(path):
-		case f.configOf(path).err != nil || f.configOf(path).isSpec(file):
-			// A broken config cannot say what it includes, and loading says that it is broken.
-			f.add(path)
-		}
-		if isConfigName(path) || filepath.Ext(path) == ".cue" {
-			supporting = append(supporting, file)
-		}
-	}
-	if len(supporting) == 0 {
-		return f.selection()
-	}
-	// What a CUE spec imports shows only when it is evaluated, so all are taken.
-	importable := slices.ContainsFunc(supporting, func(file string) bool { return !isConfigName(file) })
-	all := p.newFinder(ctx)
-	all.walk(".", func(path string) {
-		if importable && filepath.Ext(path) == ".cue" || f.reads(all.configOf(path), supporting...) {
-			f.add(path)
-		}
-	})
-	return f.selection()
-}
-
 func (f *finder) addFolder(folder string) {
 	found, failed, excluded := 0, len(f.errors), len(f.excluded)
 	f.walk(folder, func(path string) {
@@ -152,9 +113,9 @@ func (f *finder) supports(path string) bool {
 	return !HasSpecName(path) && f.reads(f.configOf(path), f.Absolute(path))
 }
 
-// reads says whether a config depends on any of some absolute paths.
-func (f *finder) reads(c *config, files ...string) bool {
-	return slices.ContainsFunc(c.inputs, func(input string) bool { return slices.Contains(files, f.Absolute(input)) })
+// reads says whether a config depends on an absolute path.
+func (f *finder) reads(c *config, file string) bool {
+	return slices.ContainsFunc(c.inputs, func(input string) bool { return f.Absolute(input) == file })
 }
 
 func (f *finder) configOf(path string) *config {

@@ -1,0 +1,72 @@
+package project
+
+import (
+	"context"
+	"errors"
+	"io/fs"
+	"os"
+	"path/filepath"
+	"slices"
+)
+
+// FindAffected gives the specs whose result may depend on some changed files,
+// which can be of any kind and need not exist.
+func (p *Project) FindAffected(ctx context.Context, changed []string) Selection {
+	f := p.newFinder(ctx)
+	if len(changed) == 0 {
+		return f.selection()
+	}
+	edits, importable := edits{map[string]bool{}, map[string]bool{}}, false
+	for _, path := range changed {
+		f.addChanged(filepath.Clean(path))
+		edits.files[p.Absolute(path)], edits.files[inRealFolder(p.Absolute(path))] = true, true
+		importable = importable || filepath.Ext(path) == ".cue" && !isConfigName(path)
+	}
+	// Nothing in a file says what links to it, or what imports it.
+	all := p.newFinder(ctx)
+	all.walk(".", func(spec string) {
+		reached := func(input string) bool { return edits.reach(p.Absolute(input)) }
+		// What a CUE spec imports shows only when it is evaluated, so all are taken.
+		if importable && filepath.Ext(spec) == ".cue" || reached(spec) || slices.ContainsFunc(all.configOf(spec).inputs, reached) {
+			f.add(spec)
+		}
+	})
+	return f.selection()
+}
+
+// addChanged adds the specs that a changed path stands for by itself.
+func (f *finder) addChanged(path string) {
+	file := f.Absolute(path)
+	// A link that leads nowhere goes on as a file, so that a spec which went missing says so.
+	switch info, err := os.Stat(path); {
+	case err != nil && !isLink(path):
+		if !errors.Is(err, fs.ErrNotExist) {
+			f.errors = append(f.errors, Unreadable(path, err))
+		}
+	case err == nil && info.IsDir():
+		if !leadsUp(file) {
+			f.walk(path, f.add)
+		}
+	case f.addGoverned(path):
+	case f.configOf(path).err != nil || f.configOf(path).isSpec(file):
+		// A broken config cannot say what it includes, and loading says that it is broken.
+		f.add(path)
+	}
+}
+
+// edits are changed files, by their absolute paths.
+type edits struct {
+	files map[string]bool
+	// reached remembers answers, since many specs share a config.
+	reached map[string]bool
+}
+
+// reach says whether what an absolute path reads may have changed.
+func (e edits) reach(file string) bool {
+	reached, known := e.reached[file]
+	if !known {
+		reached = slices.ContainsFunc(Aliases(file), func(alias string) bool { return e.files[alias] })
+		e.reached[file] = reached
+	}
+	return reached
+}
