@@ -22,6 +22,7 @@ import (
 // cell has a cycle, an idle direction on most links, a multicast flow and a blown budget.
 const cell = `
 name: cell
+overhead: 0
 nodes: {a: {}, b: {buffer: 1MB}, c: {}, plc: {}, arm: {}}
 links:
   - {between: [a, b], rate: 100Mbps}
