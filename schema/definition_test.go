@@ -110,14 +110,19 @@ func TestPatternsAgreeWithTheUnitParser(t *testing.T) {
 		t.Fatal(err)
 	}
 	var published struct {
-		Definitions map[string]struct{ AnyOf []struct{ Pattern string } } `json:"$defs"`
+		Definitions map[string]struct {
+			Else struct{ Pattern, ErrorMessage string }
+		} `json:"$defs"`
 	}
 	if err := json.Unmarshal(generated, &published); err != nil {
 		t.Fatal(err)
 	}
 	for name, dimension := range map[string]units.Dimension{"Size": units.Size, "Time": units.Time, "Rate": units.Rate} {
-		ways := published.Definitions[name].AnyOf
-		pattern := regexp.MustCompile(ways[len(ways)-1].Pattern)
+		notZero := published.Definitions[name].Else
+		if !strings.Contains(notZero.ErrorMessage, dimension.Example()) {
+			t.Errorf("for a wrong %s, editors say %q", dimension, notZero.ErrorMessage)
+		}
+		pattern := regexp.MustCompile(notZero.Pattern)
 		for _, number := range []string{"", "0", "0 ", "+.0e1", "12", "1.", ".5 ", "1e-3\u00a0", "-1", "1,5", "1e", "."} {
 			for prefix := range strings.SplitSeq(",k,K,m,M,g,G,t,T,Ki,ki,Mi,Gi,Ti,u,U,µ,μ,n,N,x", ",") {
 				for base := range strings.SplitSeq(",b,B,bit,bits,Bit,byte,Bytes,bps,Bps,BPS,b/s,B/s,bit/s,bytes/s,s,S", ",") {

@@ -29,7 +29,8 @@ func (d Dimension) commonUnits() []string {
 	}[d]
 }
 
-func (d Dimension) advice() string {
+// Advice says how to write an amount.
+func (d Dimension) Advice() string {
 	return fmt.Sprintf("write a number and a unit such as %s, as in %s", wording.Join(d.commonUnits(), "or"), d.Example())
 }
 
@@ -38,11 +39,11 @@ func diagnose(text, spelling string, dimension Dimension) *Mistake {
 	unsigned, _, _ := split(strings.TrimLeft(text, "-−"))
 	switch known := unitsBySpelling[spelling]; {
 	case len(text) > maxLength:
-		return &Mistake{fmt.Sprintf("is longer than the limit of %d characters", maxLength), dimension.advice()}
+		return &Mistake{fmt.Sprintf("is longer than the limit of %d characters", maxLength), dimension.Advice()}
 	case number == "" && unsigned != "":
 		return &Mistake{"is negative", fmt.Sprintf("a %s is zero or more", dimension)}
 	case number == "":
-		return &Mistake{fmt.Sprintf("is not a %s", dimension), dimension.advice()}
+		return &Mistake{fmt.Sprintf("is not a %s", dimension), dimension.Advice()}
 	case spelling == "":
 		var readings []string
 		for _, common := range dimension.commonUnits() {
@@ -52,7 +53,7 @@ func diagnose(text, spelling string, dimension Dimension) *Mistake {
 	case known != nil && known.dimension == Size && !known.bytes && dimension == Rate:
 		return &Mistake{"is a size, not a rate", wording.DidYouMean(text + "/s")}
 	case known != nil:
-		return &Mistake{fmt.Sprintf("is a %s, not a %s", known.dimension, dimension), dimension.advice()}
+		return &Mistake{fmt.Sprintf("is a %s, not a %s", known.dimension, dimension), dimension.Advice()}
 	}
 	if mistake := diagnoseSeparators(text); mistake != nil {
 		return mistake
@@ -60,7 +61,7 @@ func diagnose(text, spelling string, dimension Dimension) *Mistake {
 	if mistake := diagnoseCase(number, spelling, dimension); mistake != nil {
 		return mistake
 	}
-	return &Mistake{"has the unknown unit " + wording.Quote(spelling), dimension.advice()}
+	return &Mistake{"has the unknown unit " + wording.Quote(spelling), dimension.Advice()}
 }
 
 var separated = sync.OnceValue(func() *regexp.Regexp {
