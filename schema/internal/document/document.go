@@ -66,6 +66,9 @@ type Node struct {
 	// Invalid marks a node whose mistake has been reported. Later checks pass
 	// over it, so that one mistake gives one message.
 	Invalid bool
+	// Prefixed marks a String, such as 0x10, that is a whole number where one
+	// is wanted. As a name, it counts as it is written.
+	Prefixed bool
 	// Span leaves out the quotes of a string.
 	Span source.Span
 
@@ -83,6 +86,14 @@ type Field struct {
 	Key     string
 	KeySpan source.Span
 	Value   *Node
+}
+
+// Owner is the field as an entry, such as a flow.
+func (f Field) Owner(noun string) source.Owner {
+	text := f.KeySpan
+	// The value of an alias is written above, and does not move the end.
+	text.End = max(text.End, f.Value.Span.End)
+	return source.Owner{Noun: noun, Name: f.Key, Text: text}
 }
 
 // Valid says whether the node is there and has no known mistake of its own.

@@ -2,8 +2,10 @@ package edit
 
 import (
 	"cmp"
+	"regexp"
 	"slices"
 	"strings"
+	"sync"
 
 	"nclint/schema/internal/document"
 	"nclint/schema/internal/source"
@@ -32,9 +34,12 @@ func (t *Tree) blockOf(mapping *document.Node) (block, error) {
 		span = span.File.Span(0, len(span.File.Text))
 	}
 	b, text := block{file: span.File, syntax: t.Syntax}, span.Text()
-	// Only an anchor or a tag stands before a mapping's own brace.
-	if brace := strings.IndexAny(text, "{:"); brace >= 0 && text[brace] == '{' && strings.HasSuffix(text, "}") && (brace == 0 || t.Syntax == document.YAML) {
-		b.open, b.braced = int(span.Start)+brace, true
+	content := text
+	if t.Syntax == document.YAML {
+		content = text[len(properties().FindString(text)):]
+	}
+	if strings.HasPrefix(content, "{") && strings.HasSuffix(content, "}") {
+		b.open, b.braced = int(span.End)-len(content), true
 	}
 	for _, field := range mapping.Fields {
 		if written, ok := locate(field, span, t.Syntax); ok {
@@ -55,6 +60,21 @@ func (t *Tree) blockOf(mapping *document.Node) (block, error) {
 	return b, nil
 }
 
+// properties matches the anchor, the tag and the comments before a mapping's own brace.
+var properties = sync.OnceValue(func() *regexp.Regexp { return regexp.MustCompile(`^(?:[&!]\S*\s+|#.*\s+)*`) })
+
+// keyStart moves back from a key over the ?, the anchor and the tag that belong to it.
+func keyStart(text string, start int) int {
+	for {
+		before := strings.TrimRight(text[:start], " \t")
+		word := before[strings.LastIndexAny(before, " \t\n,[{")+1:]
+		if len(before) == start || word != "?" && strings.IndexAny(word, "&!") != 0 {
+			return start
+		}
+		start = len(before) - len(word)
+	}
+}
+
 // startsLine is false for the one pair that YAML allows in brackets without braces.
 func (b block) startsLine(at int) bool {
 	return !strings.Contains(b.file.Text[lineStart(b.file.Text, at):at], "[")
@@ -70,6 +90,9 @@ func locate(field document.Field, within source.Span, syntax document.Syntax) (f
 	}
 	text := within.File.Text
 	start, keyEnd := withQuotes(field.KeySpan)
+	if syntax == document.YAML {
+		start = keyStart(text, start)
+	}
 	colon := len(text) - len(strings.TrimLeft(text[keyEnd:], " \t\n"))
 	if !strings.HasPrefix(text[colon:], ":") {
 		return f, false

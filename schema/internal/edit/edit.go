@@ -97,7 +97,7 @@ func fitsSlot(value, old *document.Node) bool {
 	switch value.Kind {
 	case document.Integer, document.Float:
 		// In quotes, a number would be text.
-		return old.Slot == document.NumberSlot || old.Slot == document.TextSlot && (old.Unit != "" || old.Kind != document.String)
+		return old.Slot == document.NumberSlot || old.Slot == document.TextSlot && (old.Unit != "" || old.Prefixed || old.Kind != document.String)
 	case document.String:
 		return old.Slot == document.TextSlot && isPlain(value.Text)
 	default:

@@ -24,7 +24,7 @@ func (t *Tree) write(value *document.Node) string {
 		}
 		return "[" + strings.Join(parts, ", ") + "]"
 	case document.String:
-		if t.Syntax == document.YAML && isPlain(value.Text) && !isKeyword().MatchString(value.Text) {
+		if t.Syntax == document.YAML && (value.Prefixed || isPlain(value.Text) && !isKeyword().MatchString(value.Text)) {
 			return value.Text
 		}
 		return quote(value.Text)

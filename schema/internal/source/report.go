@@ -20,9 +20,13 @@ type Problem struct {
 type Report struct {
 	// Files starts with the document's own file.
 	Files []*File
+	// Aliased is set by a reader once one text stands for several values.
+	Aliased bool
 
-	problems    []Problem
-	seen        map[Problem]bool
+	problems []Problem
+	// seen holds nil for a problem that no owner has borrowed.
+	seen        map[Problem]*borrowers
+	owners      []Owner
 	overflowed  bool
 	comparisons int
 }
@@ -37,16 +41,25 @@ func (r *Report) addFile(name, text string) *File {
 // repeats its text.
 func (r *Report) Add(span Span, message, help string) {
 	identity := Problem{Span: span, Message: message}
-	switch {
-	case r.seen[identity]:
+	owner, borrowed := r.Borrower(span)
+	switch shared, seen := r.seen[identity]; {
+	case seen:
+		// A problem that was first found in its own entry is best mended there.
+		if shared != nil && borrowed {
+			shared.add(owner)
+		}
 		return
 	case len(r.problems) == MaxProblems:
 		r.overflowed = true
 		return
 	case r.seen == nil:
-		r.seen = map[Problem]bool{}
+		r.seen = map[Problem]*borrowers{}
 	}
-	r.seen[identity] = true
+	r.seen[identity] = nil
+	if borrowed {
+		r.seen[identity] = new(borrowers)
+		r.seen[identity].add(owner)
+	}
 	r.problems = append(r.problems, Problem{span, message, help})
 }
 
@@ -56,6 +69,11 @@ func (r *Report) Failed() bool { return len(r.problems) > 0 }
 // Problems lists the problems by file, in the order of reading, and position.
 func (r *Report) Problems() []Problem {
 	problems := slices.Clone(r.problems)
+	for i, problem := range problems {
+		if shared := r.seen[Problem{Span: problem.Span, Message: problem.Message}]; shared != nil {
+			problems[i].Message = shared.addTo(problem.Message)
+		}
+	}
 	slices.SortStableFunc(problems, func(a, b Problem) int {
 		return cmp.Or(
 			cmp.Compare(slices.Index(r.Files, a.Span.File), slices.Index(r.Files, b.Span.File)),

@@ -92,12 +92,22 @@ func (w *walker) check(node *document.Node, s *shape, at place) {
 	case node.Invalid || s.free&cueKinds[node.Kind] != 0:
 	case s.dimension != "" && node.Kind != document.Null && node.Kind < document.List:
 		w.checkQuantity(node, s, at)
+	case s.takesAsNumber(node):
+		if value, ok := node.Int(); !ok || !w.accepts(class{s, document.Integer, strconv.Itoa(value)}) {
+			w.reject(node, node.Span, fmt.Sprintf("%s must be %s, not %s", at.subject(s), s.expectation(), wording.Quote(node.Text)), s.advice(at))
+		}
 	case !s.allowsKind(node):
 		w.mismatch(node, s, at)
 	case node.Kind == document.Mapping && s.entry != nil:
 		for _, entry := range node.Fields {
+			w.report.Enter(entry.Owner(s.entry.noun))
 			w.check(entry.Value, s.entry, place{asEntry, entry.Key, entry.KeySpan})
+			w.report.Leave()
 		}
+	case node.Kind == document.Mapping && at.role == asItem:
+		w.report.Enter(source.Owner{Noun: s.noun, Text: node.Span})
+		w.checkFields(node, s, at)
+		w.report.Leave()
 	case node.Kind == document.Mapping:
 		w.checkFields(node, s, at)
 	case node.Kind == document.List:
@@ -108,7 +118,11 @@ func (w *walker) check(node *document.Node, s *shape, at place) {
 }
 
 func (w *walker) checkQuantity(node *document.Node, s *shape, at place) {
-	amount, _, mistake := units.Parse(node.Text, node.Unit, s.dimension)
+	text := node.Text
+	if value, _ := node.Int(); node.Prefixed && value > 0 {
+		text = strconv.Itoa(value) // What 0x5DC lacks is a unit.
+	}
+	amount, _, mistake := units.Parse(text, node.Unit, s.dimension)
 	if mistake != nil {
 		w.reject(node, node.Span, fmt.Sprintf("%s %s %s", at.subject(s), wording.Quote(node.Text), mistake.Reason), mistake.Help)
 	} else if !w.accepts(class{s, document.String, amount.Class()}) {

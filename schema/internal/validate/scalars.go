@@ -68,3 +68,8 @@ var cueKinds = [...]cue.Kind{
 }
 
 func (s *shape) allowsKind(node *document.Node) bool { return s.kinds&cueKinds[node.Kind] != 0 }
+
+// takesAsNumber says whether a node such as 0x7 stands where a number is wanted.
+func (s *shape) takesAsNumber(node *document.Node) bool {
+	return node.Prefixed && s.kinds&cue.IntKind != 0
+}

@@ -60,18 +60,26 @@ var explanations = map[string]explanation{
 	"mapping values are not allowed in this context": {
 		"a key cannot start here", "check the indentation, and that the line above has a colon and a space after its key", lineAsNamed},
 	"found character that cannot start any token":     {"a value cannot start with this character", quoteHelp, lineInNamedBlock},
+	"found incompatible YAML document":                {directiveMessage, directiveHelp, lineInNamedBlock},
+	"found unknown directive name":                    {directiveMessage, directiveHelp, lineInNamedBlock},
+	"found unknown escape character":                  {"a backslash in double quotes starts no known escape", `write \\ for a backslash, or use single quotes`, lineInNamedBlock},
+	"found invalid Unicode character escape code":     {"an escape stands for no character", "write the character itself", lineInNamedBlock},
 	"found a tab character that violates indentation": {tabMessage, tabHelp, lineInNamedBlock},
 }
 
 const (
 	tabMessage = "this line is indented with a tab"
 	tabHelp    = "YAML allows only spaces there"
+
+	directiveMessage = "this directive cannot be read"
+	directiveHelp    = "start the file with %YAML 1.2 and a line of ---, or remove the directive"
 )
 
 // reportStrayText finds causes that the parser only trips over further on.
 func reportStrayText(file *source.File, report *source.Report) bool {
 	for _, stray := range []struct{ pattern, message, help string }{
 		{`(?m)^(<{7})`, "this is the mark of a merge conflict", "keep one side, and remove the marks"},
+		{`\A(?:[ \t]*(?:#.*)?\n)*(%YAML.*)\n(?:%.*\n|[ \t]*(?:#.*)?\n)*[ \t]*[^-%#\s]`, "no --- follows this directive", "add a line of --- below it"},
 		{`(?m)(?:^[ -]*|^[^#"'\n]*:)(\x{a0})`, "this is a non-breaking space", "type a plain space in its place"},
 	} {
 		if at := regexp.MustCompile(stray.pattern).FindStringSubmatchIndex(file.Text); at != nil {
@@ -82,17 +90,15 @@ func reportStrayText(file *source.File, report *source.Report) bool {
 	return false
 }
 
-func reportSyntax(file *source.File, err error, report *source.Report) {
+// reportSyntax explains the parser's error on text, which is the file as
+// adapted. stray is the first alias without an anchor.
+func reportSyntax(file *source.File, text string, stray source.Span, err error, report *source.Report) {
 	if reportStrayText(file, report) {
 		return
 	}
 	line, complaint := splitError(err)
-	if rest, ok := strings.CutPrefix(complaint, "unknown anchor '"); ok {
-		alias := "*" + strings.TrimSuffix(rest, "' referenced")
-		span := file.Line(firstFailingLine(file, 1, complaint))
-		at := int(span.Start) + max(strings.Index(file.Text[span.Start:], alias), 0)
-		report.Add(file.Span(at, at+len(alias)), "the alias "+alias+" has no anchor",
-			"mark a value above it with &"+alias[1:])
+	if strings.HasPrefix(complaint, "unknown anchor") && stray.File != nil {
+		report.Add(stray, "the alias "+stray.Text()+" has no anchor", "mark a value above it with &"+stray.Text()[1:])
 		return
 	}
 	known, ok := explanations[complaint]
@@ -103,13 +109,15 @@ func reportSyntax(file *source.File, err error, report *source.Report) {
 	case known.line == lineAfterNamed && line > 0:
 		line++
 	case known.line == lineInNamedBlock:
-		line = firstFailingLine(file, max(line, 1), complaint)
+		line = firstFailingLine(text, max(line, 1), complaint)
 	}
 	span := file.Line(line)
 	for ; span.Text() == "" && line > 1; line-- {
 		span = file.Line(line - 1)
 	}
-	if known.line == lineInNamedBlock && strings.Contains(file.Text[file.Offset(line, 1):span.Start], "\t") {
+	// The dash of an item counts as indentation.
+	indentEnd := int(span.End) - len(strings.TrimLeft(span.Text(), "- \t"))
+	if known.line == lineInNamedBlock && strings.Contains(file.Text[file.Offset(line, 1):indentEnd], "\t") {
 		known.message, known.help = tabMessage, tabHelp
 	}
 	report.Add(span, "invalid YAML: "+known.message, known.help)
@@ -131,12 +139,13 @@ const maxBisected = 512 << 10
 
 // firstFailingLine bisects for the first line, from first on, after which the
 // file may be cut and still draw the complaint.
-func firstFailingLine(file *source.File, first int, complaint string) int {
-	if len(file.Text) > maxBisected {
+func firstFailingLine(text string, first int, complaint string) int {
+	if len(text) > maxBisected {
 		return first
 	}
-	return first + sort.Search(file.Lines()-first, func(i int) bool {
-		_, err := parse(file.Text[:file.Offset(first+i+1, 1)])
+	lines := strings.SplitAfter(text, "\n")
+	return first + sort.Search(len(lines)-first, func(i int) bool {
+		_, err := parse(strings.Join(lines[:first+i], ""))
 		return err != nil && strings.HasSuffix(err.Error(), complaint)
 	})
 }

@@ -66,6 +66,7 @@ func isCoreTag(tag string) bool {
 func (w *walker) alias(from *yaml.Node, span source.Span) *document.Node {
 	target, complete := w.anchors[from.Alias]
 	if complete && w.meter.Admit(span, target.values, 0) {
+		w.meter.Report.Aliased = true
 		return target.node
 	}
 	if !w.meter.Exceeded {
@@ -100,6 +101,9 @@ func (w *walker) mapping(node *document.Node, from *yaml.Node, depth int) (end i
 	node.Fields = make([]document.Field, 0, len(from.Content)/2)
 	var merges []document.Field
 	for i := 0; i+1 < len(from.Content); i += 2 {
+		if from.Style&yaml.FlowStyle != 0 && isOmitted(from.Content[i+1]) {
+			w.cutColon(from.Content[i])
+		}
 		key, keyEnd := w.walk(from.Content[i], depth+1)
 		field := document.Field{Key: key.Text, KeySpan: key.Span}
 		field.Value, end = w.walk(from.Content[i+1], depth+1)
@@ -126,6 +130,19 @@ func (w *walker) mapping(node *document.Node, from *yaml.Node, depth int) (end i
 		w.merge(node, merges)
 	}
 	return end
+}
+
+// cutColon undoes the parser's reading of {a:, b:} as the keys "a:" and "b:".
+func (w *walker) cutColon(key *yaml.Node) {
+	name, ok := strings.CutSuffix(key.Value, ":")
+	if !ok || key.Kind != yaml.ScalarNode || key.Style != 0 {
+		return
+	}
+	text := w.file.Text
+	end := endOfWords(text, skipProperties(text, w.file.Offset(key.Line, key.Column), key), key.Value)
+	if !strings.HasPrefix(text[end:], ":") {
+		key.Value = strings.TrimRight(name, whitespace)
+	}
 }
 
 // rejoinNumber undoes YAML's reading of {burst: 1,500B} as a burst of 1 and a

@@ -24,9 +24,8 @@ func Read(file *source.File, report *source.Report) *document.Document {
 	if !checkCharacters(file, report) || !estimate.Admit(file.Line(1), estimateValues(file.Text), 0) {
 		return nil
 	}
-	roots, err := parse(file.Text)
-	if err != nil {
-		reportSyntax(file, err, report)
+	roots, ok := parseFile(file, report)
+	if !ok {
 		return nil
 	}
 	if len(roots) == 0 {
