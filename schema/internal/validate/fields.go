@@ -30,47 +30,6 @@ func (w *walker) checkFields(node *document.Node, s *shape, at place) {
 	}
 }
 
-// unknownField reports a field, and gives the one that it is now taken for.
-func (w *walker) unknownField(node *document.Node, index int, s *shape) *field {
-	given := &node.Fields[index]
-	message := fmt.Sprintf("unknown %s field %s", s.noun, wording.Quote(given.Key))
-	if home := s.homeOf(given.Key); home != "" {
-		w.report.Add(given.KeySpan, message, "it belongs under "+home)
-		return nil
-	}
-	// In braces, YAML reads rate:1Mbps as one key without a value.
-	key, rest, glued := strings.Cut(given.Key, ":")
-	guess, ok := w.report.Closest(key, s.fieldNames())
-	switch {
-	case !ok:
-		w.report.Add(given.KeySpan, message, "the fields are "+wording.Join(s.fieldNames(), "and"))
-		return nil
-	case glued:
-		w.report.Add(given.KeySpan, message, wording.DidYouMean(guess+": "+rest))
-	default:
-		w.report.Add(given.KeySpan, message, wording.DidYouMean(guess))
-	}
-	if node.Field(guess) != nil || s.conflicts(node, guess) {
-		return nil
-	}
-	meant := s.field(guess)
-	given.Key = guess
-	if !meant.allowsKind(given.Value) {
-		given.Value = &document.Node{Invalid: true, Span: given.Value.Span}
-	}
-	return meant
-}
-
-// homeOf names the field of s that has a field called key, if there is one.
-func (s *shape) homeOf(key string) string {
-	for _, f := range s.fields {
-		if f.field(key) != nil {
-			return f.name
-		}
-	}
-	return ""
-}
-
 func (s *shape) fieldNames() []string {
 	var names []string
 	for _, f := range s.fields {
@@ -107,8 +66,7 @@ func (w *walker) checkForms(node *document.Node, s *shape, at place, forms []for
 	for i, f := range forms {
 		if other := f.firstIn(node); i != meant && other != nil {
 			conflict = true
-			w.report.Add(other.KeySpan, fmt.Sprintf("%s cannot be given with %s", other.Key, forms[meant].firstIn(node).Key),
-				"give "+describeForms(forms))
+			w.conflict(other, forms[meant].firstIn(node), forms)
 		}
 	}
 	for _, name := range forms[meant].required {
@@ -116,6 +74,15 @@ func (w *walker) checkForms(node *document.Node, s *shape, at place, forms []for
 			w.missing(s, at, name)
 		}
 	}
+}
+
+func (w *walker) conflict(stray, kept *document.Field, forms []form) {
+	help := "give " + describeForms(forms)
+	_, strayIsMerged := w.report.Borrower(stray.KeySpan)
+	if owner, ok := w.report.Borrower(kept.KeySpan); ok && !strayIsMerged {
+		help = fmt.Sprintf("%s takes %s from line %d; %s", owner, kept.Key, kept.KeySpan.Line(), help)
+	}
+	w.report.Add(stray.KeySpan, fmt.Sprintf("%s cannot be given with %s", stray.Key, kept.Key), help)
 }
 
 // score is 0 for a form of which nothing is given, and highest for a whole one.

@@ -1,0 +1,204 @@
+package validate
+
+import (
+	"cmp"
+	"fmt"
+	"slices"
+	"strings"
+	"sync"
+
+	"nclint/internal/wording"
+	"nclint/schema/internal/document"
+)
+
+// unknownField reports a field, and gives the one that it is now taken for.
+func (w *walker) unknownField(node *document.Node, index int, s *shape) *field {
+	given := &node.Fields[index]
+	message := fmt.Sprintf("unknown %s field %s", s.noun, wording.Quote(given.Key))
+	if home := s.homeOf(given.Key); home != "" {
+		w.report.Add(given.KeySpan, message, "it belongs under "+home)
+		return nil
+	}
+	found, ok := w.guessField(node, *given, s)
+	if !ok {
+		w.report.Add(given.KeySpan, message, "the fields are "+wording.Join(s.fieldNames(), "and"))
+		return nil
+	}
+	w.report.Add(given.KeySpan, message, found.help(given.Value))
+	if found.atTop || len(found.path) > 1 {
+		return nil
+	}
+	meant := s.field(found.path[0])
+	if other := node.Field(meant.name); other != nil {
+		joinEntries(other, given.Value, meant.shape)
+		return nil
+	}
+	if s.conflicts(node, meant.name) {
+		return nil
+	}
+	given.Key = meant.name
+	if !found.takes(given.Value) {
+		given.Value = &document.Node{Invalid: true, Span: given.Value.Span}
+	}
+	return meant
+}
+
+// joinEntries adds to a section the entries of another, as of switches beside
+// hosts, so that none of their names is called unknown. They are not checked.
+func joinEntries(section *document.Field, more *document.Node, s *shape) {
+	if s.entry == nil || section.Value.Kind != document.Mapping {
+		return
+	}
+	joined := *section.Value
+	joined.Fields = slices.Clone(joined.Fields)
+	for _, entry := range more.Fields {
+		entry.Value = &document.Node{Invalid: true, Span: entry.Value.Span}
+		joined.Fields = append(joined.Fields, entry)
+	}
+	joined.Invalid = joined.Invalid || more.Kind == document.List
+	section.Value = &joined
+}
+
+// A guess is the field that an unknown one may stand for.
+type guess struct {
+	// path starts at the same mapping, unless atTop.
+	path  []string
+	atTop bool
+	shape *shape
+	// misspelt is set if the key is ours but for a slip.
+	misspelt bool
+	// value is set if the key holds some of it, as in rate:1Mbps or period_ms: 5.
+	value string
+	note  string
+}
+
+func (w *walker) guessField(node *document.Node, given document.Field, s *shape) (guess, bool) {
+	// In braces, YAML reads rate:1Mbps as one key without a value.
+	key, glued, _ := strings.Cut(given.Key, ":")
+	found, ok := w.translate(key, node, s)
+	if cut := strings.LastIndexAny(key, "_-"); !ok && cut > 0 {
+		if unit := unitSuffixes[strings.ToLower(key[cut+1:])]; unit != "" {
+			if found, ok = w.translate(key[:cut], node, s); ok && (given.Value.Kind == document.Integer || given.Value.Kind == document.Float) {
+				found.value = given.Value.Text + unit
+			}
+		}
+	}
+	if !ok {
+		var name string
+		if name, ok = w.report.Closest(key, s.fieldNames()); ok {
+			found = guess{path: []string{name}, shape: s.field(name).shape, misspelt: true}
+		}
+	}
+	found.value = cmp.Or(glued, found.value)
+	return found, ok
+}
+
+var foldMarks = strings.NewReplacer("_", "", "-", "", " ", "")
+
+// fold makes idleSlope, idle-slope and idle_slope one word.
+func fold(word string) string { return foldMarks.Replace(strings.ToLower(word)) }
+
+var meaningsByWord = sync.OnceValue(func() map[string][]meaning {
+	index := map[string][]meaning{}
+	for _, m := range meanings {
+		for word := range strings.FieldsSeq(m.words) {
+			index[fold(word)] = append(index[fold(word)], m)
+		}
+	}
+	return index
+})
+
+// translate finds our field for a word that is spelt or chosen otherwise elsewhere.
+// Of several, it prefers one that the mapping lacks.
+func (w *walker) translate(word string, node *document.Node, s *shape) (found guess, ok bool) {
+	word = fold(word)
+	for _, f := range s.fields {
+		if fold(f.name) == word {
+			return guess{path: []string{f.name}, shape: f.shape, misspelt: true}, true
+		}
+	}
+	for _, m := range meaningsByWord()[word] {
+		for target := range strings.FieldsSeq(m.fields) {
+			from := s
+			target, atTop := strings.CutPrefix(target, "/")
+			if atTop {
+				from = w.root
+			}
+			path := strings.Split(target, ".")
+			next := guess{path: path, atTop: atTop, shape: from.follow(path), note: m.note}
+			switch {
+			case next.shape == nil:
+			case node.Field(target) == nil:
+				return next, true
+			case !ok:
+				found, ok = next, true
+			}
+		}
+	}
+	return found, ok
+}
+
+// follow gives the shape at a path, or nil if the schema has none.
+func (s *shape) follow(path []string) *shape {
+	switch {
+	case s == nil || len(path) == 0:
+		return s
+	case path[0] == "*":
+		return s.entry.follow(path[1:])
+	case s.field(path[0]) != nil:
+		return s.field(path[0]).follow(path[1:])
+	default:
+		return nil
+	}
+}
+
+// takes says whether a value can be checked as that of the guessed field.
+func (g guess) takes(value *document.Node) bool {
+	return g.value == "" && g.note == "" && (g.shape.allowsKind(value) || g.shape.takesAsNumber(value))
+}
+
+func (g guess) help(value *document.Node) string {
+	var help string
+	switch near := len(g.path) == 1 && !g.atTop; {
+	case near && g.value != "":
+		help = wording.DidYouMean(g.path[0] + ": " + g.value)
+	case near && (g.misspelt || g.shape.example == "" || g.shape.allowsKind(value)):
+		help = wording.DidYouMean(g.path[0])
+	case g.atTop:
+		help = "write " + g.written(value) + " at the top of the file"
+	default:
+		help = "write " + g.written(value)
+	}
+	switch {
+	case g.note == "":
+		return help
+	case strings.HasSuffix(help, "?"):
+		return help + " (" + g.note + ")"
+	default:
+		return help + "; " + g.note
+	}
+}
+
+// written is the field as YAML, with the given value if that may suit it.
+func (g guess) written(value *document.Node) string {
+	text := cmp.Or(g.value, g.shape.example, "...")
+	if g.takes(value) && value.Text != "" && wording.Quote(value.Text) == `"`+value.Text+`"` {
+		text = value.Text
+	}
+	for i, key := range slices.Backward(g.path) {
+		if text = strings.ReplaceAll(key, "*", "N") + ": " + text; i > 0 {
+			text = "{" + text + "}"
+		}
+	}
+	return text
+}
+
+// homeOf names the field of s that has a field called key, if there is one.
+func (s *shape) homeOf(key string) string {
+	for _, f := range s.fields {
+		if f.field(key) != nil {
+			return f.name
+		}
+	}
+	return ""
+}
