@@ -57,14 +57,14 @@ func parseFile(file *source.File, report *source.Report) (roots []*yaml.Node, ok
 }
 
 // mayBeMisread looks for what the parser takes without complaint for something
-// else: it ends an anchor at some marks, and reads [?a] as [? a].
+// else: it ends an anchor at some marks, and finds keys in [?a] and [&a :b].
 func mayBeMisread(text string) bool {
 	for at := indexFrom(text, 0, '&'); at < len(text); at = indexFrom(text, at, '&') {
 		name := nameAt(text, at+1)
-		if strings.ContainsAny(name, ":?%@`") {
+		at += 1 + len(name)
+		if strings.ContainsAny(name, ":?%@`") || strings.HasPrefix(strings.TrimLeft(text[at:], whitespace), ":") {
 			return true
 		}
-		at += 1 + len(name)
 	}
 	for at := indexFrom(text, 1, '?'); at < len(text); at = indexFrom(text, at+1, '?') {
 		if endsWord(text, at-1) && !isBlank(text, at+1) {

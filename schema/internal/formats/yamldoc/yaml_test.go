@@ -61,6 +61,7 @@ var valid = map[string]string{
 	"{?a: b, ? c : d}":            "{?a=b@1:6 c=d@1:15}",
 	`{"a":b, "c":[d?]}`:           "{a=b@1:6 c=[d?@1:14]}",
 	"{a:, b: , c::, d:}":          "{a=null b=null c:=null d=null}",
+	"[&a :b]":                     "[:b@1:5]",
 	"{a:: , b}":                   "{a:=null b=null}",
 }
 
