@@ -111,13 +111,13 @@ var meaningsByWord = sync.OnceValue(func() map[string][]meaning {
 // translate finds our field for a word that is spelt or chosen otherwise elsewhere.
 // Of several, it prefers one that the mapping lacks.
 func (w *walker) translate(word string, node *document.Node, s *shape) (found guess, ok bool) {
-	word = fold(word)
+	folded := fold(word)
 	for _, f := range s.fields {
-		if fold(f.name) == word {
-			return guess{path: []string{f.name}, shape: f.shape, misspelt: true}, true
+		if fold(f.name) == folded {
+			return guess{path: []string{f.name}, shape: f.shape, misspelt: strings.EqualFold(f.name, word)}, true
 		}
 	}
-	for _, m := range meaningsByWord()[word] {
+	for _, m := range meaningsByWord()[folded] {
 		for target := range strings.FieldsSeq(m.fields) {
 			from := s
 			target, atTop := strings.CutPrefix(target, "/")
@@ -159,30 +159,32 @@ func (g guess) takes(value *document.Node) bool {
 
 func (g guess) help(value *document.Node) string {
 	var help string
-	switch near := len(g.path) == 1 && !g.atTop; {
-	case near && g.value != "":
-		help = wording.DidYouMean(g.path[0] + ": " + g.value)
-	case near && (g.misspelt || g.shape.example == "" || g.shape.allowsKind(value)):
-		help = wording.DidYouMean(g.path[0])
+	switch {
+	case g.misspelt && g.value != "":
+		return wording.DidYouMean(g.path[0] + ": " + g.value)
+	case g.misspelt:
+		return wording.DidYouMean(g.path[0])
 	case g.atTop:
 		help = "write " + g.written(value) + " at the top of the file"
 	default:
 		help = "write " + g.written(value)
 	}
-	switch {
-	case g.note == "":
-		return help
-	case strings.HasSuffix(help, "?"):
-		return help + " (" + g.note + ")"
-	default:
-		return help + "; " + g.note
+	if g.note != "" {
+		help += "; " + g.note
 	}
+	return help
 }
 
 // written is the field as YAML, with the given value if that may suit it.
 func (g guess) written(value *document.Node) string {
 	text := cmp.Or(g.value, g.shape.example, "...")
-	if g.takes(value) && value.Text != "" && wording.Quote(value.Text) == `"`+value.Text+`"` {
+	switch {
+	case !g.takes(value):
+	case value.Kind == document.List:
+		text = "[...]"
+	case value.Kind == document.Mapping:
+		text = "{...}"
+	case value.Text != "" && wording.Quote(value.Text) == `"`+value.Text+`"`:
 		text = value.Text
 	}
 	for i, key := range slices.Backward(g.path) {

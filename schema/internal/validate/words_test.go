@@ -21,18 +21,18 @@ func TestWordsLeadToWhatTheSchemaHas(t *testing.T) {
 		t.Fatal(err)
 	}
 	for text, want := range map[string]string{
-		"port: {queues: {6: {idleSlope: 5Mbps}}}":      `did you mean "idle_slope"?`,
+		"port: {queues: {6: {idleSlope: 5Mbps}}}":      "write idle_slope: 5Mbps",
 		"port: {queues: {6: {cbs: true}}}":             "write idle_slope: 10Mbps",
-		"port: {queues: {6: {express: true}}}":         `did you mean "preemptable"? (a queue without it is express)`,
+		"port: {queues: {6: {express: true}}}":         "write preemptable: ...; a queue without it is express",
 		"port: {idle-slope: 5Mbps}":                    "write queues: {N: {idle_slope: 5Mbps}}",
-		"port: {GCL: [a]}":                             `did you mean "gates"?`,
-		"port: {gates: {gcl: []}}":                     `did you mean "entries"?`,
-		"port: {gates: {entries: [{duration_us: 5}]}}": `did you mean "for: 5us"?`,
+		"port: {GCL: [a]}":                             "write gates: ...",
+		"port: {gates: {gcl: []}}":                     "write entries: [...]",
+		"port: {gates: {entries: [{duration_us: 5}]}}": "write for: 5us",
 		"port: {ifg: 12B}":                             "write overhead: 12B at the top of the file",
-		"fcs: 4B":                                      `did you mean "overhead"? (leave out what max_packet counts already)`,
+		"fcs: 4B":                                      "write overhead: 20B; leave out what max_packet counts already",
 		"flow: {frer: true}":                           "write replicas: [[a, b], [a, c, b]]",
 		"flow: {max_jitter: 1us}":                      "write budget: {jitter: 1us}",
-		"flow: {budget: {max_jitter: 1us}}":            `did you mean "jitter"?`,
+		"flow: {budget: {max_jitter: 1us}}":            "write jitter: 1us",
 		"plain: {cbs: 1}":                              "the fields are name",
 		"plain: {deadline: 1ms}":                       "the fields are name",
 	} {
