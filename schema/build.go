@@ -3,8 +3,8 @@ package schema
 import (
 	"context"
 	"fmt"
+	"iter"
 	"slices"
-	"strconv"
 	"strings"
 
 	"nclint/internal/wording"
@@ -131,6 +131,21 @@ func (b *builder) declare(kind EntryKind, mapping *document.Node) names {
 	return declared
 }
 
+// each yields the entries of a mapping. Meanwhile, a mistake in text that an
+// entry takes from an anchor names the entry.
+func (b *builder) each(kind EntryKind, mapping *document.Node) iter.Seq2[int, document.Field] {
+	return func(yield func(int, document.Field) bool) {
+		for i, field := range mapping.ValidFields() {
+			b.report.Enter(field.Owner(string(kind)))
+			more := yield(i, field)
+			b.report.Leave()
+			if !more {
+				return
+			}
+		}
+	}
+}
+
 // resolve finds the entry that a name refers to.
 func (b *builder) resolve(name *document.Node, among *names) (index int, ok bool) {
 	if !name.Valid() {
@@ -168,10 +183,8 @@ func isBelow(a, b *Quantity) bool {
 }
 
 func integer(node *document.Node, fallback int) int {
-	if node.Valid() {
-		if value, err := strconv.Atoi(node.Text); err == nil {
-			return value
-		}
+	if value, ok := node.Int(); ok {
+		return value
 	}
 	return fallback
 }

@@ -21,7 +21,7 @@ func (b *builder) addFlows(ctx context.Context, field *document.Field) {
 	b.flows = b.declare(FlowEntry, flows)
 	b.network.Flows = make([]Flow, len(b.flows.list))
 	b.unrouted = make([]bool, len(b.flows.list))
-	for i, field := range flows.ValidFields() {
+	for i, field := range b.each(FlowEntry, flows) {
 		if ctx.Err() != nil {
 			return
 		}

@@ -10,7 +10,7 @@ import (
 
 func (b *builder) addGroups(groups *document.Node) {
 	b.declare(GroupEntry, groups)
-	for _, field := range groups.ValidFields() {
+	for _, field := range b.each(GroupEntry, groups) {
 		b.network.Groups = append(b.network.Groups, b.group(field))
 	}
 }

@@ -11,7 +11,7 @@ func (b *builder) addServers(servers *document.Node) {
 	b.servers = b.declare(ServerEntry, servers)
 	b.lastVisit = make([]int, len(b.servers.list))
 	b.network.Servers = make([]Server, len(b.servers.list))
-	for i, field := range servers.ValidFields() {
+	for i, field := range b.each(ServerEntry, servers) {
 		b.network.Servers[i] = b.server(field)
 	}
 }

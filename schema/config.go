@@ -167,6 +167,9 @@ func settingsOf(owner *document.Node) Settings {
 
 // optionValue reads a number or a percentage that the schema has accepted.
 func optionValue(node *document.Node) float64 {
+	if whole, ok := node.Int(); ok {
+		return float64(whole)
+	}
 	text := validText(node)
 	if percent, ok := strings.CutSuffix(text, "%"); ok {
 		text = strings.TrimSpace(percent) + "e-2"

@@ -83,7 +83,7 @@ func TestLimits(t *testing.T) {
 		{"deep.cue", "a: " + nested, "values are nested deeper than the limit of 64"},
 		{"huge.yaml", strings.Repeat(" ", 64<<20+1), "the file is larger than the limit of 64 MiB"},
 		{"long.yaml", tandem(10_001), "the path crosses 10001 servers, more than the limit of 10000"},
-		{"repeated.yaml", repeated(tandem(10_000), 200), "the paths together cross more than the limit of 2000000 servers"},
+		{"repeated.yaml", repeated(tandem(10_000), 200), "the paths together cross more than the limit of 2000000 servers, in flow \"f199\""},
 		{"mixed.yaml", "name: t\u00fcr # caf\xe9", "this character is not UTF-8, but other parts of the file are"},
 		{"conflict.yaml", "name: a\n<<<<<<< HEAD\nflows: {}\n", "invalid YAML: this is the mark of a merge conflict"},
 		{"space.yaml", "s:\n  rate:\u00a01Mbps\n  latency: 0\n", "invalid YAML: this is a non-breaking space"},
