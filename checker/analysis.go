@@ -41,9 +41,10 @@ type Stability string
 const (
 	// Stable is proved: every queue stays bounded and empties again.
 	Stable Stability = "stable"
-	// Unstable means that some server is critical or overloaded.
+	// Unstable means that some server or queue is critical or overloaded.
 	Unstable Stability = "unstable"
-	// Unproven means that no method could bound some cycle.
+	// Unproven means that some server has no bound for another reason, as a
+	// rule a cycle.
 	Unproven Stability = "unproven"
 )
 
@@ -55,8 +56,13 @@ type Analysis struct {
 	Servers   []ServerBounds
 	Flows     []FlowBounds
 	Groups    []Bound
+	// Queues are those of the servers that look at priorities, in order of
+	// server and then from the top.
+	Queues []QueueBounds
 	// Cycles are the sets of servers that all depend on each other.
 	Cycles [][]int
+	// Causes say why some server has no bound, if one has none.
+	Causes []Cause
 }
 
 // A Verdict says whether one method proves the network stable.
@@ -96,7 +102,11 @@ type ServerBounds struct {
 type FlowBounds struct {
 	// Delay is the worst of Paths, and Backlog the worst of Hops.
 	Delay, Backlog Bound
-	// Paths holds the delay along each of the flow's paths.
+	// LeastDelay is never above any delay to any destination, in seconds. Jitter
+	// bounds the difference between two delays to one destination.
+	LeastDelay float64
+	Jitter     Bound
+	// Paths holds the delay along each of the flow's paths. Replicas all have the flow's.
 	Paths []Bound
 	// Hops lists each server that the flow crosses, once.
 	Hops []Hop
@@ -106,6 +116,32 @@ type FlowBounds struct {
 type Hop struct {
 	Server  int
 	Backlog Bound
+	// Delay bounds the seconds from reaching the server until the last bit has left it.
+	Delay float64
+}
+
+// QueueBounds are the results for one queue. With background in it, it has no bounds.
+type QueueBounds struct {
+	// Priority is the queue's number.
+	Server, Priority int
+	// Load holds its flows against the long-term rate that the queue is sure of.
+	Load Load
+	// Delay is the worst of its flows' at this hop.
+	Delay   float64
+	Backlog Bound
+	// Credit is nil without an idle slope.
+	Credit *Credit
+}
+
+// Credit is the range of a credit-based shaper's credit, in bits. Max may be +Inf.
+type Credit struct{ Max, Min float64 }
+
+// An OverfullSlot is a cyclic queue that may get more in one slot than it can send in the next.
+type OverfullSlot struct {
+	// Queue indexes the schema.Network's.
+	Queue int
+	// Load is in bits. Sending it Needs more seconds than the queue Has.
+	Load, Needs, Has float64
 }
 
 // A Demand is the long-term rate that one flow asks of a server, in bits per second.

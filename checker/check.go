@@ -58,7 +58,7 @@ func (r *run) foldConsequences() {
 	causes := map[int]int{}
 	for k, finding := range r.findings {
 		if goal := finding.Goal; goal != nil && goal.Budget == nil {
-			causes[goal.Target.Index] = k
+			causes[engine.ServerOf(r.engine.Spec, goal.Target.internal())] = k
 		}
 	}
 	if len(causes) == 0 {

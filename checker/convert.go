@@ -39,14 +39,23 @@ func verdictFrom(v engine.Verdict) Verdict {
 }
 
 func overrunFrom(o engine.Overrun) Overrun {
-	return Overrun{goalFrom(o.Goal), boundFrom(o.Bound), o.Path, o.Server}
+	overrun := Overrun{Goal: goalFrom(o.Goal), Bound: boundFrom(o.Bound), Path: o.Path, Server: o.Server}
+	if o.Cause != nil {
+		overrun.Reason = o.Cause.Reason
+	}
+	return overrun
 }
 
 func flowFrom(f engine.FlowBounds) FlowBounds {
 	return FlowBounds{
 		Delay: boundFrom(f.Delay), Backlog: boundFrom(f.Backlog), Paths: each(f.Paths, boundFrom),
-		Hops: each(f.Hops, func(h engine.Hop) Hop { return Hop{h.Server, boundFrom(h.Backlog)} }),
+		LeastDelay: f.LeastDelay, Jitter: boundFrom(f.Jitter),
+		Hops: each(f.Hops, func(h engine.Hop) Hop { return Hop{h.Server, boundFrom(h.Backlog), h.Delay} }),
 	}
+}
+
+func queueFrom(q engine.QueueBounds) QueueBounds {
+	return QueueBounds{q.Server, q.Priority, Load(q.Load), q.Delay, boundFrom(q.Backlog), (*Credit)(q.Credit)}
 }
 
 func limitFrom(l advice.Limit) Limit { return Limit{l.Factor, targetFrom(l.Target), l.Cycle} }

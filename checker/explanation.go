@@ -19,11 +19,13 @@ type Explanation struct {
 	Fixes    []Fix
 }
 
-// A Cause is what leaves a quantity without a bound: a critical or overloaded
-// server or, if Cycle is set, a cycle that is not proved stable.
+// A Cause is what leaves a quantity without a bound: a server, such as an
+// overloaded one, or, if Cycle is set, a cycle that is not proved stable.
 type Cause struct {
 	Server int
 	Cycle  []int
+	// Reason says so in a clause, as in "s1 is overloaded".
+	Reason string
 }
 
 // A Share is the part of a bound that one value in the spec accounts for.

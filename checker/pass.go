@@ -68,6 +68,29 @@ func (p *Pass) Demands(server int) []Demand {
 	return each(p.run.engine.Demands(server), func(d engine.Demand) Demand { return Demand(d) })
 }
 
+// QueueLoad is the long-term demand on one of the network's Queues. It is neither
+// critical nor overloaded where that would only repeat its server's being so.
+func (p *Pass) QueueLoad(queue int) Load { return Load(p.run.engine.QueueLoad(queue)) }
+
+// QueueDemands is Demands for one of the network's Queues.
+func (p *Pass) QueueDemands(queue int) []Demand {
+	return each(p.run.engine.QueueDemands(queue), func(d engine.Demand) Demand { return Demand(d) })
+}
+
+// OverfullSlots lists the cyclic queues whose slots are too short.
+func (p *Pass) OverfullSlots() []OverfullSlot {
+	return each(p.run.engine.OverfullSlots(), func(slot engine.OverfullSlot) OverfullSlot { return OverfullSlot(slot) })
+}
+
+// Method is the one that Options named, or Best.
+func (p *Pass) Method() Method { return Method(p.run.engine.Method()) }
+
+// Uncrossed lists the servers that Method cannot cross, as they lack a guarantee that it needs.
+func (p *Pass) Uncrossed() []int { return p.run.engine.Uncrossed() }
+
+// ProvedByBest says whether Best proves a cycle stable, whatever Method is.
+func (p *Pass) ProvedByBest(cycle []int) bool { return p.run.engine.ProvedByBest(cycle) }
+
 // Cycles are the sets of servers that all depend on each other.
 func (p *Pass) Cycles() [][]int { return p.run.engine.Cycles() }
 
@@ -82,7 +105,11 @@ func (p *Pass) ClosingFlows(cycle []int) []int { return p.run.engine.ClosingFlow
 // StableAt says whether the network is proved stable with the rate of every
 // flow multiplied by a positive factor.
 func (p *Pass) StableAt(factor float64) bool {
-	return p.run.engine.Grown(factor).FirstUnstable() == model.None
+	e := p.run.engine
+	if factor != 1 {
+		e = e.Grown(factor)
+	}
+	return e.FirstUnstable() == model.None
 }
 
 // StabilityLimit is the Stability of FindHeadroom.

@@ -42,23 +42,23 @@ func (s *Solved) Analysis() (*Analysis, error) { return unlessCancelled(s, s.ana
 func (s *Solved) gather() *Analysis {
 	e, network := s.engine, s.engine.Spec
 	a := &Analysis{
-		Methods: each(e.Verdicts(), verdictFrom), Cycles: e.Cycles(),
+		Stability: Stable, Methods: each(e.Verdicts(), verdictFrom), Cycles: e.Cycles(),
 		Servers: make([]ServerBounds, len(network.Servers)), Flows: make([]FlowBounds, len(network.Flows)), Groups: make([]Bound, len(network.Groups)),
 	}
 	e.Progress("bounding every flow")
-	bound := func(kind TargetKind, index int) Bound {
-		return boundFrom(e.Bound(Target{kind, index}.internal()).Bound)
-	}
 	e.EachFlow(func(i int, bounds engine.FlowBounds) { a.Flows[i] = flowFrom(bounds) })
-	e.Each(len(a.Servers), func(j int) { a.Servers[j] = ServerBounds{Load(e.Load(j)), bound(ServerBacklog, j)} })
-	e.Each(len(a.Groups), func(g int) { a.Groups[g] = bound(GroupBacklog, g) })
-	switch {
-	case !e.LocallyStable():
+	queues := make([][]QueueBounds, len(a.Servers))
+	e.Each(len(a.Servers), func(j int) {
+		whole := e.Bound(Target{ServerBacklog, j}.internal()).Bound
+		a.Servers[j], queues[j] = ServerBounds{Load(e.Load(j)), boundFrom(whole)}, each(e.Queues(j, whole), queueFrom)
+	})
+	a.Queues = slices.Concat(queues...)
+	e.Each(len(a.Groups), func(g int) { a.Groups[g] = boundFrom(e.Bound(Target{GroupBacklog, g}.internal()).Bound) })
+	if slices.ContainsFunc(a.Servers, func(s ServerBounds) bool { return math.IsInf(s.Backlog.Value, 1) }) {
+		a.Stability, a.Causes = Unproven, each(e.Causes(), func(c engine.Cause) Cause { return Cause(c) })
+	}
+	if !e.LocallyStable() {
 		a.Stability = Unstable
-	case slices.ContainsFunc(a.Servers, func(s ServerBounds) bool { return math.IsInf(s.Backlog.Value, 1) }):
-		a.Stability = Unproven
-	default:
-		a.Stability = Stable
 	}
 	return a
 }

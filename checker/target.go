@@ -5,8 +5,8 @@ import (
 	"nclint/schema"
 )
 
-// A Target names one bounded quantity. Index is that of its flow, server or
-// group in the schema.Network.
+// A Target names one bounded quantity. Index is that of its flow, server,
+// group or queue in the schema.Network.
 type Target struct {
 	Kind  TargetKind
 	Index int
@@ -21,11 +21,30 @@ const (
 	FlowBacklog   = TargetKind(engine.FlowBacklog)
 	ServerBacklog = TargetKind(engine.ServerBacklog)
 	GroupBacklog  = TargetKind(engine.GroupBacklog)
+	FlowJitter    = TargetKind(engine.FlowJitter)
+	QueueBacklog  = TargetKind(engine.QueueBacklog)
 )
+
+// A Subject is a Target in words, which hold across two specs.
+type Subject struct {
+	// Kind and Name are as in flow camera, or queue sw1->arm/6.
+	Kind schema.EntryKind
+	Name string
+	// Quantity is delay, jitter or backlog, and Limit is budget or buffer.
+	Quantity, Limit string
+	// IsTime is true for seconds, and false for bits.
+	IsTime bool
+}
+
+// Subject names a target of a network.
+func (t Target) Subject(network *schema.Network) Subject {
+	return Subject(engine.SubjectOf(network, t.internal()))
+}
 
 // A Goal is that Target's bound is within Budget. Without a Budget, Target is
 // a server's backlog: if the server is critical or overloaded the goal is that
-// it is not, and otherwise that the cycle it is in is proved stable.
+// it is not, and otherwise that the cycle it is in is proved stable. Or it
+// is a queue's, and the goal is that the queue keeps up.
 type Goal struct {
 	Target Target
 	Budget *schema.Quantity
@@ -38,8 +57,10 @@ type Overrun struct {
 	// Path is the worst of a flow's paths, for a delay. Server is where the
 	// bound holds, or where that path ends.
 	Path, Server int
+	// Reason is that of the Cause where there is no finite bound, if that is known.
+	Reason string
 }
 
 // Budgets lists every budget and buffer that a network states: those of its
-// flows, then of its servers, then of its groups.
+// flows, servers, queues and groups, in that order.
 func Budgets(network *schema.Network) []Goal { return each(engine.Budgets(network), goalFrom) }

@@ -23,12 +23,8 @@ speed up its servers. Stating the scheduler often lowers the bound by itself.`,
 			for _, o := range pass.Overruns(checker.FlowDelay) {
 				i := o.Goal.Target.Index
 				flow := &pass.Network.Flows[i]
-				quantity := flow.Name + "'s delay"
-				if len(flow.Paths) > 1 {
-					quantity += " to " + flow.Paths[o.Path].Destination
-				}
 				help := schedulerHint(pass.Network, flow, flow.Paths[o.Path]) + explainHint(pass.Network, "flow", flow.Name, "")
-				pass.Report(overrun(o, entries(schema.FlowEntry, i), quantity, "budget", help))
+				pass.Report(overrun(o, entries(schema.FlowEntry, i), flow.Name+"'s delay"+destinationOf(flow, o), "budget", help))
 			}
 		},
 	}

@@ -10,8 +10,7 @@ func missingBudget() checker.Rule {
 		Name:     "missing-budget",
 		Summary:  "A flow or a group has no budget.",
 		Severity: checker.Off,
-		Doc: `Flags a flow with neither budget.delay nor budget.backlog, and a group without
-budget.backlog.
+		Doc: `Flags a flow or a group without any budget.
 
 Its bounds can get worse without any finding.
 

@@ -63,6 +63,9 @@ func placesOf(network *schema.Network) map[entryName]entryPlace {
 	for i, flow := range network.Flows {
 		add(schema.FlowEntry, i, flow.Name, flow.Span)
 	}
+	for j, server := range network.Servers {
+		places[entryName{"queues", server.Name}] = entryPlace{schema.Entry{Kind: schema.ServerEntry, Index: j}, server.Span}
+	}
 	for g, group := range network.Groups {
 		add(schema.GroupEntry, g, group.Name, group.Span)
 	}
@@ -78,7 +81,11 @@ func violationFinding(network *schema.Network, places map[entryName]entryPlace, 
 	}
 	if path := violation.Path; len(path) >= 2 && path[0] != "network" {
 		finding.Message = strings.TrimSuffix(path[0], "s") + " " + path[1]
-		if place, ok := places[entryName(path)]; ok {
+		name := entryName(path)
+		if slash := strings.LastIndexByte(path[1], '/'); path[0] == "queues" && slash >= 0 {
+			name[1] = path[1][:slash] // A queue is shown at its server.
+		}
+		if place, ok := places[name]; ok {
 			finding.Span, finding.Entries = place.span, []schema.Entry{place.entry}
 		}
 	}

@@ -17,6 +17,7 @@ type facts struct {
 	Network networkFacts           `json:"network"`
 	Servers map[string]serverFacts `json:"servers,omitzero"`
 	Flows   map[string]flowFacts   `json:"flows,omitzero"`
+	Queues  map[string]queueFacts  `json:"queues,omitzero"`
 	Groups  map[string]groupFacts  `json:"groups,omitzero"`
 }
 
@@ -33,6 +34,7 @@ type serverFacts struct {
 	Rate        amount           `json:"rate_bps"`
 	Latency     amount           `json:"latency_seconds"`
 	Buffer      *amount          `json:"buffer_bits"`
+	Gated       bool             `json:"gated"`
 	FlowCount   int              `json:"flow_count"`
 	Utilization amount           `json:"utilization"`
 	Backlog     amount           `json:"backlog_bits"`
@@ -48,7 +50,11 @@ type flowFacts struct {
 	MaxPacket     *amount  `json:"max_packet_bits"`
 	DelayBudget   *amount  `json:"delay_budget_seconds"`
 	BacklogBudget *amount  `json:"backlog_budget_bits"`
+	JitterBudget  *amount  `json:"jitter_budget_seconds"`
+	Replicas      int      `json:"replicas"`
 	Delay         amount   `json:"delay_seconds"`
+	LeastDelay    amount   `json:"min_delay_seconds"`
+	Jitter        amount   `json:"jitter_seconds"`
 	Backlog       amount   `json:"backlog_bits"`
 }
 
@@ -97,6 +103,9 @@ func factsFor(policy *schema.Policy, pass *checker.Pass) ([]byte, error) {
 	if mentions("flows") {
 		all.Flows = factsOfFlows(pass)
 	}
+	if mentions("queues") {
+		all.Queues = factsOfQueues(network, analysis)
+	}
 	if mentions("groups") {
 		all.Groups = map[string]groupFacts{}
 		for g, group := range network.Groups {
@@ -112,7 +121,7 @@ func factsOfServers(pass *checker.Pass) map[string]serverFacts {
 		server := &pass.Network.Servers[j]
 		servers[server.Name] = serverFacts{
 			Scheduler: server.Scheduler, Rate: amount(longterm.Rate(server).Value), Latency: amount(longterm.Latency(server)), Buffer: statedAmount(server.Buffer),
-			FlowCount: len(pass.Demands(j)), Utilization: amount(bounds.Load.Utilization), Backlog: amount(bounds.Backlog.Value),
+			Gated: server.Gates != nil, FlowCount: len(pass.Demands(j)), Utilization: amount(bounds.Load.Utilization), Backlog: amount(bounds.Backlog.Value),
 		}
 	}
 	return servers
@@ -135,7 +144,11 @@ func factsOfFlows(pass *checker.Pass) map[string]flowFacts {
 		f := flowFacts{
 			Priority: flow.Priority, Rate: amount(rates[i]), Period: statedAmount(flow.Period), MaxPacket: statedAmount(flow.MaxPacket),
 			DelayBudget: statedAmount(flow.Budget.Delay), BacklogBudget: statedAmount(flow.Budget.Backlog),
+			JitterBudget: statedAmount(flow.Budget.Jitter), Replicas: 1, LeastDelay: amount(bounds.LeastDelay), Jitter: amount(bounds.Jitter.Value),
 			Delay: amount(bounds.Delay.Value), Backlog: amount(bounds.Backlog.Value),
+		}
+		if flow.Replicated {
+			f.Replicas = len(flow.Paths)
 		}
 		for _, bucket := range flow.Arrival {
 			if f.Burst == nil || amount(bucket.Burst.Value) < *f.Burst {

@@ -8,10 +8,10 @@ import (
 func serverBuffer() checker.Rule {
 	return checker.Rule{
 		Name:     "server-buffer",
-		Summary:  "A server's backlog may pass its buffer.",
+		Summary:  "The backlog of a server or a queue may pass its buffer.",
 		Severity: checker.Error,
-		Doc: `Flags a server whose backlog bound is over its buffer. A node's buffer holds for each
-of its ports.
+		Doc: `Flags a server or a queue whose backlog bound is over its buffer. A node's buffer holds
+for each of its ports, and need only fit the declared flows.
 
 The server may drop data.
 
@@ -21,6 +21,12 @@ Lower the bursts that the finding names, or give the server a larger buffer.`,
 				name := pass.Network.Servers[o.Server].Name
 				pass.Report(overrun(o, entries(schema.ServerEntry, o.Server), name+"'s backlog", "buffer",
 					explainHint(pass.Network, "server", name, "")))
+			}
+			for _, o := range pass.Overruns(checker.QueueBacklog) {
+				queue, name := queueFinding(pass.Network, o.Goal.Target.Index)
+				finding := overrun(o, queue.Entries, "the backlog of "+name, "buffer", explainHint(pass.Network, "queue", o.Goal.Target.Subject(pass.Network).Name, ""))
+				finding.Subject = queue.Subject
+				pass.Report(finding)
 			}
 		},
 	}

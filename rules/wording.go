@@ -1,6 +1,7 @@
 package rules
 
 import (
+	"cmp"
 	"fmt"
 	"math"
 	"strconv"
@@ -26,7 +27,7 @@ func overrun(o checker.Overrun, about []schema.Entry, quantity, limit, help stri
 	finding := checker.Finding{Span: o.Goal.Budget.Span, Entries: about, Measure: o.Bound.Value, Goal: &o.Goal, Help: help}
 	if math.IsInf(o.Bound.Value, 1) {
 		finding.Message = fmt.Sprintf("%s has no finite bound, so its %s of %s is not guaranteed", quantity, limit, o.Goal.Budget)
-		finding.Help = "a saturated server or an unproven cycle holds this traffic up; `nclint explain` says which"
+		finding.Help = cmp.Or(o.Reason, "something that holds this traffic up has no bound either") + "; mend that first"
 		return finding
 	}
 	verb := "may reach"
@@ -40,7 +41,11 @@ func overrun(o checker.Overrun, about []schema.Entry, quantity, limit, help stri
 
 // explainHint names the command that gives a bound's shares.
 func explainHint(network *schema.Network, flag, name, more string) string {
-	return fmt.Sprintf("`nclint explain %s --%s %s%s` gives all causes, and looks harder for fixes", shellWord(network.Span.File), flag, shellWord(name), more)
+	file := network.Span.File
+	if strings.HasPrefix(file, "-") {
+		file = "./" + file
+	}
+	return fmt.Sprintf("`nclint explain %s --%s %s%s` gives all causes, and looks harder for fixes", shellWord(file), flag, shellWord(name), more)
 }
 
 func shellWord(word string) string {
@@ -54,9 +59,9 @@ func shellWord(word string) string {
 }
 
 // heaviestFlows names the flows that ask the most of a server, and points at them.
-func heaviestFlows(pass *checker.Pass, server int) (string, []checker.Related) {
+func heaviestFlows(pass *checker.Pass, server int, demands []checker.Demand) (string, []checker.Related) {
 	const most = 3
-	rate, demands := longterm.Rate(&pass.Network.Servers[server]), pass.Demands(server)
+	rate := longterm.Rate(&pass.Network.Servers[server])
 	var names []string
 	var related []checker.Related
 	for _, demand := range demands[:min(len(demands), most)] {
@@ -105,4 +110,22 @@ func percent(ratio float64) string {
 			return strconv.FormatFloat(rounded*100, 'g', 13, 64) + "%"
 		}
 	}
+}
+
+// destinationOf names where a multicast flow's bound is worst.
+func destinationOf(flow *schema.Flow, o checker.Overrun) string {
+	if len(flow.Paths) == 1 || flow.Replicated {
+		return ""
+	}
+	return " to " + flow.Paths[o.Path].Destination
+}
+
+// queueFinding starts a finding about one of the network's Queues, and gives its name.
+func queueFinding(network *schema.Network, k int) (finding checker.Finding, name string) {
+	q := &network.Queues[k]
+	server := network.Servers[q.Server].Name
+	return checker.Finding{
+		Entries: entries(schema.ServerEntry, q.Server), Subject: "queue " + wording.QueueName(server, q.Priority),
+		Goal: &checker.Goal{Target: checker.Target{Kind: checker.QueueBacklog, Index: k}},
+	}, fmt.Sprintf("queue %d of %s", q.Priority, server)
 }

@@ -93,6 +93,9 @@ func (b *builder) statedQueues(j int) map[int]*statedQueue {
 				Weight: integer(body.Get("weight"), 0), Slot: quantity(body.Get("cqf"), units.Time),
 				Regulated: isTrue(body.Get("ats")), Preemptable: isTrue(body.Get("preemptable")), Buffer: quantity(body.Get("buffer"), units.Size),
 			}}
+			if weight := body.Get("weight"); weight != nil {
+				queues[number].WeightSpan = spanOf(weight.Span)
+			}
 		}
 	}
 	for _, number := range slices.Sorted(maps.Keys(queues)) {

@@ -39,7 +39,7 @@ func (b *builder) checkRegulators() {
 	for i := range network.Flows {
 		var before map[int][]int
 		if network.Flows[i].Replicated {
-			before = network.Flows[i].predecessors()
+			before = network.Predecessors(&network.Flows[i])
 		}
 		for _, path := range network.Flows[i].Paths {
 			c.follow(i, path, before)

@@ -19,7 +19,7 @@ func (b *builder) checkReplicas(flow *Flow, stated *document.Node) {
 				"replicas share their end; make a flow for each destination")
 		}
 	}
-	before := flow.predecessors()
+	before := b.network.Predecessors(flow)
 	const open, closed = 1, 2
 	state := map[int]int{fromSource: closed}
 	var loops func(j int) bool
@@ -33,24 +33,6 @@ func (b *builder) checkReplicas(flow *Flow, stated *document.Node) {
 	}
 	if flow.crosses(loops) {
 		b.report.Add(stated.Span, fmt.Sprintf("the replicas of %s together form a cycle", wording.Quote(flow.Name)),
-			fmt.Sprintf("paths that share %ss must cross them in the same order", b.servers.noun))
+			"paths must cross what they share in the same order")
 	}
-}
-
-// fromSource stands for the server before a path's first.
-const fromSource = -1
-
-// predecessors gives, for each of the flow's servers, those that it comes from.
-func (f *Flow) predecessors() map[int][]int {
-	before := map[int][]int{}
-	for _, path := range f.Paths {
-		previous := fromSource
-		for _, j := range path.Servers {
-			if !slices.Contains(before[j], previous) {
-				before[j] = append(before[j], previous)
-			}
-			previous = j
-		}
-	}
-	return before
 }

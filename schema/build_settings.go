@@ -3,7 +3,6 @@ package schema
 import (
 	"fmt"
 	"iter"
-	"strconv"
 
 	"nclint/internal/wording"
 	"nclint/schema/internal/document"
@@ -101,8 +100,8 @@ func (b *builder) numbered(mapping *document.Node) iter.Seq2[int, *document.Fiel
 		seen := map[int]bool{}
 		for k := range mapping.ValidFields() {
 			field := &mapping.Fields[k]
-			switch number, err := strconv.Atoi(field.Key); {
-			case err != nil:
+			switch number, whole := document.ParseInt(field.Key); {
+			case !whole:
 				b.report.Add(field.KeySpan, wording.Quote(field.Key)+" is not a whole number", "queues and priorities go by their numbers, as in 6")
 			case seen[number]:
 				b.report.Add(field.KeySpan, fmt.Sprintf("%d is given twice", number), "remove one")

@@ -120,8 +120,8 @@ type Flow struct {
 	// Span is the flow's name.
 	Span  Span
 	Paths []Path
-	// Replicated says that Paths carry copies to one destination. A server
-	// that several of them cross forwards the first copy of each frame.
+	// Replicated says that Paths carry copies to one destination. Where they
+	// meet, only the first copy of each frame goes on: see Predecessors.
 	Replicated bool
 
 	// Arrival is the minimum of its token buckets.
@@ -203,6 +203,8 @@ const (
 	GroupEntry   EntryKind = "group"
 	NodeEntry    EntryKind = "node"
 	LinkEntry    EntryKind = "link"
+	// QueueEntry only names bounds. An ignore of a queue is one of its server.
+	QueueEntry EntryKind = "queue"
 )
 
 // An Ignore silences one rule for some entries. There are several where one

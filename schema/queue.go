@@ -21,6 +21,7 @@ type Queue struct {
 	// server that have one, and the same Round.
 	Quantum       *Quantity
 	Weight, Round int
+	WeightSpan    Span
 	// Slot is that of cyclic queuing and forwarding.
 	Slot *Quantity
 

@@ -77,11 +77,7 @@ Exit status: 0, or 1 for an invalid spec or a rise past --fail-on-increase,
 					return err
 				}
 			}
-			changes, err := diff.New(sides[0], sides[1], allowed.fraction)
-			if err != nil {
-				return err
-			}
-			return a.printDiff(changes, format)
+			return a.printDiff(diff.New(sides[0], sides[1], allowed.fraction), format)
 		},
 	}
 	choiceFlag(cmd, &format, "format", "the format of the comparison", "text", "json", "markdown")

@@ -24,7 +24,7 @@ func (a *app) explainCommand() *cobra.Command {
 	cmd := &cobra.Command{
 		Use:   "explain FILE",
 		Short: "Say why a bound is what it is, or how much room is left",
-		Long: `With --flow, --server or --group, split one bound into the shares of the bursts,
+		Long: `With --flow, --server, --queue or --group, split one bound into the shares of the bursts,
 latencies and packets that cause it and, if it is over its budget, look for fixes.
 
 With none of them, find the headroom: the factor by which all rates can grow
@@ -53,8 +53,9 @@ Exit status: 0 if there is an answer, 1 for an invalid spec, 2 could not run.`,
 	}
 	cmd.Flags().StringVar(&flags.Name, "flow", "", "explain the bound of the flow `NAME`")
 	cmd.Flags().StringVar(&flags.Name, "server", "", "explain the backlog of the server or port `NAME`")
+	cmd.Flags().StringVar(&flags.Name, "queue", "", "explain the backlog of the queue `NAME`, as in sw1->arm/6")
 	cmd.Flags().StringVar(&flags.Name, "group", "", "explain the backlog of the group `NAME`")
-	choiceFlag(cmd, &flags.Quantity, "quantity", "the bound of a flow", explain.Delay, explain.Backlog)
+	choiceFlag(cmd, &flags.Quantity, "quantity", "the bound of a flow", explain.Delay, explain.Jitter, explain.Backlog)
 	cmd.Flags().BoolVar(&flags.all, "all", false, "list every share in text, as JSON does")
 	choiceFlag(cmd, &flags.format, "format", "the format of the answer", "text", "json")
 	methodFlag(cmd, &flags.method)
@@ -64,10 +65,10 @@ Exit status: 0 if there is an answer, 1 for an invalid spec, 2 could not run.`,
 
 // settle completes the Question from the flags that were given.
 func (f *explainFlags) settle(cmd *cobra.Command) error {
-	for _, kind := range []schema.EntryKind{schema.FlowEntry, schema.ServerEntry, schema.GroupEntry} {
+	for _, kind := range []schema.EntryKind{schema.FlowEntry, schema.ServerEntry, schema.QueueEntry, schema.GroupEntry} {
 		if cmd.Flags().Changed(string(kind)) {
 			if f.Kind != schema.WholeNetwork {
-				return errors.New("give only one of --flow, --server and --group")
+				return errors.New("give only one of --flow, --server, --queue and --group")
 			}
 			f.Kind = kind
 		}
@@ -76,7 +77,7 @@ func (f *explainFlags) settle(cmd *cobra.Command) error {
 	case f.Kind == schema.FlowEntry:
 	case asked && f.Kind == schema.WholeNetwork:
 		return errors.New("--quantity needs --flow")
-	case asked && f.Quantity == explain.Delay:
+	case asked && f.Quantity != explain.Backlog:
 		return fmt.Errorf("a %s has a backlog bound only", f.Kind)
 	default:
 		f.Quantity = explain.Backlog

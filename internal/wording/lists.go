@@ -42,3 +42,6 @@ func Quote(text string) string {
 	}
 	return strconv.Quote(text)
 }
+
+// QueueName names one queue of a server where a single word must do, as in sw1->arm/6.
+func QueueName(server string, number int) string { return server + "/" + strconv.Itoa(number) }

@@ -3,6 +3,7 @@
 package advice
 
 import (
+	"fmt"
 	"math"
 	"sync"
 
@@ -80,14 +81,9 @@ func advise(e *engine.Engine, goals []engine.Goal, allowance int64) []Advice {
 }
 
 func describeGoal(spec *schema.Network, goal engine.Goal) string {
-	switch i := goal.Target.Index; goal.Target.Kind {
-	case engine.FlowDelay:
-		return spec.Flows[i].Name + "'s delay budget"
-	case engine.FlowBacklog:
-		return spec.Flows[i].Name + "'s backlog budget"
-	case engine.ServerBacklog:
-		return spec.Servers[i].Name + "'s buffer"
-	default:
-		return spec.Groups[i].Name + "'s backlog budget"
+	subject := engine.SubjectOf(spec, goal.Target)
+	if subject.Limit == "buffer" {
+		return subject.Name + "'s buffer"
 	}
+	return fmt.Sprintf("%s's %s budget", subject.Name, subject.Quantity)
 }

@@ -4,7 +4,6 @@ import (
 	"math"
 
 	"nclint/checker/internal/engine"
-	"nclint/checker/internal/model"
 	"nclint/internal/tolerance"
 	"nclint/schema"
 )
@@ -14,16 +13,10 @@ type Explanation struct {
 	engine.Result
 	// Shares add up to a finite bound. Without one, there may be a Cause.
 	Shares   []Share
-	Cause    *Cause
+	Cause    *engine.Cause
 	Budget   *schema.Quantity
 	Exceeded bool
 	Fixes    []Fix
-}
-
-// A Cause is a saturated server or, if Cycle is set, a cycle that is not proved stable.
-type Cause struct {
-	Server int
-	Cycle  []int
 }
 
 // Explain gives an Explanation for each target, and fixes if there is just one.
@@ -47,11 +40,8 @@ func explain(e *engine.Engine, target engine.Target, budget *schema.Quantity) Ex
 	x := Explanation{Result: r, Budget: budget, Exceeded: budget != nil && !tolerance.Within(r.Value, budget.Value)}
 	if !math.IsInf(r.Value, 1) {
 		x.Shares = allShares(e, r)
-	} else if j := e.CulpritFor(target); j != model.None {
-		x.Cause = &Cause{Server: j}
-		if !e.Saturated(j) {
-			x.Cause.Cycle = e.ComponentOf(j)
-		}
+	} else {
+		x.Cause = e.CauseOf(target)
 	}
 	return x
 }

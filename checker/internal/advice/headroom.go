@@ -38,7 +38,7 @@ func StabilityLimit(e *engine.Engine) Limit {
 			return true
 		}
 		limit.Target.Index, limit.Cycle = j, nil
-		if !grown.Saturated(j) {
+		if !grown.Saturated(j) && grown.Fault(j) == "" {
 			limit.Cycle = grown.ComponentOf(j)
 		}
 		return false

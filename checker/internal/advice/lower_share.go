@@ -12,7 +12,7 @@ import (
 func (s *search) lowerShare(share Share, fraction float64) []remedy {
 	const shortestFrame = 64 * 8
 	// Where one value serves many entries, it has their shares too.
-	if use := s.uses[share.Stated.Span]; use == nil || share.Kind == PropagationShare || fraction >= float64(use.owners) {
+	if use := s.uses[share.Stated.Span]; use == nil || share.Kind == PropagationShare || share.Kind == "background" || fraction >= float64(use.owners) {
 		return nil
 	}
 	lower := func(field string, q *schema.Quantity, fraction, floor float64, harmless bool) []remedy {
@@ -35,7 +35,7 @@ func (s *search) lowerShare(share Share, fraction float64) []remedy {
 		}}}
 	}
 	if share.Kind != BurstShare && share.Kind != PacketShare {
-		return lower(string(share.Kind), share.Stated, fraction, 0, true)
+		return lower(string(share.Kind), share.Stated, fraction, 0, share.Kind == LatencyShare)
 	}
 	flow := &s.Spec.Flows[share.Index]
 	if flow.Period == nil && share.Kind == BurstShare {

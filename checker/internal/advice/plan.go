@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"nclint/checker/internal/engine"
+	"nclint/checker/internal/model"
 
 	"gonum.org/v1/gonum/floats"
 )
@@ -15,6 +16,8 @@ func (s *search) plan(m *miss) []remedy {
 	switch goal := m.goal; {
 	case goal.Budget != nil:
 		return s.planBudget(m, goal)
+	case goal.Target.Kind == engine.QueueBacklog:
+		return s.planQueue(m, goal.Target.Index)
 	case s.Saturated(goal.Target.Index):
 		return s.planLoad(m, goal.Target.Index)
 	default:
@@ -32,11 +35,13 @@ func (s *search) planBudget(m *miss, goal engine.Goal) []remedy {
 	for _, share := range m.shares {
 		lowered = append(lowered, s.lowerShare(share, cut*m.worst.Value/share.Value)...)
 	}
-	if kind := goal.Target.Kind; kind == engine.FlowDelay || kind == engine.FlowBacklog {
+	servers, queues := s.placesOf(goal.Target, m.worst)
+	if goal.Target.OfFlow() {
 		others = s.raisePriority(goal.Target.Index)
 	}
+	// A shaper's setting costs nothing to change, so it comes first.
+	shapers := []remedy{s.raiseShares(queues, factors, 1/(1-cut))}
 
-	servers := s.Way(goal.Target, m.worst)
 	parts := s.waits(servers, m.worst.Solver())
 	if slowest := slices.Max(parts); slowest > cut && len(servers) > 1 {
 		others = append(others, s.raiseRates([]int{servers[slices.Index(parts, slowest)]}, factors, slowest/(slowest-cut)))
@@ -55,12 +60,32 @@ func (s *search) planBudget(m *miss, goal engine.Goal) []remedy {
 	surest := []remedy{s.raiseRates(slow, factors, total/(total-cut))}
 	switch {
 	case !s.thorough:
-		return slices.Concat(surest, lowered[:first], others, lowered[first:])
+		return slices.Concat(shapers, surest, lowered[:first], others, lowered[first:])
 	case len(slow) == 1:
-		return slices.Concat(lowered[:first], others, surest, lowered[first:])
+		return slices.Concat(shapers, lowered[:first], others, surest, lowered[first:])
 	default:
-		return slices.Concat(lowered[:first], others, lowered[first:], surest)
+		return slices.Concat(shapers, lowered[:first], others, lowered[first:], surest)
 	}
+}
+
+// placesOf lists the servers that a target's traffic crosses up to where its
+// bound holds, and those of the spec's Queues that it joins there.
+func (s *search) placesOf(t engine.Target, worst engine.Result) (servers, queues []int) {
+	if !t.OfFlow() {
+		for k, q := range s.Spec.Queues {
+			if q.Server == worst.Server && (t.Kind != engine.QueueBacklog || k == t.Index) {
+				queues = append(queues, k)
+			}
+		}
+		return []int{worst.Server}, queues
+	}
+	for _, h := range s.Way(worst) {
+		servers = append(servers, int(s.Net.Hops[h].Server))
+		if q := s.Net.QueueOf(h); q != nil && q.Index != model.None {
+			queues = append(queues, int(q.Index))
+		}
+	}
+	return servers, queues
 }
 
 // waits gives each server's part of the time that traffic waits at them all,
@@ -81,13 +106,13 @@ func (s *search) waits(servers []int, by engine.SolverKey) []float64 {
 // chooseTest sets how trials are tested, and gives the present bound by that test.
 // Where trials are dear, it asks only the cheapest solver that comes close to the best.
 func (s *search) chooseTest(m *miss, goal engine.Goal) float64 {
-	m.clearedIn = func(e *engine.Engine) bool { return e.Meets(goal) }
+	m.clearedIn = func(e *engine.Engine) bool { return s.meets(e, goal) }
 	if s.thorough {
 		return m.worst.Value
 	}
 	for _, key := range slices.Concat(s.Screening(), s.Leading()) {
 		if bound := s.BoundBy(key, goal.Target); bound < 1.1*m.worst.Value {
-			m.onlySolver, m.clearedIn = key, func(e *engine.Engine) bool { return shows(e, key, goal) }
+			m.onlySolver, m.clearedIn = key, func(e *engine.Engine) bool { return s.shows(e, key, goal) }
 			return bound
 		}
 	}
@@ -96,16 +121,40 @@ func (s *search) chooseTest(m *miss, goal engine.Goal) float64 {
 
 // planLoad aims at a load of 90% or less, which rule utilization accepts.
 func (s *search) planLoad(m *miss, j int) (remedies []remedy) {
-	m.clearedIn = func(e *engine.Engine) bool { return !e.Saturated(j) }
+	m.clearedIn = func(e *engine.Engine) bool {
+		load := e.Load(j)
+		return !load.Critical && !load.Overloaded
+	}
 	load := s.Load(j)
-	const comfortable, bare = 0.9, 0.99
 	if load.Capacity > 0 {
 		remedies = append(remedies, s.raiseRates([]int{j}, []float64{load.Utilization / comfortable}, 0))
 	}
-	demands := s.Demands(j)
+	return append(remedies, s.slowHeaviest(s.Demands(j), load)...)
+}
+
+// The loads that a fix aims at.
+const comfortable, bare = 0.9, 0.99
+
+// planQueue is for a queue that is saturated, or whose slot is overfull.
+func (s *search) planQueue(m *miss, k int) []remedy {
+	m.clearedIn = func(e *engine.Engine) bool {
+		same, exists := s.counterpart(e, m.goal)
+		return !exists || !e.QueueFails(same.Target.Index)
+	}
+	load, steps := s.QueueLoad(k), factors
+	if slope := s.Spec.Queues[k].IdleSlope; slope != nil && load.Rate > 0 {
+		steps = []float64{max(load.Rate/slope.Value/comfortable, 1)}
+	}
+	remedies := []remedy{
+		s.raiseShares([]int{k}, steps, load.Utilization), s.lengthenSlot(k), s.raiseRates([]int{s.Spec.Queues[k].Server}, factors, 2),
+	}
+	return append(remedies, s.slowHeaviest(s.QueueDemands(k), load)...)
+}
+
+func (s *search) slowHeaviest(demands []engine.Demand, load engine.Load) (remedies []remedy) {
 	for _, demand := range demands[:min(len(demands), mostFixes)] {
 		for _, aim := range []float64{comfortable, bare} {
-			if left := demand.Rate - (load.Rate - aim*load.Capacity); left > 0 {
+			if left := demand.Rate - (load.Rate - aim*load.Capacity); left > 0 && left < demand.Rate {
 				remedies = append(remedies, s.slowFlow(demand.Flow, []float64{demand.Rate / left}))
 				break
 			}

@@ -17,7 +17,7 @@ func (s *search) raisePriority(i int) []remedy {
 		if s.Net.Ports[hop.Server].Ranked {
 			for _, h := range s.Net.Servers[hop.Server].Hops {
 				if other := int(s.Net.Hops[h].Flow); other != i {
-					classes = append(classes, s.Net.Flows[other].Priority)
+					classes = append(classes, s.Spec.Flows[other].Priority)
 				}
 			}
 		}

@@ -2,8 +2,10 @@ package advice
 
 import (
 	"fmt"
+	"math"
 	"slices"
 
+	"nclint/checker/internal/port"
 	"nclint/internal/longterm"
 	"nclint/internal/wording"
 	"nclint/schema"
@@ -14,7 +16,7 @@ func (s *search) raiseRates(servers []int, factors []float64, likely float64) re
 	first, _ := slices.BinarySearch(factors, likely)
 	r := remedy{steps: len(factors), first: first}
 	// A faster link sends traffic on in steeper bursts.
-	r.harmless = !slices.ContainsFunc(s.Spec.Servers, func(server schema.Server) bool { return server.LinkRate != nil }) && s.LocallyStable()
+	r.harmless = !slices.ContainsFunc(s.Net.Ports, func(p port.Port) bool { return !math.IsInf(p.OutputRate, 1) }) && s.LocallyStable()
 	r.step = func(step int) (p proposal, ok bool) {
 		var names, rates []string
 		var rate *schema.Quantity

@@ -52,7 +52,7 @@ func (s *search) metGoals() []metGoal {
 			continue
 		}
 		held := metGoal{Goal: goal}
-		if k := slices.IndexFunc(cheap, func(key engine.SolverKey) bool { return !s.thorough && shows(s.Engine, key, goal) }); k >= 0 {
+		if k := slices.IndexFunc(cheap, func(key engine.SolverKey) bool { return !s.thorough && s.shows(s.Engine, key, goal) }); k >= 0 {
 			held.shownBy = cheap[k]
 		}
 		met = append(met, held)
@@ -60,9 +60,26 @@ func (s *search) metGoals() []metGoal {
 	return met
 }
 
-// shows says whether one solver alone finds a goal with a budget met.
-func shows(e *engine.Engine, key engine.SolverKey, goal engine.Goal) bool {
-	return e.BoundBy(key, goal.Target) <= goal.Budget.Value
+// counterpart is a goal in a changed network. A flow that changes its priority
+// can empty a queue, and so renumber the others.
+func (s *search) counterpart(changed *engine.Engine, goal engine.Goal) (_ engine.Goal, exists bool) {
+	if exists = true; goal.Target.Kind == engine.QueueBacklog {
+		q := &s.Spec.Queues[goal.Target.Index]
+		goal.Target.Index, exists = changed.Spec.FindQueue(q.Server, q.Priority)
+	}
+	return goal, exists
+}
+
+// meets says whether a changed network meets a goal with a budget.
+func (s *search) meets(changed *engine.Engine, goal engine.Goal) bool {
+	goal, exists := s.counterpart(changed, goal)
+	return !exists || changed.Meets(goal)
+}
+
+// shows is meets by one solver alone.
+func (s *search) shows(changed *engine.Engine, key engine.SolverKey, goal engine.Goal) bool {
+	goal, exists := s.counterpart(changed, goal)
+	return !exists || changed.BoundBy(key, goal.Target) <= goal.Budget.Value
 }
 
 // run works through the remedies of the misses. Trials are made side by side, in

@@ -35,9 +35,10 @@ const (
 	PropagationShare ShareKind = "propagation"
 )
 
-// allShares splits a finite bound. What rounding leaves over is shared out.
+// allShares splits a finite bound. What rounding leaves over is shared out, and
+// so is what least sizes and least latencies take off.
 func allShares(e *engine.Engine, r engine.Result) []Share {
-	terms := r.Trace(fixpoint.Effort{Tolerance: 1e-13, Work: 20_000_000})
+	terms := trace(r, fixpoint.Effort{Tolerance: 1e-13, Work: 20_000_000})
 	scale := r.Value / fixpoint.Dot(terms, e.Net.Values)
 	if math.Abs(scale-1) < 1e-14 {
 		scale = 1 // Round shares stay round.
@@ -50,13 +51,18 @@ func allShares(e *engine.Engine, r engine.Result) []Share {
 func topShares(e *engine.Engine, r engine.Result, most int, effort fixpoint.Effort) []Share {
 	var top []fixpoint.Term
 	order := largestFirst(e.Net.Values)
-	for _, term := range r.Trace(effort) {
+	terms := trace(r, effort)
+	for _, term := range terms {
 		if len(top) < most || order(term, top[most-1]) < 0 {
 			k, _ := slices.BinarySearchFunc(top, term, order)
 			top = slices.Insert(top[:min(len(top), most-1)], k, term)
 		}
 	}
-	return sharesOf(e, top, 1)
+	return sharesOf(e, top, min(r.Value/fixpoint.Dot(terms, e.Net.Values), 1))
+}
+
+func trace(r engine.Result, effort fixpoint.Effort) []fixpoint.Term {
+	return slices.DeleteFunc(r.Trace(effort), func(term fixpoint.Term) bool { return term.Node == model.One })
 }
 
 func largestFirst(values []float64) func(a, b fixpoint.Term) int {

@@ -56,10 +56,20 @@ func (s *search) harm(changed *engine.Engine) string {
 	verb := "breaks"
 	var broken []string
 	for _, held := range s.met() {
-		if held.shownBy != "" && !shows(changed, held.shownBy, held.Goal) {
+		if held.shownBy != "" && !s.shows(changed, held.shownBy, held.Goal) {
 			verb, broken = "may break", append(broken, describeGoal(s.Spec, held.Goal))
-		} else if held.shownBy == "" && !changed.Meets(held.Goal) {
+		} else if held.shownBy == "" && !s.meets(changed, held.Goal) {
 			broken = append(broken, describeGoal(s.Spec, held.Goal))
+		}
+	}
+	for k, q := range changed.Spec.Queues {
+		goal := engine.Goal{Target: engine.Target{Kind: engine.QueueBacklog, Index: k}, Budget: q.Buffer}
+		old, existed := s.Spec.FindQueue(q.Server, q.Priority)
+		if !existed && q.Buffer != nil && !changed.Meets(goal) {
+			broken = append(broken, describeGoal(changed.Spec, goal))
+		}
+		if changed.QueueFails(k) && (!existed || !s.QueueFails(old)) {
+			broken = append(broken, fmt.Sprintf("queue %d of %s", q.Priority, changed.Spec.Servers[q.Server].Name))
 		}
 	}
 	switch {
@@ -76,7 +86,7 @@ func (s *search) harm(changed *engine.Engine) string {
 func (s *search) uncovered(changed *engine.Engine) string {
 	var broken []string
 	for _, goal := range s.unbounded() {
-		if changed.Bounded(goal.Target) && !changed.Meets(goal) {
+		if same, exists := s.counterpart(changed, goal); exists && changed.Bounded(same.Target) && !changed.Meets(same) {
 			broken = append(broken, describeGoal(s.Spec, goal))
 		}
 	}
@@ -87,5 +97,5 @@ func (s *search) uncovered(changed *engine.Engine) string {
 }
 
 func hasUnprovenCycle(e *engine.Engine) bool {
-	return e.LocallyStable() && e.FirstUnstable() != model.None
+	return e.LocallyStable() && len(e.OverfullSlots()) == 0 && e.FirstUnstable() != model.None
 }

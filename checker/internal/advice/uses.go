@@ -48,6 +48,11 @@ func usesOf(spec *schema.Network) map[schema.Span]*use {
 		}
 		add(link, "propagation", server.Propagation)
 		add(owner, "limit", server.Buffer)
+		add(owner, "min_latency", server.MinLatency)
+		add(owner, "min_fragment", server.MinFragment)
+		if server.Background != nil {
+			add(owner, "background", server.Background.MaxPacket)
+		}
 	}
 	for i, flow := range spec.Flows {
 		owner := schema.Entry{Kind: schema.FlowEntry, Index: i}
@@ -58,8 +63,20 @@ func usesOf(spec *schema.Network) map[schema.Span]*use {
 		add(owner, "period", flow.Period)
 		add(owner, "jitter", flow.Jitter)
 		add(owner, "packet", flow.MaxPacket, flow.MinPacket)
-		add(owner, "limit", flow.Budget.Backlog, flow.Budget.Delay)
+		add(owner, "limit", flow.Budget.Backlog, flow.Budget.Delay, flow.Budget.Jitter)
+		add(owner, "offset", flow.Offset)
 		addSpan(owner, "priority", flow.PrioritySpan)
+	}
+	add(schema.Entry{}, "precision", spec.Precision)
+	for k, q := range spec.Queues {
+		owner := schema.Entry{Kind: schema.QueueEntry, Index: k}
+		add(owner, "idle_slope", q.IdleSlope)
+		add(owner, "quantum", q.Quantum)
+		add(owner, "cqf", q.Slot)
+		add(owner, "limit", q.Buffer)
+		if q.Weight > 0 {
+			addSpan(owner, "weight", q.WeightSpan)
+		}
 	}
 	for n, node := range spec.Nodes {
 		add(schema.Entry{Kind: schema.NodeEntry, Index: n}, "latency", node.ReceiveLatency)

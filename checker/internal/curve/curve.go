@@ -39,8 +39,26 @@ type origin int32
 type Workspace struct {
 	x      []float64
 	pieces []piece
-	pairs  [][2]origin
+	pairs  []pair
+	inputs []fixpoint.Term
 }
+
+// A pair is one origin plus a multiple of another.
+type pair struct {
+	first, second origin
+	weight        float64
+}
+
+func (w *Workspace) combine(first, second origin, weight float64) origin {
+	if second == 0 {
+		return first
+	}
+	w.pairs = append(w.pairs, pair{first, second, weight})
+	return ^origin(len(w.pairs) - 1)
+}
+
+// At is the value of a node.
+func (w *Workspace) At(node fixpoint.Node) float64 { return w.x[node] }
 
 // Reset discards all curves, and sets the values of the nodes.
 func (w *Workspace) Reset(x []float64) {
@@ -65,7 +83,18 @@ func (w *Workspace) Min(c Curve, lines ...Line) Curve {
 			w.pieces = append(w.pieces, p)
 		}
 	}
-	all := w.pieces[start:]
+	return hullOf(w.pieces[start:])
+}
+
+// Lesser is the minimum of two curves.
+func (w *Workspace) Lesser(a, b Curve) Curve {
+	start := len(w.pieces)
+	w.pieces = append(append(w.pieces, a...), b...)
+	return hullOf(w.pieces[start:])
+}
+
+// hullOf keeps, in place, the pieces that are the lowest at some time.
+func hullOf(all Curve) Curve {
 	if len(all) < 2 {
 		return all
 	}
@@ -97,8 +126,7 @@ func knee(a, b piece) float64 {
 func (w *Workspace) Sum(a, b Curve) Curve {
 	start := len(w.pieces)
 	for len(a) > 0 && len(b) > 0 {
-		w.pairs = append(w.pairs, [2]origin{a[0].origin, b[0].origin})
-		w.pieces = append(w.pieces, piece{a[0].intercept + b[0].intercept, a[0].slope + b[0].slope, ^origin(len(w.pairs) - 1)})
+		w.pieces = append(w.pieces, piece{a[0].intercept + b[0].intercept, a[0].slope + b[0].slope, w.combine(a[0].origin, b[0].origin, 1)})
 		if len(b) == 1 || len(a) > 1 && knee(a[0], a[1]) <= knee(b[0], b[1]) {
 			a = a[1:]
 		} else {
@@ -108,12 +136,58 @@ func (w *Workspace) Sum(a, b Curve) Curve {
 	return w.pieces[start:]
 }
 
+// Raise adds a multiple of a node, which may be negative for none.
+func (w *Workspace) Raise(c Curve, node fixpoint.Node, weight float64) Curve {
+	if node < 0 || weight == 0 {
+		return c
+	}
+	return w.lift(c, node, func(piece) float64 { return weight })
+}
+
+// Shift is c(t + x[node]), for a curve that never falls.
+func (w *Workspace) Shift(c Curve, node fixpoint.Node) Curve {
+	if node < 0 {
+		return c
+	}
+	return hullOf(w.lift(c, node, func(p piece) float64 { return p.slope }))
+}
+
+func (w *Workspace) lift(c Curve, node fixpoint.Node, weightOf func(piece) float64) Curve {
+	start := len(w.pieces)
+	for _, p := range c {
+		if weight := weightOf(p); weight != 0 {
+			p.intercept, p.origin = p.intercept+weight*w.x[node], w.combine(p.origin, origin(node+1), weight)
+		}
+		if !math.IsInf(p.intercept, 1) {
+			w.pieces = append(w.pieces, p)
+		}
+	}
+	return w.pieces[start:]
+}
+
+// Scale multiplies a curve by a positive factor.
+func (w *Workspace) Scale(c Curve, factor float64) Curve {
+	start := len(w.pieces)
+	for _, p := range c {
+		w.pieces = append(w.pieces, piece{p.intercept * factor, p.slope * factor, w.combine(0, p.origin, factor)})
+	}
+	return w.pieces[start:]
+}
+
+// Above keeps the pieces whose slopes are above a limit.
+func (c Curve) Above(slope float64) Curve {
+	for len(c) > 0 && c.FinalSlope() <= slope {
+		c = c[:len(c)-1]
+	}
+	return c
+}
+
 // FinalSlope is the curve's long-term slope. The curve must be finite.
 func (c Curve) FinalSlope() float64 { return c[len(c)-1].slope }
 
-// WithFinalSlope corrects, in place, a long-term slope that came from a
+// withFinalSlope corrects, in place, a long-term slope that came from a
 // difference of nearly equal rates.
-func (c Curve) WithFinalSlope(slope float64) Curve {
+func (c Curve) withFinalSlope(slope float64) Curve {
 	for len(c) > 1 && c[len(c)-2].slope <= slope {
 		c = c[:len(c)-1]
 	}

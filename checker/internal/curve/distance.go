@@ -41,7 +41,7 @@ func closest(arrivals, deficit Curve, scaleAt func(rate float64) float64) Distan
 			return
 		}
 		b, c, scale := arrivals.support(rate), deficit.support(-rate), scaleAt(math.Abs(rate))
-		if value := (b.intercept + c.intercept) * scale; value < best.Value {
+		if value := (b.intercept + c.intercept) * scale; value < best.Value && !math.IsInf(scale, 1) {
 			best = Distance{value, [2]mix{b, c}, scale}
 		}
 	}
@@ -72,6 +72,6 @@ func (w *Workspace) expand(o origin, weight float64, terms []fixpoint.Term) []fi
 		return fixpoint.Add(terms, fixpoint.Node(o-1), weight)
 	default:
 		pair := w.pairs[^o]
-		return w.expand(pair[1], weight, w.expand(pair[0], weight, terms))
+		return w.expand(pair.second, weight*pair.weight, w.expand(pair.first, weight, terms))
 	}
 }

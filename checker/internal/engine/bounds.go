@@ -27,16 +27,12 @@ func (r Result) Solver() SolverKey { return r.solver.key }
 func (e *Engine) Bound(t Target) Result {
 	worst := worstOf(e.queries(t), e.best)
 	r := Result{Bound: worst.Bound, solver: worst.solver, query: worst.query}
-	switch t.Kind {
-	case ServerBacklog:
-		r.Server = t.Index
-	case GroupBacklog:
-		r.Server = e.Spec.Groups[t.Index].At
-	case FlowDelay:
+	if !t.OfFlow() {
+		r.Server = ServerOf(e.Spec, t)
+		return r
+	}
+	if r.Server = int(e.Net.Hops[r.query.hops[0]].Server); r.query.delay {
 		r.Path = slices.Index(e.Net.Flows[t.Index].Last, r.query.hops[0])
-		fallthrough
-	default:
-		r.Server = int(e.Net.Hops[r.query.hops[0]].Server)
 	}
 	return r
 }
@@ -46,16 +42,22 @@ func (e *Engine) BoundBy(key SolverKey, t Target) float64 {
 	return worstOf(e.queries(t), e.solvers[key].bound).Value
 }
 
-// Way lists the servers that the traffic of a target's Result crosses, up to its own.
-func (e *Engine) Way(t Target, r Result) []int {
-	servers := []int{r.Server}
-	if t.Kind == FlowDelay || t.Kind == FlowBacklog {
-		for h := e.Net.Hops[r.query.hops[0]].Parent; h != model.None; h = e.Net.Hops[h].Parent {
-			servers = append(servers, int(e.Net.Hops[h].Server))
+// Way lists the hops by which a flow gets to where a Result of it holds. Of
+// replicas, it has all.
+func (e *Engine) Way(r Result) []int32 {
+	last := r.query.hops[0]
+	var way []int32
+	if flow := &e.Net.Flows[e.Net.Hops[last].Flow]; flow.Replicated {
+		for h := flow.FirstHop; h < flow.EndHop; h++ {
+			way = append(way, h)
 		}
+		return way
 	}
-	slices.Reverse(servers)
-	return servers
+	for h := last; h != model.None; h = e.Net.Hops[h].Parent {
+		way = append(way, h)
+	}
+	slices.Reverse(way)
+	return way
 }
 
 // Trace rewrites a finite bound as a sum over the model's Params.

@@ -1,6 +1,7 @@
 package engine
 
 import (
+	"math"
 	"slices"
 
 	"nclint/schema"
@@ -16,10 +17,14 @@ func Budgets(spec *schema.Network) []Goal {
 	}
 	for i := range spec.Flows {
 		add(FlowDelay, i, spec.Flows[i].Budget.Delay)
+		add(FlowJitter, i, spec.Flows[i].Budget.Jitter)
 		add(FlowBacklog, i, spec.Flows[i].Budget.Backlog)
 	}
 	for j := range spec.Servers {
 		add(ServerBacklog, j, spec.Servers[j].Buffer)
+	}
+	for k := range spec.Queues {
+		add(QueueBacklog, k, spec.Queues[k].Buffer)
 	}
 	for g := range spec.Groups {
 		add(GroupBacklog, g, spec.Groups[g].Budget.Backlog)
@@ -34,6 +39,8 @@ func (e *Engine) Meets(goal Goal) bool { return e.within(goal.Target, goal.Budge
 type Overrun struct {
 	Goal Goal
 	Result
+	// Cause is set where there is no finite bound, if it is known why.
+	Cause *Cause
 }
 
 // Overruns lists those of some budgets that are not guaranteed.
@@ -41,7 +48,9 @@ func (e *Engine) Overruns(goals []Goal) []Overrun {
 	overruns := make([]Overrun, len(goals))
 	e.Each(len(goals), func(k int) {
 		if goal := goals[k]; !e.Meets(goal) {
-			overruns[k] = Overrun{goal, e.Bound(goal.Target)}
+			if overruns[k] = (Overrun{Goal: goal, Result: e.Bound(goal.Target)}); math.IsInf(overruns[k].Value, 1) {
+				overruns[k].Cause = e.CauseOf(goal.Target)
+			}
 		}
 	})
 	return slices.DeleteFunc(overruns, func(o Overrun) bool { return o.Goal.Budget == nil })

@@ -27,6 +27,9 @@ func compile(spec *schema.Network, growth float64) (*port.Network, error) {
 	flows := make([]model.Flow, len(spec.Flows))
 	for i := range flows {
 		flows[i] = compileFlow(&spec.Flows[i], valueOf(spec.Overhead), growth)
+		if flows[i].Replicated {
+			flows[i].Before = spec.Predecessors(&spec.Flows[i])
+		}
 	}
 	net := model.New(servers, flows)
 	setSlacks(spec, net, growth)

@@ -9,7 +9,7 @@ import (
 )
 
 // findCulprits gives, for each server without a backlog bound, the reason: a
-// Saturated server, or the first server of a cycle that fails by itself. It
+// server with a Fault, a Saturated one, or the first server of a cycle that fails by itself. It
 // is model.None for the others.
 func (e *Engine) findCulprits() []int {
 	culprits := slices.Repeat([]int{model.None}, len(e.Net.Servers))
@@ -20,7 +20,7 @@ func (e *Engine) findCulprits() []int {
 			continue
 		}
 		for _, j := range servers {
-			if e.Net.Servers[j].Slack < 0 {
+			if e.Fault(j) != "" {
 				culprits[j] = j
 			} else if !e.serverBounded(j) {
 				culprits[j] = culprit
@@ -34,7 +34,7 @@ func (e *Engine) findCulprits() []int {
 // culprits of those before it.
 func (e *Engine) culpritOf(servers, culprits []int) int {
 	for _, j := range servers {
-		if e.Net.Servers[j].Slack < 0 {
+		if e.Fault(j) != "" {
 			return j
 		}
 	}
@@ -42,6 +42,13 @@ func (e *Engine) culpritOf(servers, culprits []int) int {
 		for _, a := range e.Net.Servers[j].In {
 			if arc := &e.Net.Arcs[a]; culprits[arc.From] != model.None && !e.carriesBounded(arc) {
 				return culprits[arc.From]
+			}
+		}
+	}
+	for _, j := range servers {
+		for _, from := range e.Net.Servers[j].Replicas {
+			if culprits[from] != model.None {
+				return culprits[from]
 			}
 		}
 	}
@@ -68,7 +75,7 @@ func (e *Engine) CulpritFor(t Target) int {
 	culprits := e.culprits()
 	var scratch []fixpoint.Term
 	visits := e.queries(t)
-	if t.Kind == FlowDelay {
+	if t.OfFlow() {
 		visits = e.visits(t.Index)
 	}
 	fallback := model.None

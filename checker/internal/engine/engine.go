@@ -13,6 +13,7 @@ import (
 
 	"nclint/checker/internal/fixpoint"
 	"nclint/checker/internal/port"
+	"nclint/checker/internal/tfa"
 	"nclint/schema"
 )
 
@@ -35,8 +36,13 @@ type Engine struct {
 	reserve, refining, screening []*solver
 	// linearHops holds the backlog of every hop by the leading solvers and the reserve.
 	linearHops func() []result
-	culprits   func() []int
-	work       atomic.Int64
+	hopDelays  func() []float64
+	overfull   func() []OverfullSlot
+	// totalFlow solves the one method that knows every mechanism. refined is nil, or solves it once more.
+	totalFlow, refined func() (*tfa.Solution, error)
+	withAllMethods     func() *Engine
+	culprits           func() []int
+	work               atomic.Int64
 
 	mutex   sync.Mutex
 	systems []*fixpoint.System
@@ -63,6 +69,11 @@ func New(ctx context.Context, spec *schema.Network, options Options) (*Engine, e
 	}
 	e := &Engine{Spec: spec, Net: net, ctx: ctx, method: method, progress: options.Progress, solvers: map[SolverKey]*solver{}}
 	e.linearHops, e.culprits = sync.OnceValue(e.boundHops), sync.OnceValue(e.findCulprits)
+	e.hopDelays, e.overfull = sync.OnceValue(e.boundHopDelays), sync.OnceValue(e.findOverfullSlots)
+	e.withAllMethods = sync.OnceValue(func() *Engine {
+		all, _ := New(ctx, spec, Options{Growth: options.Growth}) // It has just been accepted.
+		return all
+	})
 	e.addSolvers()
 	return e, nil
 }
@@ -85,6 +96,9 @@ func (e *Engine) Release() {
 		system.Release()
 	}
 }
+
+// Method is the one that New was given.
+func (e *Engine) Method() Method { return e.method }
 
 // Context is the one that New was given.
 func (e *Engine) Context() context.Context { return e.ctx }

@@ -1,25 +1,33 @@
 package engine
 
-import "nclint/checker/internal/fixpoint"
+import (
+	"math"
+	"slices"
+
+	"nclint/checker/internal/fixpoint"
+	"nclint/checker/internal/model"
+)
 
 // FlowBounds are the results for one flow.
 type FlowBounds struct {
-	Delay, Backlog Bound
-	Paths          []Bound
-	Hops           []Hop
+	Delay, Jitter, Backlog Bound
+	LeastDelay             float64
+	Paths                  []Bound
+	Hops                   []Hop
 }
 
 // A Hop is a flow at one server.
 type Hop struct {
 	Server  int
 	Backlog Bound
+	Delay   float64
 }
 
 // EachFlow bounds every flow, and calls do from any goroutine.
 func (e *Engine) EachFlow(do func(i int, bounds FlowBounds)) {
-	hops := e.linearHops()
+	hops, delays := e.linearHops(), e.hopDelays()
 	e.eachWithScratch(len(e.Net.Flows), func(i int, scratch *[]fixpoint.Term) {
-		do(i, e.flowBounds(i, func(q query) Bound {
+		do(i, e.flowBounds(i, delays, func(q query) Bound {
 			if !q.delay && len(q.hops) == 1 {
 				return hops[q.hops[0]].improve(e.refining, scratch).Bound
 			}
@@ -28,20 +36,76 @@ func (e *Engine) EachFlow(do func(i int, bounds FlowBounds)) {
 	})
 }
 
-func (e *Engine) flowBounds(i int, bound func(query) Bound) FlowBounds {
+func (e *Engine) flowBounds(i int, delays []float64, bound func(query) Bound) FlowBounds {
 	visits := e.visits(i)
-	flow := FlowBounds{Hops: make([]Hop, len(visits))}
+	flow := FlowBounds{Hops: make([]Hop, len(visits)), LeastDelay: math.Inf(1)}
 	for p, q := range e.queries(Target{FlowDelay, i}) {
-		flow.Paths = append(flow.Paths, bound(q))
-		if p == 0 || worse(flow.Paths[p], flow.Delay) {
-			flow.Delay = flow.Paths[p]
+		delay, least := bound(q), e.leastDelay(i, p)
+		jitter := Bound{max(delay.Value-least, 0), delay.Method, delay.Exact && least == 0}
+		if flow.Paths = append(flow.Paths, delay); p == 0 || worse(delay, flow.Delay) {
+			flow.Delay = delay
+		}
+		if flow.LeastDelay = min(flow.LeastDelay, least); p == 0 || worse(jitter, flow.Jitter) {
+			flow.Jitter = jitter
 		}
 	}
+	if e.Net.Flows[i].Replicated {
+		flow.Paths = slices.Repeat([]Bound{flow.Delay}, len(flow.Paths))
+	}
 	for k, q := range visits {
-		flow.Hops[k] = Hop{Server: int(e.Net.Hops[q.hops[0]].Server), Backlog: bound(q)}
-		if k == 0 || worse(flow.Hops[k].Backlog, flow.Backlog) {
-			flow.Backlog = flow.Hops[k].Backlog
+		hop := Hop{Server: int(e.Net.Hops[q.hops[0]].Server), Backlog: bound(q)}
+		for _, h := range q.hops {
+			hop.Delay = max(hop.Delay, delays[h])
+		}
+		// A copy may be dropped further on, and then its delay is not the flow's.
+		if !e.Net.Flows[i].Replicated {
+			hop.Delay = min(hop.Delay, flow.Delay.Value)
+		}
+		if flow.Hops[k] = hop; k == 0 || worse(hop.Backlog, flow.Backlog) {
+			flow.Backlog = hop.Backlog
 		}
 	}
 	return flow
+}
+
+// boundHopDelays bounds the time from reaching each hop's server until the last bit has left it.
+func (e *Engine) boundHopDelays() []float64 {
+	delays := slices.Repeat([]float64{math.Inf(1)}, len(e.Net.Hops))
+	for _, solved := range e.wholeCurves() {
+		for h := range delays {
+			delays[h] = min(delays[h], solved.HopDelay(int32(h)))
+		}
+	}
+	if e.method == TFA {
+		return delays
+	}
+	// A tree's bound on a hop's backlog is the burst with which it reaches the
+	// next server. There, let all others go first.
+	linear := e.linearHops()
+	for j := range int32(len(e.Net.Servers)) {
+		server := &e.Net.Servers[j]
+		if !e.Net.KeepsUp(j) || e.Err() != nil {
+			continue
+		}
+		piece := server.Service[server.LongTerm]
+		ahead := piece.Rate * piece.Latency
+		for _, packet := range []int32{e.Net.LargestPacket(server.Hops), e.Net.Ports[j].Blocking} {
+			if packet != model.None {
+				ahead += e.Net.Values[packet]
+			}
+		}
+		for _, h := range server.Hops {
+			if hop := &e.Net.Hops[h]; hop.Parent != model.None {
+				ahead += linear[hop.Parent].Value
+			} else {
+				ahead += e.Net.Flows[hop.Flow].Arrival[e.Net.Flows[hop.Flow].LongTerm].Burst
+			}
+		}
+		for _, h := range server.Hops {
+			if left := server.Slack + e.Net.Hops[h].Rate; left > 0 {
+				delays[h] = min(delays[h], ahead/left)
+			}
+		}
+	}
+	return delays
 }

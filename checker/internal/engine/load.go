@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"nclint/checker/internal/model"
+	"nclint/checker/internal/port"
 )
 
 // A Load is the long-term demand on a server, in bits per second.
@@ -35,9 +36,11 @@ func (e *Engine) Load(j int) Load {
 }
 
 // Demands lists the flows that cross a server, heaviest first.
-func (e *Engine) Demands(server int) []Demand {
+func (e *Engine) Demands(server int) []Demand { return e.demands(e.Net.Servers[server].Hops) }
+
+func (e *Engine) demands(hops []int32) []Demand {
 	var demands []Demand
-	hops := slices.Sorted(slices.Values(e.Net.Servers[server].Hops))
+	hops = slices.Sorted(slices.Values(hops))
 	for copies := range model.Runs(hops, func(h int32) int32 { return e.Net.Hops[h].Flow }) {
 		demands = append(demands, Demand{Flow: int(e.Net.Hops[copies[0]].Flow), Rate: e.Net.Rate(copies)})
 	}
@@ -45,10 +48,19 @@ func (e *Engine) Demands(server int) []Demand {
 	return demands
 }
 
-// Saturated says that a server is critical or overloaded.
+// Saturated says that a server, or one of its queues, is critical or overloaded.
 func (e *Engine) Saturated(j int) bool {
 	server := &e.Net.Servers[j]
-	return server.Slack <= 0 && len(server.Hops) > 0
+	return server.Slack <= 0 && len(server.Hops) > 0 || e.saturatedQueue(j) != nil
+}
+
+func (e *Engine) saturatedQueue(j int) *port.Queue {
+	for k := range e.Net.Ports[j].Queues {
+		if q := &e.Net.Ports[j].Queues[k]; q.Saturated {
+			return q
+		}
+	}
+	return nil
 }
 
 // LocallyStable says that no server is saturated.

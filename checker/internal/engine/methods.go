@@ -83,7 +83,7 @@ func (e *Engine) addSolvers() {
 			return tree.Solve(e.ctx, e.Net, branched, tree.Bursts|tree.Sums)
 		})
 	}
-	addSolver(e, totalFlow, TFA, func() (*tfa.Solution, error) {
+	e.totalFlow = addSolver(e, totalFlow, TFA, func() (*tfa.Solution, error) {
 		return tfa.Solve(e.ctx, e.Net, tfa.Options{UsePorts: true})
 	})
 
@@ -94,6 +94,11 @@ func (e *Engine) addSolvers() {
 		if curved && e.method != TFA {
 			e.refining = []*solver{e.addRefinement(e.method, false)}
 		}
+		return
+	}
+
+	if !slices.ContainsFunc(e.Net.Ports, func(p port.Port) bool { return p.Linear() }) {
+		e.leading, e.refining = func() []*solver { return e.named(totalFlow) }, e.named(totalFlow)
 		return
 	}
 
@@ -129,7 +134,7 @@ func addSolver[S solution](e *Engine, key SolverKey, name Method, solve func() (
 }
 
 func (e *Engine) addRefinement(name Method, usePorts bool) *solver {
-	addSolver(e, refinement, name, func() (*tfa.Solution, error) {
+	e.refined = addSolver(e, refinement, name, func() (*tfa.Solution, error) {
 		hops := e.linearHops()
 		if err := e.ctx.Err(); err != nil {
 			return nil, err
@@ -141,6 +146,23 @@ func (e *Engine) addRefinement(name Method, usePorts bool) *solver {
 		return tfa.Solve(e.ctx, e.Net, tfa.Options{UsePorts: usePorts, Known: known})
 	})
 	return e.solvers[refinement]
+}
+
+// wholeCurves lists the solutions of package tfa that the engine's method uses.
+func (e *Engine) wholeCurves() []*tfa.Solution {
+	var all []*tfa.Solution
+	add := func(solve func() (*tfa.Solution, error)) {
+		if solved, err := solve(); err == nil {
+			all = append(all, solved)
+		}
+	}
+	if e.method == TFA || e.method == Best && len(e.refining) > 0 {
+		add(e.totalFlow)
+	}
+	if e.refined != nil {
+		add(e.refined)
+	}
+	return all
 }
 
 func (e *Engine) named(keys ...SolverKey) []*solver {

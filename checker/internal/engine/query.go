@@ -2,7 +2,6 @@ package engine
 
 import (
 	"math"
-	"slices"
 	"sync"
 
 	"nclint/checker/internal/fixpoint"
@@ -12,10 +11,13 @@ import (
 )
 
 // A query asks for the backlog of hops at one server or, if delay is set, for
-// the delay up to the end of the only one.
+// the delay up to the end of the only one, less least.
 type query struct {
 	hops  []int32
 	delay bool
+	least float64
+	// endless says that undeclared traffic adds to the backlog.
+	endless bool
 }
 
 // A result is a Bound, and where it came from.
@@ -29,15 +31,32 @@ var scratches = sync.Pool{New: func() any { return new([]fixpoint.Term) }}
 
 func (q query) ask(net *port.Network, s solution, terms []fixpoint.Term) (fixpoint.Expr, bool) {
 	var exact bool
-	if q.delay {
+	switch {
+	case q.endless:
+		terms = fixpoint.Add(terms, s.System().Unbounded(), 1)
+	case q.delay:
 		terms, exact = s.Delay(q.hops[0], terms)
 		if receive := net.Ports[net.Hops[q.hops[0]].Server].Receive; receive != model.None {
 			terms = fixpoint.Add(terms, receive, 1)
 		}
-	} else {
+	default:
 		terms, exact = s.Backlog(q.hops, terms)
 	}
+	if q.least > 0 {
+		terms, exact = q.lessLeast(net, terms), false
+	}
 	return fixpoint.Expr{System: s.System(), Terms: terms}, exact
+}
+
+// lessLeast takes propagation off by its name, so that it has no share in a jitter.
+func (q query) lessLeast(net *port.Network, terms []fixpoint.Term) []fixpoint.Term {
+	rest := q.least
+	for h := q.hops[0]; h != model.None && !net.Flows[net.Hops[h].Flow].Replicated; h = net.Hops[h].Parent {
+		if server := &net.Servers[net.Hops[h].Server]; server.Propagation > 0 {
+			terms, rest = fixpoint.Add(terms, server.PropagationParam(), -1), rest-server.Propagation
+		}
+	}
+	return fixpoint.Add(terms, model.One, -rest)
 }
 
 func (s *solver) bound(q query, scratch *[]fixpoint.Term) result {
@@ -97,55 +116,6 @@ func (e *Engine) boundHops() []result {
 
 func (e *Engine) best(q query, scratch *[]fixpoint.Term) result {
 	return e.linear(q, scratch).improve(e.refining, scratch)
-}
-
-// queries lists what a target is the worst of.
-func (e *Engine) queries(t Target) []query {
-	switch t.Kind {
-	case FlowDelay:
-		last := e.Net.Flows[t.Index].Last
-		queries := make([]query, len(last))
-		for p := range last {
-			queries[p] = query{hops: last[p : p+1], delay: true}
-		}
-		return queries
-	case FlowBacklog:
-		return e.visits(t.Index)
-	case ServerBacklog:
-		return []query{{hops: e.Net.Servers[t.Index].Hops}}
-	default:
-		group := &e.Spec.Groups[t.Index]
-		members := slices.Sorted(slices.Values(group.Flows))
-		return []query{{hops: slices.DeleteFunc(slices.Clone(e.Net.Servers[group.At].Hops), func(h int32) bool {
-			_, member := slices.BinarySearch(members, int(e.Net.Hops[h].Flow))
-			return !member
-		})}}
-	}
-}
-
-// visits asks for a flow's backlog at each of its servers. Copies of a
-// multicast flow that meet again count together.
-func (e *Engine) visits(i int) []query {
-	flow := &e.Net.Flows[i]
-	hops := make([]int32, flow.EndHop-flow.FirstHop)
-	queries := make([]query, 0, len(hops))
-	var seen map[int32]int
-	if len(flow.Paths) > 1 {
-		seen = map[int32]int{}
-	}
-	for k := range hops {
-		hops[k] = flow.FirstHop + int32(k)
-		server := e.Net.Hops[hops[k]].Server
-		if at, ok := seen[server]; ok {
-			queries[at].hops = append(queries[at].hops, hops[k])
-			continue
-		}
-		if seen != nil {
-			seen[server] = len(queries)
-		}
-		queries = append(queries, query{hops: hops[k : k+1 : k+1]})
-	}
-	return queries
 }
 
 // worse says whether a takes b's place as the worst of several bounds.

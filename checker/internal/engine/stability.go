@@ -32,7 +32,7 @@ func (e *Engine) ComponentOf(server int) []int {
 // stable, or model.None.
 func (e *Engine) FirstUnstable() int {
 	for j := range e.Net.Servers {
-		if e.Saturated(j) {
+		if e.Saturated(j) || e.Fault(j) != "" {
 			return j
 		}
 	}
@@ -54,10 +54,10 @@ func (e *Engine) serverBounded(j int) bool {
 }
 
 // UnprovenCycles are the Cycles that no method proves stable, leaving out
-// those where a saturated server or an earlier cycle is to blame.
+// those where the fault of a server or an earlier cycle is to blame.
 func (e *Engine) UnprovenCycles() [][]int {
 	return slices.DeleteFunc(e.Cycles(), func(cycle []int) bool {
-		if slices.ContainsFunc(cycle, e.Saturated) || e.ProvedStable(cycle) {
+		if slices.ContainsFunc(cycle, func(j int) bool { return e.Saturated(j) || e.Fault(j) != "" }) || e.ProvedStable(cycle) {
 			return true
 		}
 		culprits := e.culprits()

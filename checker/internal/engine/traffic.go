@@ -8,12 +8,16 @@ import (
 )
 
 func compileFlow(spec *schema.Flow, overhead, growth float64) model.Flow {
-	flow := model.Flow{Priority: spec.Priority, Paths: make([][]int, len(spec.Paths))}
+	flow := model.Flow{Paths: make([][]int, len(spec.Paths)), Replicated: spec.Replicated}
+	if least := valueOf(spec.MinPacket); least > 0 {
+		flow.Shortest = least + overhead
+	}
 	for p, path := range spec.Paths {
 		flow.Paths[p] = path.Servers
 	}
 	if spec.Period != nil {
 		flow.Packet = valueOf(spec.MaxPacket) + overhead
+		flow.Frames, flow.Period, flow.Jitter = spec.Packets, spec.Period.Value/growth, valueOf(spec.Jitter)
 		burst := float64(spec.Packets) * flow.Packet
 		rate := burst / valueOf(spec.Period) * growth
 		flow.Arrival = []model.TokenBucket{{Rate: rate, Burst: burst + rate*valueOf(spec.Jitter)}}

@@ -45,9 +45,11 @@ const (
 	FlowBacklog
 	ServerBacklog
 	GroupBacklog
+	FlowJitter
+	QueueBacklog
 )
 
-// A Goal is that Target keeps Budget or, without one, that a server is stable.
+// A Goal is that Target keeps Budget or, without one, that a server or a queue has no fault.
 type Goal struct {
 	Target Target
 	Budget *schema.Quantity

@@ -37,12 +37,12 @@ func (e *Engine) Verdicts() []Verdict {
 }
 
 func (e *Engine) verdict(method Method, cyclic bool) Verdict {
-	v := Verdict{Method: method, Stable: e.LocallyStable() && (!cyclic || e.proves(method))}
-	overloaded := false
+	linear, overloaded := true, false
 	for j := range e.Net.Servers {
-		overloaded = overloaded || e.Net.Servers[j].Slack < 0
+		linear, overloaded = linear && e.Net.Ports[j].Linear(), overloaded || e.Net.Servers[j].Slack < 0
 	}
-	if linear := method == SD || method == TD || method == AG; !linear || overloaded {
+	v := Verdict{Method: method, Stable: e.LocallyStable() && (!cyclic && linear || e.proves(method))}
+	if hasMatrix := method == SD || method == TD || method == AG; !hasMatrix || !linear || overloaded {
 		return v
 	}
 	radius := 0.0
@@ -59,6 +59,9 @@ func (e *Engine) verdict(method Method, cyclic bool) Verdict {
 func (e *Engine) proves(method Method) bool {
 	if method == TwoStage && (e.proves(TD) || e.proves(AG)) {
 		return true
+	}
+	if method != TFA && len(e.uncrossed()) > 0 {
+		return false
 	}
 	var scratch []fixpoint.Term
 	for j := range e.Net.Servers {

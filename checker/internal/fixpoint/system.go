@@ -4,6 +4,10 @@
 // Every finite value in a cycle is backed by a certificate: a positive v with
 // H(v) < v. If x ≤ H(x) and t > 1 were least with x ≤ t·v, then concavity
 // would give x ≤ H(t·v) ≤ t·H(v) < t·v, against the choice of t. So x ≤ v.
+//
+// A row may also be merely non-decreasing, such as a maximum, if it relies only
+// on what frames did earlier. Delays grow without jumps, so some frame would be
+// the first to pass its part of v; until then its row keeps it below H(v) < v.
 package fixpoint
 
 import (
@@ -31,11 +35,11 @@ func Add(terms []Term, node Node, weight float64) []Term {
 	return append(terms, Term{node, weight})
 }
 
-// A Concave is a row that is neither a sum nor a minimum.
-type Concave interface {
+// A Function is a row that is neither a sum nor a minimum.
+type Function interface {
 	Value(x []float64) float64
-	// Tangent appends a sum that equals Value at x and is nowhere below it.
-	// It is only asked for where Value is finite.
+	// Tangent appends a sum that equals Value at x and, if the row is concave,
+	// is nowhere below it. It is only asked for where Value is finite.
 	Tangent(x []float64, terms []Term) []Term
 }
 
@@ -45,7 +49,7 @@ const (
 	given rowKind = iota
 	sum
 	least
-	concave
+	function
 )
 
 type row struct {
@@ -69,7 +73,7 @@ type System struct {
 	x         []float64
 	params    int
 	unbounded Node
-	concaves  map[Node]Concave
+	functions map[Node]Function
 	imports   map[Node]func() Expr
 	// arena is the last of blocks, which hold the rows' terms. spare ones are empty.
 	arena         []Term
@@ -87,7 +91,7 @@ type System struct {
 func New(params []float64, size int) *System {
 	s, ok := released.Get().(*System)
 	if !ok {
-		s = &System{concaves: map[Node]Concave{}, imports: map[Node]func() Expr{}}
+		s = &System{functions: map[Node]Function{}, imports: map[Node]func() Expr{}}
 	}
 	s.params = len(params)
 	s.rows = slices.Grow(s.rows, len(params)+size+1)[:len(params)]
@@ -102,9 +106,9 @@ var released sync.Pool
 // of it may be used again.
 func (s *System) Release() {
 	clear(s.rows)
-	clear(s.concaves)
+	clear(s.functions)
 	clear(s.imports)
-	released.Put(&System{rows: s.rows[:0], x: s.x[:0], concaves: s.concaves, imports: s.imports, spare: append(s.spare, s.blocks...)})
+	released.Put(&System{rows: s.rows[:0], x: s.x[:0], functions: s.functions, imports: s.imports, spare: append(s.spare, s.blocks...)})
 	s.rows, s.x = nil, nil
 }
 
@@ -138,12 +142,13 @@ func (s *System) Unknown() Node {
 	return s.add(row{kind: given, unknown: true}, math.Inf(1))
 }
 
-// Define bounds an Unknown by a sum with positive weights.
+// Define bounds an Unknown by a sum, as Sum takes it.
 func (s *System) Define(unknown Node, terms []Term) {
 	s.rows[unknown].kind, s.rows[unknown].terms = sum, s.keep(terms...)
 }
 
-// Sum gives a node for a sum with positive weights.
+// Sum gives a node for a sum, or for 0 if that is more. Only a parameter may
+// have a negative weight.
 func (s *System) Sum(terms []Term) Node {
 	if len(terms) == 1 && terms[0].Weight == 1 {
 		return terms[0].Node
@@ -159,10 +164,10 @@ func (s *System) Min(a, b Node) Node {
 	return s.add(row{kind: least, terms: s.keep(Term{a, 1}, Term{b, 1})}, 0)
 }
 
-// Concave adds a row that reads only the nodes of inputs.
-func (s *System) Concave(f Concave, inputs []Term) Node {
-	node := s.add(row{kind: concave, terms: s.keep(inputs...)}, 0)
-	s.concaves[node] = f
+// Function adds a row that reads only the nodes of inputs.
+func (s *System) Function(f Function, inputs []Term) Node {
+	node := s.add(row{kind: function, terms: s.keep(inputs...)}, 0)
+	s.functions[node] = f
 	return node
 }
 
@@ -183,7 +188,7 @@ func (s *System) Work() int64 { return s.work }
 
 // cost is the Work of evaluating a row.
 func (r *row) cost() int64 {
-	if r.kind == concave {
+	if r.kind == function {
 		return 150 + 60*int64(len(r.terms))
 	}
 	return 4 + int64(len(r.terms))
@@ -193,14 +198,17 @@ func (r *row) cost() int64 {
 func (s *System) eval(node Node, x []float64) float64 {
 	switch r := &s.rows[node]; r.kind {
 	case sum:
-		return Dot(r.terms, x)
+		if value := Dot(r.terms, x); !(value < 0) {
+			return value
+		}
+		return 0
 	case least:
 		if a, b := x[r.terms[0].Node], x[r.terms[1].Node]; a <= b {
 			return a
 		}
 		return x[r.terms[1].Node]
-	case concave:
-		return s.concaves[node].Value(x)
+	case function:
+		return s.functions[node].Value(x)
 	default:
 		return x[node]
 	}
@@ -214,8 +222,8 @@ func (s *System) tangent(node Node, x []float64, buffer *[]Term) []Term {
 			return r.terms[:1]
 		}
 		return r.terms[1:]
-	case concave:
-		*buffer = s.concaves[node].Tangent(x, (*buffer)[:0])
+	case function:
+		*buffer = s.functions[node].Tangent(x, (*buffer)[:0])
 		return *buffer
 	default:
 		return r.terms

@@ -36,14 +36,22 @@ func (n *Network) listHops() {
 		flow := &n.Flows[i]
 		flow.FirstHop = int32(len(n.Hops))
 		flow.Last = make([]int32, len(flow.Paths))
-		for p, path := range flow.Paths {
-			hop := int32(None)
-			for _, server := range path {
-				hop = n.hopAfter(int32(i), hop, int32(server))
-			}
-			flow.Last[p] = hop
+		if flow.Replicated {
+			n.addReplicas(int32(i))
+		} else {
+			n.addBranches(int32(i))
 		}
 		flow.EndHop = int32(len(n.Hops))
+	}
+}
+
+func (n *Network) addBranches(flow int32) {
+	for p, path := range n.Flows[flow].Paths {
+		hop := int32(None)
+		for _, server := range path {
+			hop = n.hopAfter(flow, hop, int32(server))
+		}
+		n.Flows[flow].Last[p] = hop
 	}
 }
 
@@ -134,10 +142,14 @@ type upstream struct{ *Network }
 func (u upstream) Len() int { return len(u.Servers) }
 
 func (u upstream) Edge(j int32, i int) (int32, bool) {
-	if in := u.Servers[j].In; i < len(in) {
-		return u.Arcs[in[i]].From, true
+	switch server := &u.Servers[j]; {
+	case i < len(server.In):
+		return u.Arcs[server.In[i]].From, true
+	case i < len(server.In)+len(server.Replicas):
+		return server.Replicas[i-len(server.In)], true
+	default:
+		return None, false
 	}
-	return None, false
 }
 
 func (n *Network) orderServers() {
@@ -166,12 +178,4 @@ func (n *Network) Largest(hops []int32) int32 {
 		}
 	}
 	return largest
-}
-
-// Larger is the flow with the larger packet, of two that may each be None.
-func (n *Network) Larger(a, b int32) int32 {
-	if a == None || b != None && n.Flows[b].Packet > n.Flows[a].Packet {
-		return b
-	}
-	return a
 }

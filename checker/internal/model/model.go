@@ -28,6 +28,8 @@ type Server struct {
 	Hops []int32
 	// In and Out index Network.Arcs, busiest first.
 	In, Out []int32
+	// Replicas lists further servers that feed this one: those before its Meetings.
+	Replicas []int32
 	// Largest is the flow with the largest packet here, or None for fluids.
 	Largest int32
 	// Stage places the server after those that feed it, as far as cycles allow.
@@ -46,9 +48,17 @@ type Flow struct {
 	// LongTerm indexes the slowest piece, the one of the linear model.
 	LongTerm int
 	// Packet is the largest packet, and 0 for a fluid.
-	Packet   float64
-	Priority int
-	Paths    [][]int
+	Packet float64
+	// Shortest is the least that any packet takes on the wire, or 0 if that is not known.
+	Shortest float64
+	// A periodic flow sends Frames packets every Period, up to Jitter late. Any other has no Frames.
+	Frames         int
+	Period, Jitter float64
+	Paths          [][]int
+	// Replicated makes paths share a hop wherever they share a server. Before
+	// then lists the servers that feed each, with None for the source.
+	Replicated bool
+	Before     map[int][]int
 
 	// The rest is filled in by New.
 
@@ -64,11 +74,12 @@ type Flow struct {
 func (f *Flow) Rate() float64 { return f.Arrival[f.LongTerm].Rate }
 
 // A Hop is one copy of a flow at one server. A flow's hops form the tree of
-// its paths' prefixes: paths share hops until they part, and never after.
+// its paths' prefixes: paths share hops until they part, and never after. Only
+// replicas meet again. Each hop comes after those that lead to it.
 type Hop struct {
 	Flow, Server int32
 	// Parent is the hop before, and Arc the way from it. Both are None at
-	// the source.
+	// the source, and at a hop in Network.Meetings.
 	Parent, Arc int32
 	// Child is the first of the hops after this one, and Sibling the next
 	// with the same Parent.
@@ -90,6 +101,8 @@ type Network struct {
 	Servers []Server
 	Flows   []Flow
 	Hops    []Hop
+	// Meetings gives the hops before each at which replicas meet. One may be None, for the source.
+	Meetings map[int32][]int32
 	// Arcs are sorted busiest first.
 	Arcs []Arc
 	// Order lists the servers by Stage.

@@ -18,7 +18,13 @@ const (
 	Propagation
 	Latency
 	Setting
+	// Constant is the kind of One.
+	Constant
 )
+
+// One is the Param whose value is 1. It carries what least sizes and least
+// latencies take off a bound, which is no value's share.
+const One = 0
 
 // PacketParam is the index in Params of the flow's largest packet.
 func (f *Flow) PacketParam() int32 { return f.firstParam }
@@ -33,12 +39,13 @@ func (s *Server) PropagationParam() int32 { return s.firstParam }
 func (s *Server) LatencyParam(piece int) int32 { return s.firstParam + 1 + int32(piece) }
 
 func (n *Network) listParams() {
-	size := 2 * (len(n.Flows) + len(n.Servers))
+	size := 1 + 2*(len(n.Flows)+len(n.Servers))
 	n.Params, n.Values = make([]Param, 0, size), make([]float64, 0, size)
 	add := func(kind ParamKind, index, piece int, value float64) {
 		n.Params = append(n.Params, Param{kind, int32(index), int32(piece)})
 		n.Values = append(n.Values, value)
 	}
+	add(Constant, 0, 0, 1)
 	for i := range n.Flows {
 		flow := &n.Flows[i]
 		flow.firstParam = int32(len(n.Params))
@@ -61,4 +68,20 @@ func (n *Network) listParams() {
 func (n *Network) AddSetting(index int, value float64) int32 {
 	n.Params, n.Values = append(n.Params, Param{Kind: Setting, Index: int32(index)}), append(n.Values, value)
 	return int32(len(n.Params) - 1)
+}
+
+// LargestPacket is the Param of the largest packet among hops, or None for fluids.
+func (n *Network) LargestPacket(hops []int32) int32 {
+	if flow := n.Largest(hops); flow != None {
+		return n.Flows[flow].PacketParam()
+	}
+	return None
+}
+
+// Larger is the larger of two Params, either of which may be None.
+func (n *Network) Larger(a, b int32) int32 {
+	if a == None || b != None && n.Values[b] > n.Values[a] {
+		return b
+	}
+	return a
 }

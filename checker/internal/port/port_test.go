@@ -1,46 +1,47 @@
-package port
+package port_test
 
 import (
-	"reflect"
+	"slices"
 	"strings"
 	"testing"
 
 	"nclint/checker/internal/model"
+	"nclint/checker/internal/port"
+	"nclint/checker/internal/testnet"
 	"nclint/schema"
 )
 
-// describe puts three flows on one server of 100 bps: rates 10, 20 and 30,
-// packets 5, 7 and 6, and priorities 1, 0 and 2.
-func describe(scheduler schema.Scheduler) (*Network, error) {
-	flow := func(rate, packet float64, priority int) model.Flow {
-		return model.Flow{Arrival: []model.TokenBucket{{Rate: rate}}, Packet: packet, Priority: priority, Paths: [][]int{{0}}}
-	}
-	net := model.New([]model.Server{{Service: []model.RateLatency{{Rate: 100}}, Slack: 40}}, []model.Flow{flow(10, 5, 1), flow(20, 7, 0), flow(30, 6, 2)})
-	return Describe(&schema.Network{Servers: []schema.Server{{Name: "s", Scheduler: scheduler}}}, net)
-}
-
-func TestQueues(t *testing.T) {
-	for scheduler, want := range map[schema.Scheduler][]Queue{
-		schema.Arbitrary: nil,
-		schema.FIFO:      {{Hops: []int32{0, 1, 2}, Blocking: model.None, Slack: 40}},
-		schema.Priority: {
-			{Hops: []int32{2}, Blocking: 1, Slack: 70},
-			{Hops: []int32{0}, Blocking: 1, Slack: 60},
-			{Hops: []int32{1}, Blocking: model.None, Slack: 40},
-		},
+func TestLongTermRatesOfQueues(t *testing.T) {
+	const flows = `
+flows:
+  a: {path: [s], rate: 10bps, burst: 8b, max_packet: 8b, min_packet: 4b, priority: 3}
+  b: {path: [s], rate: 20bps, burst: 8b, max_packet: 8b, min_packet: 4b, priority: 2}
+  c: {path: [s], rate: 30bps, burst: 8b, max_packet: 8b, min_packet: 4b, priority: 1}`
+	for settings, want := range map[string][]float64{
+		"":                                 {100, 90, 70},
+		"priority_map: {1: 3}":             {100, 60},
+		"queues: {2: {idle_slope: 25bps}}": {100, 25, 70},
+		// The shaper holds b to less than it sends.
+		"queues: {2: {idle_slope: 15bps}}":                                                         {100, 15, 75},
+		"background: {max_packet: 8b, priority: 2}":                                                {100, 90, 0},
+		"background: {max_packet: 8b, priority: 1}, queues: {2: {quantum: 8b}, 1: {quantum: 16b}}": {100, 30, 70},
+		// Against long frames, b's turns may be spent on short ones.
+		"background: {max_packet: 8b, priority: 1}, queues: {2: {weight: 1}, 1: {weight: 1}}": {100, 30, 70},
 	} {
-		net, err := describe(scheduler)
-		if err != nil {
-			t.Fatal(err)
+		var got []float64
+		for _, q := range testnet.Compile(t, "servers: {s: {rate: 100bps, scheduler: priority, "+settings+"}}"+flows).Ports[0].Queues {
+			got = append(got, q.Capacity)
 		}
-		if got := net.Ports[0].Queues; !reflect.DeepEqual(got, want) {
-			t.Errorf("%s has the queues %+v, want %+v", scheduler, got, want)
+		if !slices.Equal(got, want) {
+			t.Errorf("with %q the queues are sure of %v, want %v", settings, got, want)
 		}
 	}
 }
 
 func TestAnUnknownSchedulerIsAnError(t *testing.T) {
-	if _, err := describe("lottery"); err == nil || !strings.Contains(err.Error(), `"lottery"`) {
+	net := model.New([]model.Server{{Service: []model.RateLatency{{Rate: 100}}}}, nil)
+	_, err := port.Describe(&schema.Network{Servers: []schema.Server{{Name: "s", Scheduler: "lottery"}}}, net)
+	if err == nil || !strings.Contains(err.Error(), `"lottery"`) {
 		t.Errorf("got %v", err)
 	}
 }

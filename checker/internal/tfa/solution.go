@@ -6,8 +6,9 @@ package tfa
 
 import (
 	"context"
-	"slices"
+	"math"
 
+	"nclint/checker/internal/curve"
 	"nclint/checker/internal/fixpoint"
 	"nclint/checker/internal/model"
 	"nclint/checker/internal/port"
@@ -32,20 +33,11 @@ type Solution struct {
 	net     *port.Network
 	options Options
 	system  *fixpoint.System
-	solved  bool
-	hops    []hopNodes
-	sources []source
-	// servers holds the queue of all that crosses each server, and backlogs its bound.
-	servers  []*queue
+	rows    *port.Rows
+	// servers holds the queue of all that crosses each work-conserving server,
+	// and backlogs its bound. For the others they are nil and none.
+	servers  []*curve.Queue
 	backlogs []fixpoint.Node
-
-	terms []fixpoint.Term
-}
-
-type hopNodes struct {
-	delay, backlog fixpoint.Node
-	// after is the first of the bursts after the hop, one for each piece.
-	after fixpoint.Node
 }
 
 // Solve writes the rows of every server, and solves them together.
@@ -53,21 +45,10 @@ func Solve(ctx context.Context, net *port.Network, options Options) (*Solution, 
 	s := &Solution{
 		net: net, options: options,
 		system:   fixpoint.New(net.Values, 4*len(net.Hops)),
-		hops:     make([]hopNodes, len(net.Hops)),
-		sources:  make([]source, len(net.Hops)),
-		servers:  make([]*queue, len(net.Servers)),
+		servers:  make([]*curve.Queue, len(net.Servers)),
 		backlogs: make([]fixpoint.Node, len(net.Servers)),
 	}
-	for _, j := range net.Order {
-		s.system.Stage = net.Servers[j].Stage
-		for _, h := range net.Servers[j].Hops {
-			s.hops[h] = hopNodes{delay: none, backlog: none, after: s.system.Unknown()}
-			for range net.Flows[net.Hops[h].Flow].Arrival[1:] {
-				s.system.Unknown()
-			}
-		}
-	}
-	s.listSources()
+	s.rows = port.NewRows(net, s.system, options.UsePorts)
 	for _, j := range net.Order {
 		if err := ctx.Err(); err != nil {
 			return nil, err
@@ -75,7 +56,7 @@ func Solve(ctx context.Context, net *port.Network, options Options) (*Solution, 
 		s.system.Stage = net.Servers[j].Stage
 		s.addServer(j)
 	}
-	s.solved = true
+	s.rows.Solved = true
 	return s, s.system.Solve(ctx)
 }
 
@@ -85,49 +66,24 @@ func (s *Solution) System() *fixpoint.System { return s.system }
 // Delay appends to terms a bound on the delay from a flow's source to the end
 // of hop last. It never claims to be the worst case itself.
 func (s *Solution) Delay(last int32, terms []fixpoint.Term) ([]fixpoint.Term, bool) {
-	for h := last; h != none; h = s.net.Hops[h].Parent {
-		terms = fixpoint.Add(terms, s.hops[h].delay, 1)
-		if server := &s.net.Servers[s.net.Hops[h].Server]; server.Propagation > 0 {
-			terms = fixpoint.Add(terms, server.PropagationParam(), 1)
-		}
-	}
-	return terms, false
+	return s.rows.DelayTo(last, terms), false
 }
 
-// Backlog appends to terms a bound on the backlog of hops, which are at one
-// server. It never claims to be the worst case itself.
-func (s *Solution) Backlog(hops []int32, terms []fixpoint.Term) ([]fixpoint.Term, bool) {
-	if len(hops) == 0 {
-		return terms, false
+// HopDelay bounds the time from reaching a hop's server until the last bit has left it.
+func (s *Solution) HopDelay(h int32) float64 {
+	if rows := &s.rows.Hops[h]; rows.Delay != none {
+		return s.Value(rows.Delay)
 	}
-	x, start := s.system.Values(), len(terms)
-	j := s.net.Hops[hops[0]].Server
-	for _, h := range hops {
-		terms = fixpoint.Add(terms, s.hops[h].backlog, 1)
-	}
-	if x[s.backlogs[j]] <= fixpoint.Dot(terms[start:], x) {
-		terms = fixpoint.Add(terms[:start], s.backlogs[j], 1)
-	}
-	if server := &s.net.Servers[j]; len(hops) > 1 && len(hops) < len(server.Hops) && s.net.KeepsUp(j) {
-		if m := (measure{queue: s.servedLast(j, hops), kind: backlog}); m.Value(x) < fixpoint.Dot(terms[start:], x) {
-			terms = m.Tangent(x, terms[:start])
-		}
-	}
-	return terms, false
+	return s.Value(s.rows.Hops[h].Span)
 }
 
-// servedLast is the queue of hops when all others at server j go first.
-func (s *Solution) servedLast(j int32, hops []int32) *queue {
-	hops = slices.Sorted(slices.Values(hops))
-	var own, ahead []int32
-	for _, h := range s.net.Servers[j].Hops {
-		if _, found := slices.BinarySearch(hops, h); found {
-			own = append(own, h)
-		} else {
-			ahead = append(ahead, h)
-		}
+// Queue gives the nodes of one of a port's queues.
+func (s *Solution) Queue(server int32, k int) port.QueueRows { return s.rows.Queues[server][k] }
+
+// Value is the bound of a node, and +Inf for none.
+func (s *Solution) Value(node fixpoint.Node) float64 {
+	if node == none {
+		return math.Inf(1)
 	}
-	q := *s.servers[j]
-	q.own, q.ahead, q.held = s.trafficOf(own), s.trafficOf(ahead), s.packet(own)
-	return &q
+	return fixpoint.Expr{System: s.system, Terms: []fixpoint.Term{{Node: node, Weight: 1}}}.Value()
 }

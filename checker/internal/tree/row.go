@@ -95,7 +95,7 @@ func (w *rowWriter) follow(hops []int32) {
 func (w *rowWriter) backlog(hops []int32) {
 	w.follow(hops)
 	// Flows without a rate never have more than their bursts in the network.
-	if w.state[0].rate > 0 && !w.crossTraffic(none) {
+	if (w.state[0].rate > 0 || !w.net.Ports[w.tree.vertices[0].server].Linear()) && !w.crossTraffic(none) {
 		return
 	}
 	slices.SortFunc(w.entries, func(a, b entry) int {

@@ -33,7 +33,7 @@ type Solution struct {
 	// are none where they are not needed or not known.
 	after, sums []fixpoint.Node
 	// stall is R·T + L for each server: a store-and-forward server has the
-	// latency T + L/R. It is none where that is zero.
+	// latency T + L/R. An undeclared packet adds its own. It is none where that is zero.
 	stall []fixpoint.Node
 
 	bundles []bundle
@@ -113,6 +113,9 @@ func newSolution(net *port.Network, plan Plan) *Solution {
 		}
 		if server.Largest != none {
 			terms = fixpoint.Add(terms, net.Flows[server.Largest].PacketParam(), 1)
+		}
+		if blocking := net.Ports[j].Blocking; blocking != none {
+			terms = fixpoint.Add(terms, blocking, 1)
 		}
 		if len(terms) > 0 {
 			s.stall[j] = s.system.Sum(terms)

@@ -26,11 +26,26 @@ type jsonServer struct {
 	Utilization *float64       `json:"utilization"`
 	Backlog     *float64       `json:"backlog_bits"`
 	Method      checker.Method `json:"method"`
+	Queues      []jsonQueue    `json:"queues"`
+}
+
+type jsonQueue struct {
+	Priority int      `json:"priority"`
+	Delay    *float64 `json:"delay_seconds"`
+	Backlog  *float64 `json:"backlog_bits"`
+	*jsonCredit
+}
+
+type jsonCredit struct {
+	Max *float64 `json:"max_credit_bits"`
+	Min float64  `json:"min_credit_bits"`
 }
 
 type jsonFlow struct {
 	Name         string            `json:"name"`
 	Delay        *float64          `json:"delay_seconds"`
+	LeastDelay   float64           `json:"min_delay_seconds"`
+	Jitter       *float64          `json:"jitter_seconds"`
 	Backlog      *float64          `json:"backlog_bits"`
 	Method       checker.Method    `json:"method"`
 	Exact        bool              `json:"exact"`
@@ -41,6 +56,7 @@ type jsonFlow struct {
 type jsonHop struct {
 	Server  string   `json:"server"`
 	Backlog *float64 `json:"backlog_bits"`
+	Delay   *float64 `json:"delay_seconds"`
 }
 
 type jsonDestination struct {
@@ -63,9 +79,14 @@ func WriteJSON(w io.Writer, network *schema.Network, analysis *checker.Analysis)
 		verdict := analysis.Methods[k]
 		return jsonMethod{verdict.Method, verdict.Stable, Finite(verdict.SpectralRadius)}
 	})
+	queues := analysis.Queues
 	putList(s, "servers", len(network.Servers), func(j int) jsonServer {
 		server := &analysis.Servers[j]
-		return jsonServer{network.Servers[j].Name, Finite(&server.Load.Utilization), Finite(&server.Backlog.Value), server.Backlog.Method}
+		converted := jsonServer{network.Servers[j].Name, Finite(&server.Load.Utilization), Finite(&server.Backlog.Value), server.Backlog.Method, []jsonQueue{}}
+		for ; len(queues) > 0 && queues[0].Server == j; queues = queues[1:] {
+			converted.Queues = append(converted.Queues, newJSONQueue(&queues[0]))
+		}
+		return converted
 	})
 	putList(s, "flows", len(network.Flows), func(i int) jsonFlow {
 		return newJSONFlow(network, &network.Flows[i], &analysis.Flows[i])
@@ -73,21 +94,34 @@ func WriteJSON(w io.Writer, network *schema.Network, analysis *checker.Analysis)
 	putList(s, "groups", len(network.Groups), func(g int) jsonGroup {
 		return jsonGroup{network.Groups[g].Name, Finite(&analysis.Groups[g].Value)}
 	})
+	putList(s, "causes", len(analysis.Causes), func(k int) string { return analysis.Causes[k].Reason })
 	fmt.Fprint(s.out, "}\n")
 	return cmp.Or(s.err, s.out.Flush())
+}
+
+func newJSONQueue(bounds *checker.QueueBounds) jsonQueue {
+	converted := jsonQueue{Priority: bounds.Priority, Delay: Finite(&bounds.Delay), Backlog: Finite(&bounds.Backlog.Value)}
+	if credit := bounds.Credit; credit != nil {
+		converted.jsonCredit = &jsonCredit{Finite(&credit.Max), credit.Min}
+	}
+	return converted
 }
 
 func newJSONFlow(network *schema.Network, flow *schema.Flow, bounds *checker.FlowBounds) jsonFlow {
 	converted := jsonFlow{
 		Name: flow.Name, Delay: Finite(&bounds.Delay.Value), Backlog: Finite(&bounds.Backlog.Value),
+		LeastDelay: bounds.LeastDelay, Jitter: Finite(&bounds.Jitter.Value),
 		Method: bounds.Delay.Method, Exact: bounds.Delay.Exact && bounds.Backlog.Exact,
 		Hops: make([]jsonHop, len(bounds.Hops)), Destinations: make([]jsonDestination, len(bounds.Paths)),
 	}
 	for k := range bounds.Hops {
-		converted.Hops[k] = jsonHop{network.Servers[bounds.Hops[k].Server].Name, Finite(&bounds.Hops[k].Backlog.Value)}
+		converted.Hops[k] = jsonHop{network.Servers[bounds.Hops[k].Server].Name, Finite(&bounds.Hops[k].Backlog.Value), Finite(&bounds.Hops[k].Delay)}
 	}
 	for p := range bounds.Paths {
 		converted.Destinations[p] = jsonDestination{flow.Paths[p].Destination, Finite(&bounds.Paths[p].Value)}
+	}
+	if flow.Replicated {
+		converted.Destinations = converted.Destinations[:1]
 	}
 	return converted
 }

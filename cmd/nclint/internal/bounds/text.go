@@ -5,22 +5,27 @@ import (
 	"fmt"
 	"io"
 	"math"
+	"slices"
 	"strings"
 
 	"nclint/checker"
 	"nclint/cmd/nclint/internal/printable"
 	"nclint/cmd/nclint/internal/terminal"
+	"nclint/internal/wording"
 	"nclint/schema"
 )
 
 // WriteText writes the verdict, and a table each of methods, servers, flows and groups.
 func WriteText(w io.Writer, network *schema.Network, analysis *checker.Analysis, style terminal.Style) error {
 	sections := []string{
-		fmt.Sprintf("%s: %s\n", printable.Lead(cmp.Or(network.Name, network.Span.File)), stability(analysis.Stability, style)),
+		fmt.Sprintf("%s: %s\n", printable.Lead(cmp.Or(network.Name, network.Span.File)), stability(analysis.Stability, style)) + causes(analysis),
 		methodTable(analysis).Render(style),
 		serverTable(network, analysis).Render(style),
-		flowTable(network, analysis).Render(style),
 	}
+	if len(network.Queues) > 0 {
+		sections = append(sections, queueTable(network, analysis).Render(style))
+	}
+	sections = append(sections, flowTable(network, analysis).Render(style))
 	if len(network.Groups) > 0 {
 		sections = append(sections, groupTable(network, analysis).Render(style))
 	}
@@ -33,10 +38,22 @@ func stability(verdict checker.Stability, style terminal.Style) string {
 	case checker.Stable:
 		return style.Green("stable") + " (proved)"
 	case checker.Unstable:
-		return style.Red("unstable") + " (a server is critical or overloaded)"
+		return style.Red("unstable") + " (a server or a queue is critical or overloaded)"
 	default:
-		return style.Yellow("unproven") + " (no method below bounds every cycle)"
+		return style.Yellow("unproven") + " (some server has no bound)"
 	}
+}
+
+func causes(analysis *checker.Analysis) string {
+	const most = 5
+	var text strings.Builder
+	for _, cause := range analysis.Causes[:min(len(analysis.Causes), most)] {
+		fmt.Fprintf(&text, "Bounds are missing because %s.\n", printable.Text(cause.Reason))
+	}
+	if rest := len(analysis.Causes) - most; rest > 0 {
+		fmt.Fprintf(&text, "--format json lists %s.\n", wording.Count(rest, "more cause"))
+	}
+	return text.String()
 }
 
 func left(heading string) terminal.Column  { return terminal.Column{Heading: heading} }
@@ -67,24 +84,37 @@ func serverTable(network *schema.Network, analysis *checker.Analysis) *terminal.
 }
 
 func flowTable(network *schema.Network, analysis *checker.Analysis) *terminal.Table {
-	table := &terminal.Table{Columns: []terminal.Column{
-		left("FLOW"), right("DELAY"), right("BUDGET"), left("METHOD"), right("BACKLOG"), right("BUDGET"), left("BACKLOG AT EACH HOP"),
-	}}
+	timed := ShowsJitter(network)
+	table := &terminal.Table{Columns: []terminal.Column{left("FLOW"), right("DELAY"), right("BUDGET"), left("METHOD")}}
+	if timed {
+		table.Columns = append(table.Columns, right("JITTER"), right("BUDGET"))
+	}
+	table.Columns = append(table.Columns, right("BACKLOG"), right("BUDGET"), left("BACKLOG AT EACH HOP"))
 	for i, bounds := range analysis.Flows {
 		flow := &network.Flows[i]
 		hops := make([]string, len(bounds.Hops))
 		for k, hop := range bounds.Hops {
 			hops[k] = network.Servers[hop.Server].Name + " " + Bits(hop.Backlog.Value, flow.Budget.Backlog)
 		}
-		table.Add(flow.Name, Seconds(bounds.Delay.Value, flow.Budget.Delay), stated(flow.Budget.Delay), method(bounds.Delay),
-			Bits(bounds.Backlog.Value, flow.Budget.Backlog), stated(flow.Budget.Backlog), strings.Join(hops, ", "))
-		if len(flow.Paths) > 1 {
+		cells := append(make([]string, 0, 9), flow.Name, Seconds(bounds.Delay.Value, flow.Budget.Delay), stated(flow.Budget.Delay), method(bounds.Delay))
+		if timed {
+			cells = append(cells, Seconds(bounds.Jitter.Value, flow.Budget.Jitter), stated(flow.Budget.Jitter))
+		}
+		table.Add(append(cells, Bits(bounds.Backlog.Value, flow.Budget.Backlog), stated(flow.Budget.Backlog), strings.Join(hops, ", "))...)
+		if len(flow.Paths) > 1 && !flow.Replicated {
 			for p, path := range bounds.Paths {
 				table.Add("  to "+flow.Paths[p].Destination, Seconds(path.Value, flow.Budget.Delay), "", method(path))
 			}
 		}
 	}
 	return table
+}
+
+// ShowsJitter says whether a spec cares for least delays, so that jitters are worth a column.
+func ShowsJitter(network *schema.Network) bool {
+	return network.Precision != nil ||
+		slices.ContainsFunc(network.Flows, func(flow schema.Flow) bool { return flow.Budget.Jitter != nil }) ||
+		slices.ContainsFunc(network.Servers, func(server schema.Server) bool { return server.MinLatency != nil })
 }
 
 func groupTable(network *schema.Network, analysis *checker.Analysis) *terminal.Table {

@@ -2,7 +2,6 @@ package diff
 
 import (
 	"cmp"
-	"fmt"
 	"math"
 	"slices"
 
@@ -25,17 +24,12 @@ type budgetChange struct {
 // budgetStatuses are in the order of listing: what lets more pass comes first.
 var budgetStatuses = []string{"removed", "loosened", "tightened", "added"}
 
-// budgetsOf fails rather than pass over a budget in silence.
-func budgetsOf(network *schema.Network) ([]budget, error) {
+func budgetsOf(network *schema.Network) []budget {
 	var all []budget
 	for _, goal := range checker.Budgets(network) {
-		what, ok := subjectOf(network, goal.Target)
-		if !ok {
-			return nil, fmt.Errorf("%s: cannot compare a budget of this kind", goal.Budget.Span)
-		}
-		all = append(all, budget{what, goal.Budget})
+		all = append(all, budget{subject{Subject: goal.Target.Subject(network)}, goal.Budget})
 	}
-	return all, nil
+	return all
 }
 
 func compareBudgets(before, after []budget) []budgetChange {
@@ -86,8 +80,8 @@ func (c budgetChange) cells(quote func(string) string) []string {
 		return value.String()
 	}
 	cells := c.describe(quote)
-	if c.quantity.limit != "budget" {
-		cells[1] = c.quantity.limit
+	if c.Limit != "budget" {
+		cells[1] = c.Limit
 	}
 	return append(cells, stated(c.old), stated(c.new), c.status())
 }

@@ -7,6 +7,7 @@ import (
 	"slices"
 
 	"nclint/checker"
+	"nclint/cmd/nclint/internal/bounds"
 	"nclint/internal/tolerance"
 	"nclint/schema"
 )
@@ -65,15 +66,11 @@ func (c change) rise() float64 {
 }
 
 // New compares two sides. If allowed is set, a larger rise makes the Diff fail.
-func New(before, after Side, allowed *float64) (*Diff, error) {
-	oldBudgets, oldErr := budgetsOf(before.Network)
-	newBudgets, newErr := budgetsOf(after.Network)
-	if err := cmp.Or(oldErr, newErr); err != nil {
-		return nil, err
-	}
+func New(before, after Side, allowed *float64) *Diff {
 	d := &Diff{
 		old: before, new: after, allowed: allowed,
-		budgets: compareBudgets(oldBudgets, newBudgets), ignores: compareIgnores(ignoresOf(before.Network), ignoresOf(after.Network)),
+		budgets: compareBudgets(budgetsOf(before.Network), budgetsOf(after.Network)),
+		ignores: compareIgnores(ignoresOf(before.Network), ignoresOf(after.Network)),
 	}
 	for _, was := range before.Analysis.Methods {
 		for _, is := range after.Analysis.Methods {
@@ -82,7 +79,8 @@ func New(before, after Side, allowed *float64) (*Diff, error) {
 			}
 		}
 	}
-	for was, is := range pairs(before.readings(), after.readings(), func(r reading) subject { return r.subject }) {
+	jitter := bounds.ShowsJitter(before.Network) || bounds.ShowsJitter(after.Network)
+	for was, is := range pairs(before.readings(jitter), after.readings(jitter), func(r reading) subject { return r.subject }) {
 		c := change{cmp.Or(is, was).subject, was, is}
 		if math.Abs(c.rise()) <= tolerance.Relative && c.old.exceeded() == c.new.exceeded() {
 			d.unchanged++
@@ -91,10 +89,10 @@ func New(before, after Side, allowed *float64) (*Diff, error) {
 		}
 	}
 	slices.SortStableFunc(d.changes, func(a, b change) int { return cmp.Compare(b.rise(), a.rise()) })
-	return d, nil
+	return d
 }
 
-func (s Side) readings() []reading {
+func (s Side) readings(jitter bool) []reading {
 	var all []reading
 	budgets := map[checker.Target]*schema.Quantity{}
 	for _, goal := range checker.Budgets(s.Network) {
@@ -102,13 +100,11 @@ func (s Side) readings() []reading {
 	}
 	add := func(kind checker.TargetKind, index int, destination string, bound checker.Bound) {
 		target := checker.Target{Kind: kind, Index: index}
-		what, _ := subjectOf(s.Network, target)
-		what.destination = destination
-		all = append(all, reading{what, bound.Value, budgets[target]})
+		all = append(all, reading{subject{target.Subject(s.Network), destination}, bound.Value, budgets[target]})
 	}
 	for i, bounds := range s.Analysis.Flows {
 		add(checker.FlowDelay, i, "", bounds.Delay)
-		if paths := s.Network.Flows[i].Paths; len(paths) > 1 {
+		if paths := s.Network.Flows[i].Paths; len(paths) > 1 && !s.Network.Flows[i].Replicated {
 			places := map[string]int{}
 			for p, path := range paths {
 				if k, same := places[path.Destination]; same {
@@ -119,10 +115,16 @@ func (s Side) readings() []reading {
 				add(checker.FlowDelay, i, path.Destination, bounds.Paths[p])
 			}
 		}
+		if jitter {
+			add(checker.FlowJitter, i, "", bounds.Jitter)
+		}
 		add(checker.FlowBacklog, i, "", bounds.Backlog)
 	}
 	for j, bounds := range s.Analysis.Servers {
 		add(checker.ServerBacklog, j, "", bounds.Backlog)
+	}
+	for _, q := range bounds.Queues(s.Network, s.Analysis) {
+		add(q.Target.Kind, q.Target.Index, "", q.Backlog)
 	}
 	for g, bound := range s.Analysis.Groups {
 		add(checker.GroupBacklog, g, "", bound)

@@ -97,7 +97,7 @@ func (c change) cells() []string {
 		if r == nil {
 			return "-"
 		}
-		return c.quantity.format(r.bound, latest.budget)
+		return c.format(r.bound, latest.budget)
 	}
 	return []string{format(c.old), format(c.new), c.movement(), c.budget()}
 }

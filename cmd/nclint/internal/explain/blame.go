@@ -3,12 +3,11 @@ package explain
 
 import (
 	"context"
-	"fmt"
 	"slices"
-	"strings"
 
 	"nclint/checker"
 	"nclint/cmd/nclint/internal/suggest"
+	"nclint/internal/wording"
 	"nclint/schema"
 )
 
@@ -18,6 +17,7 @@ type Quantity string
 // The quantities.
 const (
 	Delay   Quantity = "delay"
+	Jitter  Quantity = "jitter"
 	Backlog Quantity = "backlog"
 )
 
@@ -65,6 +65,10 @@ func (q Question) target(network *schema.Network) (checker.Target, error) {
 		target.Kind = checker.ServerBacklog
 	case q.Kind == schema.GroupEntry:
 		target.Kind = checker.GroupBacklog
+	case q.Kind == schema.QueueEntry:
+		target.Kind = checker.QueueBacklog
+	case q.Quantity == Jitter:
+		target.Kind = checker.FlowJitter
 	case q.Quantity == Backlog:
 		target.Kind = checker.FlowBacklog
 	default:
@@ -79,44 +83,31 @@ func (q Question) target(network *schema.Network) (checker.Target, error) {
 
 // questionOf is the Question whose answer is about a target.
 func questionOf(network *schema.Network, target checker.Target) Question {
-	q := Question{Kind: schema.FlowEntry, Name: names(network, target.Kind)[target.Index], Quantity: Backlog}
-	switch target.Kind {
-	case checker.FlowDelay:
-		q.Quantity = Delay
-	case checker.ServerBacklog:
-		q.Kind = schema.ServerEntry
-	case checker.GroupBacklog:
-		q.Kind = schema.GroupEntry
-	}
-	return q
+	subject := target.Subject(network)
+	return Question{subject.Kind, subject.Name, Quantity(subject.Quantity)}
 }
 
 func names(network *schema.Network, kind checker.TargetKind) []string {
-	var all []string
-	switch kind {
-	case checker.ServerBacklog:
-		for j := range network.Servers {
-			all = append(all, network.Servers[j].Name)
-		}
-	case checker.GroupBacklog:
-		for g := range network.Groups {
-			all = append(all, network.Groups[g].Name)
-		}
-	default:
-		for i := range network.Flows {
-			all = append(all, network.Flows[i].Name)
-		}
+	count, counted := map[checker.TargetKind]int{
+		checker.ServerBacklog: len(network.Servers), checker.GroupBacklog: len(network.Groups), checker.QueueBacklog: len(network.Queues),
+	}[kind]
+	if !counted {
+		count = len(network.Flows)
+	}
+	all := make([]string, count)
+	for k := range all {
+		all[k] = checker.Target{Kind: kind, Index: k}.Subject(network).Name
 	}
 	return all
 }
 
-// hops are those of a flow, along its worst path if the question is its delay.
+// hops are those of a flow, along its worst path if the question is a time.
 func (b *Blame) hops() []checker.Hop {
 	if b.Kind != schema.FlowEntry {
 		return nil
 	}
 	hops := b.analysis.Flows[b.target.Index].Hops
-	if b.Quantity == Backlog {
+	if b.Quantity == Backlog || b.network.Flows[b.target.Index].Replicated {
 		return hops
 	}
 	byServer := map[int]checker.Hop{}
@@ -132,16 +123,10 @@ func (b *Blame) hops() []checker.Hop {
 
 // cause says why there is no finite bound.
 func (b *Blame) cause() string {
-	switch {
-	case b.Cause == nil:
+	if b.Cause == nil {
 		return ""
-	case b.Cause.Cycle != nil:
-		return describeCycle(b.network, b.Cause.Cycle) + " is not proved stable"
-	case b.analysis.Servers[b.Cause.Server].Load.Critical:
-		return b.network.Servers[b.Cause.Server].Name + " is critical"
-	default:
-		return b.network.Servers[b.Cause.Server].Name + " is overloaded"
 	}
+	return b.Cause.Reason
 }
 
 func serverNames(network *schema.Network, servers []int) []string {
@@ -154,9 +139,5 @@ func serverNames(network *schema.Network, servers []int) []string {
 
 func describeCycle(network *schema.Network, cycle []int) string {
 	const named = 16
-	text := "the cycle through " + strings.Join(serverNames(network, cycle[:min(len(cycle), named)]), ", ")
-	if len(cycle) > named {
-		text += fmt.Sprintf(" and %d more", len(cycle)-named)
-	}
-	return text
+	return "the cycle through " + wording.List(serverNames(network, cycle), named)
 }

@@ -37,6 +37,7 @@ type jsonShare struct {
 type jsonHop struct {
 	Server  string   `json:"server"`
 	Backlog *float64 `json:"backlog_bits"`
+	Delay   *float64 `json:"delay_seconds"`
 }
 
 // JSON arranges the answer for encoding/json.
@@ -47,7 +48,7 @@ func (b *Blame) JSON() BlameDocument {
 		Server: b.network.Servers[b.Server].Name, Cause: b.cause(),
 		Shares: []jsonShare{}, Hops: []jsonHop{}, Fixes: findings.JSONFixes(b.Fixes),
 	}
-	if b.Quantity == Delay {
+	if b.Quantity != Backlog {
 		document.Unit = "seconds"
 	}
 	if b.Budget != nil {
@@ -58,7 +59,7 @@ func (b *Blame) JSON() BlameDocument {
 		document.Shares = append(document.Shares, jsonShare{share.Kind, share.Name, share.Value, at.File, at.Line, at.Column})
 	}
 	for _, hop := range b.hops() {
-		document.Hops = append(document.Hops, jsonHop{b.network.Servers[hop.Server].Name, bounds.Finite(&hop.Backlog.Value)})
+		document.Hops = append(document.Hops, jsonHop{b.network.Servers[hop.Server].Name, bounds.Finite(&hop.Backlog.Value), bounds.Finite(&hop.Delay)})
 	}
 	return document
 }

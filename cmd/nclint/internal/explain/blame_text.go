@@ -32,20 +32,19 @@ func (b *Blame) Text(style terminal.Style, all bool) string {
 }
 
 func (b *Blame) format(value float64) string {
-	if b.Quantity == Delay {
+	if b.Quantity != Backlog {
 		return bounds.Seconds(value, b.Budget)
 	}
 	return bounds.Bits(value, b.Budget)
 }
 
 func (b *Blame) headline(style terminal.Style) string {
-	what, limit := fmt.Sprintf("%s's %s", b.Name, b.Quantity), "budget"
+	what, limit := fmt.Sprintf("%s's %s", b.Name, b.Quantity), b.target.Subject(b.network).Limit
 	switch {
-	case b.Kind == schema.ServerEntry:
-		limit = "buffer"
+	case limit == "buffer":
 	case b.Quantity == Backlog:
 		what += " at " + b.network.Servers[b.Server].Name
-	case len(b.network.Flows[b.target.Index].Paths) > 1:
+	case len(b.network.Flows[b.target.Index].Paths) > 1 && !b.network.Flows[b.target.Index].Replicated:
 		what += " to " + b.network.Flows[b.target.Index].Paths[b.Path].Destination
 	}
 	what = style.Bold(printable.Lead(what))
@@ -53,7 +52,7 @@ func (b *Blame) headline(style terminal.Style) string {
 		if b.Cause == nil {
 			return what + " has no finite bound.\n"
 		}
-		return fmt.Sprintf("%s has no finite bound, because %s.\n`nclint check` offers fixes for that.\n", what, printable.Text(b.cause()))
+		return fmt.Sprintf("%s has no finite bound, because %s.\n`nclint check` says what to change.\n", what, printable.Text(b.cause()))
 	}
 	verb, verdict := "may reach", ""
 	if b.Bound.Exact {
@@ -69,12 +68,17 @@ func (b *Blame) headline(style terminal.Style) string {
 
 func (b *Blame) hopTable(hops []checker.Hop) *terminal.Table {
 	table := &terminal.Table{Columns: []terminal.Column{
-		{Heading: "HOP"}, {Heading: "SCHEDULER"}, {Heading: "LOAD", Right: true},
+		{Heading: "HOP"}, {Heading: "SCHEDULER"}, {Heading: "LOAD", Right: true}, {Heading: "DELAY HERE", Right: true},
 		{Heading: "THIS FLOW'S BACKLOG", Right: true}, {Heading: "WHOLE BACKLOG", Right: true},
 	}}
 	for _, hop := range hops {
 		server, whole := &b.network.Servers[hop.Server], b.analysis.Servers[hop.Server]
-		table.Add(server.Name, string(server.Scheduler), bounds.Load(whole.Load), schema.FormatBits(hop.Backlog.Value), schema.FormatBits(whole.Backlog.Value))
+		var queue *schema.Queue
+		if k, stated := b.network.FindQueue(hop.Server, b.network.QueueOf(b.target.Index, hop.Server)); stated {
+			queue = &b.network.Queues[k]
+		}
+		table.Add(server.Name, bounds.Mechanisms(server, queue), bounds.Load(whole.Load), schema.FormatSeconds(hop.Delay),
+			schema.FormatBits(hop.Backlog.Value), schema.FormatBits(whole.Backlog.Value))
 	}
 	return table
 }

@@ -3,6 +3,7 @@ package explain
 import (
 	"fmt"
 	"math"
+	"slices"
 	"strconv"
 
 	"nclint/checker"
@@ -23,6 +24,9 @@ func (h Headroom) Text(style terminal.Style) string {
 	stability := "no flow has a rate, so no growth can make the network unstable."
 	if limit := h.Stability; !math.IsInf(limit.Factor, 1) {
 		what := h.Network.Servers[limit.Target.Index].Name + " is full"
+		if slices.ContainsFunc(h.Network.Queues, func(q schema.Queue) bool { return q.Server == limit.Target.Index }) {
+			what = "a queue of " + what
+		}
 		if limit.Cycle != nil {
 			what = describeCycle(h.Network, limit.Cycle) + " is not proved stable"
 		}
@@ -30,11 +34,8 @@ func (h Headroom) Text(style terminal.Style) string {
 	}
 	budgets := "the spec has no budget or buffer that growing rates could break."
 	if limit := h.Budgets; !math.IsInf(limit.Factor, 1) {
-		q, name := questionOf(h.Network, limit.Target), "budget"
-		if q.Kind == schema.ServerEntry {
-			name = "buffer"
-		}
-		budgets = describeLimit(limit.Factor, fmt.Sprintf("%s's %s may pass its %s", q.Name, q.Quantity, name))
+		q := limit.Target.Subject(h.Network)
+		budgets = describeLimit(limit.Factor, fmt.Sprintf("%s's %s may pass its %s", q.Name, q.Quantity, q.Limit))
 	}
 	return fmt.Sprintf("%s %s\n%s   %s\n", style.Bold("Stability:"), printable.Text(stability), style.Bold("Budgets:"), printable.Text(budgets))
 }

@@ -28,11 +28,12 @@ func (t *Tally) add(other Tally) {
 }
 
 // limitRules are the rules that compare bounds with limits.
-var limitRules = map[string]checker.TargetKind{
-	"flow-delay":    checker.FlowDelay,
-	"flow-backlog":  checker.FlowBacklog,
-	"group-backlog": checker.GroupBacklog,
-	"server-buffer": checker.ServerBacklog,
+var limitRules = map[string][]checker.TargetKind{
+	"flow-delay":    {checker.FlowDelay},
+	"flow-jitter":   {checker.FlowJitter},
+	"flow-backlog":  {checker.FlowBacklog},
+	"group-backlog": {checker.GroupBacklog},
+	"server-buffer": {checker.ServerBacklog, checker.QueueBacklog},
 }
 
 // A counter makes the Tally of one spec, from inside its check.
@@ -62,7 +63,7 @@ func (c *counter) count(pass *checker.Pass) {
 	}
 	// Nothing is proved of a network that differs from its model.
 	modelled := len(network.Unmodelled) == 0 && c.reported["unmodelled"] == 0 && !ignored("unmodelled")
-	if modelled && provedStable(pass) {
+	if modelled && pass.StableAt(1) {
 		c.tally.Stable = 1
 	}
 	limits := map[checker.TargetKind]int{}
@@ -70,26 +71,19 @@ func (c *counter) count(pass *checker.Pass) {
 		limits[goal.Target.Kind]++
 	}
 	for _, rule := range pass.Rules {
-		kind, ok := limitRules[rule.Name]
-		if !ok {
-			continue
+		kinds, stated := limitRules[rule.Name], 0
+		for _, kind := range kinds {
+			stated += limits[kind]
 		}
-		c.tally.Limits += limits[kind]
+		c.tally.Limits += stated
 		switch {
-		case !modelled || rule.Severity == checker.Off || slices.Contains(c.policies, rule.Name):
+		case stated == 0 || !modelled || rule.Severity == checker.Off || slices.Contains(c.policies, rule.Name):
 		case ignored(rule.Name):
-			c.tally.Guaranteed += limits[kind] - len(pass.Overruns(kind))
+			for _, kind := range kinds {
+				c.tally.Guaranteed += limits[kind] - len(pass.Overruns(kind))
+			}
 		default:
-			c.tally.Guaranteed += limits[kind] - c.reported[rule.Name]
+			c.tally.Guaranteed += stated - c.reported[rule.Name]
 		}
 	}
-}
-
-func provedStable(pass *checker.Pass) bool {
-	for j := range pass.Network.Servers {
-		if load := pass.Load(j); load.Critical || load.Overloaded {
-			return false
-		}
-	}
-	return len(pass.UnprovenCycles()) == 0
 }

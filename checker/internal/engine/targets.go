@@ -1,0 +1,70 @@
+package engine
+
+import "slices"
+
+// queries lists what a target is the worst of.
+func (e *Engine) queries(t Target) []query {
+	switch t.Kind {
+	case FlowDelay, FlowJitter:
+		last := e.Net.Flows[t.Index].Last
+		queries := make([]query, len(last))
+		for p := range last {
+			queries[p] = query{hops: last[p : p+1], delay: true}
+			if t.Kind == FlowJitter {
+				queries[p].least = e.leastDelay(t.Index, p)
+			}
+		}
+		return queries
+	case FlowBacklog:
+		return e.visits(t.Index)
+	case ServerBacklog:
+		return []query{{hops: e.Net.Servers[t.Index].Hops}}
+	case QueueBacklog:
+		q := e.statedQueue(t.Index)
+		return []query{{hops: q.Hops, endless: q.Background}}
+	default:
+		group := &e.Spec.Groups[t.Index]
+		members := slices.Sorted(slices.Values(group.Flows))
+		return []query{{hops: slices.DeleteFunc(slices.Clone(e.Net.Servers[group.At].Hops), func(h int32) bool {
+			_, member := slices.BinarySearch(members, int(e.Net.Hops[h].Flow))
+			return !member
+		})}}
+	}
+}
+
+// visits asks for a flow's backlog at each of its servers. Copies of a
+// multicast flow that meet again count together.
+func (e *Engine) visits(i int) []query {
+	flow := &e.Net.Flows[i]
+	hops := make([]int32, flow.EndHop-flow.FirstHop)
+	queries := make([]query, 0, len(hops))
+	var seen map[int32]int
+	if len(flow.Paths) > 1 && !flow.Replicated {
+		seen = map[int32]int{}
+	}
+	for k := range hops {
+		hops[k] = flow.FirstHop + int32(k)
+		server := e.Net.Hops[hops[k]].Server
+		if at, ok := seen[server]; ok {
+			queries[at].hops = append(queries[at].hops, hops[k])
+			continue
+		}
+		if seen != nil {
+			seen[server] = len(queries)
+		}
+		queries = append(queries, query{hops: hops[k : k+1 : k+1]})
+	}
+	return queries
+}
+
+// leastDelay is the least along one of a flow's paths. Replicas count as one path.
+func (e *Engine) leastDelay(i, path int) float64 {
+	flow := &e.Net.Flows[i]
+	least := e.Net.Timings[flow.Last[path]].Least
+	for _, last := range flow.Last {
+		if flow.Replicated {
+			least = min(least, e.Net.Timings[last].Least)
+		}
+	}
+	return least
+}

@@ -1,0 +1,93 @@
+package bounds
+
+import (
+	"cmp"
+	"fmt"
+	"slices"
+	"strings"
+
+	"nclint/checker"
+	"nclint/cmd/nclint/internal/terminal"
+	"nclint/schema"
+)
+
+// A Queue is one of a network's Queues in which some flow waits, and its results.
+type Queue struct {
+	Target checker.Target
+	Stated *schema.Queue
+	*checker.QueueBounds
+}
+
+// Queues lists the queues that are worth showing: those of the ports that are
+// more than strict priority, unless nothing but unshaped background is in them.
+func Queues(network *schema.Network, analysis *checker.Analysis) []Queue {
+	var queues []Queue
+	for n := range analysis.Queues {
+		bounds := &analysis.Queues[n]
+		k, stated := network.FindQueue(bounds.Server, bounds.Priority)
+		if !stated {
+			continue
+		}
+		server, q := &network.Servers[bounds.Server], &network.Queues[k]
+		undeclared := server.Background != nil && server.QueueFor(server.Background.Priority) == q.Priority && !bounds.Load.Overloaded
+		if !undeclared || q.Buffer != nil || q.IdleSlope != nil {
+			queues = append(queues, Queue{checker.Target{Kind: checker.QueueBacklog, Index: k}, q, bounds})
+		}
+	}
+	return queues
+}
+
+// Mechanisms says how one of a server's queues is served, in the spec's words. The queue may be nil.
+func Mechanisms(server *schema.Server, q *schema.Queue) string {
+	if q == nil {
+		return string(server.Scheduler)
+	}
+	var words []string
+	if server.Gates != nil {
+		words = append(words, "gates")
+	}
+	if q.Regulated {
+		words = append(words, "ats")
+	}
+	switch {
+	case q.IdleSlope != nil:
+		words = append(words, "idle_slope "+q.IdleSlope.String())
+	case q.Quantum != nil:
+		words = append(words, "quantum "+q.Quantum.String())
+	case q.Weight > 0:
+		words = append(words, fmt.Sprint("weight ", q.Weight))
+	case q.Slot != nil:
+		words = append(words, "cqf "+q.Slot.String())
+	}
+	if q.Preemptable {
+		words = append(words, "preemptable")
+	}
+	return cmp.Or(strings.Join(words, ", "), string(server.Scheduler))
+}
+
+// CreditRange is empty for a queue without an idle slope.
+func CreditRange(credit *checker.Credit) string {
+	switch {
+	case credit == nil:
+		return ""
+	case credit.Min == 0:
+		return "0 to " + schema.FormatBits(credit.Max)
+	default:
+		return "-" + schema.FormatBits(-credit.Min) + " to " + schema.FormatBits(credit.Max)
+	}
+}
+
+func queueTable(network *schema.Network, analysis *checker.Analysis) *terminal.Table {
+	table := &terminal.Table{Columns: []terminal.Column{left("QUEUE"), left("SERVED BY"), right("LOAD"), right("DELAY"), right("BACKLOG"), right("BUFFER")}}
+	if slices.ContainsFunc(network.Queues, func(q schema.Queue) bool { return q.IdleSlope != nil }) {
+		table.Columns = append(table.Columns, left("CREDIT"))
+	}
+	for _, q := range Queues(network, analysis) {
+		cells := []string{
+			q.Target.Subject(network).Name, Mechanisms(&network.Servers[q.Server], q.Stated), Load(q.Load), schema.FormatSeconds(q.Delay),
+			Bits(q.Backlog.Value, q.Stated.Buffer), stated(q.Stated.Buffer), CreditRange(q.Credit),
+		}
+		table.Add(cells[:len(table.Columns)]...)
+	}
+	return table
+}

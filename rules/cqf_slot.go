@@ -1,0 +1,39 @@
+package rules
+
+import (
+	"fmt"
+
+	"nclint/checker"
+	"nclint/internal/tolerance"
+	"nclint/schema"
+)
+
+func cqfSlot() checker.Rule {
+	return checker.Rule{
+		Name:     "cqf-slot",
+		Summary:  "A cyclic queue may get more traffic than a slot can send.",
+		Severity: checker.Error,
+		Doc: `Flags a queue with cqf whose load in one slot may not be sent within the next. Where
+the following port is cyclic too, the last frame must also get there before the slot ends.
+
+Frames then slip into later slots, and neither they nor the lower queues have a bound.
+Budgets that are left without one are listed under the finding.
+
+Lengthen the slot, spread or reroute the flows, or raise the port's rate.`,
+		Run: func(pass *checker.Pass) {
+			for _, slot := range pass.OverfullSlots() {
+				q := &pass.Network.Queues[slot.Queue]
+				finding, name := queueFinding(pass.Network, slot.Queue)
+				has := fmt.Sprintf("its slot of %s", q.Slot)
+				if !tolerance.Within(q.Slot.Value, slot.Has) {
+					has = fmt.Sprintf("the %s that its slot of %s leaves for getting to the next cyclic queue", q.Slot.Format(slot.Has), q.Slot)
+				}
+				finding.Span, finding.Measure = q.Slot.Span, slot.Needs/slot.Has
+				finding.Message = fmt.Sprintf("%s may get %s in one slot; sending that takes %s, too long for %s", name, schema.FormatBits(slot.Load), q.Slot.Format(slot.Needs), has)
+				finding.Help = "lengthen the slot, spread or reroute the flows, or raise the port's rate"
+				_, finding.Related = heaviestFlows(pass, q.Server, pass.QueueDemands(slot.Queue))
+				pass.Report(finding)
+			}
+		},
+	}
+}
