@@ -43,23 +43,33 @@ func (b *builder) addBlame() error {
 		blamed = blamed[:b.scope.blamed]
 	}
 	var targets []checker.Target
+	var measures []*measure
 	for _, i := range blamed {
-		targets = append(targets, checker.Target{Kind: checker.FlowDelay, Index: i}, checker.Target{Kind: checker.FlowBacklog, Index: i})
+		row, _ := b.row(i)
+		for _, kind := range []checker.TargetKind{checker.FlowDelay, checker.FlowJitter, checker.FlowBacklog} {
+			if m := b.doc.Flows[row].measure(kind); m != nil {
+				targets, measures = append(targets, checker.Target{Kind: kind, Index: i}), append(measures, m)
+			}
+		}
 	}
 	explanations, err := b.solved.Explain(targets)
 	if err != nil {
 		return err
 	}
-	for k, i := range blamed {
-		row, _ := b.row(i)
-		b.doc.Flows[row].Delay.Blame = b.blame(checker.FlowDelay, &explanations[2*k])
-		b.doc.Flows[row].Backlog.Blame = b.blame(checker.FlowBacklog, &explanations[2*k+1])
+	for k, m := range measures {
+		m.Blame = b.blame(targets[k].Kind, &explanations[k])
 	}
 	return nil
 }
 
 func (b *builder) blame(kind checker.TargetKind, x *checker.Explanation) *blame {
-	result := &blame{Server: x.Server, Kinds: kinds(x), Cause: b.cause(x.Cause)}
+	result := &blame{Server: x.Server, Kinds: kinds(x)}
+	if x.Cause != nil {
+		result.Cause = "There is no finite bound, because " + printable.Text(x.Cause.Reason) + "."
+	}
+	if x.Bound.Value == 0 {
+		return result
+	}
 	add := func(s share, value float64) {
 		s.Text, s.Percent = format(kind, x.Budget, value), number(math.Round(1000*value/x.Bound.Value)/10)
 		result.Shares = append(result.Shares, s)
@@ -97,19 +107,4 @@ func kinds(x *checker.Explanation) string {
 		}
 	}
 	return strings.Join(parts, ", ")
-}
-
-func (b *builder) cause(cause *checker.Cause) string {
-	if cause == nil {
-		return ""
-	}
-	name := b.doc.Servers[cause.Server].Name
-	switch {
-	case cause.Cycle != nil:
-		return fmt.Sprintf("The cycle of %d servers through %s is not proved stable.", len(cause.Cycle), name)
-	case b.analysis.Servers[cause.Server].Load.Critical:
-		return name + " is critical."
-	default:
-		return name + " is overloaded."
-	}
 }

@@ -193,7 +193,7 @@ func TestInBrowser(t *testing.T) {
 
 	t.Run("networks without bounds or rates", func(t *testing.T) {
 		page := open(browser, t, builderOf(t, overloaded), "")
-		page.shows("#flow-bound .value, #flow-blame", "unbounded", "s1 is overloaded.")
+		page.shows("#flow-bound .value, #flow-blame", "unbounded", "There is no finite bound, because s1 is overloaded.")
 		page.shows("#flows .usage.over", "∞")
 
 		unproven := builderOf(t, ring(10))
@@ -205,6 +205,47 @@ func TestInBrowser(t *testing.T) {
 		page.shows("#flow-plot", "There is no plot for this network.")
 	})
 
+	t.Run("queues", func(t *testing.T) {
+		page := open(browser, t, builderOf(t, shaped), "")
+		page.shows("#queues th", "Queue", "Served by", "Load", "Delay", "Backlog", "Buffer", "Used", "Credit")
+		page.press("#queues input[type=checkbox]", " ")
+		page.shows("#queues td:nth-child(-n+2)", "sw->arm/5", "idle_slope 20Mbps")
+		page.press("#queues tbody button", kb.Enter)
+		page.shows("#port td:first-child", "sw->arm/7", "sw->arm/5")
+		page.press("#servers input[type=checkbox]", " ")
+		page.shows("#servers td:first-child", "sw->arm")
+	})
+
+	t.Run("a failing queue marks its port", func(t *testing.T) {
+		page := open(browser, t, builderOf(t, failingQueues), "#flow=lost")
+		expect(t, "failing lanes", slices.Sorted(slices.Values(page.each("#map .lane.load-5 title", `e.textContent.split("\n")[0]`))), []string{"a->b", "b->a"})
+		page.shows("#queues .fault", "overfull slot", "cannot keep up")
+		page.shows("#flow-blame", "There is no finite bound, because the slot of queue 6 of a->b is overfull.")
+	})
+
+	t.Run("jitter and hops", func(t *testing.T) {
+		page := open(browser, t, builderOf(t, shaped), "")
+		page.shows("#flow [aria-pressed=true], #flow-bound .status", "Jitter", "over its budget of 10us")
+		page.shows("#flow-bound .timing", "No delay is below 17 us.")
+		page.shows("#flow-plot text.budget", "budget 10us")
+		page.shows("#flow-choice option", "video", "control ✕")
+		page.press("#flow-choice", kb.ArrowUp)
+		page.shows("#flow-route td:is(:nth-child(1), :nth-child(3), :nth-child(4))", "plc->sw", "4", "priority", "sw->arm", "5", "idle_slope 20Mbps")
+
+		page = open(browser, t, builderOf(t, cell), "")
+		page.shows("#flow .buttons button:not([hidden])", "Delay", "Backlog")
+		page.shows("#queues, #flow-bound .timing")
+	})
+
+	t.Run("replicas have one destination", func(t *testing.T) {
+		page := open(browser, t, builderOf(t, replicated), "")
+		page.lights("a", "b", "x", "y")
+		page.shows("#flows td:nth-child(2)", "a → b")
+		page.shows("#flow-route summary", "Copies take 2 paths to b; the first to arrive counts")
+		page.shows("#flow-route details td", "a->x, x->b", "a->y, y->b")
+		expect(t, "hops", len(page.each("#flow-route .route tbody tr", "e")), 4)
+	})
+
 	t.Run("names stay text", func(t *testing.T) {
 		const name = "</script><img src=x onerror=alert(1)><!--\"'&amp;{{data}}\x1b\n\u202e"
 		const shown = `</script><img src=x onerror=alert(1)><!--"'&amp;{{data}}\x1b\n\u202e`
@@ -214,7 +255,7 @@ servers: {NAME: {rate: 1Mbps, latency: 1ms}}
 flows: {NAME: {path: [NAME], rate: 1kbps, burst: 1kB, budget: {delay: 1ms}}}
 groups: {NAME: {at: NAME, flows: [NAME]}}`, "NAME", fmt.Sprintf("%+q", name))), "")
 		page.shows("title:not(svg *)", shown+" · nclint report")
-		page.shows("h1, #findings dd button, #flow-blame button, .listing td:first-child", slices.Repeat([]string{shown}, 6)...)
+		page.shows("h1, #findings dd button, #flow-blame button, .listing td:first-child", slices.Repeat([]string{shown}, 7)...)
 		page.shows("img, script:nth-of-type(3)")
 	})
 }

@@ -18,8 +18,8 @@ type finding struct {
 	Notes    []note   `json:"notes,omitempty"`
 	Fixes    []string `json:"fixes,omitempty"`
 	Help     string   `json:"help,omitempty"`
-	// Flow indexes the document's flows. Quantity is delay or backlog, if the
-	// finding is about that bound of the flow.
+	// Flow indexes the document's flows. Quantity is delay, jitter or backlog,
+	// if the finding is about that bound of the flow.
 	Flow     *int   `json:"flow,omitempty"`
 	Quantity string `json:"quantity,omitempty"`
 }
@@ -58,12 +58,10 @@ func (b *builder) finding(found *checker.Finding) finding {
 			f.Flow = &row
 		}
 	}
-	switch {
-	case found.Goal == nil:
-	case found.Goal.Target.Kind == checker.FlowDelay:
-		f.Quantity = "delay"
-	case found.Goal.Target.Kind == checker.FlowBacklog:
-		f.Quantity = "backlog"
+	if found.Goal != nil {
+		if subject := found.Goal.Target.Subject(b.network); subject.Kind == schema.FlowEntry {
+			f.Quantity = subject.Quantity
+		}
 	}
 	return f
 }

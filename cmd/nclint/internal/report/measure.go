@@ -20,6 +20,35 @@ func (n number) MarshalJSON() ([]byte, error) {
 	return strconv.AppendFloat(nil, float64(n), 'g', -1, 64), nil
 }
 
+// An amount is a value to sort by, and its text.
+type amount struct {
+	Value number `json:"value"`
+	Text  string `json:"text"`
+}
+
+// leastDelay rounds down to four digits, since no delay may be below what is shown.
+func leastDelay(seconds float64) amount {
+	shown := seconds
+	if scale := math.Pow(10, 3-math.Floor(math.Log10(seconds))); scale > 0 && !math.IsInf(scale, 1) {
+		shown = math.Floor(seconds*scale*(1+1e-12)) / scale
+	}
+	return amount{number(seconds), schema.FormatSeconds(shown)}
+}
+
+// A load is that of a server or a queue.
+type load struct {
+	Load     number `json:"load"`
+	LoadText string `json:"loadText"`
+	// Full is true if it is critical or overloaded.
+	Full bool `json:"full,omitempty"`
+	// Fault says how the queue, or one of the server's, fails.
+	Fault string `json:"fault,omitempty"`
+}
+
+func loadOf(l checker.Load) load {
+	return load{Load: number(l.Utilization), LoadText: bounds.Load(l), Full: l.Critical || l.Overloaded}
+}
+
 // A measure is a bound, held against its budget or buffer if it has one.
 type measure struct {
 	Value  number         `json:"value"`
@@ -63,7 +92,7 @@ func usage(bound checker.Bound, limit *schema.Quantity) float64 {
 
 // format rounds a value up, in the unit of its limit if it has one.
 func format(kind checker.TargetKind, limit *schema.Quantity, value float64) string {
-	if kind == checker.FlowDelay {
+	if kind == checker.FlowDelay || kind == checker.FlowJitter {
 		return bounds.Seconds(value, limit)
 	}
 	return bounds.Bits(value, limit)

@@ -21,7 +21,7 @@ func assemble(doc *document) ([]byte, error) {
 	data, dataErr := json.Marshal(doc)
 	frame, frameErr := join("page.html")
 	style, styleErr := join("page.css", "map.css", "flow.css", "tables.css")
-	script, scriptErr := join("dom.js", "verdict.js", "findings.js", "viewport.js", "map.js", "plot.js", "flow.js", "table.js", "tables.js", "main.js")
+	script, scriptErr := join("dom.js", "verdict.js", "findings.js", "viewport.js", "map.js", "plot.js", "route.js", "flow.js", "table.js", "tables.js", "main.js")
 	if err := errors.Join(dataErr, frameErr, styleErr, scriptErr); err != nil {
 		return nil, err
 	}

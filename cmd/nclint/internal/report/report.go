@@ -37,6 +37,7 @@ type document struct {
 	Findings  []finding `json:"findings"`
 	Drawing   drawing   `json:"drawing"`
 	Servers   []server  `json:"servers"`
+	Queues    []queue   `json:"queues"`
 	Flows     []flow    `json:"flows"`
 	Groups    []group   `json:"groups"`
 	// Tightest indexes the flow to show first.
@@ -75,7 +76,11 @@ func (b *builder) build(ctx context.Context) (*document, error) {
 	b.doc.Name = printable.Text(cmp.Or(b.network.Name, filepath.Base(b.spec.File)))
 	b.doc.File = printable.Text(b.spec.File)
 	b.addServers()
+	if err := b.addQueues(); err != nil {
+		return nil, err
+	}
 	b.addFlows()
+	b.addHops()
 	b.addGroups()
 	b.addFindings()
 	b.addVerdict()

@@ -165,25 +165,25 @@ func TestSharesAddUp(t *testing.T) {
 func TestUnboundedFlowsNameTheirCause(t *testing.T) {
 	doc := must(builderOf(t, overloaded).build(t.Context()))
 	expect(t, "verdict", verdictOf(doc), []string{"1 error", "Unstable", "0 of 1"})
-	expect(t, "cause", doc.Flows[0].Delay.Blame.Cause, "s1 is overloaded.")
+	expect(t, "cause", doc.Flows[0].Delay.Blame.Cause, "There is no finite bound, because s1 is overloaded.")
 
 	b := builderOf(t, ring(10))
 	b.options.Method = checker.SD
 	doc = must(b.build(t.Context()))
 	expect(t, "stability", doc.Verdict[1].Value, "Not proved stable")
-	expect(t, "cause", doc.Flows[0].Delay.Blame.Cause, "The cycle of 10 servers through s0 is not proved stable.")
+	expect(t, "cause", doc.Flows[0].Delay.Blame.Cause, "There is no finite bound, because "+b.analysis.Causes[0].Reason+".")
 }
 
 func TestWhatIsLeftOutIsSaid(t *testing.T) {
 	b := builderOf(t, cell)
-	b.scope = scope{flows: 2, boxes: 3, blamed: 1}
+	b.scope = scope{flows: 2, boxes: 3, blamed: 1, detailed: 1}
 	doc := must(b.build(t.Context()))
 	expect(t, "flows", []string{doc.Flows[0].Name, doc.Flows[1].Name}, []string{"video", "control"})
 	expect(t, "blamed", []bool{doc.Flows[0].Delay.Blame != nil, doc.Flows[1].Delay.Blame != nil}, []bool{false, true})
 	expect(t, "verdict", verdictOf(doc), []string{"1 error", "Proved stable", "3 of 4"})
 	expect(t, "boxes", len(doc.Drawing.Boxes), 3)
 	said := string(must(json.Marshal(doc.Omissions)))
-	for _, topic := range []string{"headroom", "2 flows", "findings", "3 boxes", "blame", "plot"} {
+	for _, topic := range []string{"headroom", "2 flows", "findings", "3 boxes", "blame", "each hop", "plot"} {
 		if !strings.Contains(said, topic) {
 			t.Errorf("%s has nothing on %q", said, topic)
 		}

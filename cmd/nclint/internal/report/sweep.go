@@ -52,6 +52,9 @@ func (b *builder) addSweep(ctx context.Context) error {
 			f := &b.doc.Flows[row]
 			f.Delay.Curve = append(f.Delay.Curve, shortened(analysis.Flows[i].Delay.Value))
 			f.Backlog.Curve = append(f.Backlog.Curve, shortened(analysis.Flows[i].Backlog.Value))
+			if f.Jitter != nil {
+				f.Jitter.Curve = append(f.Jitter.Curve, shortened(analysis.Flows[i].Jitter.Value))
+			}
 		}
 	}
 	return nil

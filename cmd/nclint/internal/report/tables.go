@@ -14,28 +14,38 @@ import (
 type server struct {
 	Name      string           `json:"name"`
 	Scheduler schema.Scheduler `json:"scheduler"`
-	Load      number           `json:"load"`
-	LoadText  string           `json:"loadText"`
-	// Full is true of a critical or overloaded server.
-	Full bool `json:"full,omitempty"`
+	load
 	// Cycle counts from 1, and is 0 for a server in none.
 	Cycle   int     `json:"cycle,omitempty"`
 	Backlog measure `json:"backlog"`
+	// Queues index the document's.
+	Queues []int `json:"queues,omitempty"`
 }
 
 type flow struct {
-	Name     string  `json:"name"`
-	Priority int     `json:"priority"`
-	Paths    []path  `json:"paths"`
-	Delay    measure `json:"delay"`
-	Backlog  measure `json:"backlog"`
+	Name     string `json:"name"`
+	Priority int    `json:"priority"`
+	Paths    []path `json:"paths"`
+	// Replicated says that Paths carry copies to one destination.
+	Replicated bool    `json:"replicated,omitempty"`
+	Hops       []hop   `json:"hops,omitempty"`
+	Delay      measure `json:"delay"`
+	Backlog    measure `json:"backlog"`
+	// All flows have these, or none.
+	Jitter     *measure `json:"jitter,omitempty"`
+	LeastDelay *amount  `json:"leastDelay,omitempty"`
 }
 
-type path struct {
-	Servers []int  `json:"servers"`
-	To      string `json:"to"`
-	// Delay is left out for a flow's only path.
-	Delay string `json:"delay,omitempty"`
+// measure is nil for a jitter that is not shown.
+func (f *flow) measure(kind checker.TargetKind) *measure {
+	switch kind {
+	case checker.FlowDelay:
+		return &f.Delay
+	case checker.FlowJitter:
+		return f.Jitter
+	default:
+		return &f.Backlog
+	}
 }
 
 type group struct {
@@ -49,8 +59,7 @@ func (b *builder) addServers() {
 	for j, result := range b.analysis.Servers {
 		stated := &b.network.Servers[j]
 		b.doc.Servers = append(b.doc.Servers, server{
-			Name: printable.Text(stated.Name), Scheduler: stated.Scheduler,
-			Load: number(result.Load.Utilization), LoadText: bounds.Load(result.Load), Full: result.Load.Critical || result.Load.Overloaded,
+			Name: printable.Text(stated.Name), Scheduler: stated.Scheduler, load: loadOf(result.Load),
 			Backlog: b.measure(checker.Target{Kind: checker.ServerBacklog, Index: j}, result.Backlog, stated.Buffer),
 		})
 	}
@@ -68,13 +77,19 @@ func (b *builder) addFlows() {
 		b.ranked = b.ranked[:b.scope.flows]
 	}
 	b.listed = slices.Sorted(slices.Values(b.ranked))
+	timed := bounds.ShowsJitter(b.network)
 	for _, i := range b.listed {
 		stated, result := &b.network.Flows[i], &b.analysis.Flows[i]
-		b.doc.Flows = append(b.doc.Flows, flow{
-			Name: printable.Text(stated.Name), Priority: stated.Priority, Paths: pathsOf(stated, result),
+		f := flow{
+			Name: printable.Text(stated.Name), Priority: stated.Priority, Paths: pathsOf(stated, result), Replicated: stated.Replicated,
 			Delay:   b.measure(checker.Target{Kind: checker.FlowDelay, Index: i}, result.Delay, stated.Budget.Delay),
 			Backlog: b.measure(checker.Target{Kind: checker.FlowBacklog, Index: i}, result.Backlog, stated.Budget.Backlog),
-		})
+		}
+		if timed {
+			f.Jitter = new(b.measure(checker.Target{Kind: checker.FlowJitter, Index: i}, result.Jitter, stated.Budget.Jitter))
+			f.LeastDelay = new(leastDelay(result.LeastDelay))
+		}
+		b.doc.Flows = append(b.doc.Flows, f)
 	}
 	b.doc.Tightest, _ = b.row(b.ranked[0])
 }
@@ -87,29 +102,12 @@ func (b *builder) rankFlows() []int {
 	ranked, used := make([]int, len(b.network.Flows)), make([]float64, len(b.network.Flows))
 	for i, result := range b.analysis.Flows {
 		limits := b.network.Flows[i].Budget
-		ranked[i], used[i] = i, max(usage(result.Delay, limits.Delay), usage(result.Backlog, limits.Backlog))
+		ranked[i], used[i] = i, max(usage(result.Delay, limits.Delay), usage(result.Jitter, limits.Jitter), usage(result.Backlog, limits.Backlog))
 	}
 	slices.SortStableFunc(ranked, func(i, k int) int {
 		return cmp.Or(cmp.Compare(used[k], used[i]), cmp.Compare(b.analysis.Flows[k].Delay.Value, b.analysis.Flows[i].Delay.Value))
 	})
 	return ranked
-}
-
-// pathsOf lists the slowest first.
-func pathsOf(stated *schema.Flow, result *checker.FlowBounds) []path {
-	order := make([]int, len(stated.Paths))
-	for p := range order {
-		order[p] = p
-	}
-	slices.SortStableFunc(order, func(p, q int) int { return cmp.Compare(result.Paths[q].Value, result.Paths[p].Value) })
-	paths := make([]path, len(order))
-	for k, p := range order {
-		paths[k] = path{Servers: stated.Paths[p].Servers, To: printable.Text(stated.Paths[p].Destination)}
-		if len(paths) > 1 {
-			paths[k].Delay = format(checker.FlowDelay, stated.Budget.Delay, result.Paths[p].Value)
-		}
-	}
-	return paths
 }
 
 func (b *builder) addGroups() {

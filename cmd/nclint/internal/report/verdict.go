@@ -73,6 +73,13 @@ func (b *builder) stabilityTile() tile {
 	if n := len(b.analysis.Cycles); n > 0 {
 		t.Details[0] += "; " + wording.Count(n, "cycle")
 	}
+	if causes := b.analysis.Causes; len(causes) > 0 {
+		detail := "Bounds are missing because " + printable.Text(causes[0].Reason)
+		if len(causes) > 1 {
+			detail += ", and for " + wording.Count(len(causes)-1, "more reason")
+		}
+		t.Details = append(t.Details, detail+".")
+	}
 	switch {
 	case b.analysis.Stability == checker.Unstable:
 		t.Value, t.Tone = "Unstable", bad

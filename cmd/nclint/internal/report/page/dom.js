@@ -28,10 +28,10 @@ const classes = (...names) => names.filter(Boolean).join(" ");
 const muted = (text) => html("span", { class: "muted" }, text);
 const link = (text, click) => html("button", { class: "link", click }, text);
 
-// prose sets commands as code, and keeps a port such as a->b on one line.
+// prose sets commands and fields as code, and keeps a port such as a->b on one line.
 function prose(text) {
   const words = (part) => part.split(/( )/).map((word) => (word.includes("->") ? html("span", { class: "port" }, word) : word));
-  return text.split(/`(nclint[^`]*)`/).flatMap((part, k) => (k % 2 ? html("code", {}, part) : words(part)));
+  return text.split(/`(nclint[^`]*|[a-z][a-z_.]*(?:: [^`]+)?)`/).flatMap((part, k) => (k % 2 ? html("code", {}, part) : words(part)));
 }
 
 function meter(percent) {
@@ -45,5 +45,8 @@ const orInfinity = (value) => value ?? Infinity;
 
 const loadSteps = [0.1, 0.25, 0.5, 0.75];
 const loadNames = ["< 10%", "10–25%", "25–50%", "50–75%", "75–100%", "≥ 100%"];
-const loadClass = (server) => `load-${server.full ? 5 : loadSteps.filter((step) => server.load >= step).length}`;
-const loadDot = (server) => html("span", { class: `swatch dot ${loadClass(server)}` });
+
+// These take a server or a queue.
+const isFailing = ({ full, fault }) => Boolean(full || fault);
+const loadClass = (loaded) => `load-${isFailing(loaded) ? 5 : loadSteps.filter((step) => orInfinity(loaded.load) >= step).length}`;
+const loadDot = (loaded) => html("span", { class: `swatch dot ${loadClass(loaded)}`, title: loaded.fault });

@@ -1,11 +1,14 @@
 // The panel of the chosen flow: its bound, route, plot and blame.
 
+const quantities = ["delay", "jitter", "backlog"];
+
 function createFlowPanel(report, choose) {
   const choice = byId("flow-choice");
   const rowOf = new Map(report.flows.map((flow, row) => [flow.name, row]));
   fill(choice, { change: () => choose(choice.selectedIndex) },
-    report.flows.map((flow) => html("option", {}, flow.name, isOver(flow.delay, flow.backlog) && " ✕")));
-  for (const quantity of ["delay", "backlog"]) {
+    report.flows.map((flow) => html("option", {}, flow.name, isOverBudget(flow) && " ✕")));
+  for (const quantity of quantities) {
+    byId(`show-${quantity}`).hidden = !report.flows[0][quantity];
     byId(`show-${quantity}`).addEventListener("click", () => choose(choice.selectedIndex, quantity));
   }
 
@@ -19,9 +22,10 @@ function createFlowPanel(report, choose) {
     return [`${share.kind} of `, row === undefined ? share.name : link(share.name, follow), " ", muted(share.stated)];
   }
 
-  function blameOf({ blame, value }) {
+  function blameOf({ blame, value }, quantity) {
     if (!blame) return html("p", { class: "muted" }, prose("Left out of this page; `nclint explain --flow` gives it."));
-    if (!blame.shares) return html("p", {}, blame.cause ?? (value === null ? "There is no finite bound." : "Nothing holds this flow up."));
+    if (value === null) return html("p", {}, prose(blame.cause ?? "There is no finite bound."));
+    if (!blame.shares) return html("p", {}, quantity === "jitter" ? "The delay does not vary." : "Nothing holds this flow up.");
     const largest = blame.shares[0].percent;
     const shares = html("table", { class: "shares" }, blame.shares.map((share) =>
       html("tr", {},
@@ -36,19 +40,21 @@ function createFlowPanel(report, choose) {
     const flow = report.flows[row], measure = flow[quantity];
     const fixes = report.findings?.find((finding) => finding.flow === row && finding.quantity === quantity)?.fixes;
     choice.selectedIndex = row;
-    for (const other of ["delay", "backlog"]) byId(`show-${other}`).setAttribute("aria-pressed", other === quantity);
+    for (const other of quantities) byId(`show-${other}`).setAttribute("aria-pressed", other === quantity);
     replace(byId("flow-bound"), headline(report, flow, quantity), fixes && html("ul", { class: "fixes" }, fixes.map((fix) => html("li", {}, prose(fix)))));
     replace(byId("flow-route"), routeOf(report, flow));
     replace(byId("flow-plot"), report.sweep ? drawPlot(report.sweep, measure, quantity) : html("p", { class: "muted" }, "There is no plot for this network."));
-    replace(byId("flow-blame"), blameOf(measure));
+    replace(byId("flow-blame"), blameOf(measure, quantity));
   };
 }
 
-const isOver = (...measures) => measures.some((measure) => measure.budget?.over);
+const isOver = (...measures) => measures.some((measure) => measure?.budget?.over);
+const isOverBudget = (flow) => isOver(...quantities.map((quantity) => flow[quantity]));
+const isMulticast = ({ paths, replicated }) => paths.length > 1 && !replicated;
 
 function headline(report, flow, quantity) {
   const { value, text, method, exact, budget, blame } = flow[quantity];
-  let where = flow.paths.length > 1 ? ` to ${flow.paths[0].to}` : "";
+  let where = quantity === "delay" && isMulticast(flow) ? ` to ${flow.paths[0].to}` : "";
   if (quantity === "backlog") where = blame ? ` at ${report.servers[blame.server].name}` : "";
   const status = budget && (budget.over ? "over" : "within");
   return [
@@ -58,17 +64,8 @@ function headline(report, flow, quantity) {
     html("p", { class: "muted" }, value === null
       ? `The ${quantity} has no finite bound.`
       : `The ${quantity}${where} ${exact ? "reaches" : "may reach"} this (method ${method}).`),
-  ];
-}
-
-// routeOf gives the hops of the slowest path, and the delay along every other.
-function routeOf(report, { paths }) {
-  const hops = paths[0].servers.map((j) => report.servers[j]);
-  return [
-    html("ol", { class: "route", "aria-label": "Hops, with their loads" },
-      hops.map((server) => html("li", {}, loadDot(server), server.name, " ", muted(server.loadText)))),
-    paths.length > 1 && html("details", {},
-      html("summary", {}, `This is the slowest of ${paths.length} paths`),
-      html("table", {}, paths.map((path) => html("tr", {}, html("td", {}, `to ${path.to}`), html("td", { class: "numeric" }, path.delay))))),
+    flow.jitter && quantity !== "backlog" && html("p", { class: "muted timing" }, `No delay is below ${flow.leastDelay.text}.`, quantity === "delay" && [
+      ` Jitter: ${flow.jitter.text}`, flow.jitter.budget && `, ${flow.jitter.budget.over ? "over" : "within"} its budget of ${flow.jitter.budget.text}`, ".",
+    ]),
   ];
 }

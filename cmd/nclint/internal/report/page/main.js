@@ -7,11 +7,12 @@ const map = createMap(report);
 const showFlow = createFlowPanel(report, choose);
 const flowTable = createFlowTable(report, choose);
 createServerTable(report, map);
+if (report.queues) createQueueTable(report, map);
 if (report.groups) createGroupTable(report);
 
-function tighterQuantity({ delay, backlog }) {
-  const used = ({ budget }) => (budget ? orInfinity(budget.used) : -1);
-  return used(backlog) > used(delay) ? "backlog" : "delay";
+function tighterQuantity(flow) {
+  const used = (quantity) => (flow[quantity]?.budget ? orInfinity(flow[quantity].budget.used) + isOver(flow[quantity]) : -1);
+  return quantities.reduce((tightest, quantity) => (used(quantity) > used(tightest) ? quantity : tightest));
 }
 
 function show(row, quantity = tighterQuantity(report.flows[row])) {

@@ -4,10 +4,10 @@ function createMap(report) {
   const { ethernet, width, height, boxes } = report.drawing;
   const lines = report.drawing.lines ?? [];
   const pairs = new Set(lines.map((line) => `${line.from} ${line.to}`));
-  const boxViews = boxes.map((box) => ({ box, element: drawBox(box, report.servers[box.server]) }));
+  const boxViews = boxes.map((box) => ({ box, element: drawBox(box, report.servers[box.server], report) }));
   const lineViews = lines.map((line) => {
     const course = courseOf(boxes[line.from], boxes[line.to], line.bend ?? 0, pairs.has(`${line.to} ${line.from}`));
-    return { line, course, element: ethernet ? drawLane(course, report.servers[line.server]) : drawArc(course, line, report) };
+    return { line, course, element: ethernet ? drawLane(course, report.servers[line.server], report) : drawArc(course, line, report) };
   });
 
   // A server is a line between nodes, or a box between arcs.
@@ -53,6 +53,8 @@ function createMap(report) {
     frame.querySelector(".sought")?.classList.remove("sought");
     viewOf.get(server).element.classList.add("sought");
     zoomTo(withEnds(viewOf.get(server)));
+    const queues = queuesOf(report.servers[server], report);
+    replace(byId("port"), queues.length > 0 && plainTable(queues, [textColumn("Queue", (queue) => queue.name), ...queueColumns(queues)]));
     frame.focus();
   }
 
@@ -72,12 +74,20 @@ function createMap(report) {
 
 const outline = (box) => ({ x: box.x - box.width / 2, y: box.y - box.height / 2, width: box.width, height: box.height, rx: 5 });
 
-const describeServer = (server) =>
-  `${server.name}\nload ${server.loadText}, backlog ${server.backlog.text}${server.cycle ? `, in cycle ${server.cycle}` : ""}`;
+const queuesOf = (server, { queues }) => (server.queues ?? []).map((k) => queues[k]);
 
-function drawBox(box, server) {
+const describeQueue = ({ name, servedBy, loadText, delay, backlog, fault }) =>
+  `${name}: ${servedBy}; load ${loadText}, delay ${delay.text}, backlog ${backlog.text}${isOver(backlog) ? ", over its buffer" : ""}${fault ? `; ${fault}` : ""}`;
+
+const describeServer = (server, report) => [
+  server.name,
+  `load ${server.loadText}, backlog ${server.backlog.text}${server.cycle ? `, in cycle ${server.cycle}` : ""}`,
+  ...queuesOf(server, report).map(describeQueue),
+].join("\n");
+
+function drawBox(box, server, report) {
   return svg("g", { class: classes("box", box.forwards && "forwards", server && loadClass(server), server?.cycle && "cyclic") },
-    svg("title", {}, server ? describeServer(server) : box.name),
+    svg("title", {}, server ? describeServer(server, report) : box.name),
     svg("rect", outline(box)),
     svg("text", { x: box.x, y: server ? box.y - 6 : box.y }, box.label),
     server && svg("text", { class: "percent", x: box.x, y: box.y + 9 }, server.load === null ? "∞" : server.loadText));
@@ -116,10 +126,10 @@ function drawArrow({ shaft, neck: [x, y], tip }, spread) {
   ];
 }
 
-function drawLane(course, server) {
+function drawLane(course, server, report) {
   if (!server) return svg("g", { class: "idle" }, svg("path", { class: "shaft", d: course.whole }));
   return svg("g", { class: classes("lane", loadClass(server), server.cycle && "cyclic") },
-    svg("title", {}, describeServer(server)), svg("path", { class: "casing", d: course.shaft }), drawArrow(course, 0.58));
+    svg("title", {}, describeServer(server, report)), svg("path", { class: "casing", d: course.shaft }), drawArrow(course, 0.58));
 }
 
 function drawArc(course, line, report) {
@@ -131,7 +141,7 @@ function showLegend({ drawing, servers }) {
   const entry = (kind, text) => html("li", {}, html("span", { class: `swatch ${kind}` }), text);
   replace(byId("legend"),
     html("li", {}, "Load:"),
-    loadNames.map((name, k) => entry(`load-${k}`, name)),
+    loadNames.map((name, k) => entry(`load-${k}`, k === 5 && servers.some((server) => server.fault) ? `${name}, or a queue fails` : name)),
     drawing.ethernet && drawing.lines.some((line) => line.server === undefined) && entry("idle", "no traffic"),
     servers.some((server) => server.cycle) && entry("cyclic", "in a cycle"),
     entry("lit", "chosen flow"));

@@ -1,7 +1,9 @@
 // The plot of one bound against load.
 
+const timeUnits = [[1e-9, "ns"], [1e-6, "us"], [1e-3, "ms"], [1, "s"]];
 const plotUnits = {
-  delay: [[1e-9, "ns"], [1e-6, "us"], [1e-3, "ms"], [1, "s"]],
+  delay: timeUnits,
+  jitter: timeUnits,
   backlog: [[8, "B"], [8e3, "kB"], [8e6, "MB"], [8e9, "GB"]],
 };
 

@@ -13,6 +13,15 @@ function compareBy(column, descending) {
   };
 }
 
+const cellsOf = (columns, item, index) => columns.map((column) => html("td", { class: column.numeric && "numeric" }, column.cell(item, index)));
+
+// plainTable is for a few rows, which keep their order.
+function plainTable(items, columns) {
+  return html("table", { class: "listing" },
+    html("thead", {}, html("tr", {}, columns.map((column) => html("th", { scope: "col", class: column.numeric && "numeric" }, column.title)))),
+    html("tbody", {}, items.map((item, index) => html("tr", {}, cellsOf(columns, item, index)))));
+}
+
 // words(item) is the text that the filter searches, and failing(item) says
 // whether it is over a limit.
 function createTable({ id, title, items, columns, sortBy, words, failing, hint }) {
@@ -48,7 +57,7 @@ function createTable({ id, title, items, columns, sortBy, words, failing, hint }
       .filter((entry) => terms.every((term) => entry.words.includes(term)) && (!onlyFailing.checked || failing(entry.item)))
       .sort(compareBy(sorted, descending));
     replace(body, matches.slice(0, limit).map(({ item, index }) =>
-      html("tr", { "data-index": index }, columns.map((column) => html("td", { class: column.numeric && "numeric" }, column.cell(item, index))))));
+      html("tr", { "data-index": index }, cellsOf(columns, item, index))));
     columns.forEach((column, k) => {
       if (column === sorted) headings[k].setAttribute("aria-sort", descending ? "descending" : "ascending");
       else headings[k].removeAttribute("aria-sort");

@@ -1,7 +1,15 @@
-// The columns of the tables of flows, servers and groups.
+// The columns of the tables of flows, servers, queues and groups.
 
 const textColumn = (title, key) => ({ title, key, cell: key });
 const countColumn = (title, key) => ({ title, numeric: true, key, cell: key });
+const amountColumn = (title, field) => ({
+  title, numeric: true, key: (item) => item[field] && orInfinity(item[field].value), cell: (item) => item[field]?.text ?? muted("–"),
+});
+// Sorted by load, what has a fault comes first, even if its load is low.
+const loadColumn = {
+  title: "Load", numeric: true, key: (item) => (item.fault ? Infinity : orInfinity(item.load)), cell: (item) => [item.loadText, " ", loadDot(item)],
+};
+const withFault = (text, { fault }) => [text, fault && html("span", { class: "fault" }, fault)];
 
 // measureColumns gives the bound and, if any item has one, the limit and how much of it is used.
 function measureColumns(items, field, title, limitTitle) {
@@ -25,39 +33,61 @@ function measureColumns(items, field, title, limitTitle) {
 
 function createFlowTable({ flows, servers, drawing }, choose) {
   const delay = measureColumns(flows, "delay", "Delay", "Budget");
+  const jitter = flows[0].jitter ? measureColumns(flows, "jitter", "Jitter", "Budget") : [];
   const backlog = measureColumns(flows, "backlog", "Backlog", "Budget");
   const senders = new Map((drawing.lines ?? []).map((line) => [line.server, drawing.boxes[line.from].name]));
-  const ends = ({ paths }) => {
-    const first = paths[0].servers[0];
-    return `${senders.get(first) ?? servers[first].name} → ${paths.length > 1 ? `${paths.length} ends` : paths[0].to}`;
+  const ends = (flow) => {
+    const { paths } = flow, first = paths[0].servers[0];
+    return `${senders.get(first) ?? servers[first].name} → ${isMulticast(flow) ? `${paths.length} ends` : paths[0].to}`;
   };
   return createTable({
     id: "flows", title: "Flows", items: flows, hint: "Filter by name or hop",
     columns: [
       { title: "Flow", key: (flow) => flow.name, cell: (flow, row) => link(flow.name, () => choose(row)) },
-      ...(delay.length + backlog.length < 6 ? [textColumn("Route", ends)] : []),
+      ...(delay.length + 2 * jitter.length + backlog.length < 7 ? [textColumn("Route", ends)] : []),
       ...(flows.some((flow) => flow.priority) ? [countColumn("Priority", (flow) => flow.priority)] : []),
-      ...delay, ...backlog,
+      ...delay, ...(jitter.length ? [amountColumn("Least delay", "leastDelay")] : []), ...jitter, ...backlog,
     ],
-    sortBy: delay[2] ?? backlog[2] ?? delay[0],
+    sortBy: delay[2] ?? jitter[2] ?? backlog[2] ?? delay[0],
     words: (flow) => [flow.name, ...flow.paths.flatMap((path) => path.servers.map((j) => servers[j].name))].join(" "),
-    failing: (flow) => isOver(flow.delay, flow.backlog),
+    failing: isOverBudget,
   });
 }
 
-function createServerTable({ servers }, map) {
-  const load = { title: "Load", numeric: true, key: (server) => orInfinity(server.load), cell: (server) => [server.loadText, " ", loadDot(server)] };
+function createServerTable({ servers, queues }, map) {
   createTable({
     id: "servers", title: "Servers", items: servers, hint: "Filter by name",
     columns: [
       { title: "Server", key: (server) => server.name, cell: (server, j) => (map.has(j) ? link(server.name, () => map.reveal(j)) : server.name) },
-      textColumn("Scheduler", (server) => server.scheduler),
+      { title: "Scheduler", key: (server) => server.scheduler, cell: (server) => withFault(server.scheduler, server) },
       ...(servers.some((server) => server.cycle) ? [countColumn("Cycle", (server) => server.cycle)] : []),
-      load, ...measureColumns(servers, "backlog", "Backlog", "Buffer"),
+      loadColumn, ...measureColumns(servers, "backlog", "Backlog", "Buffer"),
     ],
-    sortBy: load,
+    sortBy: loadColumn,
     words: (server) => server.name,
-    failing: (server) => server.full || isOver(server.backlog),
+    failing: (server) => isFailing(server) || isOver(server.backlog, ...(server.queues ?? []).map((k) => queues[k].backlog)),
+  });
+}
+
+// queueColumns are all but the name.
+function queueColumns(queues) {
+  return [
+    { title: "Served by", key: (queue) => queue.servedBy, cell: (queue) => withFault(queue.servedBy, queue) },
+    loadColumn, amountColumn("Delay", "delay"), ...measureColumns(queues, "backlog", "Backlog", "Buffer"),
+    ...(queues.some((queue) => queue.credit) ? [amountColumn("Credit", "credit")] : []),
+  ];
+}
+
+function createQueueTable({ queues }, map) {
+  createTable({
+    id: "queues", title: "Queues", items: queues, hint: "Filter by name or shaper",
+    columns: [
+      { title: "Queue", key: (queue) => queue.name, cell: ({ name, server }) => (map.has(server) ? link(name, () => map.reveal(server)) : name) },
+      ...queueColumns(queues),
+    ],
+    sortBy: loadColumn,
+    words: (queue) => `${queue.name} ${queue.servedBy}`,
+    failing: (queue) => isFailing(queue) || isOver(queue.backlog),
   });
 }
 

@@ -1,0 +1,92 @@
+package report
+
+import (
+	"cmp"
+	"fmt"
+	"slices"
+
+	"nclint/checker"
+	"nclint/cmd/nclint/internal/bounds"
+	"nclint/cmd/nclint/internal/printable"
+	"nclint/schema"
+)
+
+type path struct {
+	Servers []int  `json:"servers"`
+	To      string `json:"to"`
+	// Delay is left out for a flow's only destination.
+	Delay string `json:"delay,omitempty"`
+}
+
+// A hop is a flow at one server.
+type hop struct {
+	Server int    `json:"server"`
+	Delay  string `json:"delay"`
+	// Queue is the number of the one that it joins, if the server looks at priorities.
+	Queue    *int   `json:"queue,omitempty"`
+	ServedBy string `json:"servedBy"`
+}
+
+// pathsOf lists the slowest first.
+func pathsOf(stated *schema.Flow, result *checker.FlowBounds) []path {
+	order := make([]int, len(stated.Paths))
+	for p := range order {
+		order[p] = p
+	}
+	slices.SortStableFunc(order, func(p, q int) int { return cmp.Compare(result.Paths[q].Value, result.Paths[p].Value) })
+	paths := make([]path, len(order))
+	for k, p := range order {
+		paths[k] = path{Servers: stated.Paths[p].Servers, To: printable.Text(stated.Paths[p].Destination)}
+		if len(paths) > 1 && !stated.Replicated {
+			paths[k].Delay = format(checker.FlowDelay, stated.Budget.Delay, result.Paths[p].Value)
+		}
+	}
+	return paths
+}
+
+func (b *builder) addHops() {
+	detailed := b.ranked
+	if len(detailed) > b.scope.detailed {
+		b.omit(fmt.Sprintf("Only the %d flows nearest to their budgets have a delay for each hop.", b.scope.detailed))
+		detailed = detailed[:b.scope.detailed]
+	}
+	for _, i := range detailed {
+		row, _ := b.row(i)
+		f := &b.doc.Flows[row]
+		for _, h := range hopsShown(f, b.analysis.Flows[i].Hops) {
+			f.Hops = append(f.Hops, b.hop(i, h))
+		}
+	}
+}
+
+// hopsShown are those of the slowest path, or of all replicas.
+func hopsShown(f *flow, all []checker.Hop) []checker.Hop {
+	if f.Replicated {
+		return all
+	}
+	at := map[int]checker.Hop{}
+	for _, h := range all {
+		at[h.Server] = h
+	}
+	var along []checker.Hop
+	for _, j := range f.Paths[0].Servers {
+		along = append(along, at[j])
+	}
+	return along
+}
+
+func (b *builder) hop(flow int, h checker.Hop) hop {
+	server, joined := &b.network.Servers[h.Server], b.network.QueueOf(flow, h.Server)
+	var settings *schema.Queue
+	if k, stated := b.network.FindQueue(h.Server, joined); stated {
+		settings = &b.network.Queues[k]
+	}
+	shown := hop{
+		Server: h.Server, Delay: schema.FormatSeconds(h.Delay),
+		ServedBy: printable.Text(bounds.Mechanisms(server, settings)),
+	}
+	if server.Scheduler == schema.Priority {
+		shown.Queue = &joined
+	}
+	return shown
+}
