@@ -50,6 +50,18 @@ func (b *builder) addQueues() error {
 	return nil
 }
 
+// busiestQueue is nil unless some queue is nearer to full than every server, as a shaped one may be.
+func (b *builder) busiestQueue() *queue {
+	var busiest *queue
+	highest := b.doc.Servers[b.busiest()].Load
+	for k := range b.doc.Queues {
+		if q := &b.doc.Queues[k]; q.Load > highest {
+			busiest, highest = q, q.Load
+		}
+	}
+	return busiest
+}
+
 // overfullSlots is a set of the network's Queues. It asks with a rule of its
 // own, since the findings of cqf-slot may be ignored or turned off.
 func (b *builder) overfullSlots() (map[int]bool, error) {

@@ -62,6 +62,14 @@ func TestQueueBuffersAndJitterBudgetsCount(t *testing.T) {
 	expect(t, "over its buffer", q.Backlog.Budget.Over, true)
 }
 
+func TestAQueueCanBeFullerThanEveryServer(t *testing.T) {
+	b := builderOf(t, shaped)
+	b.scope.headroom = false
+	doc := must(b.build(t.Context()))
+	expect(t, "busiest", doc.Verdict[1].Details, []string{"Busiest: plc->sw, 10.8%", "Busiest queue: sw->arm/5, 50.0%"})
+	expect(t, "the plot's limit", doc.Sweep.Limit, 2*doc.Sweep.Loads[doc.Sweep.Today])
+}
+
 func TestFailingQueuesShowWithoutTheirFindings(t *testing.T) {
 	b := builderOf(t, failingQueues)
 	b.spec.Rules = nil

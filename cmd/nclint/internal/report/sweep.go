@@ -30,6 +30,9 @@ func (b *builder) addSweep(ctx context.Context) error {
 		return nil
 	}
 	limit := full
+	if q := b.busiestQueue(); q != nil && !q.Full {
+		limit = 1 / float64(q.Load)
+	}
 	if b.headroom != nil && b.headroom.Stability.Factor > 0 {
 		limit = b.headroom.Stability.Factor
 	}

@@ -73,6 +73,9 @@ func (b *builder) stabilityTile() tile {
 	if n := len(b.analysis.Cycles); n > 0 {
 		t.Details[0] += "; " + wording.Count(n, "cycle")
 	}
+	if q := b.busiestQueue(); q != nil {
+		t.Details = append(t.Details, fmt.Sprintf("Busiest queue: %s, %s", q.Name, q.LoadText))
+	}
 	if causes := b.analysis.Causes; len(causes) > 0 {
 		detail := "Bounds are missing because " + printable.Text(causes[0].Reason)
 		if len(causes) > 1 {

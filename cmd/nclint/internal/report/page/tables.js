@@ -42,11 +42,12 @@ function createFlowTable({ flows, servers, drawing }, choose) {
   };
   return createTable({
     id: "flows", title: "Flows", items: flows, hint: "Filter by name or hop",
+    // Where budgets take the room, the route and the least delay are left to the flow's panel.
     columns: [
       { title: "Flow", key: (flow) => flow.name, cell: (flow, row) => link(flow.name, () => choose(row)) },
       ...(delay.length + 2 * jitter.length + backlog.length < 7 ? [textColumn("Route", ends)] : []),
       ...(flows.some((flow) => flow.priority) ? [countColumn("Priority", (flow) => flow.priority)] : []),
-      ...delay, ...(jitter.length ? [amountColumn("Least delay", "leastDelay")] : []), ...jitter, ...backlog,
+      ...delay, ...(jitter.length === 1 ? [amountColumn("Least delay", "leastDelay")] : []), ...jitter, ...backlog,
     ],
     sortBy: delay[2] ?? jitter[2] ?? backlog[2] ?? delay[0],
     words: (flow) => [flow.name, ...flow.paths.flatMap((path) => path.servers.map((j) => servers[j].name))].join(" "),
@@ -80,7 +81,7 @@ function queueColumns(queues) {
 
 function createQueueTable({ queues }, map) {
   createTable({
-    id: "queues", title: "Queues", items: queues, hint: "Filter by name or shaper",
+    id: "queues", title: "Queues", items: queues, hint: "Filter by name or kind",
     columns: [
       { title: "Queue", key: (queue) => queue.name, cell: ({ name, server }) => (map.has(server) ? link(name, () => map.reveal(server)) : name) },
       ...queueColumns(queues),

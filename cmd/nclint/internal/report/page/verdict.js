@@ -7,7 +7,7 @@ function showVerdict(report) {
     html("div", { class: classes("card tile", tile.tone, !tile.value && "wordy") },
       html("h3", {}, tile.title),
       tile.value && html("strong", {}, tile.value),
-      tile.details?.map((detail) => html("p", {}, detail)))));
+      tile.details?.map((detail) => html("p", {}, prose(detail))))));
   if (report.omissions) {
     fill(byId("omissions"), {}, report.omissions.flatMap((sentence) => [" ", ...prose(sentence)])).hidden = false;
   }
