@@ -1,6 +1,9 @@
 package checker
 
-import "nclint/checker/internal/engine"
+import (
+	"nclint/checker/internal/engine"
+	"nclint/schema"
+)
 
 // A Method is one way to bound a network.
 type Method string
@@ -63,6 +66,9 @@ type Analysis struct {
 	Cycles [][]int
 	// Causes say why some server has no bound, if one has none.
 	Causes []Cause
+	// Unclocked says, as a clause, why offsets are not used although there is a
+	// clock, or not everywhere. Those bounds hold for any phases.
+	Unclocked string
 }
 
 // A Verdict says whether one method proves the network stable.
@@ -131,6 +137,8 @@ type QueueBounds struct {
 	Backlog Bound
 	// Credit is nil without an idle slope.
 	Credit *Credit
+	// Fails says that the queue itself is to blame for having no bounds.
+	Fails bool
 }
 
 // Credit is the range of a credit-based shaper's credit, in bits. Max may be +Inf.
@@ -142,6 +150,28 @@ type OverfullSlot struct {
 	Queue int
 	// Load is in bits. Sending it Needs more seconds than the queue Has.
 	Load, Needs, Has float64
+}
+
+// An UnfitFrame is a flow's longest, where it fits no window of its queue.
+type UnfitFrame struct {
+	// Queue and Flow index the schema.Network's.
+	Queue, Flow int
+	// The frame Needs a window of more seconds than the longest Window has.
+	Needs, Window float64
+	// Span is the entry with which that window ends or, if there is none, the gates.
+	Span schema.Span
+}
+
+// An UnprovenQueue has enough open time for its flows, and yet no bound.
+type UnprovenQueue struct {
+	// Queue indexes the schema.Network's.
+	Queue int
+	// Sure is the rate that its windows give whatever the phases.
+	Sure float64
+	// Miss, unless empty, says in a clause which frame may be too late for which window.
+	Miss string
+	// Span is the entry with which that window ends, or else the queue's gates.
+	Span schema.Span
 }
 
 // A Demand is the long-term rate that one flow asks of a server, in bits per second.

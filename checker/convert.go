@@ -55,7 +55,7 @@ func flowFrom(f engine.FlowBounds) FlowBounds {
 }
 
 func queueFrom(q engine.QueueBounds) QueueBounds {
-	return QueueBounds{q.Server, q.Priority, Load(q.Load), q.Delay, boundFrom(q.Backlog), (*Credit)(q.Credit)}
+	return QueueBounds{q.Server, q.Priority, Load(q.Load), q.Delay, boundFrom(q.Backlog), (*Credit)(q.Credit), q.Fails}
 }
 
 func limitFrom(l advice.Limit) Limit { return Limit{l.Factor, targetFrom(l.Target), l.Cycle} }
@@ -66,7 +66,7 @@ func fixFrom(f advice.Fix) Fix {
 
 func explanationFrom(x advice.Explanation) Explanation {
 	return Explanation{
-		Bound: boundFrom(x.Bound), Path: x.Path, Server: x.Server, Cause: (*Cause)(x.Cause),
+		Bound: boundFrom(x.Bound), Path: x.Path, Server: x.Server, Cause: (*Cause)(x.Cause), Miss: x.Miss,
 		Shares: each(x.Shares, func(s advice.Share) Share { return Share{ShareKind(s.Kind), s.Name, s.Value, s.Stated, s.Frames} }),
 		Budget: x.Budget, Exceeded: x.Exceeded, Fixes: each(x.Fixes, fixFrom),
 	}

@@ -12,6 +12,8 @@ type Explanation struct {
 	Shares []Share
 	// Cause is set instead where there is no finite bound.
 	Cause *Cause
+	// Miss, unless empty, says in a clause which window of a gate the flow may be too late for.
+	Miss string
 	// Budget is nil if the spec has none for the target. If it is Exceeded,
 	// Fixes are changes that clear that.
 	Budget   *schema.Quantity

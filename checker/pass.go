@@ -82,6 +82,19 @@ func (p *Pass) OverfullSlots() []OverfullSlot {
 	return each(p.run.engine.OverfullSlots(), func(slot engine.OverfullSlot) OverfullSlot { return OverfullSlot(slot) })
 }
 
+// UnfitFrames lists the gated queues that a frame holds up for ever.
+func (p *Pass) UnfitFrames() []UnfitFrame {
+	return each(p.run.engine.UnfitFrames(), func(frame engine.UnfitFrame) UnfitFrame { return UnfitFrame(frame) })
+}
+
+// UnprovenQueues lists the gated queues whose windows are not proved to be enough.
+func (p *Pass) UnprovenQueues() []UnprovenQueue {
+	return each(p.run.engine.UnprovenQueues(), func(q engine.UnprovenQueue) UnprovenQueue { return UnprovenQueue(q) })
+}
+
+// Unclocked is that of Analysis.
+func (p *Pass) Unclocked() string { return p.run.engine.Unclocked() }
+
 // Method is the one that Options named, or Best.
 func (p *Pass) Method() Method { return Method(p.run.engine.Method()) }
 

@@ -42,7 +42,7 @@ func (s *Solved) Analysis() (*Analysis, error) { return unlessCancelled(s, s.ana
 func (s *Solved) gather() *Analysis {
 	e, network := s.engine, s.engine.Spec
 	a := &Analysis{
-		Stability: Stable, Methods: each(e.Verdicts(), verdictFrom), Cycles: e.Cycles(),
+		Stability: Stable, Methods: each(e.Verdicts(), verdictFrom), Cycles: e.Cycles(), Unclocked: e.Unclocked(),
 		Servers: make([]ServerBounds, len(network.Servers)), Flows: make([]FlowBounds, len(network.Flows)), Groups: make([]Bound, len(network.Groups)),
 	}
 	e.Progress("bounding every flow")
@@ -54,7 +54,7 @@ func (s *Solved) gather() *Analysis {
 	})
 	a.Queues = slices.Concat(queues...)
 	e.Each(len(a.Groups), func(g int) { a.Groups[g] = boundFrom(e.Bound(Target{GroupBacklog, g}.internal()).Bound) })
-	if slices.ContainsFunc(a.Servers, func(s ServerBounds) bool { return math.IsInf(s.Backlog.Value, 1) }) {
+	if len(e.OverfullSlots()) > 0 || slices.ContainsFunc(a.Servers, func(s ServerBounds) bool { return math.IsInf(s.Backlog.Value, 1) }) {
 		a.Stability, a.Causes = Unproven, each(e.Causes(), func(c engine.Cause) Cause { return Cause(c) })
 	}
 	if !e.LocallyStable() {

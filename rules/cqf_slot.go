@@ -31,7 +31,7 @@ Lengthen the slot, spread or reroute the flows, or raise the port's rate.`,
 				finding.Span, finding.Measure = q.Slot.Span, slot.Needs/slot.Has
 				finding.Message = fmt.Sprintf("%s may get %s in one slot; sending that takes %s, too long for %s", name, schema.FormatBits(slot.Load), q.Slot.Format(slot.Needs), has)
 				finding.Help = "lengthen the slot, spread or reroute the flows, or raise the port's rate"
-				_, finding.Related = heaviestFlows(pass, q.Server, pass.QueueDemands(slot.Queue))
+				_, finding.Related = heaviestFlows(pass, schema.FormatRate, pass.QueueDemands(slot.Queue))
 				pass.Report(finding)
 			}
 		},

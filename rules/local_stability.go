@@ -3,6 +3,7 @@ package rules
 import (
 	"fmt"
 	"math"
+	"slices"
 
 	"nclint/checker"
 	"nclint/internal/longterm"
@@ -17,7 +18,9 @@ func localStability() checker.Rule {
 		Doc: `Flags a server that is overloaded (its flows' rates add up to more than its own) or
 critical (to exactly its own), and names its heaviest flows. It also flags a queue
 whose flows reach its idle slope, its share of a round robin or what higher queues leave,
-or that the background can starve.
+or that the background can starve. Behind gates, it flags a queue whose flows need more
+than its open time, or whose windows are not proved to be enough: the end of each may go
+unused, and a frame that misses its window may push back all later ones.
 
 The queue of an overloaded server grows without end, and that of a critical one may
 never empty. Budgets that are left without a bound are listed under the finding.
@@ -29,10 +32,14 @@ Raise the server's rate or the queue's share, or slow or reroute one of its flow
 					pass.Report(saturation(pass, j, load))
 				}
 			}
+			unfit := pass.UnfitFrames() // Rule gate-window has those.
 			for k := range pass.Network.Queues {
-				if finding, ok := queueSaturation(pass, k); ok {
+				if finding, ok := queueSaturation(pass, k); ok && !slices.ContainsFunc(unfit, func(frame checker.UnfitFrame) bool { return frame.Queue == k }) {
 					pass.Report(finding)
 				}
+			}
+			for _, unproven := range pass.UnprovenQueues() {
+				pass.Report(unprovenQueue(pass, unproven))
 			}
 		},
 	}
@@ -41,7 +48,7 @@ Raise the server's rate or the queue's share, or slow or reroute one of its flow
 func saturation(pass *checker.Pass, j int, load checker.Load) checker.Finding {
 	server := &pass.Network.Servers[j]
 	rate := longterm.Rate(server)
-	heaviest, related := heaviestFlows(pass, j, pass.Demands(j))
+	heaviest, related := heaviestFlows(pass, rate.Format, pass.Demands(j))
 	message := fmt.Sprintf("%s is overloaded: its flows send %s, over its rate of %s", server.Name, rate.Format(load.Rate), rate)
 	if load.Critical {
 		message = fmt.Sprintf("%s is critical: its flows send exactly its rate of %s, so its queue may never empty", server.Name, rate)
@@ -60,11 +67,10 @@ func queueSaturation(pass *checker.Pass, k int) (_ checker.Finding, saturated bo
 		return checker.Finding{}, false
 	}
 	server, whole := &pass.Network.Servers[q.Server], pass.Load(q.Server)
-	rate := longterm.Rate(server)
 	finding, name := queueFinding(pass.Network, k)
-	heaviest, related := heaviestFlows(pass, q.Server, pass.QueueDemands(k))
+	heaviest, related := heaviestFlows(pass, schema.FormatRate, pass.QueueDemands(k))
 	finding.Span, finding.Measure, finding.Related = q.Span, load.Utilization, related
-	sends, how := rate.Format(load.Rate), "over"
+	rate, sends, how := longterm.Rate(server), schema.FormatRate(load.Rate), "over"
 	if load.Critical {
 		how = "all of"
 	}
@@ -73,6 +79,18 @@ func queueSaturation(pass *checker.Pass, k int) (_ checker.Finding, saturated bo
 		finding.Span, finding.Measure = background.MaxPacket.Span, math.Inf(1)
 		finding.Message = fmt.Sprintf("%s can be starved by the background in queue %d, which has no limit", name, server.QueueFor(background.Priority))
 		finding.Help = "give these flows a priority above the background's, or declare that traffic as flows"
+		if q.Priority == 0 {
+			finding.Help += "; a flow without a `priority` has 0"
+		}
+	case server.Gates != nil && q.IdleSlope != nil:
+		finding.Span = q.IdleSlope.Span
+		finding.Message = fmt.Sprintf("the flows of %s send %s, over the %s that its idle_slope of %s reserves", name, q.IdleSlope.Format(load.Rate), q.IdleSlope.Format(load.Capacity), q.IdleSlope)
+		finding.Help = fmt.Sprintf("credit grows only while the gate is open, which is %s of the time; raise the idle_slope above %s",
+			percent(load.Capacity/q.IdleSlope.Value), q.IdleSlope.Format(q.IdleSlope.Value*load.Utilization))
+	case server.Gates != nil:
+		finding.Span = server.Gates.Span
+		finding.Message = fmt.Sprintf("the flows of %s need %s of the port's time, and its gate is open for %s", name, percent(load.Rate/rate.Value), percent(load.Capacity/rate.Value))
+		finding.Help = "widen its windows, or slow or reroute a flow"
 	case q.IdleSlope != nil && load.Capacity == q.IdleSlope.Value:
 		finding.Span = q.IdleSlope.Span
 		finding.Message = fmt.Sprintf("the flows of %s send %s, %s its idle_slope of %s", name, q.IdleSlope.Format(load.Rate), how, q.IdleSlope)
@@ -80,12 +98,37 @@ func queueSaturation(pass *checker.Pass, k int) (_ checker.Finding, saturated bo
 	case whole.Overloaded || whole.Critical:
 		return finding, false // The server's own finding says it all.
 	case q.Quantum != nil || q.Weight > 0:
-		finding.Message = fmt.Sprintf("the flows of %s send %s, %s the %s that its turns guarantee", name, sends, how, rate.Format(load.Capacity))
+		finding.Message = fmt.Sprintf("the flows of %s send %s, %s the %s that its turns guarantee", name, sends, how, schema.FormatRate(load.Capacity))
 		finding.Help = "give it a larger quantum or weight than now, or slow or reroute a flow"
 	default:
-		finding.Message = fmt.Sprintf("the flows of %s send %s, %s the %s that higher queues leave", name, sends, how, rate.Format(load.Capacity))
+		finding.Message = fmt.Sprintf("the flows of %s send %s, %s the %s that higher queues leave", name, sends, how, schema.FormatRate(load.Capacity))
 		finding.Help = "raise the port's rate, lower the idle slopes above it, or slow or reroute a flow"
 	}
 	finding.Message += " (heaviest: " + heaviest + ")"
 	return finding, true
+}
+
+func unprovenQueue(pass *checker.Pass, unproven checker.UnprovenQueue) checker.Finding {
+	q, load := &pass.Network.Queues[unproven.Queue], pass.QueueLoad(unproven.Queue)
+	server := &pass.Network.Servers[q.Server]
+	finding, name := queueFinding(pass.Network, unproven.Queue)
+	finding.Span, finding.Measure = unproven.Span, load.Utilization
+	share := func(rate float64) string { return percent(rate / longterm.Rate(server).Value) }
+	needs := fmt.Sprintf("its flows need %s of the port's time, and its windows are sure to give %s", share(load.Rate), share(unproven.Sure))
+	finding.Message = fmt.Sprintf("%s is not proved to keep up: %s", name, needs)
+	switch {
+	case unproven.Miss != "":
+		finding.Message = unproven.Miss
+		finding.Help = fmt.Sprintf("%s has no time to spare, so all later frames may be pushed back for ever: %s", name, needs)
+	case q.IdleSlope != nil && load.Rate < unproven.Sure:
+		finding.Span = q.IdleSlope.Span
+		finding.Message = fmt.Sprintf("%s is not proved to keep up: its idle_slope reserves %s of the port's time, and its windows are sure to give %s", name, share(load.Capacity), share(unproven.Sure))
+		finding.Help = "credit grows while a frame does not fit, here perhaps without limit; keep what the slope reserves between those of its flows and of its windows"
+	case pass.Network.Precision == nil:
+		finding.Help = "the end of a window may be too short for the next frame, and other queues may use it too; widen a window or, if frames are sent in step with the gates, state the `clock` and their `offset`"
+	default:
+		finding.Help = "the end of a window may be too short for the next frame, and other queues may use it too; widen a window, and see that its flows state `offset` and `min_packet`"
+	}
+	_, finding.Related = heaviestFlows(pass, schema.FormatRate, pass.QueueDemands(unproven.Queue))
+	return finding
 }

@@ -11,6 +11,7 @@ func All() []checker.Rule {
 		unmodelled(),
 		localStability(),
 		globalStability(),
+		gateWindow(),
 		cqfSlot(),
 		flowBacklog(),
 		groupBacklog(),

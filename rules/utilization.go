@@ -30,7 +30,7 @@ Raise the server's rate, or slow or reroute one of its flows.`,
 				}
 				server := &pass.Network.Servers[j]
 				rate := longterm.Rate(server)
-				heaviest, related := heaviestFlows(pass, j, pass.Demands(j))
+				heaviest, related := heaviestFlows(pass, longterm.Rate(&pass.Network.Servers[j]).Format, pass.Demands(j))
 				pass.Report(checker.Finding{
 					Span: rate.Span, Entries: entries(schema.ServerEntry, j), Measure: load.Utilization, Related: related,
 					Message: fmt.Sprintf("%s is loaded to %s, over the limit of %s (heaviest: %s)", server.Name, percent(load.Utilization), percent(most), heaviest),

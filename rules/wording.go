@@ -8,7 +8,6 @@ import (
 	"strings"
 
 	"nclint/checker"
-	"nclint/internal/longterm"
 	"nclint/internal/wording"
 	"nclint/schema"
 )
@@ -59,15 +58,14 @@ func shellWord(word string) string {
 }
 
 // heaviestFlows names the flows that ask the most of a server, and points at them.
-func heaviestFlows(pass *checker.Pass, server int, demands []checker.Demand) (string, []checker.Related) {
+func heaviestFlows(pass *checker.Pass, format func(rate float64) string, demands []checker.Demand) (string, []checker.Related) {
 	const most = 3
-	rate := longterm.Rate(&pass.Network.Servers[server])
 	var names []string
 	var related []checker.Related
 	for _, demand := range demands[:min(len(demands), most)] {
 		flow := &pass.Network.Flows[demand.Flow]
 		names = append(names, flow.Name)
-		related = append(related, checker.Related{Span: flow.Span, Message: fmt.Sprintf("%s sends %s", flow.Name, rate.Format(demand.Rate))})
+		related = append(related, checker.Related{Span: flow.Span, Message: fmt.Sprintf("%s sends %s", flow.Name, format(demand.Rate))})
 	}
 	return wording.List(names, most), related
 }

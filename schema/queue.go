@@ -45,6 +45,9 @@ type Gates struct {
 	// before a gate closes the device stops starting frames.
 	Offset, GuardBand *Quantity
 	Entries           []GateEntry
+	// Cycle is the sum of the entries, and has the same Span as the Gates.
+	// It, the entries and Offset are whole picoseconds.
+	Cycle *Quantity
 }
 
 // A GateEntry keeps the gates of the queues in Open open, and all others closed, for a time.

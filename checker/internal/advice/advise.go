@@ -5,6 +5,7 @@ package advice
 import (
 	"fmt"
 	"math"
+	"slices"
 	"sync"
 
 	"nclint/checker/internal/engine"
@@ -60,13 +61,16 @@ func advise(e *engine.Engine, goals []engine.Goal, allowance int64) []Advice {
 	advice, misses := make([]Advice, len(goals)), make([]*miss, len(goals))
 	e.Each(len(goals), func(k int) {
 		const worthLowering = 8
-		m := &miss{goal: goals[k]}
+		m := &miss{goal: goals[k], window: e.MissFor(goals[k].Target)}
 		if misses[k] = m; m.goal.Budget == nil {
 			return
 		}
 		if m.worst = e.Bound(m.goal.Target); !math.IsInf(m.worst.Value, 1) {
 			m.shares = topShares(e, m.worst, worthLowering, effort)
 			advice[k].Causes = causesOf(m.shares, m.worst.Value)
+		}
+		if m.window != nil {
+			advice[k].Causes = slices.Insert(advice[k].Causes, 0, Related{m.window.Span, m.window.String()})
 		}
 	})
 	editor, err := newEditor()

@@ -14,6 +14,7 @@ type Explanation struct {
 	// Shares add up to a finite bound. Without one, there may be a Cause.
 	Shares   []Share
 	Cause    *engine.Cause
+	Miss     string
 	Budget   *schema.Quantity
 	Exceeded bool
 	Fixes    []Fix
@@ -39,7 +40,7 @@ func explain(e *engine.Engine, target engine.Target, budget *schema.Quantity) Ex
 	r := e.Bound(target)
 	x := Explanation{Result: r, Budget: budget, Exceeded: budget != nil && !tolerance.Within(r.Value, budget.Value)}
 	if !math.IsInf(r.Value, 1) {
-		x.Shares = allShares(e, r)
+		x.Shares, x.Miss = allShares(e, r), e.MissFor(target).String()
 	} else {
 		x.Cause = e.CauseOf(target)
 	}

@@ -12,7 +12,7 @@ import (
 func (s *search) lowerShare(share Share, fraction float64) []remedy {
 	const shortestFrame = 64 * 8
 	// Where one value serves many entries, it has their shares too.
-	if use := s.uses[share.Stated.Span]; use == nil || share.Kind == PropagationShare || share.Kind == "background" || fraction >= float64(use.owners) {
+	if use := s.uses[share.Stated.Span]; use == nil || share.Kind == PropagationShare || share.Kind == "background" || share.Kind == "gates" || fraction >= float64(use.owners) {
 		return nil
 	}
 	lower := func(field string, q *schema.Quantity, fraction, floor float64, harmless bool) []remedy {

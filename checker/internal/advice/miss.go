@@ -12,6 +12,8 @@ type miss struct {
 	// worst is the bound that is over its budget, and shares are its causes.
 	worst  engine.Result
 	shares []Share
+	// window is set if a frame may be too late for that of its gate.
+	window *engine.Miss
 
 	// clearedIn tests a changed network. If onlySolver is set, it asks no other.
 	clearedIn  func(*engine.Engine) bool

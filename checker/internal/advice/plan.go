@@ -40,7 +40,7 @@ func (s *search) planBudget(m *miss, goal engine.Goal) []remedy {
 		others = s.raisePriority(goal.Target.Index)
 	}
 	// A shaper's setting costs nothing to change, so it comes first.
-	shapers := []remedy{s.raiseShares(queues, factors, 1/(1-cut))}
+	shapers := append(s.catchWindow(m.window), s.raiseShares(queues, shareFactors, 1/(1-cut)))
 
 	parts := s.waits(servers, m.worst.Solver())
 	if slowest := slices.Max(parts); slowest > cut && len(servers) > 1 {
@@ -135,19 +135,22 @@ func (s *search) planLoad(m *miss, j int) (remedies []remedy) {
 // The loads that a fix aims at.
 const comfortable, bare = 0.9, 0.99
 
-// planQueue is for a queue that is saturated, or whose slot is overfull.
+// planQueue is for a queue that is saturated or unproven, or whose slot is overfull.
 func (s *search) planQueue(m *miss, k int) []remedy {
 	m.clearedIn = func(e *engine.Engine) bool {
 		same, exists := s.counterpart(e, m.goal)
 		return !exists || !e.QueueFails(same.Target.Index)
 	}
-	load, steps := s.QueueLoad(k), factors
+	load, steps := s.QueueLoad(k), shareFactors
 	if slope := s.Spec.Queues[k].IdleSlope; slope != nil && load.Rate > 0 {
-		steps = []float64{max(load.Rate/slope.Value/comfortable, 1)}
+		reserved := slope.Value
+		if s.StatedQueue(k).Gate() != nil && load.Capacity > 0 {
+			reserved = load.Capacity
+		}
+		steps = []float64{max(load.Rate/reserved/comfortable, 1)}
 	}
-	remedies := []remedy{
-		s.raiseShares([]int{k}, steps, load.Utilization), s.lengthenSlot(k), s.raiseRates([]int{s.Spec.Queues[k].Server}, factors, 2),
-	}
+	remedies := append(s.catchWindow(m.window), s.lowerReserve(k), s.raiseShares([]int{k}, steps, load.Utilization),
+		s.widenLongest(k), s.lengthenSlot(k), s.raiseRates([]int{s.Spec.Queues[k].Server}, factors, 2))
 	return append(remedies, s.slowHeaviest(s.QueueDemands(k), load)...)
 }
 

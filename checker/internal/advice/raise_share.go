@@ -11,6 +11,9 @@ import (
 	"nclint/schema"
 )
 
+// shareFactors go further than those for rates, as a quantum or a weight costs nothing.
+var shareFactors = append(slices.Clone(factors), 15, 20, 30, 50, 100, 300, 1000)
+
 // raiseShares gives some of the spec's Queues more of their ports: it multiplies
 // their idle slopes, quanta or weights. likely is about the factor that is needed.
 func (s *search) raiseShares(queues []int, factors []float64, likely float64) remedy {

@@ -16,7 +16,7 @@ type remedy struct {
 	steps, first int
 	// step is false where the change cannot be written.
 	step func(int) (proposal, bool)
-	// harmless says that the change can only lower bounds.
+	// harmless says that the change can only lower bounds, unless frames are timed by a clock.
 	harmless bool
 }
 

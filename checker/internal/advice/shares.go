@@ -106,7 +106,9 @@ func causesOf(shares []Share, bound float64) []Related {
 	var causes []Related
 	for _, s := range shares[:min(len(shares), mostCauses)] {
 		what := fmt.Sprintf("%s's %s of %s", s.Name, s.Kind, s.Stated)
-		if s.Frames > 0 {
+		if s.Kind == "gates" {
+			what = fmt.Sprintf("the wait for the gates of %s, whose cycle is %s,", s.Name, s.Stated)
+		} else if s.Frames > 0 {
 			what = fmt.Sprintf("%s's burst (%s of %s)", s.Name, wording.Count(s.Frames, "frame"), s.Stated)
 		}
 		causes = append(causes, Related{

@@ -39,7 +39,7 @@ func (s *search) try(m *miss) *trial {
 				t.cleared = append(t.cleared, other)
 			}
 		}
-		if !r.harmless {
+		if !r.harmless || s.Clocked() {
 			harm := s.harm(changed)
 			t.Message, t.harmful = t.Message+harm, harm != ""
 		}

@@ -50,6 +50,14 @@ func usesOf(spec *schema.Network) map[schema.Span]*use {
 		add(owner, "limit", server.Buffer)
 		add(owner, "min_latency", server.MinLatency)
 		add(owner, "min_fragment", server.MinFragment)
+		if gates := server.Gates; gates != nil {
+			addSpan(owner, "gates", gates.Span)
+			add(owner, "gate offset", gates.Offset)
+			add(owner, "guard_band", gates.GuardBand)
+			for _, entry := range gates.Entries {
+				add(owner, "gate entry", entry.For)
+			}
+		}
 		if server.Background != nil {
 			add(owner, "background", server.Background.MaxPacket)
 		}

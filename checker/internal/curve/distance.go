@@ -35,14 +35,20 @@ func Growth(rate float64, deficit Curve) Distance {
 }
 
 func closest(arrivals, deficit Curve, scaleAt func(rate float64) float64) Distance {
+	const tie = 1e-13
 	best := Distance{Value: math.Inf(1)}
 	try := func(rate float64) {
 		if rate < 0 {
 			return
 		}
 		b, c, scale := arrivals.support(rate), deficit.support(-rate), scaleAt(math.Abs(rate))
-		if value := (b.intercept + c.intercept) * scale; value < best.Value && !math.IsInf(scale, 1) {
-			best = Distance{value, [2]mix{b, c}, scale}
+		// Of equal distances, the one by the faster rate leans least on any burst.
+		switch value := (b.intercept + c.intercept) * scale; {
+		case math.IsInf(scale, 1):
+		case value < best.Value && (scale <= best.scale || value < best.Value*(1-tie)) || value <= best.Value*(1+tie) && scale < best.scale:
+			best = Distance{min(value, best.Value), [2]mix{b, c}, scale}
+		case value < best.Value:
+			best.Value = value
 		}
 	}
 	for _, p := range arrivals {

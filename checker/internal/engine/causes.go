@@ -14,6 +14,11 @@ func (e *Engine) Fault(j int) string {
 	if e.Net.Servers[j].Slack < 0 {
 		return name + " is overloaded"
 	}
+	for k := range e.Net.Ports[j].Queues {
+		if fault := e.gateFault(j, &e.Net.Ports[j].Queues[k]); fault != "" {
+			return fault
+		}
+	}
 	if q := e.saturatedQueue(j); q != nil {
 		return fmt.Sprintf("queue %d of %s cannot keep up with its flows", q.Priority, name)
 	}
@@ -23,7 +28,11 @@ func (e *Engine) Fault(j int) string {
 		}
 	}
 	if e.method != Best && e.method != TFA && !e.Net.Ports[j].Linear() && len(e.Net.Servers[j].Hops) > 0 {
-		return fmt.Sprintf("method %s cannot cross %s, which may idle or drops replicas; methods best and tfa can", e.method, name)
+		why := "where replicas meet"
+		if !e.Net.Ports[j].WorkConserving {
+			why = "which may hold frames back while its link is idle"
+		}
+		return fmt.Sprintf("method %s cannot cross %s, %s; methods best and tfa can", e.method, name, why)
 	}
 	return ""
 }
@@ -55,7 +64,7 @@ type Cause struct {
 
 // CauseOf is nil if it is not known why a target has no bound.
 func (e *Engine) CauseOf(t Target) *Cause {
-	if t.Kind == QueueBacklog && e.statedQueue(t.Index).Background {
+	if t.Kind == QueueBacklog && e.StatedQueue(t.Index).Background {
 		return &Cause{Server: e.Spec.Queues[t.Index].Server, Reason: "the background, which has no limit, joins that queue"}
 	}
 	if j := e.CulpritFor(t); j != model.None {

@@ -11,6 +11,7 @@ import (
 	"sync"
 	"sync/atomic"
 
+	"nclint/checker/internal/clock"
 	"nclint/checker/internal/fixpoint"
 	"nclint/checker/internal/port"
 	"nclint/checker/internal/tfa"
@@ -35,14 +36,17 @@ type Engine struct {
 	leading                      func() []*solver
 	reserve, refining, screening []*solver
 	// linearHops holds the backlog of every hop by the leading solvers and the reserve.
-	linearHops func() []result
-	hopDelays  func() []float64
-	overfull   func() []OverfullSlot
+	linearHops                func() []result
+	hopDelays, anyPhaseDelays func() []float64
+	overfull                  func() []OverfullSlot
 	// totalFlow solves the one method that knows every mechanism. refined is nil, or solves it once more.
 	totalFlow, refined func() (*tfa.Solution, error)
-	withAllMethods     func() *Engine
-	culprits           func() []int
-	work               atomic.Int64
+	// timed is nil without a clock to follow. unclocked is set if there is one, and it cannot be.
+	timed          func() (*clock.Solution, error)
+	unclocked      error
+	withAllMethods func() *Engine
+	culprits       func() []int
+	work           atomic.Int64
 
 	mutex   sync.Mutex
 	systems []*fixpoint.System
@@ -74,7 +78,9 @@ func New(ctx context.Context, spec *schema.Network, options Options) (*Engine, e
 		all, _ := New(ctx, spec, Options{Growth: options.Growth}) // It has just been accepted.
 		return all
 	})
+	e.anyPhaseDelays = sync.OnceValue(e.boundAnyPhase)
 	e.addSolvers()
+	e.addClock()
 	return e, nil
 }
 

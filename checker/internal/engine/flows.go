@@ -68,8 +68,9 @@ func (e *Engine) flowBounds(i int, delays []float64, bound func(query) Bound) Fl
 	return flow
 }
 
-// boundHopDelays bounds the time from reaching each hop's server until the last bit has left it.
-func (e *Engine) boundHopDelays() []float64 {
+// boundAnyPhase bounds the time from reaching each hop's server until the last
+// bit has left it, without a clock.
+func (e *Engine) boundAnyPhase() []float64 {
 	delays := slices.Repeat([]float64{math.Inf(1)}, len(e.Net.Hops))
 	for _, solved := range e.wholeCurves() {
 		for h := range delays {

@@ -42,6 +42,8 @@ const (
 	// refinement goes over the others' results with whole curves. Its bounds
 	// carry the name of the method that was asked for, or that of TFA.
 	refinement SolverKey = "refinement"
+	// clocked follows each frame through time. Its bounds carry the name of TFA.
+	clocked SolverKey = "clock"
 )
 
 // addSolvers sets up every method, and chooses those that the engine uses.

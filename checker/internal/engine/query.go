@@ -64,6 +64,9 @@ func (s *solver) bound(q query, scratch *[]fixpoint.Term) result {
 	if solved, err := s.solve(); err == nil {
 		expr, exact := q.ask(s.net, solved, (*scratch)[:0])
 		*scratch, r.Value = expr.Terms, expr.Value()
+		if r.Value < 1e-14*q.least {
+			r.Value = 0 // An exact schedule has no jitter, not a rounding error's worth.
+		}
 		r.Exact = exact && !math.IsInf(r.Value, 1)
 	}
 	return r

@@ -4,6 +4,7 @@ import (
 	"math"
 	"slices"
 
+	"nclint/checker/internal/fixpoint"
 	"nclint/checker/internal/model"
 	"nclint/checker/internal/port"
 	"nclint/internal/tolerance"
@@ -16,6 +17,7 @@ type QueueBounds struct {
 	Delay            float64
 	Backlog          Bound
 	Credit           *Credit
+	Fails            bool
 }
 
 // Credit is the range of a credit-based shaper's credit, in bits.
@@ -35,7 +37,7 @@ func (e *Engine) Queues(j int, whole Bound) []QueueBounds {
 			bounds.Delay = max(bounds.Delay, e.hopDelays()[h])
 		}
 		if q.Index != model.None {
-			bounds.Backlog = e.Bound(Target{QueueBacklog, int(q.Index)}).Bound
+			bounds.Backlog, bounds.Fails = e.Bound(Target{QueueBacklog, int(q.Index)}).Bound, e.QueueFails(int(q.Index))
 		} else {
 			bounds.Backlog = e.quickBacklog(j, k, whole)
 		}
@@ -43,8 +45,9 @@ func (e *Engine) Queues(j int, whole Bound) []QueueBounds {
 			bounds.Delay = math.Inf(1)
 		}
 		if q.Index != model.None && e.Spec.Queues[q.Index].IdleSlope != nil {
-			if solved, err := e.totalFlow(); err == nil {
-				bounds.Credit = &Credit{solved.Value(solved.Queue(int32(j), k).Credit.Node), e.Net.LeastCredit(int32(j), q)}
+			bounds.Credit = &Credit{math.Inf(1), e.Net.LeastCredit(int32(j), q)}
+			for _, solved := range e.wholeCurves() {
+				bounds.Credit.Max = min(bounds.Credit.Max, solved.Value(solved.Queue(int32(j), k).Credit.Node))
 			}
 		}
 		all = append(all, bounds)
@@ -63,22 +66,26 @@ func (e *Engine) quickBacklog(j, k int, whole Bound) Bound {
 	for _, h := range e.Net.Ports[j].Queues[k].Hops {
 		sum += e.linearHops()[h].Value
 	}
+	if solved := e.Clock(); solved != nil {
+		terms, _ := solved.Backlog(e.Net.Ports[j].Queues[k].Hops, nil)
+		sum = min(sum, fixpoint.Dot(terms, solved.System().Values()))
+	}
 	least.Value = min(least.Value, sum)
 	return least
 }
 
-// statedQueue is one of the spec's Queues.
-func (e *Engine) statedQueue(index int) *port.Queue {
+// StatedQueue is one of the spec's Queues.
+func (e *Engine) StatedQueue(index int) *port.Queue {
 	queues := e.Net.Ports[e.Spec.Queues[index].Server].Queues
 	return &queues[slices.IndexFunc(queues, func(q port.Queue) bool { return int(q.Index) == index })]
 }
 
 // QueueLoad is the long-term demand on one of the spec's Queues. It is neither
 // critical nor overloaded where only the whole server is.
-func (e *Engine) QueueLoad(index int) Load { return loadOf(e.statedQueue(index)) }
+func (e *Engine) QueueLoad(index int) Load { return loadOf(e.StatedQueue(index)) }
 
 // QueueDemands lists the flows that join one of the spec's Queues, heaviest first.
-func (e *Engine) QueueDemands(index int) []Demand { return e.demands(e.statedQueue(index).Hops) }
+func (e *Engine) QueueDemands(index int) []Demand { return e.demands(e.StatedQueue(index).Hops) }
 
 func loadOf(q *port.Queue) Load {
 	load := Load{Rate: q.Rate, Capacity: q.Capacity}
@@ -113,20 +120,22 @@ func (e *Engine) findOverfullSlots() []OverfullSlot {
 			if !cyclic {
 				continue
 			}
-			solved, err := e.totalFlow()
-			if err != nil {
-				return nil
+			slot := OverfullSlot{Queue: int(q.Index), Needs: math.Inf(1), Has: max(limit, 0)}
+			for _, solved := range e.wholeCurves() {
+				if rows := solved.Queue(int32(j), k); solved.Value(rows.Drain) < slot.Needs {
+					slot.Load, slot.Needs = solved.Value(rows.Load), solved.Value(rows.Drain)
+				}
 			}
-			rows := solved.Queue(int32(j), k)
-			if needs := solved.Value(rows.Drain); needs > limit && !math.IsInf(needs, 1) {
-				overfull = append(overfull, OverfullSlot{int(q.Index), solved.Value(rows.Load), needs, max(limit, 0)})
+			if slot.Needs > limit && !math.IsInf(slot.Needs, 1) {
+				overfull = append(overfull, slot)
 			}
 		}
 	}
 	return overfull
 }
 
-// QueueFails says that one of the spec's Queues is saturated, or its slot overfull.
+// QueueFails says that one of the spec's Queues is saturated or unproven, or its slot overfull.
 func (e *Engine) QueueFails(index int) bool {
-	return e.statedQueue(index).Saturated || slices.ContainsFunc(e.OverfullSlots(), func(slot OverfullSlot) bool { return slot.Queue == index })
+	return e.StatedQueue(index).Saturated || e.unproven(e.StatedQueue(index)) ||
+		slices.ContainsFunc(e.OverfullSlots(), func(slot OverfullSlot) bool { return slot.Queue == index })
 }

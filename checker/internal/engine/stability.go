@@ -41,6 +41,12 @@ func (e *Engine) FirstUnstable() int {
 			return cycle[0]
 		}
 	}
+	// Only where ports never idle does that bound all the rest.
+	for _, j := range e.uncrossed() {
+		if !e.serverBounded(j) {
+			return j
+		}
+	}
 	return model.None
 }
 

@@ -20,7 +20,7 @@ func (e *Engine) queries(t Target) []query {
 	case ServerBacklog:
 		return []query{{hops: e.Net.Servers[t.Index].Hops}}
 	case QueueBacklog:
-		q := e.statedQueue(t.Index)
+		q := e.StatedQueue(t.Index)
 		return []query{{hops: q.Hops, endless: q.Background}}
 	default:
 		group := &e.Spec.Groups[t.Index]
@@ -65,6 +65,9 @@ func (e *Engine) leastDelay(i, path int) float64 {
 		if flow.Replicated {
 			least = min(least, e.Net.Timings[last].Least)
 		}
+	}
+	if solved := e.Clock(); solved != nil {
+		least = max(least, solved.Least(flow.Last[path]))
 	}
 	return least
 }

@@ -60,12 +60,15 @@ func (e *Engine) proves(method Method) bool {
 	if method == TwoStage && (e.proves(TD) || e.proves(AG)) {
 		return true
 	}
-	if method != TFA && len(e.uncrossed()) > 0 {
+	if method != TFA && len(e.uncrossed()) > 0 || len(e.OverfullSlots()) > 0 {
 		return false
 	}
 	var scratch []fixpoint.Term
 	for j := range e.Net.Servers {
-		if math.IsInf(e.solvers[SolverKey(method)].bound(query{hops: e.Net.Servers[j].Hops}, &scratch).Value, 1) {
+		bounds := func(key SolverKey) bool {
+			return !math.IsInf(e.solvers[key].bound(query{hops: e.Net.Servers[j].Hops}, &scratch).Value, 1)
+		}
+		if !bounds(SolverKey(method)) && (method != TFA || !e.Clocked() || !bounds(clocked)) {
 			return false
 		}
 	}

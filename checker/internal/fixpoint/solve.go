@@ -2,6 +2,7 @@ package fixpoint
 
 import (
 	"context"
+	"maps"
 	"math"
 	"slices"
 
@@ -107,7 +108,7 @@ func (c *cycleSolver) solve(nodes []Node) {
 		c.x[node] = 0
 		c.sweepCost += c.rows[node].cost()
 	}
-	if !c.search() {
+	if !c.search() && !c.searchSmoothed() {
 		for _, node := range nodes {
 			c.x[node] = math.Inf(1)
 		}
@@ -137,6 +138,24 @@ func (c *cycleSolver) search() bool {
 		before = change
 	}
 	return false
+}
+
+// searchSmoothed looks for a certificate without the steps of Stepped rows, which
+// Newton's method cannot follow. Each sweep with them then gives a tighter bound.
+func (c *cycleSolver) searchSmoothed() bool {
+	stepped := map[Node]Function{}
+	for _, node := range c.nodes {
+		if f, ok := c.functions[node].(Stepped); ok {
+			stepped[node], c.functions[node] = f, f.Smooth()
+		}
+		c.x[node] = 0
+	}
+	found := len(stepped) > 0 && c.search()
+	maps.Copy(c.functions, stepped)
+	for sweeps := 0; found && sweeps < patience && c.sweep(0) > padding; {
+		sweeps++
+	}
+	return found
 }
 
 func (c *cycleSolver) cancelled() bool {

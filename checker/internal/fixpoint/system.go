@@ -43,6 +43,12 @@ type Function interface {
 	Tangent(x []float64, terms []Term) []Term
 }
 
+// A Stepped Function is not concave, but Smooth gives one that is, and is nowhere below it.
+type Stepped interface {
+	Function
+	Smooth() Function
+}
+
 type rowKind uint8
 
 const (
@@ -185,6 +191,9 @@ func (s *System) Values() []float64 { return s.x }
 // Work is the effort that building and solving took, counted in terms of a
 // sum. Unlike a time, it is the same on every run.
 func (s *System) Work() int64 { return s.work }
+
+// Spend adds the Work of finding what was Imported.
+func (s *System) Spend(work int64) { s.work += work }
 
 // cost is the Work of evaluating a row.
 func (r *row) cost() int64 {

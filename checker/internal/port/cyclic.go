@@ -27,7 +27,7 @@ type run struct {
 }
 
 func (n *Network) newCyclic(j int32, stated *schema.Queue) *cyclic {
-	return &cyclic{n.setting("cqf", n.spec.Servers[j].Name, stated.Slot, 0), n.setting("precision", "the clock", n.spec.Precision, 0), -1}
+	return &cyclic{n.setting("cqf", n.spec.Servers[j].Name, stated.Slot, 0), n.Precision, -1}
 }
 
 // addToRun completes the Timing of a hop at a cyclic queue. From joining the
@@ -43,7 +43,7 @@ func (n *Network) addToRun(h int32) {
 		return
 	}
 	precision, propagation := valueOf(n.spec.Precision), n.Servers[n.Hops[parent].Server].Propagation
-	if sofar.length++; n.quickestFrame(parent)+propagation+n.Ports[j].minLatency < precision*(1-1e-12) {
+	if sofar.length++; n.QuickestFrame(parent)+propagation+n.Ports[j].minLatency < precision*(1-1e-12) {
 		sofar.early++
 	}
 	n.runs[h] = sofar
@@ -53,7 +53,7 @@ func (n *Network) addToRun(h int32) {
 	timing := &n.Timings[h]
 	timing.Since = n.Timings[parent].Since
 	slots := max(float64(sofar.length-1-sofar.early)*slot.Value-precision, 0)
-	timing.LeastSpan = max(n.Ports[n.Hops[timing.Since].Server].minLatency+slots+n.quickestFrame(h),
+	timing.LeastSpan = max(n.Ports[n.Hops[timing.Since].Server].minLatency+slots+n.QuickestFrame(h),
 		n.Timings[parent].LeastSpan+propagation+timing.LeastSpan)
 }
 

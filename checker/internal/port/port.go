@@ -15,6 +15,7 @@ import (
 	"slices"
 
 	"nclint/checker/internal/fixpoint"
+	"nclint/checker/internal/gate"
 	"nclint/checker/internal/model"
 	"nclint/schema"
 )
@@ -92,12 +93,15 @@ type Network struct {
 	Timings []Timing
 	// Settings describes the model's Params of that kind.
 	Settings []Setting
+	// Precision is the Param of the clocks, or none.
+	Precision int32
 
 	spec          *schema.Network
 	settingParams map[Setting]int32
 	// remembers says that some mechanism looks at a flow's delays before its port.
 	remembers bool
 	runs      map[int32]run
+	windows   map[gateKey]*gate.Windows
 }
 
 // A scheduler describes a server that has it.
@@ -124,15 +128,13 @@ func fifo(n *Network, j int32, port *Port) {
 
 // Describe fails for a mechanism that it does not know: to guess would be unsound.
 func Describe(spec *schema.Network, net *model.Network) (*Network, error) {
-	n := &Network{Network: *net, Ports: make([]Port, len(net.Servers)), spec: spec, settingParams: map[Setting]int32{}}
+	n := &Network{Network: *net, Ports: make([]Port, len(net.Servers)), spec: spec, settingParams: map[Setting]int32{}, windows: map[gateKey]*gate.Windows{}}
+	n.Precision = n.setting("precision", "the clock", spec.Precision, 0)
 	for j := range n.Ports {
 		stated := &spec.Servers[j]
 		schedule, known := schedulers[stated.Scheduler]
 		if !known {
 			return nil, fmt.Errorf("server %s has the unknown scheduler %q", stated.Name, stated.Scheduler)
-		}
-		if stated.Gates != nil {
-			return nil, fmt.Errorf("server %s has gates, which are not modelled", stated.Name)
 		}
 		port := &n.Ports[j]
 		*port = n.newPort(stated)
@@ -167,6 +169,25 @@ func (p *Port) Informative() bool {
 	return !p.Linear() || p.Queues != nil || !math.IsInf(p.OutputRate, 1) || p.minLatency > 0
 }
 
+// LineRate is 0 unless the port is a latency, and then a wire of that one rate.
+func (p *Port) LineRate() float64 { return p.lineRate }
+
+// MinLatency is the least of the latency.
+func (p *Port) MinLatency() float64 { return p.minLatency }
+
+// Preempts says that a frame may interrupt another on the link.
+func (p *Port) Preempts() bool {
+	return len(p.Queues) > 0 && p.Queues[len(p.Queues)-1].stated.Preemptable
+}
+
+// SendsAtOnce says that one of the port's queues holds only declared frames, and
+// sends one whenever the wire, the higher queues and its gate let it.
+func (p *Port) SendsAtOnce(q *Queue) bool {
+	takesTurns := func(other Queue) bool { return other.stated.Quantum != nil || other.stated.Weight > 0 }
+	return p.lineRate > 0 && !q.Background && !p.Preempts() && !slices.ContainsFunc(p.Queues, takesTurns) &&
+		(q.mechanism == strict{} && !q.stated.Regulated || q.Gate() != nil && q.stated.IdleSlope == nil)
+}
+
 // Linear says that the tree methods can cross the port.
 func (p *Port) Linear() bool { return p.WorkConserving && !p.merges }
 
@@ -179,6 +200,15 @@ func (n *Network) hasLinearCurves(server *model.Server) bool {
 // the linear model, whatever the order of service.
 func (n *Network) KeepsUp(server int32) bool {
 	return n.Ports[server].Linear() && n.Servers[server].Slack >= 0
+}
+
+// Disorder is the Param of the time by which a hop's own frames may overtake
+// each other, or none. They can where replicas meet at a node that reorders.
+func (n *Network) Disorder(hop int32) int32 {
+	if j := n.Hops[hop].Server; n.Ports[j].reorders && n.Meetings[hop] != nil {
+		return n.Servers[j].LatencyParam(0)
+	}
+	return none
 }
 
 // QueueOf is nil at a server without queues.

@@ -45,7 +45,12 @@ func countedSize(flow *model.Flow) float64 {
 	if flow.Frames > 0 && flow.Packet > 0 {
 		return flow.Packet
 	}
-	return cmp.Or(flow.Shortest, shortestFrame)
+	return shortestOfFlow(flow)
+}
+
+// shortestOfFlow is that of Ethernet if the flow does not say, unless it says that all are shorter.
+func shortestOfFlow(flow *model.Flow) float64 {
+	return cmp.Or(flow.Shortest, min(flow.Packet, shortestFrame), shortestFrame)
 }
 
 // fragmentRate is the long-term rate that the cuts for an express queue's frames take.
@@ -63,8 +68,11 @@ func (n *Network) fragmentRate(q *Queue) float64 {
 // shortestOf is the shortest frame of a queue with background.
 func (n *Network) shortestOf(q *Queue) float64 {
 	shortest := float64(shortestFrame)
+	if q.largest != none {
+		shortest = min(shortest, n.Values[q.largest])
+	}
 	for _, h := range q.Hops {
-		shortest = min(shortest, cmp.Or(n.flowOf(h).Shortest, shortest))
+		shortest = min(shortest, shortestOfFlow(n.flowOf(h)))
 	}
 	return shortest
 }
@@ -79,7 +87,7 @@ func (w *writer) cuts() curve.Formula {
 
 // countExpress adds the frames of a level that has been written, if they can cut any.
 func (w *writer) countExpress(level []Queue) {
-	if level[0].stated.Preemptable || !w.port.Queues[len(w.port.Queues)-1].stated.Preemptable {
+	if level[0].stated.Preemptable || !w.port.Preempts() {
 		return
 	}
 	for k := range level {

@@ -16,7 +16,8 @@ var unset schema.Queue
 func priority(n *Network, j int32, port *Port) {
 	port.Ranked, port.Queues = true, n.listQueues(j)
 	n.addBackground(j, port)
-	shaped, idles := false, false
+	gated := n.spec.Servers[j].Gates != nil
+	shaped, idles := false, gated
 	for k := range port.Queues {
 		q := &port.Queues[k]
 		if index, found := n.spec.FindQueue(int(j), q.Priority); found {
@@ -25,7 +26,7 @@ func priority(n *Network, j int32, port *Port) {
 		q.mechanism = n.mechanismOf(j, q)
 		idles = idles || q.stated.IdleSlope != nil || q.stated.Slot != nil || q.stated.Regulated || q.stated.Preemptable
 		shaped = shaped || idles || q.mechanism != strict{}
-		n.remembers = n.remembers || q.stated.Slot != nil || q.stated.Regulated || q.stated.Preemptable
+		n.remembers = n.remembers || gated || q.stated.Slot != nil || q.stated.Regulated || q.stated.Preemptable
 	}
 	if shaped {
 		port.lineRate = n.Servers[j].Service[0].Rate
@@ -33,7 +34,9 @@ func priority(n *Network, j int32, port *Port) {
 	}
 	n.setBlocking(j, port)
 	port.WorkConserving = !idles && port.backgroundIsLast()
-	n.shareRate(j, port, shaped)
+	if n.shareRate(j, port, shaped); gated {
+		port.readGates()
+	}
 }
 
 func (n *Network) listQueues(j int32) []Queue {
@@ -60,6 +63,8 @@ func (n *Network) listQueues(j int32) []Queue {
 // mechanismOf is the list of all mechanisms.
 func (n *Network) mechanismOf(j int32, q *Queue) mechanism {
 	switch stated := q.stated; {
+	case n.spec.Servers[j].Gates != nil:
+		return n.newGate(j, q)
 	case stated.IdleSlope != nil:
 		return creditShaper{stated.IdleSlope.Value}
 	case stated.Slot != nil:

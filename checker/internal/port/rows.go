@@ -121,7 +121,8 @@ func (r *Rows) leaving(hop int32, flow *model.Flow, lines curve.Lines) (traffic.
 	return source, lines
 }
 
-// inletOf gives the caps on a hop. None survives a regulator or a meeting of replicas.
+// inletOf gives the caps on a hop. None survives a regulator or a meeting of
+// replicas, and a credit-based shaper has none behind a gate.
 func (r *Rows) inletOf(h int32) traffic.Inlet {
 	net, hop := r.net, &r.net.Hops[h]
 	if hop.Arc == none || !r.usePorts || net.Timings[h].Regulated {
@@ -134,7 +135,7 @@ func (r *Rows) inletOf(h int32) traffic.Inlet {
 	}
 	if k := net.Timings[hop.Parent].Queue; k != none && !net.Ports[from].WorkConserving {
 		inlet.Preemptable = net.Ports[from].Queues[k].stated.Preemptable
-		if credit := &r.Queues[from][k].Credit; credit.Node != none {
+		if credit := &r.Queues[from][k].Credit; credit.Node != none && net.Ports[from].Queues[k].Gate() == nil {
 			inlet.Shaper = credit
 		}
 	}

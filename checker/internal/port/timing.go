@@ -37,7 +37,7 @@ func (n *Network) listTimings() {
 	}
 	for h := range int32(len(n.Hops)) {
 		timing, j := &n.Timings[h], n.Hops[h].Server
-		if timing.LeastSpan = n.quickestFrame(h); !timing.Regulated {
+		if timing.LeastSpan = n.QuickestFrame(h); !timing.Regulated {
 			timing.LeastSpan += n.Ports[j].minLatency
 		}
 		if q := n.QueueOf(h); q != nil && q.stated.Slot != nil {
@@ -47,9 +47,9 @@ func (n *Network) listTimings() {
 	}
 }
 
-// quickestFrame is the least time that a hop's frame is on the wire. The
+// QuickestFrame is the least time that a hop's frame is on the wire. The
 // overhead is left out, as most of it follows the frame.
-func (n *Network) quickestFrame(h int32) float64 {
+func (n *Network) QuickestFrame(h int32) float64 {
 	if rate := n.Ports[n.Hops[h].Server].OutputRate; rate > 0 {
 		return valueOf(n.spec.Flows[n.Hops[h].Flow].MinPacket) / rate
 	}

@@ -127,10 +127,12 @@ func (w *writer) bound(q *Queue, own traffic.Arrivals, services ...curve.Queue) 
 	}
 }
 
-// hasSeveralLinks says whether frames of a queue can overtake each other where only each link keeps its order.
+// hasSeveralLinks says whether frames of a queue can overtake each other where only
+// each link keeps its order. Each flow that starts here counts as a link.
 func (w *writer) hasSeveralLinks(q *Queue) bool {
 	return slices.ContainsFunc(q.Hops, func(h int32) bool {
-		return w.net.Hops[h].Arc != w.net.Hops[q.Hops[0]].Arc || w.net.Meetings[h] != nil
+		arc := w.net.Hops[h].Arc
+		return arc != w.net.Hops[q.Hops[0]].Arc || arc == none && h != q.Hops[0] || w.net.Meetings[h] != nil
 	})
 }
 

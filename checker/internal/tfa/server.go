@@ -27,6 +27,9 @@ func (s *Solution) addServer(j int32) {
 		}
 	}
 	for _, h := range server.Hops {
+		if s.options.Delays != nil {
+			s.rows.Offer(h, s.system.Sum(fixpoint.Add(nil, model.One, s.options.Delays[h])), none)
+		}
 		s.rows.Settle(h)
 		s.addBursts(h, alone[h])
 	}
@@ -61,7 +64,12 @@ func (s *Solution) addAnyOrder(server *model.Server, arrivals traffic.Arrivals, 
 	s.rows.EachAgainstTheRest(server.Hops, arrivals, func(h int32, own, others traffic.Arrivals) {
 		q := *all
 		q.Arrivals, q.Ahead, q.Held = own, others.Formula(), s.net.LargestPacket([]int32{h})
-		s.rows.Offer(h, q.Delay(s.system), q.Backlog(s.system))
+		inOrder := &q
+		if disorder := s.net.Disorder(h); disorder != none {
+			inOrder = new(q)
+			inOrder.Arrivals = curve.Shifted(own, disorder)
+		}
+		s.rows.Offer(h, inOrder.Delay(s.system), q.Backlog(s.system))
 		queues[h] = &q
 	})
 	return queues

@@ -25,6 +25,8 @@ type Options struct {
 	// tries every server as if nothing were known of its queues, so that
 	// knowing them never makes a bound worse.
 	Known func(hop int32) (float64, func() fixpoint.Expr)
+	// Delays, if set, holds another method's bound on the delay of each hop.
+	Delays []float64
 }
 
 // A Solution holds the bounds of every hop and server. It is safe for

@@ -95,6 +95,10 @@ func WriteJSON(w io.Writer, network *schema.Network, analysis *checker.Analysis)
 		return jsonGroup{network.Groups[g].Name, Finite(&analysis.Groups[g].Value)}
 	})
 	putList(s, "causes", len(analysis.Causes), func(k int) string { return analysis.Causes[k].Reason })
+	if analysis.Unclocked != "" {
+		fmt.Fprint(s.out, ",\n \"unclocked\": ")
+		put(s, analysis.Unclocked)
+	}
 	fmt.Fprint(s.out, "}\n")
 	return cmp.Or(s.err, s.out.Flush())
 }

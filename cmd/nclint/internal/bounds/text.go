@@ -53,6 +53,9 @@ func causes(analysis *checker.Analysis) string {
 	if rest := len(analysis.Causes) - most; rest > 0 {
 		fmt.Fprintf(&text, "--format json lists %s.\n", wording.Count(rest, "more cause"))
 	}
+	if analysis.Unclocked != "" {
+		fmt.Fprintf(&text, "Offsets are not used, since %s.\n", printable.Text(analysis.Unclocked))
+	}
 	return text.String()
 }
 

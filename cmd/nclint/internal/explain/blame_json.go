@@ -20,6 +20,7 @@ type BlameDocument struct {
 	Exact    bool               `json:"exact"`
 	Server   string             `json:"server"`
 	Cause    string             `json:"cause,omitempty"`
+	Miss     string             `json:"missed_window,omitempty"`
 	Shares   []jsonShare        `json:"shares"`
 	Hops     []jsonHop          `json:"hops"`
 	Fixes    []findings.JSONFix `json:"fixes"`
@@ -45,7 +46,7 @@ func (b *Blame) JSON() BlameDocument {
 	document := BlameDocument{
 		Version: 1, Kind: b.Kind, Name: b.Name, Quantity: b.Quantity, Unit: "bits",
 		Bound: bounds.Finite(&b.Bound.Value), Method: b.Bound.Method, Exact: b.Bound.Exact,
-		Server: b.network.Servers[b.Server].Name, Cause: b.cause(),
+		Server: b.network.Servers[b.Server].Name, Cause: b.cause(), Miss: b.Miss,
 		Shares: []jsonShare{}, Hops: []jsonHop{}, Fixes: findings.JSONFixes(b.Fixes),
 	}
 	if b.Quantity != Backlog {

@@ -19,6 +19,9 @@ const mostShares = 15
 // Text gives the bound, its hops, its shares and its fixes.
 func (b *Blame) Text(style terminal.Style, all bool) string {
 	sections := []string{b.headline(style)}
+	if b.Miss != "" {
+		sections[0] += printable.Lead(b.Miss) + ".\n"
+	}
 	if hops := b.hops(); len(hops) > 0 {
 		sections = append(sections, b.hopTable(hops).Render(style))
 	}

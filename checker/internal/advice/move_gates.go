@@ -1,0 +1,181 @@
+package advice
+
+import (
+	"fmt"
+	"math"
+	"slices"
+
+	"nclint/checker/internal/engine"
+	"nclint/checker/internal/gate"
+	"nclint/checker/internal/model"
+	"nclint/internal/wording"
+	"nclint/schema"
+)
+
+// catchWindow lists the ways for a frame to make the window that it may miss.
+func (s *search) catchWindow(miss *engine.Miss) []remedy {
+	if miss == nil {
+		return nil
+	}
+	j, before, after := int(s.Net.Hops[miss.Hop].Server), s.gatedBefore(miss.Hop), s.gatedFrom(miss.Hop, nil)
+	remedies := []remedy{s.shiftGates([]int{j}, miss.Short)}
+	if len(before) > 0 {
+		remedies = append(remedies, s.shiftGates(before, -miss.Short))
+	}
+	remedies = append(remedies, s.widenWindow(j, "that window", miss.Window, miss.Short), s.sendSooner(int(s.Net.Hops[miss.Hop].Flow), miss.Short))
+	if len(after) > 1 {
+		remedies = append(remedies, s.shiftGates(after, miss.Short))
+	}
+	return remedies
+}
+
+// gatedBefore gives the last gated server before a hop, if there is one.
+func (s *search) gatedBefore(h int32) []int {
+	for h = s.Net.Hops[h].Parent; h != model.None; h = s.Net.Hops[h].Parent {
+		if j := int(s.Net.Hops[h].Server); s.Spec.Servers[j].Gates != nil {
+			return []int{j}
+		}
+	}
+	return nil
+}
+
+// gatedFrom appends the gated servers of a hop and of all that follow it.
+func (s *search) gatedFrom(h int32, servers []int) []int {
+	if j := int(s.Net.Hops[h].Server); s.Spec.Servers[j].Gates != nil {
+		servers = append(servers, j)
+	}
+	for next := s.Net.Hops[h].Child; next != model.None; next = s.Net.Hops[next].Sibling {
+		servers = s.gatedFrom(next, servers)
+	}
+	return servers
+}
+
+// byMultiples tries a time first as it is, since an exact schedule allows
+// nothing else. Devices count in nanoseconds.
+func byMultiples(time gate.Time, step func(gate.Time) (proposal, bool)) remedy {
+	const nanosecond = 1000
+	halves := []gate.Time{2, 3, 4, 6, 10, 20, 40, 100, 200}
+	return remedy{steps: len(halves), step: func(k int) (proposal, bool) {
+		amount := (max(time, -time)*halves[k]/2 + nanosecond - 1) / nanosecond * nanosecond
+		if time < 0 {
+			amount = -amount
+		}
+		return step(amount)
+	}}
+}
+
+func exactly(t gate.Time) string { return wording.Picoseconds(int64(t)) }
+
+// setTime is set without rounding.
+func (s *search) setTime(p *proposal, q *schema.Quantity, t gate.Time) bool {
+	path := s.editor.PathTo(q.Span)
+	p.changes = append(p.changes, schema.Change{Path: path, Value: exactly(t)})
+	return path != nil && t >= 0 && !s.uses[q.Span].mixed
+}
+
+// setOffset moves a schedule, and adds its offset if it has none.
+func (s *search) setOffset(p *proposal, gates *schema.Gates, by gate.Time) (offset gate.Time, ok bool) {
+	_, offset = (gate.Start(gates) + by).Split(gate.Nearest(gates.Cycle.Value))
+	if gates.Offset != nil {
+		return offset, s.setTime(p, gates.Offset, offset)
+	}
+	// The way to an entry leads to these gates, unless others have the same list.
+	const entryKeys = 3 // As in entries, 0, for.
+	first := gates.Entries[0].For.Span
+	path := s.editor.PathTo(first)
+	if len(path) < entryKeys || s.uses[first].owners != s.uses[gates.Span].owners {
+		return 0, false
+	}
+	p.changes = append(p.changes, schema.Change{Path: append(path[:len(path)-entryKeys], "offset"), Value: exactly(offset)})
+	return offset, true
+}
+
+// shiftGates moves the whole schedules of some ports.
+func (s *search) shiftGates(servers []int, by gate.Time) remedy {
+	return byMultiples(by, func(by gate.Time) (p proposal, ok bool) {
+		var moved []*schema.Gates
+		var parts []string
+		for _, j := range servers {
+			gates := s.Spec.Servers[j].Gates
+			if slices.Contains(moved, gates) {
+				continue
+			}
+			offset, ok := s.setOffset(&p, gates, by)
+			if !ok {
+				return p, false
+			}
+			moved = append(moved, gates)
+			parts = append(parts, fmt.Sprintf("%s to offset %s%s", s.Spec.Servers[j].Name, exactly(offset), s.sharedNote(gates.Span)))
+		}
+		direction := "later"
+		if by < 0 {
+			direction, by = "sooner", -by
+		}
+		p.message = fmt.Sprintf("open the gates %s %s: move %s", exactly(by), direction, wording.List(parts, 3))
+		return p, true
+	})
+}
+
+// widenWindow closes a window later, at the cost of the entry that follows.
+func (s *search) widenWindow(j int, name string, window gate.Window, by gate.Time) remedy {
+	server := &s.Spec.Servers[j]
+	gates := server.Gates
+	next := gate.EntryAt(gates, window.Close)
+	last, following := gates.Entries[gate.EntryAt(gates, window.Close-1)].For, gates.Entries[next].For
+	return byMultiples(by, func(by gate.Time) (p proposal, ok bool) {
+		ok = last.Span != following.Span && s.setTime(&p, last, gate.Nearest(last.Value)+by) && s.setTime(&p, following, gate.Nearest(following.Value)-by)
+		// If the first entry starts later, so does the cycle.
+		if ok && next == gate.EntryAt(gates, gate.Start(gates)) {
+			_, ok = s.setOffset(&p, gates, by)
+		}
+		p.message = fmt.Sprintf("widen %s of %s by %s, and shorten the next entry by as much%s", name, server.Name, exactly(by), s.sharedNote(last.Span))
+		return p, ok
+	})
+}
+
+// widenLongest widens the longest window of one of the spec's Queues, if it has gates.
+func (s *search) widenLongest(k int) remedy {
+	q := s.StatedQueue(k)
+	g := q.Gate()
+	if g == nil || g.Windows.Len() == 0 || g.Windows.Endless() {
+		return remedy{}
+	}
+	window := g.Windows.Longest()
+	by := g.Frames.Need() - (window.Close - window.Open)
+	if !g.Unfit {
+		by = max(gate.Up((q.Rate/comfortable-g.Sure)/s.Net.Ports[s.Spec.Queues[k].Server].LineRate()*g.Windows.Cycle.Seconds()), 1)
+		if q.Saturated {
+			by = gate.Up((q.Rate/comfortable/q.Capacity - 1) * g.Windows.Open().Seconds())
+		}
+		by = min(by, g.Windows.Cycle)
+		digit := gate.Time(math.Pow10(max(int(math.Log10(float64(by)))-1, 0)))
+		by = (by + digit - 1) / digit * digit
+	}
+	return s.widenWindow(s.Spec.Queues[k].Server, fmt.Sprintf("the longest window of queue %d", q.Priority), window, min(by, g.Windows.Cycle))
+}
+
+// sendSooner moves a flow's offset.
+func (s *search) sendSooner(i int, by gate.Time) remedy {
+	flow := &s.Spec.Flows[i]
+	if flow.Offset == nil || flow.Period == nil {
+		return remedy{}
+	}
+	return byMultiples(by, func(by gate.Time) (p proposal, ok bool) {
+		_, offset := (gate.Nearest(flow.Offset.Value) - by).Split(gate.Nearest(flow.Period.Value))
+		p.message = fmt.Sprintf("send %s %s sooner, at offset %s%s", flow.Name, exactly(by), exactly(offset), s.sharedNote(flow.Offset.Span))
+		ok = s.setTime(&p, flow.Offset, offset)
+		return p, ok
+	})
+}
+
+// lowerReserve lowers an idle slope that reserves more than the windows are sure to give.
+func (s *search) lowerReserve(k int) remedy {
+	q, stated := s.StatedQueue(k), &s.Spec.Queues[k]
+	if g := q.Gate(); g == nil || stated.IdleSlope == nil || g.Sure <= q.Rate || g.Sure >= q.Capacity {
+		return remedy{}
+	}
+	return remedy{steps: 1, step: func(int) (proposal, bool) {
+		what := fmt.Sprintf("the idle_slope of queue %d of %s", stated.Priority, s.Spec.Servers[stated.Server].Name)
+		return s.setting(what, stated.IdleSlope, stated.IdleSlope.Value*q.Gate().Sure/q.Capacity)
+	}}
+}

@@ -1,0 +1,57 @@
+package clock
+
+import (
+	"cmp"
+	"slices"
+
+	"nclint/checker/internal/fixpoint"
+	"nclint/checker/internal/gate"
+	"nclint/checker/internal/model"
+)
+
+// Backlog appends the most that the parcels of some hops at one server hold
+// together, from reaching its node until they are gone.
+func (s *Solution) Backlog(hops []int32, terms []fixpoint.Term) ([]fixpoint.Term, bool) {
+	type event struct {
+		time        gate.Time
+		hop, change int
+	}
+	var events []event
+	counts, total := make([]int, len(hops)), 0.0
+	held := func(p *passage, t gate.Time) int { return p.early.from(t+1+p.class.minLatency) - p.gone.from(t) }
+	for n, h := range hops {
+		p := &s.passages[h]
+		if p.lost {
+			return fixpoint.Add(terms, s.system.Unbounded(), 1), false
+		}
+		counts[n] = held(p, -1)
+		total += p.bits(counts[n])
+		for k := range p.gone.times {
+			_, comes := (p.early.times[k] - p.class.minLatency).Split(s.hyperperiod)
+			_, goes := (p.gone.times[k] + 1).Split(s.hyperperiod)
+			events = append(events, event{comes, n, 1}, event{goes, n, -1})
+		}
+	}
+	slices.SortFunc(events, func(a, b event) int { return cmp.Or(cmp.Compare(a.time, b.time), a.change-b.change) })
+	most, peak := total, gate.Time(-1)
+	for _, e := range events {
+		p := &s.passages[hops[e.hop]]
+		total += p.bits(counts[e.hop]+e.change) - p.bits(counts[e.hop])
+		if counts[e.hop] += e.change; total > most {
+			most, peak = total, e.time
+		}
+	}
+	for _, h := range hops {
+		p := &s.passages[h]
+		terms = s.blame(terms, p.flow.BurstParam(p.flow.LongTerm), p.bits(held(p, peak)))
+	}
+	return terms, false
+}
+
+// blame appends an amount as a multiple of a Param or, if that cannot carry it, as nobody's share.
+func (s *Solution) blame(terms []fixpoint.Term, param int32, amount float64) []fixpoint.Term {
+	if param == none || s.net.Values[param] == 0 {
+		param = model.One
+	}
+	return fixpoint.Add(terms, param, amount/s.net.Values[param])
+}

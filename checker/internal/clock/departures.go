@@ -1,0 +1,85 @@
+package clock
+
+import "nclint/checker/internal/gate"
+
+// departures gives out: for each of lates, when all parcels that have joined
+// the queue by then have left. It is false if that has no useful bound.
+//
+// A backlog that holds them may begin at any earlier late. But order is certain
+// across a gap, an instant that lies in no parcel's [early, late): what came
+// before it has left by that gap's out, and is no part of the backlog.
+func (c *class) departures(lates instants) (out series, bounded bool) {
+	count, earlies := len(lates.times), c.instants(func(p *passage) series { return p.early })
+	out = lates.plus(0)
+	for _, p := range c.members {
+		for k, late := range p.late.times {
+			raiseAt(out, lates.from(late), p.gone.times[k])
+		}
+	}
+	out.ascend()
+
+	gaps, lastGap := c.findGaps(earlies, lates)
+	readings, w, waiting := c.readings(), newLoad(c), c.newWaiting()
+	for i, e := 0, 0; i < count; i++ {
+		b := backlog{load: w, s: lates.times[i], free: -gate.Forever}
+		if b.limit = b.s + mostHyperperiods*lates.period; lastGap != noGap {
+			b.free = out.at(lastGap)
+		}
+		for ; earlies.at(e) <= b.s; e++ {
+			waiting.join(earlies.parcelsAt(e))
+		}
+		waiting.fill(w)
+		finish, work := gate.Time(0), gate.Time(-1)
+		for t, next := i, e; ; t++ {
+			for b.t = lates.at(t); earlies.at(next) <= b.t; next++ {
+				for _, m := range earlies.parcelsAt(next) {
+					w.add(m, 1)
+				}
+			}
+			// The same load leaves no later for being complete later.
+			if c.steps++; w.work != work {
+				finish, work = b.finish(readings), w.work
+				raiseAt(out, t, finish)
+			}
+			if finish >= b.limit || c.steps > c.allowance {
+				return series{}, false
+			}
+			if finish <= b.t || gaps[t%count] {
+				break
+			}
+		}
+		if waiting.leave(lates.parcelsAt(i)); i > 0 {
+			out.times[i] = max(out.times[i], out.times[i-1])
+		}
+		if gaps[i] {
+			lastGap = i
+		}
+	}
+	out.ascend()
+	return out, true
+}
+
+func raiseAt(s series, number int, t gate.Time) {
+	periods, k := gate.Time(number).Split(gate.Time(len(s.times)))
+	s.times[k] = max(s.times[k], t-gate.Time(periods)*s.period)
+}
+
+const noGap = 1 << 40
+
+// findGaps says which of lates are gaps, and gives the number of the last one before the first of them.
+func (c *class) findGaps(earlies, lates instants) (gaps []bool, before int) {
+	open, before := 0, noGap
+	for _, p := range c.members {
+		open += p.early.from(0) - p.late.from(0)
+	}
+	gaps = make([]bool, len(lates.times))
+	for i, e := 0, 0; i < len(gaps); i++ {
+		for ; earlies.at(e) <= lates.times[i]; e++ {
+			open += len(earlies.parcelsAt(e))
+		}
+		if open -= len(lates.parcelsAt(i)); open == 0 {
+			gaps[i], before = true, i-len(gaps)
+		}
+	}
+	return gaps, before
+}

@@ -1,0 +1,134 @@
+package clock
+
+import "nclint/checker/internal/gate"
+
+// A load is W, the parcels that may be in a queue together.
+type load struct {
+	class *class
+	// counts is by member, and present lists those that are not 0.
+	counts, present []int
+	work            gate.Time
+	frames          gate.Frames
+	links           []linkLoad
+	// file is the least time that they take to come, in single file on each link.
+	file gate.Time
+}
+
+type linkLoad struct{ work, longest gate.Time }
+
+func newLoad(c *class) *load {
+	l := &load{class: c, counts: make([]int, len(c.members)), links: make([]linkLoad, len(c.spacing))}
+	l.clear()
+	return l
+}
+
+func (l *load) clear() {
+	for _, m := range l.present {
+		l.counts[m] = 0
+	}
+	clear(l.links)
+	l.present, l.work, l.file, l.frames = l.present[:0], 0, 0, gate.Frames{Least: gate.Forever, Guard: l.class.guard}
+}
+
+// add takes more parcels of a member, in a row with those that it has.
+func (l *load) add(member, parcels int) {
+	p, had := l.class.members[member], l.counts[member]
+	if l.class.steps++; parcels <= 0 {
+		return
+	}
+	if had == 0 {
+		l.present = append(l.present, member)
+	}
+	l.counts[member] += parcels
+	more := p.work(had+parcels) - p.work(had)
+	l.work, l.frames.Longest, l.frames.Least = sum(l.work, more), max(l.frames.Longest, p.frame), min(l.frames.Least, p.charge)
+	if p.link != none {
+		link := &l.links[p.link]
+		link.work, link.longest = sum(link.work, more), max(link.longest, p.frame)
+		l.file = max(l.file, gate.Time(float64(link.work-link.longest)*l.class.spacing[p.link]))
+	}
+}
+
+// A reading deals with the higher classes: their windows are cut out, or their parcels counted.
+type reading struct {
+	windows *gate.Windows
+	counted []*passage
+}
+
+func (c *class) readings() []reading {
+	counting := reading{windows: c.windows}
+	for _, above := range c.higher {
+		if above.countable() {
+			counting.counted = append(counting.counted, above.members...)
+		} else {
+			counting.windows = counting.windows.Without(above.windows)
+		}
+	}
+	var all []reading
+	if c.alone.Len() > 0 {
+		all = append(all, reading{windows: c.alone})
+	}
+	if len(counting.counted) > 0 && counting.windows.Len() > 0 {
+		all = append(all, counting)
+	}
+	return all
+}
+
+// A backlog is a load that begins by s and is complete by t, behind parcels that have left by free.
+type backlog struct {
+	*load
+	s, t, free gate.Time
+	// limit is the time from which a finish is of no use.
+	limit gate.Time
+}
+
+// finish is when the backlog has left, or its limit. A load that takes longer
+// to come than it has must have begun sooner, or be less by as much.
+func (b backlog) finish(readings []reading) gate.Time {
+	c := b.class
+	sooner, uncharged := b.t+c.latency-c.minLatency-b.file, b.frames
+	uncharged.Least = 0
+	for _, r := range readings {
+		if b.limit = b.finishIn(r, b.s, b.frames); sooner < b.s {
+			b.limit = b.finishIn(r, sooner, uncharged)
+		}
+	}
+	return b.limit
+}
+
+// finishIn adds X, the counted parcels that may be there at some time from a until the finish.
+func (b backlog) finishIn(r reading, a gate.Time, frames gate.Frames) gate.Time {
+	for ahead := gate.Time(0); ; frames.Least = 0 {
+		finish := b.drain(r.windows, a, sum(b.work, ahead), frames)
+		if finish == b.limit {
+			return finish
+		}
+		var more gate.Time
+		for _, p := range r.counted {
+			more = sum(more, p.work(p.early.from(finish)-p.gone.from(max(a, b.free)+1)))
+		}
+		if b.class.steps += 3 * len(r.counted); more <= ahead {
+			return finish
+		}
+		ahead = more
+	}
+}
+
+// drain sends some work from a on, window by window.
+func (b backlog) drain(windows *gate.Windows, a, rest gate.Time, frames gate.Frames) gate.Time {
+	c := b.class
+	for k := windows.After(max(a, b.free)); c.steps <= c.allowance; k++ {
+		c.steps += 2
+		w := windows.At(k)
+		y := max(a, w.Open)
+		if y+rest >= b.limit {
+			break
+		}
+		u := max(b.free, y+c.blocks(y, max(y, b.s)))
+		if windows.Endless() || frames.Fit(rest, w.Close-u) {
+			return min(u+rest, b.limit)
+		}
+		rest -= frames.Sure(w.Close - u)
+	}
+	return b.limit
+}

@@ -1,0 +1,74 @@
+package clock
+
+import (
+	"slices"
+
+	"nclint/checker/internal/gate"
+)
+
+// A class falls back on its bound for any phases after this many changes, or
+// if a backlog lasts this many hyperperiods.
+const mostChanges, mostHyperperiods = 50, 16
+
+// visit raises the gone of a class's parcels. It gives the index of the first class that this affects.
+func (s *Solution) visit(c *class) (affected int) {
+	c.pending = false
+	fed := !slices.ContainsFunc(c.members, func(p *passage) bool { return p.stranded })
+	var out series
+	var lates instants
+	if c.followed = c.followed && fed && c.changes < mostChanges; c.followed {
+		lates = c.instants(func(p *passage) series { return p.late })
+		out, c.followed = c.departures(lates)
+		c.tooLong = c.steps > c.allowance
+	}
+	affected = len(s.classes)
+	wake := func(other *class) {
+		other.pending, affected = len(other.members) > 0, min(affected, other.index)
+	}
+	changed := false
+	for m, p := range c.members {
+		if p.lost || !p.raise(func(late gate.Time) gate.Time {
+			if !c.followed {
+				return gate.Forever
+			}
+			return out.at(lates.from(late))
+		}) {
+			continue
+		}
+		changed = true
+		c.lostHere = c.lostHere || p.lost && fed && !slices.ContainsFunc(c.higher, (*class).lost)
+		for h := s.net.Hops[c.hops[m]].Child; h != none; h = s.net.Hops[h].Sibling {
+			next := &s.passages[h]
+			if next.stranded = p.lost && !next.lost; !p.lost && !next.lost {
+				next.late = p.gone.plus(s.lag(p, next))
+			}
+			wake(next.class)
+		}
+	}
+	if changed {
+		c.changes++
+		for _, other := range slices.Concat(c.higher, c.lower, []*class{c}) {
+			wake(other)
+		}
+	}
+	return affected
+}
+
+func (c *class) lost() bool {
+	return slices.ContainsFunc(c.members, func(p *passage) bool { return p.lost })
+}
+
+// raise makes gone the lesser of out and the bound for any phases, where that is more than it was.
+func (p *passage) raise(out func(late gate.Time) gate.Time) (changed bool) {
+	for k, late := range p.late.times {
+		gone := min(out(late), late-p.class.latency+p.anyPhase)
+		if p.stranded || max(gone, late) >= horizon {
+			p.lost = true
+			return true
+		}
+		if gone > p.gone.times[k] {
+			p.gone.times[k], changed = gone, true
+		}
+	}
+	return changed
+}

@@ -1,0 +1,47 @@
+// Package gate is the arithmetic of gate schedules (802.1Qbv): when a queue may
+// send, and how much of that time it is sure of. Sizes are times on the wire.
+package gate
+
+import "math"
+
+// A Time is in whole picoseconds, since a window may fit a frame exactly.
+type Time int64
+
+// Forever is beyond any Time that counts, and small enough that a few can be added.
+const Forever Time = 1 << 60
+
+const (
+	perSecond = 1e12
+	// rounding is what floats may have added to a whole number.
+	rounding = 1e-15
+)
+
+// Up rounds seconds up, to at most Forever.
+func Up(seconds float64) Time {
+	return Time(min(math.Ceil(seconds*perSecond*(1-rounding)), float64(Forever)))
+}
+
+// Down rounds seconds down, to at most Forever.
+func Down(seconds float64) Time {
+	return Time(min(math.Floor(seconds*perSecond*(1+rounding)), float64(Forever)))
+}
+
+// Nearest is for seconds that are known to be a whole number of picoseconds.
+func Nearest(seconds float64) Time { return Time(math.Round(seconds * perSecond)) }
+
+// Seconds is +Inf from Forever on.
+func (t Time) Seconds() float64 {
+	if t >= Forever {
+		return math.Inf(1)
+	}
+	return float64(t) / perSecond
+}
+
+// Split gives the number of whole periods up to t, which may be negative, and what is left.
+func (t Time) Split(period Time) (periods int, rest Time) {
+	periods, rest = int(t/period), t%period
+	if rest < 0 {
+		return periods - 1, rest + period
+	}
+	return periods, rest
+}

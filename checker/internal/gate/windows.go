@@ -1,0 +1,155 @@
+package gate
+
+import (
+	"cmp"
+	"slices"
+	"sort"
+
+	"nclint/schema"
+)
+
+// A Window is a stretch with a gate open, from Open up to but without Close.
+type Window struct{ Open, Close Time }
+
+// Windows are all those of one gate. They repeat, and are numbered without end in both directions.
+type Windows struct {
+	Cycle Time
+	// list has those that open in the first cycle. The last may close in the next.
+	list []Window
+}
+
+// Always is a gate that never closes. Any cycle will do.
+func Always(cycle Time) *Windows { return &Windows{cycle, []Window{{0, cycle}}} }
+
+// Of gives the windows of a queue, on the shared clock.
+func Of(gates *schema.Gates, queue int) *Windows {
+	cycle := Nearest(gates.Cycle.Value)
+	var open []Window
+	at := Start(gates)
+	for _, entry := range gates.Entries {
+		end := at + Nearest(entry.For.Value)
+		if slices.Contains(entry.Open, queue) {
+			open = append(open, Window{min(at, cycle), min(end, cycle)}, Window{max(at-cycle, 0), max(end-cycle, 0)})
+		}
+		at = end
+	}
+	slices.SortFunc(open, func(a, b Window) int { return cmp.Compare(a.Open, b.Open) })
+	return join(cycle, open)
+}
+
+// Start is when the first entry starts, within the first cycle.
+func Start(gates *schema.Gates) Time {
+	if gates.Offset == nil {
+		return 0
+	}
+	return Nearest(gates.Offset.Value) % Nearest(gates.Cycle.Value)
+}
+
+// EntryAt gives the index of the entry that holds an instant.
+func EntryAt(gates *schema.Gates, t Time) int {
+	_, t = (t - Start(gates)).Split(Nearest(gates.Cycle.Value))
+	return slices.IndexFunc(gates.Entries, func(entry schema.GateEntry) bool {
+		t -= Nearest(entry.For.Value)
+		return t < 0
+	})
+}
+
+// join merges ascending stretches of one cycle where they touch, also across its end.
+func join(cycle Time, stretches []Window) *Windows {
+	var list []Window
+	for _, w := range stretches {
+		switch last := len(list) - 1; {
+		case w.Open >= w.Close:
+		case last >= 0 && list[last].Close == w.Open:
+			list[last].Close = w.Close
+		default:
+			list = append(list, w)
+		}
+	}
+	if last := len(list) - 1; last > 0 && list[0].Open == 0 && list[last].Close == cycle {
+		list[last].Close, list = cycle+list[0].Close, list[1:]
+	}
+	return &Windows{cycle, list}
+}
+
+// Len is the number of windows in a cycle.
+func (w *Windows) Len() int { return len(w.list) }
+
+// Endless says that the gate never closes.
+func (w *Windows) Endless() bool {
+	return len(w.list) == 1 && w.list[0].Close-w.list[0].Open == w.Cycle
+}
+
+// At gives a window by its number. There must be some.
+func (w *Windows) At(number int) Window {
+	if w.Endless() {
+		return Window{-Forever, Forever}
+	}
+	cycles, k := Time(number).Split(Time(len(w.list)))
+	shift := Time(cycles) * w.Cycle
+	return Window{w.list[k].Open + shift, w.list[k].Close + shift}
+}
+
+// After gives the number of the first window that closes after t. There must be some.
+func (w *Windows) After(t Time) int {
+	cycles, rest := (t - w.list[0].Close).Split(w.Cycle)
+	rest += w.list[0].Close
+	return cycles*len(w.list) + sort.Search(len(w.list), func(k int) bool { return w.list[k].Close > rest })
+}
+
+// Open is how long the gate is open in a cycle.
+func (w *Windows) Open() Time {
+	var total Time
+	for _, window := range w.list {
+		total += window.Close - window.Open
+	}
+	return total
+}
+
+// Longest is the first of the longest windows, and empty if there is none.
+func (w *Windows) Longest() Window {
+	var longest Window
+	for k := range w.list {
+		if window := w.At(k); window.Close-window.Open > longest.Close-longest.Open {
+			longest = window
+		}
+	}
+	return longest
+}
+
+// Without takes out the windows of another gate of the same port.
+func (w *Windows) Without(other *Windows) *Windows {
+	if w.Len() == 0 || other.Len() == 0 {
+		return w
+	}
+	var left []Window
+	for k, at := w.After(0), Time(0); at < w.Cycle; k++ {
+		own := w.At(k)
+		at = max(own.Open, 0)
+		for m, end := other.After(at), min(own.Close, w.Cycle); at < end; m++ {
+			taken := other.At(m)
+			left, at = append(left, Window{at, min(taken.Open, end)}), min(taken.Close, end)
+		}
+	}
+	return join(w.Cycle, left)
+}
+
+// Overlaps says that another gate of the same port is at times open too.
+func (w *Windows) Overlaps(other *Windows) bool { return w.Without(other).Open() < w.Open() }
+
+// Blocks is how far past y a frame can reach that starts before z in one of
+// these windows, if it takes at most longest.
+func (w *Windows) Blocks(y, z, longest Time) Time {
+	if w.Len() == 0 {
+		return 0
+	}
+	var most Time
+	for k, first := w.After(y), w.After(y); most < longest && k <= first+w.Len(); k++ {
+		window := w.At(k)
+		if window.Open >= z {
+			break
+		}
+		most = max(most, min(longest, window.Close-max(window.Open, y)))
+	}
+	return most
+}
