@@ -68,7 +68,7 @@ func (b *builder) checkNeighbours(above, below *statedQueue) {
 // checkPort looks at the queues of one server that have traffic, from the top.
 func (b *builder) checkPort(server *Server, queues []*statedQueue) {
 	name := wording.Quote(server.Name)
-	if server.Gates != nil {
+	if server.Gates != nil && len(queues) > 0 {
 		b.checkGates(server, queues)
 	}
 	for k, q := range queues {
