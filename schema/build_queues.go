@@ -70,6 +70,7 @@ func (b *builder) addQueues() {
 		}
 		ranked := slices.SortedFunc(maps.Values(queues), func(x, y *statedQueue) int { return cmp.Compare(y.Priority, x.Priority) })
 		b.formRounds(ranked)
+		b.useBridges(ranked, busy)
 		b.keepQueues(j, slices.DeleteFunc(ranked, func(q *statedQueue) bool { return !busy[q] }))
 	}
 }
@@ -123,6 +124,22 @@ func (b *builder) formRounds(ranked []*statedQueue) {
 		for _, member := range []*statedQueue{above, q} {
 			b.used[cmp.Or(member.settings.Get("quantum"), member.settings.Get("weight")).Span] = true
 		}
+	}
+}
+
+// useBridges counts an idle queue as used if it holds two busy ones in one round.
+func (b *builder) useBridges(ranked []*statedQueue, busy map[*statedQueue]bool) {
+	last := -1
+	for k, q := range ranked {
+		if !busy[q] || !q.takesTurns() {
+			continue
+		}
+		if last >= 0 && ranked[last].Round == q.Round {
+			for _, idle := range ranked[last+1 : k] {
+				b.used[idle.settings.Span] = true
+			}
+		}
+		last = k
 	}
 }
 
