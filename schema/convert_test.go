@@ -46,6 +46,7 @@ func checkRoundTrip(t *testing.T, name, text string) (original, converted *schem
 func TestConvertKeepsTheBounds(t *testing.T) {
 	files := foreignFiles(t)
 	files["servers.yaml"], files["links.yaml"] = serversSpec, linksSpec
+	files["mechanisms.json"] = everyMechanismSpec
 	examples, _ := filepath.Glob("../examples/*.nc.*")
 	for _, path := range examples {
 		text, err := os.ReadFile(path)
@@ -64,10 +65,14 @@ func TestConvertKeepsTheBounds(t *testing.T) {
 	for name, text := range files {
 		original, converted := checkRoundTrip(t, name, text)
 		want, got := analyze(original), analyze(converted)
-		if diff := cmp.Diff(want.Flows, got.Flows) + cmp.Diff(want.Servers, got.Servers) + cmp.Diff(want.Groups, got.Groups); diff != "" {
+		if diff := cmp.Diff(want.Flows, got.Flows) + cmp.Diff(want.Servers, got.Servers) + cmp.Diff(want.Queues, got.Queues) + cmp.Diff(want.Groups, got.Groups); diff != "" {
 			t.Errorf("%s (-original +converted):\n%s", name, diff)
 		}
 	}
+}
+
+func TestConvertKeepsEveryLevelOfSettings(t *testing.T) {
+	checkRoundTrip(t, "layered.yaml", layeredSpec)
 }
 
 func TestConvertQuotesNames(t *testing.T) {
