@@ -4,6 +4,7 @@ import (
 	"encoding/json"
 	"os"
 	"path/filepath"
+	"slices"
 	"testing"
 
 	"nclint/checker"
@@ -13,16 +14,25 @@ import (
 type expectations struct {
 	Spec   string
 	Checks []struct {
-		Method    checker.Method
-		Stability checker.Stability
-		Equal     map[string]float64
-		AtMost    map[string]float64 `json:"at_most"`
-		AtLeast   map[string]float64 `json:"at_least"`
-		MeanRatio struct {
+		Method        checker.Method
+		Stability     checker.Stability
+		Flags, Silent []string
+		Equal         map[string]reference
+		AtMost        map[string]reference `json:"at_most"`
+		AtLeast       map[string]reference `json:"at_least"`
+		MeanRatio     struct {
 			Max     float64
 			Against map[string]float64
 		} `json:"mean_ratio"`
 	}
+}
+
+// A reference is a value, or null where there is no finite bound.
+type reference float64
+
+func (r *reference) UnmarshalJSON(text []byte) error {
+	*r = reference(unbounded) // Null leaves it so.
+	return json.Unmarshal(text, (*float64)(r))
 }
 
 func TestReferenceValues(t *testing.T) {
@@ -39,12 +49,13 @@ func TestReferenceValues(t *testing.T) {
 			spec := string(read(t, filepath.Join(filepath.Dir(file), want.Spec)))
 			for _, check := range want.Checks {
 				got := analyze(t, spec, check.Method)
-				if got.Stability != check.Stability {
+				if check.Stability != "" && got.Stability != check.Stability {
 					t.Errorf("%s: stability is %s, want %s", check.Method, got.Stability, check.Stability)
 				}
-				compare := func(relation string, values map[string]float64, holds func(got, want float64) bool) {
+				requireRules(t, spec, check.Flags, check.Silent)
+				compare := func(relation string, values map[string]reference, holds func(got, want float64) bool) {
 					for name, value := range values {
-						if !holds(got.value(name), value) {
+						if !holds(got.value(name), float64(value)) {
 							t.Errorf("%s: %s is %v, want %s %v", check.Method, name, got.value(name), relation, value)
 						}
 					}
@@ -61,6 +72,20 @@ func TestReferenceValues(t *testing.T) {
 				}
 			}
 		})
+	}
+}
+
+func requireRules(t *testing.T, spec string, flags, silent []string) {
+	t.Helper()
+	names := slices.Concat(flags, silent)
+	if len(names) == 0 {
+		return
+	}
+	findings := check(t, spec)
+	for _, rule := range names {
+		if got := slices.ContainsFunc(findings, func(f checker.Finding) bool { return f.Rule == rule }); got != slices.Contains(flags, rule) {
+			t.Errorf("%s has a finding: %t, want the opposite", rule, got)
+		}
 	}
 }
 

@@ -22,10 +22,13 @@ func parse(t testing.TB, spec string) *schema.Network {
 }
 
 // outcome is an analysis with its bounds by name: "delay FLOW", "hop FLOW
-// SERVER", "server SERVER" and "group GROUP".
+// SERVER", "server SERVER" and "group GROUP". Its value also knows the details.
 type outcome struct {
 	*checker.Analysis
 	bounds map[string]checker.Bound
+	// details are "least FLOW", "jitter FLOW", "wait FLOW SERVER" and, each with
+	// SERVER and PRIORITY, "queue", "max credit" and "min credit".
+	details map[string]float64
 }
 
 // analyze also holds every result to never being NaN or negative.
@@ -55,12 +58,33 @@ func analyze(t testing.TB, spec string, method checker.Method) outcome {
 			t.Fatalf("%s: %s is %v in\n%s", method, name, bound.Value, spec)
 		}
 	}
-	return outcome{analysis, bounds}
+	return outcome{analysis, bounds, detailsOf(network, analysis)}
+}
+
+func detailsOf(network *schema.Network, analysis *checker.Analysis) map[string]float64 {
+	details := map[string]float64{}
+	for i, flow := range analysis.Flows {
+		name := network.Flows[i].Name
+		details["least "+name], details["jitter "+name] = flow.LeastDelay, flow.Jitter.Value
+		for _, hop := range flow.Hops {
+			details["wait "+name+" "+network.Servers[hop.Server].Name] = hop.Delay
+		}
+	}
+	for _, queue := range analysis.Queues {
+		name := fmt.Sprint(network.Servers[queue.Server].Name, " ", queue.Priority)
+		if details["queue "+name] = queue.Backlog.Value; queue.Credit != nil {
+			details["max credit "+name], details["min credit "+name] = queue.Credit.Max, queue.Credit.Min
+		}
+	}
+	return details
 }
 
 func (o outcome) value(name string) float64 {
 	if bound, ok := o.bounds[name]; ok {
 		return bound.Value
+	}
+	if detail, ok := o.details[name]; ok {
+		return detail
 	}
 	return math.NaN()
 }
