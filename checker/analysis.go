@@ -18,6 +18,7 @@ const (
 	Coupled  Method = "coupled"
 	Path     Method = "path"
 	TFA      Method = "tfa"
+	LP       Method = "lp"
 )
 
 // Methods lists Best and then every other method.

@@ -27,19 +27,19 @@ func (e *Engine) Fault(j int) string {
 			return fmt.Sprintf("the slot of queue %d of %s is overfull", q.Priority, name)
 		}
 	}
-	if e.method != Best && e.method != TFA && !e.Net.Ports[j].Linear() && len(e.Net.Servers[j].Hops) > 0 {
+	if !e.crossesAll() && !e.Net.Ports[j].Linear() && len(e.Net.Servers[j].Hops) > 0 {
 		why := "where replicas meet"
 		if !e.Net.Ports[j].WorkConserving {
 			why = "which may hold frames back while its link is idle"
 		}
-		return fmt.Sprintf("method %s cannot cross %s, %s; methods best and tfa can", e.method, name, why)
+		return fmt.Sprintf("method %s cannot cross %s, %s; methods best, tfa and lp can", e.method, name, why)
 	}
 	return ""
 }
 
 // Uncrossed lists the servers that the engine's method alone cannot cross.
 func (e *Engine) Uncrossed() []int {
-	if e.method == Best || e.method == TFA {
+	if e.crossesAll() {
 		return nil
 	}
 	return e.uncrossed()

@@ -11,7 +11,7 @@ import (
 // addClock lets the engine follow frames through time, where nodes share one.
 func (e *Engine) addClock() {
 	plan, err := clock.NewPlan(e.Spec, e.Net)
-	if e.unclocked = err; plan == nil || e.method != TFA && (e.method != Best || len(e.refining) == 0) {
+	if e.unclocked = err; plan == nil || !e.crossesAll() || e.method == Best && len(e.refining) == 0 {
 		return
 	}
 	e.timed = addSolver(e, clocked, TFA, func() (*clock.Solution, error) { return e.solveClock(plan) })
@@ -78,9 +78,9 @@ func (e *Engine) Unclocked() string {
 }
 
 func (e *Engine) boundHopDelays() []float64 {
-	delays, solved := e.anyPhaseDelays(), e.Clock()
-	if solved != nil {
-		delays = slices.Clone(delays)
+	delays := slices.Clone(e.anyPhaseDelays())
+	lowerDelays(delays, e.programs)
+	if solved := e.Clock(); solved != nil {
 		for h := range delays {
 			delays[h] = min(delays[h], solved.HopDelay(int32(h)))
 		}

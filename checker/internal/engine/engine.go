@@ -13,6 +13,7 @@ import (
 
 	"nclint/checker/internal/clock"
 	"nclint/checker/internal/fixpoint"
+	"nclint/checker/internal/lp"
 	"nclint/checker/internal/port"
 	"nclint/checker/internal/tfa"
 	"nclint/schema"
@@ -41,6 +42,8 @@ type Engine struct {
 	overfull                  func() []OverfullSlot
 	// totalFlow solves the one method that knows every mechanism. refined is nil, or solves it once more.
 	totalFlow, refined func() (*tfa.Solution, error)
+	// stairs and programs are nil, or solve method LP in part and in full.
+	stairs, programs func() (*lp.Solution, error)
 	// timed is nil without a clock to follow. unclocked is set if there is one, and it cannot be.
 	timed          func() (*clock.Solution, error)
 	unclocked      error
@@ -81,6 +84,7 @@ func New(ctx context.Context, spec *schema.Network, options Options) (*Engine, e
 	e.anyPhaseDelays = sync.OnceValue(e.boundAnyPhase)
 	e.addSolvers()
 	e.addClock()
+	e.addPrograms()
 	return e, nil
 }
 

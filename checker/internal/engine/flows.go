@@ -77,7 +77,7 @@ func (e *Engine) boundAnyPhase() []float64 {
 			delays[h] = min(delays[h], solved.HopDelay(int32(h)))
 		}
 	}
-	if e.method == TFA {
+	if lowerDelays(delays, e.stairs); e.method == TFA || e.method == LP {
 		return delays
 	}
 	// A tree's bound on a hop's backlog is the burst with which it reaches the

@@ -66,7 +66,7 @@ func (e *Engine) UnprovenQueues() []UnprovenQueue {
 }
 
 func (e *Engine) unproven(q *port.Queue) bool {
-	if g := q.Gate(); g == nil || !g.Unproven || e.method != Best && e.method != TFA {
+	if g := q.Gate(); g == nil || !g.Unproven || !e.crossesAll() {
 		return false
 	}
 	solved := e.Clock()

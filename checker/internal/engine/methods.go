@@ -42,6 +42,8 @@ const (
 	// refinement goes over the others' results with whole curves. Its bounds
 	// carry the name of the method that was asked for, or that of TFA.
 	refinement SolverKey = "refinement"
+	// staircases is LP without its programs, from the bounds of TFA alone: far cheaper.
+	staircases, programs = SolverKey("staircases"), SolverKey(LP)
 	// clocked follows each frame through time. Its bounds carry the name of TFA.
 	clocked SolverKey = "clock"
 )
@@ -91,6 +93,12 @@ func (e *Engine) addSolvers() {
 
 	curved := slices.ContainsFunc(e.Net.Servers, func(s model.Server) bool { return len(s.Service) > 1 }) ||
 		slices.ContainsFunc(e.Net.Flows, func(f model.Flow) bool { return len(f.Arrival) > 1 })
+	if e.method == LP {
+		// Where it has nothing to add, what it starts from stands.
+		e.refined = addSolver(e, refinement, LP, e.tightestStart)
+		e.refining = e.named(refinement)
+		return
+	}
 	if e.method != Best {
 		e.leading = func() []*solver { return e.named(SolverKey(e.method)) }
 		if curved && e.method != TFA {

@@ -66,11 +66,16 @@ func (e *Engine) quickBacklog(j, k int, whole Bound) Bound {
 	for _, h := range e.Net.Ports[j].Queues[k].Hops {
 		sum += e.linearHops()[h].Value
 	}
-	if solved := e.Clock(); solved != nil {
-		terms, _ := solved.Backlog(e.Net.Ports[j].Queues[k].Hops, nil)
-		sum = min(sum, fixpoint.Dot(terms, solved.System().Values()))
-	}
 	least.Value = min(least.Value, sum)
+	var scratch []fixpoint.Term
+	for _, s := range e.refining {
+		if s.key == totalFlow || s.key == refinement {
+			continue
+		}
+		if bound := s.bound(query{hops: e.Net.Ports[j].Queues[k].Hops}, &scratch).Bound; bound.Value < least.Value {
+			least = bound
+		}
+	}
 	return least
 }
 

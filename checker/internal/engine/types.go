@@ -18,10 +18,11 @@ const (
 	Coupled  Method = "coupled"
 	Path     Method = "path"
 	TFA      Method = "tfa"
+	LP       Method = "lp"
 )
 
 // Methods lists Best and then every other method.
-func Methods() []Method { return []Method{Best, SD, TD, AG, TwoStage, Coupled, Path, TFA} }
+func Methods() []Method { return []Method{Best, SD, TD, AG, TwoStage, Coupled, Path, TFA, LP} }
 
 // A Bound is never below the worst case of its quantity.
 type Bound struct {

@@ -4,6 +4,7 @@ import (
 	"math"
 
 	"nclint/checker/internal/fixpoint"
+	"nclint/checker/internal/model"
 )
 
 // A Verdict says whether one method proves the network stable.
@@ -59,6 +60,9 @@ func (e *Engine) verdict(method Method, cyclic bool) Verdict {
 func (e *Engine) proves(method Method) bool {
 	if method == TwoStage && (e.proves(TD) || e.proves(AG)) {
 		return true
+	}
+	if method == LP {
+		return e.FirstUnstable() == model.None
 	}
 	if method != TFA && len(e.uncrossed()) > 0 || len(e.OverfullSlots()) > 0 {
 		return false

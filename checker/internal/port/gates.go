@@ -161,7 +161,7 @@ func (g *Gate) write(w *writer, level []Queue) {
 		return
 	}
 	burst := w.burstOf(q)
-	if w.port.reorders && w.hasSeveralLinks(q) {
+	if w.port.reorders && w.net.hasSeveralLinks(q) {
 		burst = addParam(burst, w.spread, q.Rate)
 	}
 	wait := fixpoint.Node(none)

@@ -103,7 +103,7 @@ func (w *writer) bound(q *Queue, own traffic.Arrivals, services ...curve.Queue) 
 	latency, joining := w.latency, own.Formula()
 	if q.stated.Regulated {
 		latency = none
-	} else if w.port.reorders && w.hasSeveralLinks(q) {
+	} else if w.port.reorders && w.net.hasSeveralLinks(q) {
 		joining = curve.Shifted(joining, w.spread)
 	}
 	for _, service := range services {
@@ -125,15 +125,6 @@ func (w *writer) bound(q *Queue, own traffic.Arrivals, services ...curve.Queue) 
 	for _, h := range q.Hops {
 		w.Offer(h, none, rows.Backlog)
 	}
-}
-
-// hasSeveralLinks says whether frames of a queue can overtake each other where only
-// each link keeps its order. Each flow that starts here counts as a link.
-func (w *writer) hasSeveralLinks(q *Queue) bool {
-	return slices.ContainsFunc(q.Hops, func(h int32) bool {
-		arc := w.net.Hops[h].Arc
-		return arc != w.net.Hops[q.Hops[0]].Arc || arc == none && h != q.Hops[0] || w.net.Meetings[h] != nil
-	})
 }
 
 // offerDelays gives a flow whose frames are at least l long d = h(α − l, β) + l/C:

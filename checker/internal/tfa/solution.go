@@ -72,12 +72,18 @@ func (s *Solution) Delay(last int32, terms []fixpoint.Term) ([]fixpoint.Term, bo
 }
 
 // HopDelay bounds the time from reaching a hop's server until the last bit has left it.
-func (s *Solution) HopDelay(h int32) float64 {
+func (s *Solution) HopDelay(h int32) float64 { return s.Value(s.Span(h)) }
+
+// Span is the node of HopDelay.
+func (s *Solution) Span(h int32) fixpoint.Node {
 	if rows := &s.rows.Hops[h]; rows.Delay != none {
-		return s.Value(rows.Delay)
+		return rows.Delay
 	}
-	return s.Value(s.rows.Hops[h].Span)
+	return s.rows.Hops[h].Span
 }
+
+// Burst is the node of the long-term burst with which a hop reaches its server, or leaves its regulator.
+func (s *Solution) Burst(h int32) fixpoint.Node { return s.rows.Sources[h].LongTerm }
 
 // Queue gives the nodes of one of a port's queues.
 func (s *Solution) Queue(server int32, k int) port.QueueRows { return s.rows.Queues[server][k] }

@@ -1,0 +1,179 @@
+package lp
+
+import (
+	"math"
+	"slices"
+
+	"nclint/checker/internal/fixpoint"
+	"nclint/checker/internal/model"
+	"nclint/checker/internal/simplex"
+)
+
+// A window limits runs that came to node u by one arc, with a curve b + r·t.
+// For nodes w and v on the way from u to the root, let Y be what they all serve of them:
+//
+//	in u's own queue:   Y ≤ b + r·(t(u, depth(v) − 1) − t(u, depth(w)))
+//	otherwise:          Y ≤ b + r·(s(after v) − s(u)), for w = u only
+type window struct {
+	node int
+	// visits has the runs, among others that own and higher sort out.
+	visits      []visit
+	own, higher bool
+	curves      []limit
+	// widest says that the curves hold only from u to the node where the one run leaves.
+	widest bool
+}
+
+func (p *program) listWindows() {
+	p.windows, p.pieces = p.windows[:0], p.pieces[:0]
+	for visits := range model.Runs(p.visits, func(v visit) [2]int { return [2]int{v.node, int(v.arc)} }) {
+		k := visits[0].node
+		find := func(feeds []*feed) *feed {
+			if m := slices.IndexFunc(feeds, func(f *feed) bool { return f.arc == visits[0].arc }); m >= 0 {
+				return feeds[m]
+			}
+			return nil
+		}
+		own, higher := find(p.nodes[k].own), find(p.nodes[k].higher)
+		if own != nil {
+			p.addFeed(window{node: k, visits: visits, own: true}, own, own.packet, true)
+		}
+		if higher != nil {
+			p.addFeed(window{node: k, visits: visits, higher: true}, higher, higher.packet, true)
+		}
+		if own != nil && higher != nil {
+			p.addFeed(window{node: k, visits: visits, own: true, higher: true}, own, p.net.Larger(own.packet, higher.packet), false)
+		}
+		for m, v := range visits {
+			if g := &p.runs[v.run]; g.first == k {
+				w := window{node: k, visits: visits[m : m+1], own: !g.higher, higher: g.higher}
+				p.pieces = append(p.pieces, limit{parts: g.parts, slope: g.rate})
+				p.addWindow(w, len(p.pieces)-1)
+				w.widest = true
+				p.addWindow(w, p.addHull(g))
+			}
+		}
+	}
+}
+
+// addFeed adds the window of all that comes by an arc: its link's cap, and perhaps its burst.
+func (p *program) addFeed(w window, f *feed, packet int32, burst bool) {
+	start := len(p.pieces)
+	if burst {
+		p.pieces = append(p.pieces, limit{parts: f.parts, slope: f.rate})
+	}
+	if !math.IsInf(f.link, 1) {
+		p.pieces = append(p.pieces, limit{fixed: [3]fixpoint.Term{{Node: packet, Weight: f.frames}}, slope: f.link})
+	}
+	p.addWindow(w, start)
+}
+
+// addWindow gives a window the pieces from start on, if there are any.
+func (p *program) addWindow(w window, start int) {
+	if w.curves = p.pieces[start:]; len(w.curves) > 0 {
+		p.windows = append(p.windows, w)
+	}
+}
+
+// addHull appends the concave hull of a run's staircases, up to the sum of the
+// busy periods that it crosses. It gives the index of the first piece.
+func (p *program) addHull(g *run) (start int) {
+	start = len(p.pieces)
+	if !slices.ContainsFunc(g.parts, func(part *set) bool {
+		return slices.ContainsFunc(part.hops, func(h int32) bool { return p.flowOf(h).Frames > 0 })
+	}) {
+		return start
+	}
+	horizon := p.nodes[g.first].ago - p.nodes[g.last].ago + p.nodes[g.last].busy
+	base, steps, until := p.climb(g.parts, horizon)
+	if until < horizon {
+		return start
+	}
+	corners, bits := append(p.corners[:0], step{0, base.value}), base.value
+	slope := func(a, b step) float64 { return (b.bits - a.bits) / (b.time - a.time) }
+	for _, next := range steps {
+		bits += next.bits
+		next.bits = bits
+		for n := len(corners); n > 0 && (corners[n-1].time == next.time || n > 1 && slope(corners[n-2], corners[n-1]) <= slope(corners[n-1], next)); n-- {
+			corners = corners[:n-1]
+		}
+		corners = append(corners, next)
+	}
+	for k, corner := range corners {
+		rise := 0.0
+		if k+1 < len(corners) {
+			rise = slope(corner, corners[k+1])
+		}
+		if burst := (corner.bits - rise*corner.time) * (1 + 1e-12); burst > 0 {
+			p.pieces = append(p.pieces, limit{parts: g.parts, hull: burst, slope: rise + base.slope})
+		}
+	}
+	p.corners = corners
+	return start
+}
+
+func (w *window) has(g *run) bool { return g.higher && w.higher || !g.higher && w.own }
+
+// addWindows adds, for each window and each node at which it may end, the row that is violated most.
+func (p *program) addWindows() {
+	x := p.X()
+	for n := range p.windows {
+		w := &p.windows[n]
+		// served[i] is what the first i nodes on the way serve.
+		depth, length := p.nodes[w.node].depth, 0
+		served := slices.Grow(p.amounts[:0], depth+1)[:depth+1]
+		clear(served)
+		for _, v := range w.visits {
+			if g := &p.runs[v.run]; w.has(g) {
+				crosses := depth - p.nodes[g.last].depth + 1
+				for i, y := range x[p.amount(g, w.node):][:crosses] {
+					served[i+1] += y
+				}
+				length = max(length, crosses)
+			}
+		}
+		for i := range length {
+			served[i+1] += served[i]
+		}
+		p.amounts, p.Work = served, p.Work+int64(20+length*len(w.visits))
+		p.addViolated(w, served[:length+1])
+	}
+}
+
+func (p *program) addViolated(w *window, served []float64) {
+	length, depth := len(served)-1, p.nodes[w.node].depth
+	most, worst, first, end, until := violated, -1, 0, 0, int32(none)
+	for c := range w.curves {
+		burst, slope := p.sizeOf(&w.curves[c])/p.bits, w.curves[c].slope/p.nodes[0].Rate
+		// The best start so far is that with the greatest credit.
+		start, credit := 0, -slope*p.at(p.begins(w.node))
+		for i, after := 1, p.nodes[w.node].next; i <= length; i++ {
+			to := p.begins(after)
+			if !w.higher {
+				to = p.date(w.node, depth-i)
+			}
+			if excess := (served[i] + slope*p.at(to) + credit - burst) / max(slope, 1); excess > most && (!w.widest || i == length) {
+				most, worst, first, end, until = excess, c, start, i, to
+			}
+			if later := -served[i] - slope*p.at(to); later > credit && !w.higher && !w.widest {
+				start, credit = i, later
+			}
+			if after != none {
+				after = p.nodes[after].next
+			}
+		}
+		p.Work += int64(10 + 8*length)
+	}
+	if worst < 0 {
+		return
+	}
+	row := between(p.row[:0], p.date(w.node, depth-first), until, -w.curves[worst].slope/p.nodes[0].Rate)
+	for _, v := range w.visits {
+		if g := &p.runs[v.run]; w.has(g) {
+			for i := first; i < min(end, depth-p.nodes[g.last].depth+1); i++ {
+				row = append(row, simplex.Term{Variable: p.amount(g, w.node) + int32(i), Weight: 1})
+			}
+		}
+	}
+	p.add(row, w.curves[worst])
+}
