@@ -1,16 +1,16 @@
-package sim_test
+package fluid_test
 
 import (
 	"fmt"
 	"strconv"
 	"strings"
 
-	"nclint/checker/internal/sim"
+	"nclint/checker/internal/sim/fluid"
 )
 
 // A scenario is a network for the simulator, and the rest of what its spec says.
 type scenario struct {
-	sim.Network
+	fluid.Network
 	groups []group
 	cuts   [][2]int
 	// ports has the two nodes of each server, if the spec is to list nodes and links.
@@ -79,13 +79,13 @@ func (s *scenario) printLinks(out *strings.Builder) {
 	out.WriteString("links:\n" + links.String())
 }
 
-func serverFields(server sim.Server) []string {
-	piece := func(p sim.Piece) string {
+func serverFields(server fluid.Server) []string {
+	piece := func(p fluid.Piece) string {
 		return field("rate", p.Rate, "bps") + ", " + field("latency", p.Latency, "s")
 	}
 	fields := []string{piece(server.Service[0])}
 	if len(server.Service) > 1 {
-		fields[0] = "service: " + list(server.Service, func(p sim.Piece) string { return "{" + piece(p) + "}" })
+		fields[0] = "service: " + list(server.Service, func(p fluid.Piece) string { return "{" + piece(p) + "}" })
 	}
 	if server.Scheduler != "" {
 		fields = append(fields, "scheduler: "+string(server.Scheduler))
@@ -99,19 +99,19 @@ func serverFields(server sim.Server) []string {
 	return fields
 }
 
-func (s *scenario) flowFields(flow sim.Flow) []string {
+func (s *scenario) flowFields(flow fluid.Flow) []string {
 	fields := []string{"path: " + s.path(flow.Paths[0])}
 	if len(flow.Paths) > 1 {
 		fields[0] = "paths: " + list(flow.Paths, s.path)
 	}
-	bucket := func(b sim.Bucket) string { return field("rate", b.Rate, "bps") + ", " + field("burst", b.Burst, "b") }
+	bucket := func(b fluid.Bucket) string { return field("rate", b.Rate, "bps") + ", " + field("burst", b.Burst, "b") }
 	switch len(flow.Arrival) {
 	case 0:
 		fields = append(fields, field("period", flow.Period, "s"), field("jitter", flow.Jitter, "s"), fmt.Sprint("packets: ", flow.Packets))
 	case 1:
 		fields = append(fields, bucket(flow.Arrival[0]))
 	default:
-		fields = append(fields, "arrival: "+list(flow.Arrival, func(b sim.Bucket) string { return "{" + bucket(b) + "}" }))
+		fields = append(fields, "arrival: "+list(flow.Arrival, func(b fluid.Bucket) string { return "{" + bucket(b) + "}" }))
 	}
 	if flow.MaxPacket > 0 || s.needsPacketSizes() {
 		fields = append(fields, field("max_packet", flow.MaxPacket, "b"))
@@ -127,7 +127,7 @@ func (s *scenario) flowFields(flow sim.Flow) []string {
 
 func (s *scenario) needsPacketSizes() bool {
 	for _, server := range s.Servers {
-		if server.LinkRate > 0 || server.Scheduler == sim.Priority {
+		if server.LinkRate > 0 || server.Scheduler == fluid.Priority {
 			return true
 		}
 	}

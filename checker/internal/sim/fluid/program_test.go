@@ -1,4 +1,4 @@
-package sim_test
+package fluid_test
 
 import (
 	"errors"
@@ -9,7 +9,7 @@ import (
 	"gonum.org/v1/gonum/mat"
 	"gonum.org/v1/gonum/optimize/convex/lp"
 
-	"nclint/checker/internal/sim"
+	"nclint/checker/internal/sim/fluid"
 )
 
 // A program is the linear program over the trajectories of a fluid tree.
@@ -20,7 +20,7 @@ import (
 // source sends and what the server serves. Every trajectory gives a solution,
 // so the optimum bounds the worst case; replay shows that it is reached.
 type program struct {
-	net  *sim.Network
+	net  *fluid.Network
 	root int
 	// successor has the servers upstream of the root.
 	successor map[int]int
@@ -47,7 +47,7 @@ type inequality struct {
 }
 
 // newProgram returns false unless the servers that lead to root form a tree.
-func newProgram(n *sim.Network, root int) (*program, bool) {
+func newProgram(n *fluid.Network, root int) (*program, bool) {
 	p := &program{net: n, root: root, successor: map[int]int{}, length: map[int]int{}}
 	if !p.findTree() {
 		return nil, false
@@ -177,7 +177,7 @@ func (p *program) maximize(t *testing.T, goal linear) (float64, []float64) {
 
 // replay is the plan that keeps to a solution's periods. In its period a
 // server is lazy and starves the victims, and outside it holds nothing back.
-func (p *program) replay(solution []float64, victims []int) sim.Plan {
+func (p *program) replay(solution []float64, victims []int) fluid.Plan {
 	var lead func(j int) float64
 	lead = func(j int) float64 {
 		// A period ends a little early, so that the victims' last bit is still there.
@@ -192,9 +192,9 @@ func (p *program) replay(solution []float64, victims []int) sim.Plan {
 		end = max(end, lead(j))
 	}
 
-	plan := sim.Plan{Horizon: end}
+	plan := fluid.Plan{Horizon: end}
 	for _, flow := range p.net.Flows {
-		var timing sim.Timing
+		var timing fluid.Timing
 		if first := flow.Paths[0][0]; p.inTree(first) {
 			timing.Switches = []float64{end - lead(first)}
 		}
@@ -202,12 +202,12 @@ func (p *program) replay(solution []float64, victims []int) sim.Plan {
 	}
 	for j := range p.net.Servers {
 		order := p.nearestFirst(victims)
-		conduct := sim.Conduct{{Pace: sim.Eager, Order: order}}
+		conduct := fluid.Conduct{{Pace: fluid.Eager, Order: order}}
 		if p.inTree(j) {
-			conduct = append(conduct, sim.Phase{Start: end - lead(j), Pace: sim.Lazy, Order: order})
+			conduct = append(conduct, fluid.Phase{Start: end - lead(j), Pace: fluid.Lazy, Order: order})
 		}
 		if next, upstream := p.successor[j]; upstream {
-			conduct = append(conduct, sim.Phase{Start: end - lead(next), Pace: sim.Eager, Order: order})
+			conduct = append(conduct, fluid.Phase{Start: end - lead(next), Pace: fluid.Eager, Order: order})
 		}
 		plan.Servers = append(plan.Servers, conduct)
 	}

@@ -1,17 +1,17 @@
-package sim_test
+package fluid_test
 
 import (
 	"math/rand/v2"
 	"slices"
 	"testing"
 
-	"nclint/checker/internal/sim"
+	"nclint/checker/internal/sim/fluid"
 )
 
 var (
-	fifo         = []sim.Scheduler{sim.FIFO}
-	priority     = []sim.Scheduler{sim.Priority}
-	anyScheduler = []sim.Scheduler{sim.Arbitrary, sim.FIFO, sim.Priority}
+	fifo         = []fluid.Scheduler{fluid.FIFO}
+	priority     = []fluid.Scheduler{fluid.Priority}
+	anyScheduler = []fluid.Scheduler{fluid.Arbitrary, fluid.FIFO, fluid.Priority}
 )
 
 var families = map[string]family{

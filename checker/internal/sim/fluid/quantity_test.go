@@ -1,4 +1,4 @@
-package sim_test
+package fluid_test
 
 import (
 	"flag"
@@ -10,7 +10,7 @@ import (
 	"testing"
 
 	"nclint/checker"
-	"nclint/checker/internal/sim"
+	"nclint/checker/internal/sim/fluid"
 	"nclint/schema"
 )
 
@@ -37,7 +37,7 @@ type quantity struct {
 	bounds       map[checker.Method]checker.Bound
 }
 
-func (q quantity) observe(trace *sim.Trace) float64 {
+func (q quantity) observe(trace *fluid.Trace) float64 {
 	if q.delay {
 		return trace.Delay(q.flows[0], q.path)
 	}
@@ -147,14 +147,14 @@ func summarizes(flow checker.FlowBounds) bool {
 // every trajectory, and holds it against the bounds of all the watched.
 func attack(t *testing.T, s *scenario, target quantity, watched []quantity, runs int, random *rand.Rand) float64 {
 	t.Helper()
-	adversary := sim.Adversary{Network: &s.Network, Victims: target.flows, Server: target.server, Span: span(watched), Rand: random}
-	return adversary.Search(runs, func(trace *sim.Trace) float64 {
+	adversary := fluid.Adversary{Network: &s.Network, Victims: target.flows, Server: target.server, Span: span(watched), Rand: random}
+	return adversary.Search(runs, func(trace *fluid.Trace) float64 {
 		holdAgainst(t, trace, watched)
 		return target.observe(trace)
 	})
 }
 
-func holdAgainst(t *testing.T, trace *sim.Trace, quantities []quantity) {
+func holdAgainst(t *testing.T, trace *fluid.Trace, quantities []quantity) {
 	t.Helper()
 	if err := trace.Audit(); err != nil {
 		t.Fatalf("the simulator broke the model: %v", err)

@@ -1,4 +1,4 @@
-// Package sim plays a network against adversaries, so that tests can hold the
+// Package fluid plays a network against adversaries, so that tests can hold the
 // checker's bounds against what really happens. It shares no code with the
 // analysis.
 //
@@ -8,7 +8,7 @@
 //
 // Data is in bits and time in seconds. The allowances for rounding are
 // absolute, and suit values from about 0.01 to 10,000.
-package sim
+package fluid
 
 import "slices"
 

@@ -1,4 +1,4 @@
-package sim
+package fluid
 
 // A Plan makes every choice that the model leaves open. Any plan gives a
 // trajectory that the model allows.

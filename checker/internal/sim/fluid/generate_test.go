@@ -1,11 +1,11 @@
-package sim_test
+package fluid_test
 
 import (
 	"math"
 	"math/rand/v2"
 	"slices"
 
-	"nclint/checker/internal/sim"
+	"nclint/checker/internal/sim/fluid"
 )
 
 // A shape is the kind of graph that a network's arcs form.
@@ -29,7 +29,7 @@ type family struct {
 	// packets is the share of flows that are not fluid.
 	packets float64
 	// schedulers are those that servers draw from.
-	schedulers []sim.Scheduler
+	schedulers []fluid.Scheduler
 	// wires allows link rates and propagation.
 	wires     bool
 	multicast bool
@@ -52,7 +52,7 @@ func (f family) generate(random *rand.Rand) *scenario {
 	} else {
 		g.drawArcs()
 	}
-	g.Servers = make([]sim.Server, len(g.next))
+	g.Servers = make([]fluid.Server, len(g.next))
 	if f.packets == 1 && g.chance(0.3) {
 		g.Overhead = g.between(0.1, 1)
 	}
@@ -168,12 +168,12 @@ func (g generator) paths() [][]int {
 	return paths
 }
 
-func (g generator) flow() sim.Flow {
-	flow := sim.Flow{Paths: g.paths()}
-	if slices.Contains(g.schedulers, sim.Priority) {
+func (g generator) flow() fluid.Flow {
+	flow := fluid.Flow{Paths: g.paths()}
+	if slices.Contains(g.schedulers, fluid.Priority) {
 		flow.Priority = g.IntN(3)
 	}
-	bucket := sim.Bucket{Rate: g.upTo(5), Burst: g.upTo(10)}
+	bucket := fluid.Bucket{Rate: g.upTo(5), Burst: g.upTo(10)}
 	if g.chance(g.packets) {
 		flow.MaxPacket = g.between(1, 6)
 		if g.Overhead > 0 || g.chance(0.3) {
@@ -185,15 +185,15 @@ func (g generator) flow() sim.Flow {
 		}
 		bucket.Burst = round(flow.MaxPacket * pick(g.Rand, []float64{1, 1.5, 2, 3}))
 	}
-	flow.Arrival = []sim.Bucket{bucket}
+	flow.Arrival = []fluid.Bucket{bucket}
 	for g.curves && len(flow.Arrival) < 3 && g.chance(0.5) {
-		bucket = sim.Bucket{Rate: round(bucket.Rate + g.between(0.5, 8)), Burst: g.between(flow.MaxPacket, bucket.Burst)}
+		bucket = fluid.Bucket{Rate: round(bucket.Rate + g.between(0.5, 8)), Burst: g.between(flow.MaxPacket, bucket.Burst)}
 		flow.Arrival = slices.Insert(flow.Arrival, g.IntN(len(flow.Arrival)+1), bucket)
 	}
 	return flow
 }
 
-func (g generator) server(j int) sim.Server {
+func (g generator) server(j int) fluid.Server {
 	utilization := g.between(0.2, 0.95)
 	if g.shape == cyclic {
 		// Heavily loaded cycles mostly have no bound to test.
@@ -206,11 +206,11 @@ func (g generator) server(j int) sim.Server {
 	if g.rough && g.chance(0.04) {
 		utilization = 1.3
 	}
-	piece := sim.Piece{Rate: round(max(1, g.load(j)/utilization)), Latency: g.upTo(1)}
-	server := sim.Server{Service: []sim.Piece{piece}}
+	piece := fluid.Piece{Rate: round(max(1, g.load(j)/utilization)), Latency: g.upTo(1)}
+	server := fluid.Server{Service: []fluid.Piece{piece}}
 	if g.shape != ethernet {
 		for lower := piece; g.curves && len(server.Service) < 3 && g.chance(0.5); {
-			lower = sim.Piece{Rate: g.between(lower.Rate/4, lower.Rate), Latency: g.upTo(lower.Latency)}
+			lower = fluid.Piece{Rate: g.between(lower.Rate/4, lower.Rate), Latency: g.upTo(lower.Latency)}
 			server.Service = slices.Insert(server.Service, g.IntN(len(server.Service)+1), lower)
 		}
 	}
@@ -242,7 +242,7 @@ func (g generator) load(j int) float64 {
 	return total
 }
 
-func wireRate(flow sim.Flow, overhead float64) float64 {
+func wireRate(flow fluid.Flow, overhead float64) float64 {
 	if flow.Period > 0 {
 		return float64(flow.Packets) * (flow.MaxPacket + overhead) / flow.Period
 	}
@@ -264,6 +264,6 @@ func (g generator) agreeOnNodesAndLinks() {
 		node := g.Servers[slices.IndexFunc(g.ports, func(other [2]int) bool { return other[0] == port[0] })]
 		server.Scheduler, server.Propagation = node.Scheduler, reverse.Propagation
 		server.LinkRate = max(server.Service[0].Rate, reverse.Service[0].Rate)
-		server.Service = []sim.Piece{{Rate: server.LinkRate, Latency: node.Service[0].Latency}}
+		server.Service = []fluid.Piece{{Rate: server.LinkRate, Latency: node.Service[0].Latency}}
 	}
 }

@@ -1,4 +1,4 @@
-package sim_test
+package fluid_test
 
 import (
 	"math"
@@ -6,13 +6,13 @@ import (
 	"testing"
 
 	"nclint/checker"
-	"nclint/checker/internal/sim"
+	"nclint/checker/internal/sim/fluid"
 )
 
 // worstCase solves the linear program of a quantity in a fluid network with
 // unknown schedulers, and plays its solution if it is finite. It returns false
 // if no tree leads to the quantity.
-func worstCase(t *testing.T, s *scenario, q quantity) (worst float64, trace *sim.Trace, ok bool) {
+func worstCase(t *testing.T, s *scenario, q quantity) (worst float64, trace *fluid.Trace, ok bool) {
 	t.Helper()
 	p, ok := newProgram(&s.Network, q.server)
 	if !ok {
@@ -27,14 +27,14 @@ func worstCase(t *testing.T, s *scenario, q quantity) (worst float64, trace *sim
 	if solution == nil {
 		return worst, nil, true
 	}
-	return worst, sim.Run(&s.Network, p.replay(solution, q.flows)), true
+	return worst, fluid.Run(&s.Network, p.replay(solution, q.flows)), true
 }
 
 // isSilent says that a quantity is the delay of a flow that sends nothing.
 func isSilent(s *scenario, q quantity) bool {
 	for _, i := range q.flows {
 		for _, bucket := range s.Flows[i].Arrival {
-			if q.delay && bucket == (sim.Bucket{}) {
+			if q.delay && bucket == (fluid.Bucket{}) {
 				return true
 			}
 		}
