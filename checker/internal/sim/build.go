@@ -1,0 +1,141 @@
+package sim
+
+import (
+	"cmp"
+	"slices"
+
+	"nclint/schema"
+)
+
+// A hop is a flow at a port. Multicast paths that part and meet again have a
+// hop each from there on, while replicas share one.
+type hop struct {
+	flow  *flow
+	port  *port
+	queue *queue
+	next  []arc
+	// ends are the flow's paths that end here.
+	ends []end
+
+	delays   [2]gauge
+	backlogs []gauge
+
+	// latency is what the node adds to each frame. Of frames that reach a node
+	// at one instant, the lowest rank is first.
+	latency, rank choice
+
+	regulator  *bucket
+	eliminator *eliminator
+}
+
+// An arc leads to a hop, from the source or from the hop before.
+type arc struct {
+	to   *hop
+	lane int
+	// lost is 1 for a replica's copy that does not arrive.
+	lost choice
+}
+
+type end struct {
+	greatest, least gauge
+	receiveLatency  ticks
+}
+
+type builder struct {
+	*Simulator
+	clocks    map[int]choice
+	laneIndex map[lane]int
+	// certain is a choice that is always 0.
+	certain choice
+}
+
+func build(n *schema.Network) *Simulator {
+	s := &Simulator{spec: n, overhead: bitsOf(n.Overhead), gauges: gauges{index: map[Quantity]gauge{}}}
+	b := builder{s, map[int]choice{}, map[lane]int{}, s.offer(0, 0, 0)}
+	for j := range n.Servers {
+		s.ports = append(s.ports, b.newPort(j))
+	}
+	for i := range n.Flows {
+		s.flows = append(s.flows, b.newFlow(i))
+		b.route(s.flows[i])
+	}
+	for g, group := range n.Groups {
+		for _, h := range s.ports[group.At].hops {
+			if slices.Contains(group.Flows, int(h.flow.index)) {
+				h.backlogs = append(h.backlogs, s.gaugeOf(Quantity{Kind: GroupBacklog, Group: g}))
+			}
+		}
+	}
+	for _, p := range s.ports {
+		if len(p.hops) > 0 {
+			b.addBackground(p)
+			slices.SortStableFunc(p.queues, func(x, y *queue) int { return cmp.Compare(y.number, x.number) })
+			b.formRounds(p)
+			b.addPreemption(p)
+		}
+	}
+	s.lanes = make([]ticks, len(b.laneIndex))
+	return s
+}
+
+func (b *builder) route(f *flow) {
+	spec := &b.spec.Flows[f.index]
+	type place struct {
+		after  *hop
+		server int
+	}
+	hops := map[place]*hop{}
+	for p, path := range spec.Paths {
+		var last *hop
+		arcs := &f.first
+		for _, j := range path.Servers {
+			at := place{last, j}
+			if spec.Replicated {
+				at.after = nil
+			}
+			h, met := hops[at]
+			if !met {
+				h = b.newHop(f, j)
+				hops[at] = h
+			}
+			if !slices.ContainsFunc(*arcs, func(a arc) bool { return a.to == h }) {
+				*arcs = append(*arcs, arc{h, b.laneOf(last, h), b.lossOf(f)})
+				if met {
+					h.eliminator = &eliminator{}
+				}
+			}
+			last, arcs = h, &h.next
+		}
+		e := end{
+			greatest: b.gaugeOf(Quantity{Kind: Delay, Flow: int(f.index), Path: p}),
+			least:    b.gaugeOf(Quantity{Kind: LeastDelay, Flow: int(f.index), Path: p}),
+		}
+		if link := last.port.spec.Port; link != nil {
+			e.receiveLatency = timeOf(b.spec.Nodes[link.To].ReceiveLatency)
+		}
+		last.ends = append(last.ends, e)
+	}
+}
+
+func (b *builder) newHop(f *flow, j int) *hop {
+	i, p := int(f.index), b.ports[j]
+	number := b.spec.QueueOf(i, j)
+	h := &hop{
+		flow: f, port: p, queue: b.queueOf(p, number),
+		latency: b.offer(timeOf(p.spec.MinLatency), p.latency, p.latency), rank: b.offer(0, topRank, topRank/2),
+		delays: [2]gauge{
+			b.gaugeOf(Quantity{Kind: HopDelay, Flow: i, Server: j}),
+			b.gaugeOf(Quantity{Kind: QueueDelay, Server: j, Queue: number}),
+		},
+		backlogs: []gauge{
+			b.gaugeOf(Quantity{Kind: HopBacklog, Flow: i, Server: j}),
+			b.gaugeOf(Quantity{Kind: QueueBacklog, Server: j, Queue: number}),
+			b.gaugeOf(Quantity{Kind: ServerBacklog, Server: j}),
+		},
+	}
+	if h.queue.spec.Regulated {
+		h.regulator = f.newRegulator(b.overhead)
+	}
+	f.hops, p.hops = append(f.hops, h), append(p.hops, h)
+	return h
+}
