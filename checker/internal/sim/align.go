@@ -24,7 +24,14 @@ func (x *search) toEdge(v *visit) ticks {
 	}
 	opens, closes := g.windowAt(pick(x, v.joined, v.started, v.joined-g.cycle))
 	lastStart := closes - max(g.guardBand, p.timeFor(v.bits))
-	return pick(x, opens-v.joined, closes-v.joined, lastStart-v.joined, lastStart-v.started) + pick[ticks](x, -1, 0, 1, 1)
+	at := pick(x, opens, closes, lastStart, lastStart)
+	// What it waited for comes along, or else a frame of the background.
+	if x.chance(0.3) {
+		at -= v.started - v.joined
+	} else if bg := p.background; bg != nil && x.chance(0.4) {
+		at -= p.timeFor(x.options[bg.size].most+x.overhead) - 1
+	}
+	return at - v.joined + pick[ticks](x, -1, 0, 1, 1)
 }
 
 // shift makes a frame join its queue later, in one of the ways that the plan has.

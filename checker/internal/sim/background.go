@@ -1,10 +1,10 @@
 package sim
 
 // A run takes at most backgroundFrames from a port's background, and
-// backgroundPerVisit more for each visit so far, so that it ends.
+// backgroundPerFrame more for each declared frame that has come there, so that it ends.
 const (
 	backgroundFrames   = 64
-	backgroundPerVisit = 2
+	backgroundPerFrame = 8
 )
 
 // A background sends only where it can meet a declared frame: just before one
@@ -35,7 +35,7 @@ func (s *Simulator) nextBackground(bg *background) (bits int64, lead ticks, ok b
 	if bg.queue.head != none || bg.queue.twin != nil && bg.queue.twin.head != none {
 		return 0, 0, false
 	}
-	if int(k) >= backgroundFrames+backgroundPerVisit*(len(s.visits)-int(k)) {
+	if int(k) >= backgroundFrames+backgroundPerFrame*bg.queue.port.joined {
 		return 0, 0, false
 	}
 	bg.frame++

@@ -43,6 +43,8 @@ func (x *search) move() (moved bool) {
 		return x.spread(h.flow.size, v.frame, x.clamp(h.flow.size, v.bits-x.overhead+8*(x.random.Int64N(33)-16)))
 	case draw < 76:
 		return x.spread(h.latency, v.frame, x.someValue(h.latency))
+	case draw < 80 && h.flow.period == 0 && x.chance(0.6):
+		return x.pause(h.flow, v.frame+1)
 	case draw < 80:
 		return x.spread(h.flow.late, v.frame, pick(x, 0, h.flow.jitter))
 	case draw < 84:
@@ -140,6 +142,19 @@ func (x *search) lengthen(f *flow) bool {
 	}
 	x.put(f.length, x.draft[f.length].rest+more)
 	return x.put(f.start, x.draft[f.start].rest-more)
+}
+
+// pause has a source save up for another burst, while the others go on sending.
+func (x *search) pause(f *flow, frame int32) bool {
+	b := pick(x, f.buckets...)
+	wait := min(timeToEarn(b.burst-float64(f.largest), b.rate), 16*x.scale)
+	x.draft[f.late].set(frame, x.clamp(f.late, wait))
+	for _, other := range x.flows {
+		if length := x.draft[other.length].rest; length >= 0 && (other != f || length < x.scale) {
+			x.put(other.length, max(length, wait+x.scale))
+		}
+	}
+	return true
 }
 
 // someSize draws from the sizes that tend to matter at a port, and from all others.

@@ -23,8 +23,8 @@ type port struct {
 	preemption *preemption
 
 	sending int32
-	// present counts the declared frames in the node, and queued those that wait in queues.
-	present, queued int
+	// These count declared frames: those in the node, those in its queues, and all that have joined one.
+	present, queued, joined int
 	// touched is when anything last happened here.
 	touched ticks
 	// Only the latest event of each kind holds.
@@ -47,7 +47,8 @@ func (b *builder) newPort(j int) *port {
 }
 
 func (p *port) reset(plan plan) {
-	p.sending, p.present, p.queued, p.touched, p.chooseAt = none, 0, 0, 0, never
+	p.sending, p.touched, p.chooseAt = none, 0, never
+	p.present, p.queued, p.joined = 0, 0, 0
 	for _, q := range p.queues {
 		q.head = none
 		if q.gate != nil {
@@ -69,7 +70,7 @@ func (p *port) reset(plan plan) {
 }
 
 // timeFor rounds down, so that frames which fill a window exactly do fit it.
-func (p *port) timeFor(bits int64) ticks { return max(1, ticks(float64(bits)*p.ticksPerBit+1e-3)) }
+func (p *port) timeFor(bits int64) ticks { return max(1, ticks(float64(bits)*p.ticksPerBit+slack)) }
 
 // join puts a declared frame into its queue.
 func (s *Simulator) join(id int32, now ticks) {
@@ -78,6 +79,7 @@ func (s *Simulator) join(id int32, now ticks) {
 	s.slipIn(p, now)
 	s.push(q, id, now)
 	p.queued++
+	p.joined++
 	p.touched = now
 	if p.sending == none || p.preemption != nil {
 		s.wake(p, now)

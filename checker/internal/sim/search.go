@@ -130,7 +130,7 @@ func (x *search) adopt() {
 }
 
 func (x *search) anneal(ctx context.Context, best candidate, runs int) candidate {
-	if runs <= 1 {
+	if runs <= 1 || ctx.Err() != nil {
 		return best
 	}
 	x.draft = best.plan.clone()

@@ -79,6 +79,9 @@ func (x *search) beginSources(whim float64) {
 			x.draft[pick(x, f.losses...)].setUpTo(x.random.Int32N(8), 1)
 		}
 	}
+	if f := pick(x, x.flows...); f.period == 0 && x.chance(whim) {
+		x.pause(f, int32(min(mostFrames, f.buckets[0].burst/float64(f.largest))))
+	}
 }
 
 func (x *search) beginPort(p *port, whim float64) {

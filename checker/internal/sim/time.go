@@ -15,6 +15,8 @@ const (
 	never ticks = 1 << 61
 	// crumb is the part of a bit that credit and tokens may lack through rounding.
 	crumb = 1e-6
+	// slack is the part of a tick by which a quotient may miss a whole number.
+	slack = 1e-3
 )
 
 func valueOf(q *schema.Quantity) float64 {
@@ -40,7 +42,7 @@ func timeToEarn(missing, rate float64) ticks {
 	if missing <= crumb {
 		return 0
 	}
-	return ticks(min(math.Ceil((missing-crumb)/rate), float64(never)))
+	return ticks(min(max(1, math.Ceil(missing/rate-slack)), float64(never)))
 }
 
 // floorDiv rounds down where t is negative too.

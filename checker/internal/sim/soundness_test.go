@@ -1,0 +1,127 @@
+package sim_test
+
+import (
+	"flag"
+	"fmt"
+	"hash/fnv"
+	"math/rand/v2"
+	"slices"
+	"testing"
+
+	"nclint/checker"
+	"nclint/checker/internal/sim"
+	"nclint/schema"
+)
+
+var effort = flag.Int("effort", 1, "multiplies the number of random networks")
+
+// A family makes random specs of one kind.
+type family func(*rand.Rand) *spec
+
+func only(m mix) family { return func(random *rand.Rand) *spec { return generate(random, m) } }
+
+// anyOf has each of some mechanisms in half of its specs.
+func anyOf(some, always mix) family {
+	return func(random *rand.Rand) *spec { return generate(random, mix(random.Uint())&some|always) }
+}
+
+var families = []struct {
+	name     string
+	generate family
+	seeds    int
+}{
+	{"priority", only(0), 16},
+	{"fifo and arbitrary", only(withUnranked), 16},
+	{"credit", only(withCredit), 20},
+	{"regulators", only(withRegulators), 20},
+	{"preemption", only(withPreemption), 20},
+	{"quanta", only(withQuanta), 16},
+	{"weights", only(withWeights), 16},
+	{"slots", only(withSlots), 20},
+	{"replicas", only(withReplicas), 16},
+	{"mixed shapers", anyOf(withShapers, 0), 80},
+	{"gates", only(withGates), 20},
+	{"gates and credit", only(withGates | withCredit), 20},
+	{"gates and offsets", anyOf(withCredit|withUnranked, withGates|withOffsets), 24},
+	{"exact gates", generateSchedule, 16},
+	{"moved gates", generateMovedSchedule, 16},
+	{"gates mixed with all", anyOf(withShapers|withOffsets, withGates), 32},
+}
+
+// draw gives the first spec of a seed that the schema accepts.
+func (generate family) draw(t *testing.T, name string, seed int) (*spec, *schema.Network, *rand.Rand) {
+	t.Helper()
+	stream := fnv.New64a()
+	stream.Write([]byte(name))
+	random := rand.New(rand.NewPCG(uint64(seed), stream.Sum64()))
+	for tries := 1; ; tries++ {
+		s := generate(random)
+		network, err := schema.Parse(t.Context(), "random.nc.yaml", []byte(s.String()))
+		if err == nil {
+			return s, network, random
+		}
+		if tries == 100 {
+			t.Fatalf("%v\n%s", err, s)
+		}
+	}
+}
+
+const (
+	attacks       = 4
+	runsPerAttack = 200
+)
+
+func TestNoRunPassesABound(t *testing.T) {
+	t.Parallel()
+	for _, f := range families {
+		t.Run(f.name, func(t *testing.T) {
+			t.Parallel()
+			var closeness []float64
+			ran := 0
+			for seed := range f.seeds * *effort {
+				t.Run(fmt.Sprint("seed", seed), func(t *testing.T) {
+					ran++
+					s, network, random := f.generate.draw(t, f.name, seed)
+					defer func() {
+						if t.Failed() {
+							t.Log("the spec:\n" + s.String())
+						}
+					}()
+					closeness = append(closeness, attackBounds(t, network, random)...)
+				})
+			}
+			if ran < f.seeds {
+				return
+			}
+			// Infinite bounds or an idle search would pass, and prove nothing.
+			slices.Sort(closeness)
+			n := len(closeness)
+			if n < ran/2 || closeness[n*3/4] < 0.7 {
+				t.Fatalf("in %d networks, the search reaches only these shares of the delay bounds: %.2f", ran, closeness)
+			}
+			near, _ := slices.BinarySearch(closeness, 0.99)
+			t.Logf("%d networks, %d delays: the median is %.3f of the bound, and %d%% are within 1%%", ran, n, closeness[n/2], 100*(n-near)/n)
+		})
+	}
+}
+
+// attackBounds aims in turn at a delay and at any quantity. It gives the shares of the delay bounds that it reached.
+func attackBounds(t *testing.T, network *schema.Network, random *rand.Rand) (closeness []float64) {
+	t.Helper()
+	tr := newTrial(t, network, claimsOf(t, network, checker.Methods()...))
+	goals := tr.goals()
+	random.Shuffle(len(goals), func(a, b int) { goals[a], goals[b] = goals[b], goals[a] })
+	for k := range min(attacks, len(goals)) {
+		next := max(0, slices.IndexFunc(goals, func(c claim) bool { return (c.Kind == sim.Delay) == (k%2 == 0) }))
+		goal := goals[next]
+		goals = slices.Delete(goals, next, next+1)
+		reached, breach := tr.attack(t, goal.Quantity, sim.Options{Seed: random.Uint64(), Runs: runsPerAttack})
+		if breach != "" {
+			t.Fatal(breach)
+		}
+		if goal.Kind == sim.Delay {
+			closeness = append(closeness, reached/goal.bound)
+		}
+	}
+	return closeness
+}
