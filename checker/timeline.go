@@ -1,9 +1,10 @@
 package checker
 
 import (
-	"math"
+	"fmt"
 	"slices"
 
+	"nclint/checker/internal/clock"
 	"nclint/checker/internal/engine"
 	"nclint/checker/internal/gate"
 )
@@ -14,6 +15,8 @@ type Timeline struct {
 	// Release is when the talker may send it.
 	Release Interval
 	Stops   []Stop
+	// Span holds the release, every finite time of a Stop and a missed window, with a margin.
+	Span Interval
 	// Miss, unless empty, says in a clause which window it may be too late for.
 	Miss string
 }
@@ -22,71 +25,118 @@ type Timeline struct {
 type Stop struct {
 	Server, Priority int
 	// Joins is when it joins its queue, and Leaves when its last bit has left. Either may end at +Inf.
+	// If it fits no window, Leaves also starts there, and no Stop follows.
 	Joins, Leaves Interval
-	// Open lists the windows of its queue's gate around those times. It is nil if that never closes.
+	// Open lists the windows of its queue's gate within the Timeline's Span. It is nil if that never closes.
 	Open []Interval
-	// Missed is the window of the Timeline's Miss, if that is here.
+	// Unlisted are the stretches whose windows Open leaves out, for being many and far from the frame.
+	Unlisted []Interval
+	// Missed is the window of the Timeline's Miss, if that is here and this release may miss it.
 	Missed *Interval
 }
 
 // An Interval is a stretch of time.
 type Interval struct{ From, To float64 }
 
-// Timeline is nil unless the flow crosses gates, and the network's clock is used.
+// Timeline is nil unless the network's clock is used, and a gate closes for the
+// flow on the way to its worst destination.
 func (s *Solved) Timeline(flow int) (*Timeline, error) {
 	e, target := s.engine, Target{FlowDelay, flow}.internal()
+	if flow < 0 || flow >= len(e.Spec.Flows) {
+		return nil, fmt.Errorf("the network has no flow %d", flow)
+	}
 	solved := e.Clock()
 	if solved == nil {
 		return unlessCancelled[*Timeline](s, nil)
 	}
 	way, miss := solved.WayTo(e.Net.Flows[flow].Last[e.Bound(target).Path]), e.MissFor(target)
+	if !slices.ContainsFunc(way.Stops, func(stop clock.Stop) bool { return !stop.Windows.Endless() }) {
+		return unlessCancelled[*Timeline](s, nil)
+	}
 	t := &Timeline{Release: interval(way.First, way.Last), Miss: miss.String()}
-	end := way.Last
-	for _, stop := range way.Stops {
-		for _, at := range []gate.Time{stop.Late, stop.Soonest, stop.Gone} {
-			if at < gate.Forever {
-				end = max(end, at)
-			}
+	from, to := way.First, way.Last
+	if k := slices.IndexFunc(way.Stops, func(stop clock.Stop) bool { return stuck(e, stop) }); k >= 0 {
+		way.Stops, way.Stops[k].Soonest = way.Stops[:k+1], gate.Forever
+		if last := way.Stops[k]; last.Windows.Len() > 0 {
+			to = max(to, last.Windows.At(last.Windows.After(last.Early)).Close)
 		}
 	}
-	margin := (end - way.First) / 4
 	for _, stop := range way.Stops {
 		j := int(e.Net.Hops[stop.Hop].Server)
-		converted := Stop{
-			Server: j, Priority: e.Spec.QueueOf(flow, j), Joins: interval(stop.Early, stop.Late), Leaves: interval(stop.Soonest, stop.Gone),
-			Open: windowsWithin(stop.Windows, way.First-margin, end+margin),
+		converted := Stop{Server: j, Priority: e.Spec.QueueOf(flow, j), Joins: interval(stop.Early, stop.Late), Leaves: interval(stop.Soonest, stop.Gone)}
+		for _, at := range finiteTimes(stop) {
+			from, to = min(from, at), max(to, at)
 		}
-		if miss != nil && miss.Hop == stop.Hop {
-			converted.Missed = missedNear(miss, stop.Late, stop.Windows.Cycle)
+		if w, missed := missedAt(stop, miss); missed {
+			converted.Missed, from, to = new(interval(w.Open, w.Close)), min(from, w.Open), max(to, w.Close)
 		}
 		t.Stops = append(t.Stops, converted)
 	}
-	if !slices.ContainsFunc(t.Stops, func(stop Stop) bool { return stop.Open != nil }) {
-		t = nil
+	margin := (to - from) / 4
+	t.Span = interval(from-margin, to+margin)
+	for k, stop := range way.Stops {
+		t.Stops[k].Open, t.Stops[k].Unlisted = windowsWithin(stop, from-margin, to+margin)
 	}
 	return unlessCancelled(s, t)
 }
 
-func interval(from, to gate.Time) Interval { return Interval{from.Seconds(), to.Seconds()} }
-
-func windowsWithin(windows *gate.Windows, from, to gate.Time) []Interval {
-	const most = 500
-	if windows.Endless() {
-		return nil
-	}
-	open := []Interval{}
-	if windows.Len() > 0 {
-		for k := windows.After(from); windows.At(k).Open <= to && len(open) < most; k++ {
-			open = append(open, interval(windows.At(k).Open, windows.At(k).Close))
-		}
-	}
-	return open
+// stuck says that not even the flow's smallest frame fits a window, or it would within a cycle.
+func stuck(e *engine.Engine, stop clock.Stop) bool {
+	g := e.Net.QueueOf(stop.Hop).Gate()
+	return g != nil && g.Unfit && (stop.Windows.Len() == 0 || stop.Soonest > stop.Early+2*stop.Windows.Cycle)
 }
 
-// missedNear is nil if the miss is that of another release, at another point of the cycle.
-func missedNear(miss *engine.Miss, late, cycle gate.Time) *Interval {
-	if shift := late - miss.Late; !math.IsInf(late.Seconds(), 1) && shift%cycle == 0 {
-		return new(interval(miss.Window.Open+shift, miss.Window.Close+shift))
+func interval(from, to gate.Time) Interval { return Interval{from.Seconds(), to.Seconds()} }
+
+// finiteTimes are those of a stop that have a bound, ascending.
+func finiteTimes(stop clock.Stop) []gate.Time {
+	times := []gate.Time{stop.Early, stop.Late, stop.Soonest, stop.Gone}
+	slices.Sort(times)
+	return slices.DeleteFunc(times, func(at gate.Time) bool { return at >= gate.Forever })
+}
+
+// windowsWithin keeps, of too many windows, those next to each of the stop's times.
+func windowsWithin(stop clock.Stop, from, to gate.Time) (open, unlisted []Interval) {
+	const most, eachSide = 24, 3
+	windows := stop.Windows
+	switch {
+	case windows.Endless():
+		return nil, nil
+	case windows.Len() == 0:
+		return []Interval{}, nil
 	}
-	return nil
+	next, end := windows.After(from), windows.After(to)
+	if windows.At(end).Open < to {
+		end++
+	}
+	open = []Interval{}
+	listUpTo := func(number int) {
+		for ; next < min(number, end); next++ {
+			open = append(open, interval(windows.At(next).Open, windows.At(next).Close))
+		}
+	}
+	skipUpTo := func(number int) {
+		if next < number {
+			unlisted, next = append(unlisted, interval(windows.At(next).Open, windows.At(number-1).Close)), number
+		}
+	}
+	if end-next <= most {
+		listUpTo(end)
+	}
+	for _, at := range finiteTimes(stop) {
+		skipUpTo(windows.After(at) - eachSide)
+		listUpTo(windows.After(at) + eachSide)
+	}
+	skipUpTo(end)
+	return open, unlisted
+}
+
+// missedAt is false if the miss is at another port, or that of a release at another point of the cycle.
+func missedAt(stop clock.Stop, miss *engine.Miss) (gate.Window, bool) {
+	if miss == nil || miss.Hop != stop.Hop || stop.Late >= gate.Forever {
+		return gate.Window{}, false
+	}
+	shift := stop.Late - miss.Late
+	w := gate.Window{Open: miss.Window.Open + shift, Close: miss.Window.Close + shift}
+	return w, shift%stop.Windows.Cycle == 0 && stop.Gone > w.Close
 }
