@@ -25,6 +25,8 @@ type blame struct {
 	Kinds string `json:"kinds,omitempty"`
 	// Cause is set instead where there is no finite bound.
 	Cause string `json:"cause,omitempty"`
+	// Miss says which window of a gate the flow may be too late for.
+	Miss string `json:"miss,omitempty"`
 }
 
 // A share without a Kind is the sum of those that are not named.
@@ -63,7 +65,7 @@ func (b *builder) addBlame() error {
 }
 
 func (b *builder) blame(kind checker.TargetKind, x *checker.Explanation) *blame {
-	result := &blame{Server: x.Server, Kinds: kinds(x)}
+	result := &blame{Server: x.Server, Kinds: kinds(x), Miss: sentence(x.Miss)}
 	if x.Cause != nil {
 		result.Cause = "There is no finite bound, because " + printable.Text(x.Cause.Reason) + "."
 	}
@@ -81,7 +83,10 @@ func (b *builder) blame(kind checker.TargetKind, x *checker.Explanation) *blame 
 	for _, s := range named {
 		entry := share{Kind: s.Kind, Name: printable.Text(s.Name)}
 		if s.Stated != nil {
-			entry.Stated = printable.Text(explain.Stated(s)) + ", " + b.place(s.Stated.Span)
+			entry.Stated = printable.Text(explain.Stated(s))
+			if place := b.place(s.Stated.Span); place != "" {
+				entry.Stated += ", " + place
+			}
 		}
 		add(entry, s.Value)
 	}
@@ -93,6 +98,14 @@ func (b *builder) blame(kind checker.TargetKind, x *checker.Explanation) *blame 
 		add(share{Name: wording.Count(len(rest), "smaller cause")}, total)
 	}
 	return result
+}
+
+// sentence ends a clause, if there is one. That may start with a name, which keeps its case.
+func sentence(clause string) string {
+	if clause == "" {
+		return ""
+	}
+	return printable.Text(clause) + "."
 }
 
 func kinds(x *checker.Explanation) string {

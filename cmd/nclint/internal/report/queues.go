@@ -3,7 +3,6 @@ package report
 import (
 	"fmt"
 
-	"nclint/checker"
 	"nclint/cmd/nclint/internal/bounds"
 	"nclint/cmd/nclint/internal/printable"
 	"nclint/schema"
@@ -20,11 +19,7 @@ type queue struct {
 }
 
 // addQueues also marks each server that has a failing queue, however low its own load.
-func (b *builder) addQueues() error {
-	overfull, err := b.overfullSlots()
-	if err != nil {
-		return err
-	}
+func (b *builder) addQueues() {
 	for _, q := range bounds.Queues(b.network, b.analysis) {
 		server := &b.doc.Servers[q.Server]
 		row := queue{
@@ -35,11 +30,8 @@ func (b *builder) addQueues() error {
 		if q.Credit != nil {
 			row.Credit = &amount{number(q.Credit.Max), bounds.CreditRange(q.Credit)}
 		}
-		switch {
-		case row.Full:
-			row.Fault = "cannot keep up"
-		case overfull[q.Target.Index]:
-			row.Fault = "overfull slot"
+		if q.Fails {
+			row.Fault = faultOf(&b.network.Servers[q.Server], q)
 		}
 		if row.Fault != "" && server.Fault == "" {
 			server.Fault = fmt.Sprintf("queue %d: %s", q.Priority, row.Fault)
@@ -47,7 +39,22 @@ func (b *builder) addQueues() error {
 		server.Queues = append(server.Queues, len(b.doc.Queues))
 		b.doc.Queues = append(b.doc.Queues, row)
 	}
-	return nil
+}
+
+// faultOf says how a queue fails.
+func faultOf(server *schema.Server, q bounds.Queue) string {
+	full := q.Load.Critical || q.Load.Overloaded
+	background := server.Background != nil && server.QueueFor(server.Background.Priority) == q.Priority
+	switch {
+	case server.Gates != nil && q.Load.Capacity == 0 && !background:
+		return "a frame fits no window"
+	case full:
+		return "cannot keep up"
+	case q.Stated.Slot != nil:
+		return "overfull slot"
+	default:
+		return "not proved to keep up"
+	}
 }
 
 // busiestQueue is nil unless some queue is nearer to full than every server, as a shaped one may be.
@@ -60,16 +67,4 @@ func (b *builder) busiestQueue() *queue {
 		}
 	}
 	return busiest
-}
-
-// overfullSlots is a set of the network's Queues. It asks with a rule of its
-// own, since the findings of cqf-slot may be ignored or turned off.
-func (b *builder) overfullSlots() (map[int]bool, error) {
-	overfull := map[int]bool{}
-	_, err := b.solved.Check([]checker.Rule{{Severity: checker.Info, Run: func(pass *checker.Pass) {
-		for _, slot := range pass.OverfullSlots() {
-			overfull[slot.Queue] = true
-		}
-	}}})
-	return overfull, err
 }

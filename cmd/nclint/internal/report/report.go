@@ -40,6 +40,8 @@ type document struct {
 	Queues    []queue   `json:"queues"`
 	Flows     []flow    `json:"flows"`
 	Groups    []group   `json:"groups"`
+	// AnyPhases says why the clock is not used, or not everywhere, for flows that cross gates.
+	AnyPhases string `json:"anyPhases,omitempty"`
 	// Tightest indexes the flow to show first.
 	Tightest int    `json:"tightest"`
 	Sweep    *sweep `json:"sweep"`
@@ -76,11 +78,12 @@ func (b *builder) build(ctx context.Context) (*document, error) {
 	b.doc.Name = printable.Text(cmp.Or(b.network.Name, filepath.Base(b.spec.File)))
 	b.doc.File = printable.Text(b.spec.File)
 	b.addServers()
-	if err := b.addQueues(); err != nil {
-		return nil, err
-	}
+	b.addQueues()
 	b.addFlows()
 	b.addHops()
+	if err := b.addTimelines(); err != nil {
+		return nil, err
+	}
 	b.addGroups()
 	b.addFindings()
 	b.addVerdict()

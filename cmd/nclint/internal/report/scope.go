@@ -9,7 +9,9 @@ type scope struct {
 	// blamed and detailed count the flows with shares and with hops, and
 	// samples the analyses at other loads.
 	blamed, detailed, samples int
-	headroom                  bool
+	// timelines counts the gated flows that have one.
+	timelines int
+	headroom  bool
 }
 
 func scopeFor(network *schema.Network) scope {
@@ -21,14 +23,14 @@ func scopeFor(network *schema.Network) scope {
 			pairs += len(path.Servers) * (len(path.Servers) - 1) / 2
 		}
 	}
-	s := scope{flows: 20_000, detailed: 20_000, findings: 1000, boxes: 1200}
+	s := scope{flows: 20_000, detailed: 20_000, findings: 1000, boxes: 1200, timelines: 200}
 	switch {
 	case hops <= 6000 && pairs <= 65_000:
 		s.blamed, s.samples, s.headroom = 500, 14, true
 	case hops <= 60_000 && pairs <= 500_000:
 		s.blamed, s.samples = 100, 3
 	default:
-		s.blamed, s.detailed = 10, 100
+		s.blamed, s.detailed, s.timelines = 10, 100, 100
 	}
 	return s
 }

@@ -31,6 +31,9 @@ type flow struct {
 	Hops       []hop   `json:"hops,omitempty"`
 	Delay      measure `json:"delay"`
 	Backlog    measure `json:"backlog"`
+	// Gates is set if it crosses any. Only then may it have a Timeline.
+	Gates    gating    `json:"gates,omitempty"`
+	Timeline *timeline `json:"timeline,omitempty"`
 	// All flows have these, or none.
 	Jitter     *measure `json:"jitter,omitempty"`
 	LeastDelay *amount  `json:"leastDelay,omitempty"`

@@ -1,4 +1,4 @@
-// The panel of the chosen flow: its bound, route, plot and blame.
+// The panel of the chosen flow: its bound, route, timeline, plot and blame.
 
 const quantities = ["delay", "jitter", "backlog"];
 
@@ -14,6 +14,7 @@ function createFlowPanel(report, choose) {
 
   function causeOf(share) {
     if (!share.kind) return [share.name];
+    if (share.kind === "gates") return ["wait for the gates of ", ...prose(share.name), " ", muted(`cycle ${share.stated}`)];
     const row = share.kind === "burst" || share.kind === "packet" ? rowOf.get(share.name) : undefined;
     const follow = () => {
       choose(row);
@@ -43,6 +44,9 @@ function createFlowPanel(report, choose) {
     for (const other of quantities) byId(`show-${other}`).setAttribute("aria-pressed", other === quantity);
     replace(byId("flow-bound"), headline(report, flow, quantity), fixes && html("ul", { class: "fixes" }, fixes.map((fix) => html("li", {}, prose(fix)))));
     replace(byId("flow-route"), routeOf(report, flow));
+    // A schedule may mean a frame to wait for a later window.
+    byId("flow-timeline").classList.toggle("harmless", Boolean(flow.delay.budget) && !isOverBudget(flow));
+    replace(byId("flow-timeline"), timelineOf(report, flow, measure.blame?.miss));
     replace(byId("flow-plot"), report.sweep ? drawPlot(report.sweep, measure, quantity) : html("p", { class: "muted" }, "There is no plot for this network."));
     replace(byId("flow-blame"), blameOf(measure, quantity));
   };
