@@ -75,6 +75,20 @@ func TestConvertKeepsEveryLevelOfSettings(t *testing.T) {
 	checkRoundTrip(t, "layered.yaml", layeredSpec)
 }
 
+func TestConvertKeepsNumbersInAnyNotation(t *testing.T) {
+	for _, number := range []string{"0x10", "0o20", "0xaB", "016", "08", "+16", "!!int 0x10", `!!int "0o20"`} {
+		checkRoundTrip(t, "a.yaml", fmt.Sprintf(`version: 0x1
+name: 0x10
+scheduler: priority
+servers:
+  0x1: {rate: 1Gbps, priority_map: {0x2: %s}, background: {max_packet: 1kB, priority: %[1]s}, gates: {entries: [{open: [%[1]s], for: 1ms}]}}
+  "0x2": {rate: 1Gbps, queues: {0x10: {weight: %[1]s}}}
+flows:
+  f: {path: [0x1, "0x2"], period: 1ms, packets: %[1]s, priority: %[1]s, priority_at: {0x1: %[1]s}, max_packet: 64B, min_packet: 64B}
+`, number))
+	}
+}
+
 func TestConvertQuotesNames(t *testing.T) {
 	for _, name := range []string{"null", "~", "1.10", "0x10", "no", "<<", "a: b", "a, b", "[a]", " a", "a #b", "*a", "-", "?", "a?b", "'", "a\nb", "a\u2028b", "\x00", "# nclint:ignore x"} {
 		quoted, _ := json.Marshal(name)

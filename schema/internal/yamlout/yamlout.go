@@ -169,7 +169,8 @@ func (w writer) inline(from *document.Node) *yaml.Node {
 	case from.Unit != "":
 		amount, _, _ := units.Parse(from.Text, from.Unit, units.DimensionOf(from.Unit))
 		return &yaml.Node{Kind: yaml.ScalarNode, Value: amount.Tidy()}
-	case from.Kind == document.String:
+	// In quotes, 0x10 would be no number.
+	case from.Kind == document.String && !from.Prefixed:
 		return word(from.Text)
 	default:
 		return &yaml.Node{Kind: yaml.ScalarNode, Value: from.Text}
