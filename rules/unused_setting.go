@@ -15,6 +15,10 @@ receives, a priority that no server on the flow's way looks at, a default that i
 overridden everywhere, or a piece of a curve that never counts. It also says when
 offsets are not used although there is a clock, and why.
 
+It flags two buffers that mislead. A queue's entry with nothing but a buffer replaces
+an inherited idle_slope or other mechanism. The background does not count against a
+port's buffer, so each queue with flows there needs a buffer of its own.
+
 The spec then says less than its author thinks, and the bounds may be too low.
 
 Move the value to where it counts, or remove it. The help line says how.`,

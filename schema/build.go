@@ -116,6 +116,11 @@ func (n *names) add(name string) {
 	n.list = append(n.list, name)
 }
 
+func (n *names) has(name string) bool {
+	_, known := n.index[name]
+	return known
+}
+
 // declare takes the names of a mapping's entries.
 func (b *builder) declare(kind EntryKind, mapping *document.Node) names {
 	fields := mapping.ValidFields()
@@ -158,7 +163,9 @@ func (b *builder) resolve(name *document.Node, among *names) (index int, ok bool
 	if among.noun == portNoun {
 		help = "a port is named A->B, for the direction of a link from node A to node B"
 	}
-	if guess, ok := b.report.Closest(name.Text, among.list); ok {
+	if from, to, _ := strings.Cut(name.Text, portArrow); among.noun == portNoun && b.nodes.has(from) && b.nodes.has(to) {
+		help = fmt.Sprintf("no link joins %s and %s; add one under links, or name two nodes that have one", wording.Quote(from), wording.Quote(to))
+	} else if guess, ok := b.report.Closest(name.Text, among.list); ok {
 		help = wording.DidYouMean(guess)
 	}
 	b.report.Add(name.Span, fmt.Sprintf("unknown %s %s", among.noun, wording.Quote(name.Text)), help)

@@ -35,7 +35,7 @@ func (b *builder) checkRegulators() {
 	if !slices.ContainsFunc(network.Queues, func(q Queue) bool { return q.Regulated }) {
 		return
 	}
-	c := regulatorCheck{b, map[stretch]*stretch{}, map[regulator]regulatedHop{}}
+	c := regulatorCheck{b, map[stretch]*stretch{}, map[regulator]regulatedHop{}, map[regulator]int{}}
 	for i := range network.Flows {
 		var before map[int][]int
 		if network.Flows[i].Replicated {
@@ -52,6 +52,8 @@ type regulatorCheck struct {
 	stretches map[stretch]*stretch
 	// first holds the first hop that met each regulator.
 	first map[regulator]regulatedHop
+	// reordering holds a server at which the flows of a regulator can overtake each other.
+	reordering map[regulator]int
 }
 
 func (c *regulatorCheck) follow(i int, path Path, before map[int][]int) {
@@ -60,7 +62,7 @@ func (c *regulatorCheck) follow(i int, path Path, before map[int][]int) {
 	for _, j := range path.Servers {
 		queue := c.network.QueueOf(i, j)
 		merged = merged || len(before[j]) > 1
-		if k, found := c.network.FindQueue(j, queue); found && c.network.Queues[k].Regulated {
+		if c.regulates(j, queue) {
 			if merged {
 				c.refuse(regulatedHop{i, j, way}, "its replicas have met before, and their frames can be out of order", "remove ats from this queue, or from the flow's way after its replicas meet")
 			} else {
@@ -90,6 +92,10 @@ func (c *regulatorCheck) meet(hop regulatedHop) {
 			return
 		}
 	}
+	if j, atSource := c.source(hop); atSource && servers[j].Reorders {
+		c.reordering[at] = j
+	}
+	source, reorders := c.reordering[at]
 	first, met := c.first[at]
 	other := wording.Quote(c.network.Flows[first.flow].Name)
 	switch one, two := &servers[first.server], &servers[hop.server]; {
@@ -101,7 +107,29 @@ func (c *regulatorCheck) meet(hop regulatedHop) {
 	case valueOf(one.Service[0].Latency) != valueOf(two.Service[0].Latency) || valueOf(one.MinLatency) != valueOf(two.MinLatency):
 		c.refuse(hop, fmt.Sprintf("it shares the regulator with %s, and their ways there are not one FIFO system", other),
 			fmt.Sprintf("give %s and %s the same latency and min_latency", wording.Quote(one.Name), wording.Quote(two.Name)))
+	case reorders && first.flow != hop.flow:
+		name := wording.Quote(servers[source].Name)
+		c.refuse(hop, fmt.Sprintf("it shares the regulator with %s, and their ways there are not one FIFO system, as %s reorders", other, name),
+			fmt.Sprintf("flows that start there can overtake each other; write reorders: false on %s if they cannot, or give them different queues, or remove ats", name))
 	}
+}
+
+// source gives the server at which a hop's flow starts, unless a regulator lies
+// between. Only there do flows of one stretch not come by one link, in order.
+func (c *regulatorCheck) source(hop regulatedHop) (server int, ok bool) {
+	way := hop.way
+	if way == nil {
+		return hop.server, true
+	}
+	for way.before != nil {
+		way = way.before
+	}
+	return way.server, !c.regulates(way.server, way.queue)
+}
+
+func (c *regulatorCheck) regulates(server, queue int) bool {
+	k, found := c.network.FindQueue(server, queue)
+	return found && c.network.Queues[k].Regulated
 }
 
 func (c *regulatorCheck) refuse(hop regulatedHop, reason, help string) {

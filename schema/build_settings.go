@@ -66,7 +66,7 @@ func (b *builder) inheritTiming(server *Server, from levels) {
 	}
 	latency, least := server.Service[0].Latency, b.nearest(from, "min_latency")
 	if server.MinLatency = quantity(least, units.Time); isBelow(latency, server.MinLatency) || latency == nil && isPositive(server.MinLatency) {
-		b.report.Add(least.Span, fmt.Sprintf("min_latency %s is above the latency of %s", server.MinLatency, wording.Quote(server.Name)),
+		b.report.Add(least.Span, fmt.Sprintf("min_latency %s is above the latency of %s %s", server.MinLatency, b.servers.noun, wording.Quote(server.Name)),
 			"latency is the longest wait, and 0 if it is not stated; raise it, or lower min_latency")
 	}
 	if valueOf(latency) > valueOf(server.MinLatency) {

@@ -20,6 +20,7 @@ func (b *builder) addUnused() {
 	u.findInRoot()
 	u.findInNodes()
 	u.findInServers()
+	u.findInBuffers()
 	for i, field := range b.root.Get("flows").Fields {
 		u.findInFlow(i, field.Value)
 	}

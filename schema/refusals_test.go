@@ -21,6 +21,7 @@ func unmark(marked string) (spec string, line, column int) {
 const (
 	frames      = "period: 1ms, max_packet: 125B, min_packet: 125B"
 	gateCycle   = "entries: [{open: [1, 2], for: 1ms}]"
+	reorders    = "latency: 5us, reorders: true"
 	clocked     = "clock: {precision: 1us}\n"
 	twoPriority = "scheduler: priority\nflows:\n  f: {path: [s], priority: 2, " + frames + "}\n  g: {path: [s], priority: 1, " + frames + "}\n"
 )
@@ -87,6 +88,11 @@ func TestWhatIsNotModelledIsRefusedAtItsPlace(t *testing.T) {
 		{onMesh("n->b: {queues: {0: {ats: true}}}, n->c: "+regulated, "path: [a, m, n, b]", "path: [x, m, n, c]"), "not one FIFO system"},
 		{onMesh("n->b: "+regulated, "path: [a, m, n, b]", "path: [a, m, n, b], priority_at: {a->m: 1}"), "not one FIFO system"},
 		{onMesh("a->m: {scheduler: arbitrary}, n->b: "+regulated, "path: [a, m, n, b]"), "not one FIFO system"},
+		{onMesh("a->m: {"+reorders+"}, m->n: "+regulated, "path: [a, m, n]", "path: [a, m, n]"), `as "a->m" reorders`},
+		{onMesh("a->m: {"+reorders+"}, n->b: {queues: {0: {ats: true}}}, n->c: "+regulated, "path: [a, m, n, b]", "path: [a, m, n, c]"), `as "a->m" reorders`},
+		{onMesh("a->m: {"+reorders+", queues: {0: {»ats: true}}}", "path: [a, m]", "path: [a, m]"), `as "a->m" reorders`},
+		{onMesh("a->m: {latency: 5us, queues: {0: {»ats: true}}}, a->x: {"+reorders+", queues: {0: {ats: true}}}", "paths: [[a, m], [a, x]]", "path: [a, m]"), `as "a->x" reorders`},
+		{onServer("rate: 100Mbps, " + reorders + ", priority_map: {2: 1}, queues: {1: {»ats: true}}"), `as "s" reorders`},
 		{onMesh("m->n: "+regulated, copies), "its replicas have met"},
 		{onMesh("n->b: "+regulated, copies), "its replicas have met"},
 		{`servers: {p: {rate: 1Gbps}, q: {rate: 1Gbps}, r: {rate: 1Gbps}, s: {rate: 1Gbps}}
@@ -143,6 +149,11 @@ func TestWhatIsNextToARefusalIsAccepted(t *testing.T) {
 		behindGates("idle_slope: 10Mbps, buffer: 1kB"),
 		onServer("rate: 100Mbps") + "  idle: {rate: 100Mbps, gates: {" + gateCycle + "}}",
 		onMesh("m->n: "+regulated+", n->b: "+regulated, "path: [a, m, n, b]", "path: [x, m, n, b]"),
+		onMesh("a->m: {"+reorders+"}, m->n: "+regulated, "path: [a, m, n]", "path: [a, m]"),
+		onMesh("a->m: {"+reorders+"}, n->b: "+regulated+", n->c: "+regulated, "paths: [[a, m, n, b], [a, m, n, c]]"),
+		onMesh("m->n: {"+reorders+"}, n->b: "+regulated, "path: [a, m, n, b]", "path: [a, m, n, b]"),
+		onMesh("m->n: {"+reorders+", queues: {0: {ats: true}}}, n->b: "+regulated, "path: [a, m, n, b]", "path: [x, m, n, b]"),
+		onServer("rate: 100Mbps, " + reorders + ", queues: {2: {ats: true}, 1: {ats: true}}"),
 		onMesh("x->m: "+regulated, "replicas: [[a, m, n], [a, x, m, n]]"),
 	} {
 		parse(t, "a.yaml", spec)
@@ -177,8 +188,8 @@ func TestSettingsOfPortsThatChangeNoBound(t *testing.T) {
 		}
 	}
 	for name, spec := range map[string]string{"layered.yaml": layeredSpec, "every.json": everyMechanismSpec} {
-		if got := parse(t, name, spec).Unused; len(got) > 0 {
-			t.Errorf("all of %s is in use, but got %+v", name, got)
+		if got := parse(t, name, spec).Unused; len(got) != 1 || !strings.HasPrefix(got[0].Message, "the background does not count") {
+			t.Errorf("all of %s is in use, though the background shares a buffer, but got %+v", name, got)
 		}
 	}
 }
@@ -210,6 +221,90 @@ func TestAnyWrongValueAmongPortsIsAProblemWithItsPlace(t *testing.T) {
 					}
 				}
 			}
+		}
+	}
+}
+
+func TestBuffersThatMislead(t *testing.T) {
+	const (
+		shaped     = "queues: {1: {idle_slope: 1Mbps, ats: true}}\n"
+		background = "background: {max_packet: 1kB}\n"
+		// On other, what the top states is in use.
+		other = "  t: {rate: 1Gbps}"
+	)
+	both := func(fields string) string {
+		return strings.ReplaceAll(onServer("rate: 100Mbps, "+fields), "[s]", "[s, t]") + other
+	}
+	onNode := func(fields, ports string) string {
+		return strings.Replace(onMesh(ports, "paths: [[m, n, b], [m, n, c]], priority: 1"), "n: {}", "n: {"+fields+"}", 1)
+	}
+	for marked, want := range map[string]string{
+		shaped + both("queues: {0x1: {»buffer: 8kB}}"):                                  "write 1: {idle_slope: 1Mbps, ats: true, buffer: 8kB}",
+		shaped + onNode("queues: {1: {»buffer: 8kB}}", ""):                              "n's queue 1 states only a buffer, and so loses the idle_slope and ats",
+		onNode("queues: {1: {ats: true}}", "n->b: {queues: {1: {»buffer: 8kB}}}"):       "n->b's queue 1 states only a buffer, and so loses the ats",
+		shaped + both("queues: {1: {}}"):                                                "",
+		shaped + both("queues: {1: {idle_slope: 2Mbps, buffer: 8kB}}"):                  "",
+		"queues: {1: {buffer: 1kB, ats: false}}\n" + both("queues: {1: {buffer: 8kB}}"): "",
+		shaped + onNode("queues: {1: {}}", "n->b: {queues: {1: {buffer: 8kB}}}"):        "",
+
+		background + both("»buffer: 8kB"):                                              "the background does not count against s's buffer",
+		background + both("»buffer: 8kB, queues: {2: {buffer: 1kB}}"):                  "give each queue with flows a buffer of its own",
+		background + onNode("»buffer: 8kB", ""):                                        "against n's buffer",
+		background + both("buffer: 8kB, queues: {2: {buffer: 1kB}, 1: {buffer: 1kB}}"): "",
+		background + both("buffer: 8kB, background: none"):                             "",
+	} {
+		spec, line, column := unmark(marked)
+		got := parse(t, "a.yaml", spec).Unused
+		if want == "" && len(got) == 0 {
+			continue
+		}
+		if len(got) != 1 || !strings.Contains(got[0].Message+got[0].Help, want) || got[0].Span.Line != line || got[0].Span.Column != column {
+			t.Errorf("got %+v, want only %q at %d:%d in\n%s", got, want, line, column, marked)
+		}
+	}
+}
+
+func TestAPortBetweenNodesWithoutALink(t *testing.T) {
+	for spec, want := range map[string]string{
+		onMesh("m->b: {}", "path: [a, m]"):                 `no link joins "m" and "b"`,
+		onMesh("", "path: [a, m], priority_at: {a->n: 1}"): `no link joins "a" and "n"`,
+		onMesh("m->nn: {}", "path: [a, m]"):                `did you mean "m->n"`,
+	} {
+		if got := problems(t, "a.yaml", spec); len(got) != 1 || !strings.HasPrefix(got[0].Help, want) {
+			t.Errorf("got %+v, want only %q", got, want)
+		}
+	}
+}
+
+func TestAServerThatBorrowsItsMinLatencyIsNamedOnce(t *testing.T) {
+	got := problems(t, "a.yaml", onServer("rate: 1Gbps, latency: 5us, min_latency: &least 2us")+"  t: {rate: 1Gbps, min_latency: *least}")
+	if want := `min_latency 2us is above the latency of server "t"`; len(got) != 1 || got[0].Message != want {
+		t.Errorf("got %+v, want only %q", got, want)
+	}
+}
+
+func TestTheWordsOfTcLeadToOurFields(t *testing.T) {
+	const schedule = "write gates: {entries: [{open: [7], for: 100us}, {open: [0, 1], for: 900us}]}"
+	inGates := func(field string) string { return onServer("rate: 1Gbps, gates: {" + gateCycle + ", " + field + "}") }
+	want := map[string]string{
+		withQueues("1: {idleslope: 20000}"):       "write idle_slope: 20000kbps; tc's idleslope is in kbit/s",
+		withQueues("1: {idleslope: 20Mbps}"):      "write idle_slope: 20Mbps",
+		withQueues("1: {idleSlope: 20000}"):       "write idle_slope: 100Mbps",
+		onServer("rate: 1Gbps, idleslope: 20000"): "write queues: {N: {idle_slope: 20000kbps}}",
+		onServer("rate: 1Gbps, cycle: 1ms"):       schedule + "; the cycle is the sum",
+	}
+	for _, word := range []string{"sendslope", "hicredit", "locredit", "cbs"} {
+		want[withQueues("1: {"+word+": 30}")] = "write idle_slope: 100Mbps"
+		want[onServer("rate: 1Gbps, "+word+": 30")] = "write queues: {N: {idle_slope: 100Mbps}}"
+		want[inGates(word+": 30")] = "write queues: {N: {idle_slope: 100Mbps}} beside gates"
+	}
+	for _, word := range []string{"gcl", "taprio", "tas", "cycle", "duration", "interval"} {
+		want[withQueues("1: {"+word+": 1ms}")] = schedule + " beside queues"
+		want[inGates(word+": 1ms")] = "write entries: [{open: [7], for: 100us}"
+	}
+	for spec, help := range want {
+		if got := problems(t, "a.yaml", spec); !strings.HasPrefix(got[0].Help, help) {
+			t.Errorf("got %+v, want %q first in\n%s", got, help, spec)
 		}
 	}
 }

@@ -9,6 +9,7 @@ import (
 
 	"nclint/internal/wording"
 	"nclint/schema/internal/document"
+	"nclint/schema/internal/units"
 )
 
 // unknownField reports a field, and gives the one that it is now taken for.
@@ -64,7 +65,9 @@ type guess struct {
 	// path starts at the same mapping, unless atTop.
 	path  []string
 	atTop bool
-	shape *shape
+	// beside, if set, is the field next to which a path that is atTop belongs instead.
+	beside string
+	shape  *shape
 	// misspelt is set if the key is ours but for a slip.
 	misspelt bool
 	// value is set if the key holds some of it, as in rate:1Mbps or period_ms: 5.
@@ -88,6 +91,9 @@ func (w *walker) guessField(node *document.Node, given document.Field, s *shape)
 		if name, ok = w.report.Closest(key, s.fieldNames()); ok {
 			found = guess{path: []string{name}, shape: s.field(name).shape, misspelt: true}
 		}
+	}
+	if key == "idleslope" && ok && given.Value.Kind == document.Integer {
+		found.value, found.note = given.Value.Text+"kbps", "tc's idleslope is in kbit/s"
 	}
 	found.value = cmp.Or(glued, found.value)
 	return found, ok
@@ -118,6 +124,9 @@ func (w *walker) translate(word string, node *document.Node, s *shape) (found gu
 		}
 	}
 	for _, m := range meaningsByWord()[folded] {
+		if m.within.noun != "" && m.within.noun != s.noun {
+			continue
+		}
 		for target := range strings.FieldsSeq(m.fields) {
 			from := s
 			target, atTop := strings.CutPrefix(target, "/")
@@ -125,7 +134,7 @@ func (w *walker) translate(word string, node *document.Node, s *shape) (found gu
 				from = w.root
 			}
 			path := strings.Split(target, ".")
-			next := guess{path: path, atTop: atTop, shape: from.follow(path), note: m.note}
+			next := guess{path: path, atTop: atTop, beside: m.within.field, shape: from.follow(path), note: m.note}
 			switch {
 			case next.shape == nil:
 			case node.Field(target) == nil:
@@ -164,6 +173,8 @@ func (g guess) help(value *document.Node) string {
 		return wording.DidYouMean(g.path[0] + ": " + g.value)
 	case g.misspelt:
 		return wording.DidYouMean(g.path[0])
+	case g.beside != "":
+		help = "write " + g.written(value) + " beside " + g.beside
 	case g.atTop:
 		help = "write " + g.written(value) + " at the top of the file"
 	default:
@@ -179,7 +190,7 @@ func (g guess) help(value *document.Node) string {
 func (g guess) written(value *document.Node) string {
 	text := cmp.Or(g.value, g.shape.example, "...")
 	switch {
-	case !g.takes(value):
+	case !g.takes(value) || !g.shape.readsAmount(value):
 	case value.Kind == document.List:
 		text = "[...]"
 	case value.Kind == document.Mapping:
@@ -193,6 +204,15 @@ func (g guess) written(value *document.Node) string {
 		}
 	}
 	return text
+}
+
+// readsAmount is false where a quantity is wanted, and the value is none.
+func (s *shape) readsAmount(value *document.Node) bool {
+	if s.dimension == "" {
+		return true
+	}
+	_, _, mistake := units.Parse(value.Text, value.Unit, s.dimension)
+	return mistake == nil
 }
 
 // homeOf names the field of s that has a field called key, if there is one.

@@ -9,7 +9,15 @@ type meaning struct {
 	fields string
 	// note warns where the words are not quite the same.
 	note string
+	// within, if set, limits the meaning to one part of a port's settings, and
+	// its fields to what stands beside that part.
+	within part
 }
+
+// A part is a kind of mapping, and the field of a port that it stands under.
+type part struct{ noun, field string }
+
+var aQueue, aSchedule = part{"queue", "queues"}, part{"gate schedule", "gates"}
 
 // meanings are tried in order, so a word may mean one thing in a flow and another in a link.
 var meanings = []meaning{
@@ -87,7 +95,8 @@ var meanings = []meaning{
 	{words: "map pcp_map prio_map prio_tc_map queue_map queue_mapping traffic_class_table", fields: "priority_map"},
 	{words: "idle_slope cbs qav credit_based_shaper admin_idle_slope oper_idle_slope reserved_bandwidth", fields: "idle_slope queues.*.idle_slope"},
 	{words: "rate bandwidth slope", fields: "idle_slope"},
-	{words: "send_slope hi_credit lo_credit", fields: "idle_slope", note: "the other values of the shaper follow from it"},
+	{words: "send_slope hi_credit lo_credit", fields: "idle_slope queues.*.idle_slope", note: "the other values of the shaper follow from it"},
+	{words: "idle_slope cbs qav send_slope hi_credit lo_credit", within: aSchedule, fields: "/queues.*.idle_slope", note: "a shaper belongs to one queue"},
 	{words: "ats qcr ubs async_shaper asynchronous_traffic_shaper regulator interleaved_regulator", fields: "ats queues.*.ats"},
 	{words: "quantum quanta drr dwrr deficit", fields: "quantum queues.*.quantum"},
 	{words: "weight wrr share", fields: "weight queues.*.weight"},
@@ -99,9 +108,13 @@ var meanings = []meaning{
 	// Gates.
 	{words: "gcl tas qbv taprio schedule gate_control_list control_list admin_control_list sched_entries windows slots", fields: "gates entries"},
 	{words: "cycle cycle_time admin_cycle_time period", fields: "entries", note: "the cycle is the sum of the entries"},
+	{words: "cycle cycle_time admin_cycle_time", fields: "gates.entries", note: "the cycle is the sum of the entries"},
 	{words: "guard guard_time", fields: "guard_band gates.guard_band"},
 	{words: "gates queues gate_mask mask gate_states gate_states_value states", fields: "open", note: "list the numbers of the queues"},
 	{words: "duration interval length time time_interval time_interval_value", fields: "for"},
+	{words: "duration interval time_interval", fields: "entries", note: "each entry says for how long it holds"},
+	{words: "gates gate gcl tas qbv taprio schedule gate_control_list windows duration interval", within: aQueue, fields: "/gates.entries", note: "one schedule opens all queues of a port"},
+	{words: "cycle cycle_time", within: aQueue, fields: "/gates.entries", note: "the cycle is the sum of the entries; for cyclic queuing, write cqf here"},
 
 	// Configs.
 	{words: "level", fields: "severity"},
