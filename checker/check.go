@@ -14,7 +14,8 @@ import (
 // Check runs rules on a network, and gives their findings in order of position.
 //
 // It applies the spec's ignores, lists a budget that has no bound under the
-// finding that says why, and adds causes and fixes. It fails if a rule calls
+// finding that says why, lists the ports that fail for one value under the worst
+// of them, and adds causes and fixes. It fails if a rule calls
 // Pass.Fail. Every fix is verified; which ones the search has time for can
 // depend on what was asked before.
 func (s *Solved) Check(rules []Rule) ([]Finding, error) {
@@ -54,17 +55,24 @@ func (r *run) report(finding Finding) {
 
 // foldConsequences makes one cause give one finding. A budget stays a finding
 // of its own if its cause is silenced or matters less, so that it cannot pass.
+// What is silenced is gone by now, so no port can silence another.
 func (r *run) foldConsequences() {
-	causes := map[int]int{}
+	causes, worst := map[int]int{}, r.worstAtEachValue()
+	folded := make([]bool, len(r.findings))
 	for k, finding := range r.findings {
-		if goal := finding.Goal; goal != nil && goal.Budget == nil {
-			causes[engine.ServerOf(r.engine.Spec, goal.Target.internal())] = k
+		if finding.Goal == nil || finding.Goal.Budget != nil {
+			continue
+		}
+		j := engine.ServerOf(r.engine.Spec, finding.Goal.Target.internal())
+		causes[j] = k
+		if w := worst[valueOf(finding)]; r.fallsBehind(finding) && w != k {
+			r.findings[w].Related = append(r.findings[w].Related, Related{Span: r.engine.Spec.Servers[j].Span, Message: finding.Message})
+			causes[j], folded[k] = w, true
 		}
 	}
 	if len(causes) == 0 {
 		return
 	}
-	folded := make([]bool, len(r.findings))
 	for k, finding := range r.findings {
 		if finding.Goal == nil || finding.Goal.Budget == nil || !math.IsInf(finding.Measure, 1) {
 			continue
@@ -81,6 +89,35 @@ func (r *run) foldConsequences() {
 		}
 	}
 	r.findings = kept
+}
+
+// A faultedValue is a place in the spec that a rule objects to, perhaps for many ports.
+type faultedValue struct {
+	rule string
+	span schema.Span
+}
+
+func valueOf(finding Finding) faultedValue { return faultedValue{finding.Rule, finding.Span} }
+
+// worstAtEachValue picks among the findings of servers and queues that fall behind.
+func (r *run) worstAtEachValue() map[faultedValue]int {
+	worst := map[faultedValue]int{}
+	for k, finding := range r.findings {
+		if w, seen := worst[valueOf(finding)]; r.fallsBehind(finding) && (!seen || finding.Measure > r.findings[w].Measure) {
+			worst[valueOf(finding)] = k
+		}
+	}
+	return worst
+}
+
+// fallsBehind says that a finding is of one server or queue that cannot keep up, and not of a cycle.
+func (r *run) fallsBehind(finding Finding) bool {
+	goal := finding.Goal
+	if goal == nil || goal.Budget != nil {
+		return false
+	}
+	load := r.engine.Load(engine.ServerOf(r.engine.Spec, goal.Target.internal()))
+	return goal.Target.Kind == QueueBacklog || load.Overloaded || load.Critical
 }
 
 // advise adds causes and fixes to the findings that have a Goal. A budget

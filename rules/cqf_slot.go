@@ -17,7 +17,8 @@ func cqfSlot() checker.Rule {
 the following port is cyclic too, the last frame must also get there before the slot ends.
 
 Frames then slip into later slots, and neither they nor the lower queues have a bound.
-Budgets that are left without one are listed under the finding.
+Budgets that are left without one are listed under the finding, as are other queues
+for which the same slot is too short.
 
 Lengthen the slot, spread or reroute the flows, or raise the port's rate.`,
 		Run: func(pass *checker.Pass) {
@@ -28,7 +29,8 @@ Lengthen the slot, spread or reroute the flows, or raise the port's rate.`,
 				if !tolerance.Within(q.Slot.Value, slot.Has) {
 					has = fmt.Sprintf("the %s that its slot of %s leaves for getting to the next cyclic queue", q.Slot.Format(slot.Has), q.Slot)
 				}
-				finding.Span, finding.Measure = q.Slot.Span, slot.Needs/slot.Has
+				// Of the queues that share a slot, the worst is the one that lacks the most time.
+				finding.Span, finding.Measure = q.Slot.Span, 1+(slot.Needs-slot.Has)/q.Slot.Value
 				finding.Message = fmt.Sprintf("%s may get %s in one slot; sending that takes %s, too long for %s", name, schema.FormatBits(slot.Load), q.Slot.Format(slot.Needs), has)
 				finding.Help = "lengthen the slot, spread or reroute the flows, or raise the port's rate"
 				_, finding.Related = heaviestFlows(pass, schema.FormatRate, pass.QueueDemands(slot.Queue))

@@ -22,7 +22,7 @@ Lower its burst or those of the flows it meets, or speed up its servers.`,
 			for _, o := range pass.Overruns(checker.FlowBacklog) {
 				i := o.Goal.Target.Index
 				name := pass.Network.Flows[i].Name
-				pass.Report(overrun(o, entries(schema.FlowEntry, i),
+				pass.Report(overrun(pass, o, entries(schema.FlowEntry, i),
 					fmt.Sprintf("%s's backlog at %s", name, pass.Network.Servers[o.Server].Name), "budget",
 					explainHint(pass.Network, "flow", name, " --quantity backlog")))
 			}

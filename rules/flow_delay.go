@@ -24,7 +24,7 @@ speed up its servers. Stating the scheduler often lowers the bound by itself.`,
 				i := o.Goal.Target.Index
 				flow := &pass.Network.Flows[i]
 				help := schedulerHint(pass.Network, flow, flow.Paths[o.Path]) + explainHint(pass.Network, "flow", flow.Name, "")
-				pass.Report(overrun(o, entries(schema.FlowEntry, i), flow.Name+"'s delay"+destinationOf(flow, o), "budget", help))
+				pass.Report(overrun(pass, o, entries(schema.FlowEntry, i), flow.Name+"'s delay"+destinationOf(flow, o), "budget", help))
 			}
 		},
 	}

@@ -25,7 +25,7 @@ State min_packet and min_latency, or lower the flow's greatest delay.`,
 				if flow.MinPacket == nil {
 					help = "without a `min_packet`, its frames are taken to need no time on the wire; " + help
 				}
-				pass.Report(overrun(o, entries(schema.FlowEntry, i), flow.Name+"'s jitter"+destinationOf(flow, o), "budget", help))
+				pass.Report(overrun(pass, o, entries(schema.FlowEntry, i), flow.Name+"'s jitter"+destinationOf(flow, o), "budget", help))
 			}
 		},
 	}

@@ -16,7 +16,8 @@ func gateWindow() checker.Rule {
 its windows. With a guard_band, a window must be as long as that.
 
 Such a frame is never sent, and holds up all that comes behind it in its queue. Budgets
-that are left without a bound are listed under the finding.
+that are left without a bound are listed under the finding, as are other queues that
+the same window fails.
 
 Widen a window, lower the flow's max_packet, or give it another priority.`,
 		Run: func(pass *checker.Pass) {

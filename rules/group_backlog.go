@@ -22,7 +22,7 @@ Lower the members' bursts or those of the flows they meet, or speed up the serve
 			for _, o := range pass.Overruns(checker.GroupBacklog) {
 				g := o.Goal.Target.Index
 				name := pass.Network.Groups[g].Name
-				pass.Report(overrun(o, entries(schema.GroupEntry, g),
+				pass.Report(overrun(pass, o, entries(schema.GroupEntry, g),
 					fmt.Sprintf("group %s's backlog at %s", name, pass.Network.Servers[o.Server].Name), "budget",
 					explainHint(pass.Network, "group", name, "")))
 			}

@@ -24,6 +24,7 @@ unused, and a frame that misses its window may push back all later ones.
 
 The queue of an overloaded server grows without end, and that of a critical one may
 never empty. Budgets that are left without a bound are listed under the finding.
+Where one value fails several ports, the finding is of the worst, and lists the others.
 
 Raise the server's rate or the queue's share, or slow or reroute one of its flows.`,
 		Run: func(pass *checker.Pass) {

@@ -49,7 +49,7 @@ func TestFindingsOfQueues(t *testing.T) {
 			"flow-jitter", "9us", []string{"10 us", "without a `min_packet`"}},
 		{"a queue's buffer", onPorts(strings.Replace(shaper, "700B", "699B", 1), shaped), "server-buffer", "699B", []string{"queue 6 of a->s", "700 B", "--queue"}},
 		{"a buffer for the background", onPorts("background: {max_packet: 125B}\nqueues: {0: {buffer: 1GB}}", sending("1Mbps")),
-			"server-buffer", "1GB", []string{"queue 0 of a->s", "no finite bound"}},
+			"server-buffer", "1GB", []string{"queue 0 of a->s", "no finite bound", "remove this buffer, or declare that traffic as flows"}},
 
 		{name: "below the idle slope", spec: onPorts("queues: {6: {idle_slope: 20Mbps}}", sending("19.9Mbps"))},
 		{"at the idle slope", onPorts("queues: {6: {idle_slope: 20000kbps}}", sending("20Mbps")), "local-stability", "20000kbps", []string{"all of its idle_slope"}},

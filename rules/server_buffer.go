@@ -19,12 +19,12 @@ Lower the bursts that the finding names, or give the server a larger buffer.`,
 		Run: func(pass *checker.Pass) {
 			for _, o := range pass.Overruns(checker.ServerBacklog) {
 				name := pass.Network.Servers[o.Server].Name
-				pass.Report(overrun(o, entries(schema.ServerEntry, o.Server), name+"'s backlog", "buffer",
+				pass.Report(overrun(pass, o, entries(schema.ServerEntry, o.Server), name+"'s backlog", "buffer",
 					explainHint(pass.Network, "server", name, "")))
 			}
 			for _, o := range pass.Overruns(checker.QueueBacklog) {
 				queue, name := queueFinding(pass.Network, o.Goal.Target.Index)
-				finding := overrun(o, queue.Entries, "the backlog of "+name, "buffer", explainHint(pass.Network, "queue", o.Goal.Target.Subject(pass.Network).Name, ""))
+				finding := overrun(pass, o, queue.Entries, "the backlog of "+name, "buffer", explainHint(pass.Network, "queue", o.Goal.Target.Subject(pass.Network).Name, ""))
 				finding.Subject = queue.Subject
 				pass.Report(finding)
 			}

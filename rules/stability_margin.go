@@ -30,13 +30,19 @@ Speed up the server or the cycle that the finding names.`,
 			limit := pass.StabilityLimit()
 			server := &pass.Network.Servers[limit.Target.Index]
 			servers, what := []int{limit.Target.Index}, server.Name+" is full"
+			help := fmt.Sprintf("raise the rate there by about %s, or slow or reroute flows", percent(factor/limit.Factor-1))
+			// A Limit is within 0.2% of the true one.
+			if limit.Cycle == nil && pass.Load(limit.Target.Index).Utilization*limit.Factor < 0.997 {
+				what = "a queue of " + server.Name + " cannot keep up"
+				help = "`nclint explain` names the queue; give it a larger share of the port, or slow or reroute its flows"
+			}
 			if limit.Cycle != nil {
 				servers, what = limit.Cycle, fmt.Sprintf("the cycle through %s is no longer proved stable", serverNames(pass.Network, limit.Cycle))
 			}
 			pass.Report(checker.Finding{
 				Span: longterm.Rate(server).Span, Entries: entries(schema.ServerEntry, servers...), Subject: "network", Measure: 1 / limit.Factor,
 				Message: fmt.Sprintf("rates can grow by a factor of %g, short of the required %g; past that, %s", math.Floor(limit.Factor*1e3)/1e3, factor, what),
-				Help:    fmt.Sprintf("raise the rate there by about %s, or slow or reroute flows", percent(factor/limit.Factor-1)),
+				Help:    help,
 			})
 		},
 	}

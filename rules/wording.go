@@ -22,11 +22,11 @@ func entries(kind schema.EntryKind, indexes ...int) []schema.Entry {
 
 // overrun is the finding for a bound over its limit, which is a "budget" or a
 // "buffer". quantity is as in "camera's delay".
-func overrun(o checker.Overrun, about []schema.Entry, quantity, limit, help string) checker.Finding {
+func overrun(pass *checker.Pass, o checker.Overrun, about []schema.Entry, quantity, limit, help string) checker.Finding {
 	finding := checker.Finding{Span: o.Goal.Budget.Span, Entries: about, Measure: o.Bound.Value, Goal: &o.Goal, Help: help}
 	if math.IsInf(o.Bound.Value, 1) {
 		finding.Message = fmt.Sprintf("%s has no finite bound, so its %s of %s is not guaranteed", quantity, limit, o.Goal.Budget)
-		finding.Help = cmp.Or(o.Reason, "something that holds this traffic up has no bound either") + "; mend that first"
+		finding.Help = unboundedHelp(pass, o)
 		return finding
 	}
 	verb := "may reach"
@@ -36,6 +36,19 @@ func overrun(o checker.Overrun, about []schema.Entry, quantity, limit, help stri
 	finding.Message = fmt.Sprintf("%s %s %s, over its %s of %s (method %s)",
 		quantity, verb, o.Goal.Budget.Format(o.Bound.Value), limit, o.Goal.Budget, o.Bound.Method)
 	return finding
+}
+
+func unboundedHelp(pass *checker.Pass, o checker.Overrun) string {
+	if target := o.Goal.Target; target.Kind == checker.QueueBacklog {
+		q := &pass.Network.Queues[target.Index]
+		if server := &pass.Network.Servers[q.Server]; server.Background != nil && server.QueueFor(server.Background.Priority) == q.Priority {
+			return o.Reason + "; remove this buffer, or declare that traffic as flows and write background: none"
+		}
+	}
+	if strings.HasPrefix(o.Reason, fmt.Sprintf("method %s cannot cross", pass.Method())) {
+		return o.Reason + ", so write one of them as the config's `method`"
+	}
+	return cmp.Or(o.Reason, "something that holds this traffic up has no bound either") + "; mend that first"
 }
 
 // explainHint names the command that gives a bound's shares.
