@@ -98,11 +98,10 @@ func (a *app) explainBound(ctx context.Context, network *schema.Network, options
 }
 
 func (a *app) explainHeadroom(ctx context.Context, network *schema.Network, options checker.Options, flags explainFlags) error {
-	found, err := checker.FindHeadroom(ctx, network, options)
+	headroom, err := explain.NewHeadroom(ctx, network, options)
 	if err != nil {
 		return err
 	}
-	headroom := explain.Headroom{Network: network, Headroom: found}
 	if flags.format == "json" {
 		return printJSON(a.console.Out, headroom.JSON())
 	}

@@ -77,17 +77,43 @@ func CreditRange(credit *checker.Credit) string {
 	}
 }
 
+// fault tells a queue that is to blame from those that only wait behind one.
+func (q Queue) fault() string {
+	switch {
+	case !q.Fails:
+		return ""
+	case q.Load.Overloaded || q.Load.Critical:
+		return "cannot keep up"
+	case q.Stated.Slot != nil:
+		return "overfull slot"
+	default:
+		return "not proved to keep up"
+	}
+}
+
 func queueTable(network *schema.Network, analysis *checker.Analysis) *terminal.Table {
 	table := &terminal.Table{Columns: []terminal.Column{left("QUEUE"), left("SERVED BY"), right("LOAD"), right("DELAY"), right("BACKLOG"), right("BUFFER")}}
-	if slices.ContainsFunc(network.Queues, func(q schema.Queue) bool { return q.IdleSlope != nil }) {
+	queues := Queues(network, analysis)
+	shaped := slices.ContainsFunc(queues, func(q Queue) bool { return q.Stated.IdleSlope != nil })
+	if shaped {
 		table.Columns = append(table.Columns, left("CREDIT"))
 	}
-	for _, q := range Queues(network, analysis) {
+	failing := slices.ContainsFunc(queues, func(q Queue) bool { return q.Fails })
+	if failing {
+		table.Columns = append(table.Columns, left("FAULT"))
+	}
+	for _, q := range queues {
 		cells := []string{
 			q.Target.Subject(network).Name, Mechanisms(&network.Servers[q.Server], q.Stated), Load(q.Load), schema.FormatSeconds(q.Delay),
-			Bits(q.Backlog.Value, q.Stated.Buffer), stated(q.Stated.Buffer), CreditRange(q.Credit),
+			Bits(q.Backlog.Value, q.Stated.Buffer), stated(q.Stated.Buffer),
 		}
-		table.Add(cells[:len(table.Columns)]...)
+		if shaped {
+			cells = append(cells, CreditRange(q.Credit))
+		}
+		if failing {
+			cells = append(cells, q.fault())
+		}
+		table.Add(cells...)
 	}
 	return table
 }

@@ -2,8 +2,11 @@
 package explain
 
 import (
+	"cmp"
 	"context"
+	"fmt"
 	"slices"
+	"strings"
 
 	"nclint/checker"
 	"nclint/cmd/nclint/internal/suggest"
@@ -35,6 +38,7 @@ type Blame struct {
 	network  *schema.Network
 	analysis *checker.Analysis
 	target   checker.Target
+	method   checker.Method
 }
 
 // NewBlame fails if the network has nothing of that name.
@@ -55,7 +59,7 @@ func NewBlame(ctx context.Context, network *schema.Network, question Question, o
 	if err != nil {
 		return nil, err
 	}
-	return &Blame{question, explanations[0], network, analysis, target}, nil
+	return &Blame{question, explanations[0], network, analysis, target, cmp.Or(options.Method, checker.Best)}, nil
 }
 
 func (q Question) target(network *schema.Network) (checker.Target, error) {
@@ -78,7 +82,36 @@ func (q Question) target(network *schema.Network) (checker.Target, error) {
 	if target.Index = slices.Index(all, q.Name); target.Index >= 0 {
 		return target, nil
 	}
+	if q.Kind == schema.QueueEntry {
+		return target, unknownQueue(network, q.Name, all)
+	}
 	return target, suggest.Unknown(string(q.Kind), q.Name, all, "nclint analyze")
+}
+
+// unknownQueue lists the queues of the port that a name is of, or starts with.
+func unknownQueue(network *schema.Network, name string, all []string) error {
+	servers := names(network, checker.ServerBacklog)
+	j := slices.Index(servers, name)
+	if slash := strings.LastIndex(name, "/"); j < 0 && slash >= 0 {
+		j = slices.Index(servers, name[:slash])
+	}
+	if j < 0 {
+		return suggest.Unknown(string(schema.QueueEntry), name, all, "nclint analyze")
+	}
+	var own []string
+	for k, q := range network.Queues {
+		if q.Server == j {
+			own = append(own, all[k])
+		}
+	}
+	switch server := &network.Servers[j]; {
+	case len(own) > 0:
+		return fmt.Errorf("unknown queue %q; traffic at %s joins %s", name, server.Name, wording.Join(own, "and"))
+	case server.Scheduler == schema.Priority:
+		return fmt.Errorf("%s is plain strict priority, so its queues have no bound of their own to explain; --server %q explains its whole backlog", server.Name, server.Name)
+	default:
+		return fmt.Errorf("%s is %s, so it has no queues to tell apart; --server %q explains its backlog", server.Name, server.Scheduler, server.Name)
+	}
 }
 
 // questionOf is the Question whose answer is about a target.
@@ -127,6 +160,21 @@ func (b *Blame) cause() string {
 		return ""
 	}
 	return b.Cause.Reason
+}
+
+// nextStep says what to do about a bound that is missing, unless its cause does.
+func (b *Blame) nextStep() string {
+	if b.Kind == schema.QueueEntry {
+		q := &b.network.Queues[b.target.Index]
+		if server := &b.network.Servers[q.Server]; server.Background != nil && server.QueueFor(server.Background.Priority) == q.Priority {
+			return "To bound it, declare that traffic as flows and write background: none.\n"
+		}
+	}
+	// With all methods, check may find nothing wrong.
+	if b.method != checker.Best {
+		return ""
+	}
+	return "`nclint check` says what to change.\n"
 }
 
 func serverNames(network *schema.Network, servers []int) []string {

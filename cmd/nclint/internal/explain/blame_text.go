@@ -1,8 +1,10 @@
 package explain
 
 import (
+	"cmp"
 	"fmt"
 	"math"
+	"slices"
 	"strings"
 
 	"nclint/checker"
@@ -55,7 +57,7 @@ func (b *Blame) headline(style terminal.Style) string {
 		if b.Cause == nil {
 			return what + " has no finite bound.\n"
 		}
-		return fmt.Sprintf("%s has no finite bound, because %s.\n`nclint check` says what to change.\n", what, printable.Text(b.cause()))
+		return fmt.Sprintf("%s has no finite bound, because %s.\n%s", what, printable.Text(b.cause()), b.nextStep())
 	}
 	verb, verdict := "may reach", ""
 	if b.Bound.Exact {
@@ -74,16 +76,40 @@ func (b *Blame) hopTable(hops []checker.Hop) *terminal.Table {
 		{Heading: "HOP"}, {Heading: "SCHEDULER"}, {Heading: "LOAD", Right: true}, {Heading: "DELAY HERE", Right: true},
 		{Heading: "THIS FLOW'S BACKLOG", Right: true}, {Heading: "WHOLE BACKLOG", Right: true},
 	}}
+	// A shaped queue can be nearly full on a port that is nearly idle.
+	const portLoad = 2
+	queueLoads := b.queueLoads(hops)
+	if len(queueLoads) > 0 {
+		table.Columns[portLoad].Heading = "PORT'S LOAD"
+		table.Columns = slices.Insert(table.Columns, portLoad, terminal.Column{Heading: "QUEUE'S LOAD", Right: true})
+	}
 	for _, hop := range hops {
 		server, whole := &b.network.Servers[hop.Server], b.analysis.Servers[hop.Server]
 		var queue *schema.Queue
 		if k, stated := b.network.FindQueue(hop.Server, b.network.QueueOf(b.target.Index, hop.Server)); stated {
 			queue = &b.network.Queues[k]
 		}
-		table.Add(server.Name, bounds.Mechanisms(server, queue), bounds.Load(whole.Load), schema.FormatSeconds(hop.Delay),
-			schema.FormatBits(hop.Backlog.Value), schema.FormatBits(whole.Backlog.Value))
+		cells := []string{
+			server.Name, bounds.Mechanisms(server, queue), bounds.Load(whole.Load), schema.FormatSeconds(hop.Delay),
+			schema.FormatBits(hop.Backlog.Value), schema.FormatBits(whole.Backlog.Value),
+		}
+		if len(queueLoads) > 0 {
+			cells = slices.Insert(cells, portLoad, cmp.Or(queueLoads[hop.Server], "-"))
+		}
+		table.Add(cells...)
 	}
 	return table
+}
+
+// queueLoads gives the load of the flow's queue at each hop that is more than strict priority, by server.
+func (b *Blame) queueLoads(hops []checker.Hop) map[int]string {
+	loads := map[int]string{}
+	for _, q := range bounds.Queues(b.network, b.analysis) {
+		if slices.ContainsFunc(hops, func(hop checker.Hop) bool { return hop.Server == q.Server }) && q.Priority == b.network.QueueOf(b.target.Index, q.Server) {
+			loads[q.Server] = bounds.Load(q.Load)
+		}
+	}
+	return loads
 }
 
 func (b *Blame) shareTable(all bool) *terminal.Table {

@@ -1,6 +1,7 @@
 package explain
 
 import (
+	"context"
 	"fmt"
 	"math"
 	"slices"
@@ -17,20 +18,55 @@ import (
 type Headroom struct {
 	Network *schema.Network
 	*checker.Headroom
+	// fault says what gives way at the limit of stability, if that has been looked for.
+	fault string
+}
+
+// NewHeadroom finds the limits, and what gives way just past that of stability.
+func NewHeadroom(ctx context.Context, network *schema.Network, options checker.Options) (Headroom, error) {
+	// A Limit is within 0.2% of the true one, and is 0 if rates as low as these fail.
+	const justPast, lowest = 1.0021, 1e-7
+	found, err := checker.FindHeadroom(ctx, network, options)
+	if err != nil {
+		return Headroom{}, err
+	}
+	h, limit := Headroom{Network: network, Headroom: found}, found.Stability
+	j := limit.Target.Index
+	if math.IsInf(limit.Factor, 1) || limit.Cycle != nil || !h.hasQueues(j) && limit.Factor > 0 {
+		return h, nil
+	}
+	past, err := checker.AnalyzeAt(ctx, network, max(limit.Factor*justPast, lowest), options)
+	if err != nil {
+		return Headroom{}, err
+	}
+	if load := past.Servers[j].Load; load.Overloaded || load.Critical {
+		h.fault = network.Servers[j].Name + " is full"
+	} else if k := slices.IndexFunc(past.Causes, func(cause checker.Cause) bool { return cause.Server == j }); k >= 0 {
+		h.fault = past.Causes[k].Reason
+	}
+	return h, nil
+}
+
+func (h Headroom) hasQueues(j int) bool {
+	return slices.ContainsFunc(h.Network.Queues, func(q schema.Queue) bool { return q.Server == j })
 }
 
 // Text gives one sentence for stability, and one for the budgets.
 func (h Headroom) Text(style terminal.Style) string {
 	stability := "no flow has a rate, so no growth can make the network unstable."
 	if limit := h.Stability; !math.IsInf(limit.Factor, 1) {
-		what := h.Network.Servers[limit.Target.Index].Name + " is full"
-		if slices.ContainsFunc(h.Network.Queues, func(q schema.Queue) bool { return q.Server == limit.Target.Index }) {
-			what = "a queue of " + what
+		switch j := limit.Target.Index; {
+		case limit.Cycle != nil:
+			stability = describeLimit(limit.Factor, describeCycle(h.Network, limit.Cycle)+" is not proved stable")
+		case h.fault != "" && limit.Factor == 0:
+			stability = "however low the rates are, " + h.fault + "."
+		case h.fault != "":
+			stability = describeLimit(limit.Factor, h.fault)
+		case h.hasQueues(j):
+			stability = describeLimit(limit.Factor, h.Network.Servers[j].Name+" or one of its queues is full")
+		default:
+			stability = describeLimit(limit.Factor, h.Network.Servers[j].Name+" is full")
 		}
-		if limit.Cycle != nil {
-			what = describeCycle(h.Network, limit.Cycle) + " is not proved stable"
-		}
-		stability = describeLimit(limit.Factor, what)
 	}
 	budgets := "the spec has no budget or buffer that growing rates could break."
 	if limit := h.Budgets; !math.IsInf(limit.Factor, 1) {
