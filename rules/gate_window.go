@@ -5,6 +5,7 @@ import (
 
 	"nclint/checker"
 	"nclint/internal/wording"
+	"nclint/schema"
 )
 
 func gateWindow() checker.Rule {
@@ -38,7 +39,12 @@ func unfitFrame(pass *checker.Pass, unfit checker.UnfitFrame) checker.Finding {
 		finding.Related = []checker.Related{{Span: flow.Span, Message: flow.Name + " joins that queue"}}
 		return finding
 	}
-	exactly := func(seconds float64) string { return wording.Picoseconds(int64(seconds*1e12 + 0.5)) }
+	exactly := func(seconds float64) string {
+		if seconds > 1 {
+			return schema.FormatSeconds(seconds)
+		}
+		return wording.Picoseconds(int64(seconds*1e12 + 0.5))
+	}
 	if band := pass.Network.Servers[q.Server].Gates.GuardBand; band != nil && band.Value > 0 {
 		finding.Message = fmt.Sprintf("no frame of %s can start in %s: its longest window of %s lies within the guard_band of %s", flow.Name, name, exactly(unfit.Window), band)
 		finding.Help = "widen a window to more than the guard band"

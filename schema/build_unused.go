@@ -82,9 +82,25 @@ func (u *unusedFinder) findInRoot() {
 	timed := slices.ContainsFunc(u.network.Queues, func(q Queue) bool { return q.Slot != nil }) ||
 		slices.ContainsFunc(u.network.Flows, func(flow Flow) bool { return flow.Offset != nil }) || len(u.gates) > 0
 	u.unless(timed, Entry{}, u.root.Field("clock"), owner, "nothing is timed by it", "it counts for cqf, gates and the offsets of flows")
+	if u.network.Precision == nil {
+		u.findInGateOffsets()
+	}
 	framed := slices.ContainsFunc(u.network.Flows, func(flow Flow) bool { return flow.Period != nil || isPositive(flow.MaxPacket) })
 	u.unless(framed, Entry{}, u.root.Field("overhead"), owner, "every flow is a fluid", "give the flows their real max_packet")
 }
+
+// findInGateOffsets names the first one, as one clock is the cure for all.
+func (u *unusedFinder) findInGateOffsets() {
+	for j, server := range u.network.Servers {
+		if server.Gates != nil && isPositive(server.Gates.Offset) {
+			offset := u.nearest(u.levelsOf(j), "gates").Field("offset")
+			u.unless(false, Entry{ServerEntry, j}, offset, "the gates of "+server.Name, "the spec has no clock", needsClock)
+			return
+		}
+	}
+}
+
+const needsClock = "say at the top how well the nodes agree on the time, as in clock: {precision: 1us}"
 
 func (u *unusedFinder) findInFlow(i int, body *document.Node) {
 	flow, entry := &u.network.Flows[i], Entry{FlowEntry, i}
@@ -103,7 +119,7 @@ func (u *unusedFinder) findInFlow(i int, body *document.Node) {
 		u.unless(ranked, entry, body.Field("priority_at"), flow.Name, "it names a server that does not look at priorities", "write scheduler: priority there, or remove the name")
 	}
 	if flow.Offset != nil {
-		u.unless(u.network.Precision != nil, entry, body.Field("offset"), flow.Name, "the spec has no clock", "say at the top how well the nodes agree on the time, as in clock: {precision: 1us}")
+		u.unless(u.network.Precision != nil, entry, body.Field("offset"), flow.Name, "the spec has no clock", needsClock)
 	}
 	if len(flow.Arrival) > 1 {
 		u.findHiddenPieces(entry, body.Field("arrival"), len(flow.Arrival), func(p, other int) bool {

@@ -2,6 +2,7 @@ package wording
 
 import (
 	"fmt"
+	"math"
 	"strings"
 )
 
@@ -11,7 +12,7 @@ func Picoseconds(time int64) string {
 	case time == 0:
 		return "0"
 	case time < 0:
-		return "-" + Picoseconds(-time)
+		return "-" + Picoseconds(-max(time, -math.MaxInt64))
 	}
 	unit, size, digits := "ns", int64(1e3), 3
 	switch {

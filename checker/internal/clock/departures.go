@@ -29,16 +29,16 @@ func (c *class) departures(lates instants) (out series, bounded bool) {
 			waiting.join(earlies.parcelsAt(e))
 		}
 		waiting.fill(w)
-		finish, work := gate.Time(0), gate.Time(-1)
+		finish, work, rushed := gate.Time(0), gate.Time(-1), false
 		for t, next := i, e; ; t++ {
 			for b.t = lates.at(t); earlies.at(next) <= b.t; next++ {
 				for _, m := range earlies.parcelsAt(next) {
 					w.add(m, 1)
 				}
 			}
-			// The same load leaves no later for being complete later.
-			if c.steps++; w.work != work {
-				finish, work = b.finish(readings), w.work
+			// The same load leaves at the same time, unless it had too little time to come.
+			if c.steps++; w.work != work || rushed {
+				finish, work, rushed = b.finish(readings), w.work, b.sooner() < b.s
 				raiseAt(out, t, finish)
 			}
 			if finish >= b.limit || c.steps > c.allowance {

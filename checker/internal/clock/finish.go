@@ -82,11 +82,13 @@ type backlog struct {
 	limit gate.Time
 }
 
+// sooner is s', the latest start from which all of the load can come by t.
+func (b backlog) sooner() gate.Time { return b.t + b.class.latency - b.class.minLatency - b.file }
+
 // finish is when the backlog has left, or its limit. A load that takes longer
 // to come than it has must have begun sooner, or be less by as much.
 func (b backlog) finish(readings []reading) gate.Time {
-	c := b.class
-	sooner, uncharged := b.t+c.latency-c.minLatency-b.file, b.frames
+	sooner, uncharged := b.sooner(), b.frames
 	uncharged.Least = 0
 	for _, r := range readings {
 		if b.limit = b.finishIn(r, b.s, b.frames); sooner < b.s {

@@ -1,9 +1,11 @@
 package clock
 
 import (
+	"slices"
 	"sync"
 
 	"nclint/checker/internal/gate"
+	"nclint/checker/internal/model"
 	"nclint/checker/internal/port"
 )
 
@@ -31,7 +33,8 @@ func (s *Solution) start(h int32, anyPhase float64) {
 	c := p.class
 	p.anyPhase = gate.Up(anyPhase)
 	if hop.Parent == none {
-		p.early, p.late = p.first.plus(c.minLatency), p.last.plus(c.latency)
+		skew := s.skewAtSource(p.flow)
+		p.early, p.late = p.first.plus(c.minLatency-skew), p.last.plus(c.latency+skew)
 	} else {
 		before := &s.passages[hop.Parent]
 		p.early = before.soonest.plus(gate.Down(s.net.Servers[before.class.server].Propagation) - s.precision + c.minLatency)
@@ -51,6 +54,16 @@ func (s *Solution) start(h int32, anyPhase float64) {
 	}
 }
 
+// skewAtSource is 0 for a talker that shares the clock of its first ports. In a
+// spec of servers it may have several, whose clocks need not agree.
+func (s *Solution) skewAtSource(flow *model.Flow) gate.Time {
+	first := flow.Paths[0][0]
+	if s.spec.Servers[first].Port == nil && slices.ContainsFunc(flow.Paths, func(path []int) bool { return path[0] != first }) {
+		return s.precision
+	}
+	return 0
+}
+
 // lag is the most that it takes from leaving one port to joining the queue of the next.
 func (s *Solution) lag(from, to *passage) gate.Time {
 	return gate.Up(s.net.Servers[from.class.server].Propagation) + s.precision + to.class.latency
@@ -59,7 +72,7 @@ func (s *Solution) lag(from, to *passage) gate.Time {
 // firstChance is never after the first instant from t on at which a frame may start.
 func (c *class) firstChance(t gate.Time, bits float64) gate.Time {
 	const mostWindows = 64
-	if c.windows.Len() == 0 || c.windows.Endless() {
+	if c.windows.Len() == 0 || c.windows.Endless() || c.queue.Gate().Unfit {
 		return t
 	}
 	need := max(gate.Down(bits/c.rate), c.guard-1)

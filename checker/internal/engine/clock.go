@@ -3,6 +3,7 @@ package engine
 import (
 	"math"
 	"slices"
+	"sync"
 
 	"nclint/checker/internal/clock"
 	"nclint/checker/internal/tfa"
@@ -10,12 +11,19 @@ import (
 
 // addClock lets the engine follow frames through time, where nodes share one.
 func (e *Engine) addClock() {
+	e.afterClock = func() []*tfa.Solution { return nil }
 	plan, err := clock.NewPlan(e.Spec, e.Net)
 	if e.unclocked = err; plan == nil || !e.crossesAll() || e.method == Best && len(e.refining) == 0 {
 		return
 	}
 	e.timed = addSolver(e, clocked, TFA, func() (*clock.Solution, error) { return e.solveClock(plan) })
 	e.refining = append(e.refining, e.solvers[clocked])
+	e.afterClock = sync.OnceValue(func() []*tfa.Solution {
+		if solved, err := tfa.Solve(e.ctx, e.Net, tfa.Options{UsePorts: true, Delays: e.hopDelays()}); err == nil {
+			return []*tfa.Solution{solved}
+		}
+		return nil
+	})
 }
 
 // solveClock takes turns with tfa, for as long as that bounds more hops. A

@@ -45,7 +45,9 @@ type Engine struct {
 	// stairs and programs are nil, or solve method LP in part and in full.
 	stairs, programs func() (*lp.Solution, error)
 	// timed is nil without a clock to follow. unclocked is set if there is one, and it cannot be.
-	timed          func() (*clock.Solution, error)
+	timed func() (*clock.Solution, error)
+	// afterClock is tfa once more with the delays that the clock proves, if there is one.
+	afterClock     func() []*tfa.Solution
 	unclocked      error
 	withAllMethods func() *Engine
 	culprits       func() []int

@@ -2,6 +2,7 @@ package engine
 
 import (
 	"fmt"
+	"math"
 
 	"nclint/checker/internal/clock"
 	"nclint/checker/internal/gate"
@@ -28,6 +29,9 @@ func (e *Engine) UnfitFrames() []UnfitFrame {
 			frame := UnfitFrame{k, int(e.Net.Hops[q.Hops[0]].Flow), g.Frames.Need().Seconds(), (window.Close - window.Open).Seconds(), gates.Span}
 			if largest := e.Net.Largest(q.Hops); largest != model.None {
 				frame.Flow = int(largest)
+			}
+			if math.IsInf(frame.Needs, 1) {
+				frame.Needs = max(e.Net.Flows[frame.Flow].Packet/e.Net.Ports[e.Spec.Queues[k].Server].LineRate(), valueOf(gates.GuardBand))
 			}
 			if g.Windows.Len() > 0 {
 				frame.Span = closingEntry(gates, window).For.Span

@@ -46,7 +46,7 @@ func (e *Engine) Queues(j int, whole Bound) []QueueBounds {
 		}
 		if q.Index != model.None && e.Spec.Queues[q.Index].IdleSlope != nil {
 			bounds.Credit = &Credit{math.Inf(1), e.Net.LeastCredit(int32(j), q)}
-			for _, solved := range e.wholeCurves() {
+			for _, solved := range append(e.wholeCurves(), e.afterClock()...) {
 				bounds.Credit.Max = min(bounds.Credit.Max, solved.Value(solved.Queue(int32(j), k).Credit.Node))
 			}
 		}

@@ -137,7 +137,7 @@ func Load(l checker.Load) string {
 		return "overloaded"
 	case l.Overloaded:
 		percent = max(percent, 100.1)
-	case !l.Critical:
+	case !l.Critical && l.Utilization < 1-1e-12: // A schedule may use all of its open time.
 		percent = min(percent, 99.9)
 	}
 	return fmt.Sprintf("%.1f%%", percent)
