@@ -21,6 +21,10 @@ func (s *search) catchWindow(miss *engine.Miss) []remedy {
 	remedies := []remedy{s.shiftGates([]int{j}, miss.Short)}
 	if len(before) > 0 {
 		remedies = append(remedies, s.shiftGates(before, -miss.Short))
+		// A large network pays for few trials, and this looks like the port that is out of step.
+		if miss.Waited == miss.Short {
+			slices.Reverse(remedies)
+		}
 	}
 	remedies = append(remedies, s.widenWindow(j, "that window", miss.Window, miss.Short), s.sendSooner(int(s.Net.Hops[miss.Hop].Flow), miss.Short))
 	if len(after) > 1 {
@@ -69,25 +73,41 @@ func exactly(t gate.Time) string { return wording.Picoseconds(int64(t)) }
 // setTime is set without rounding.
 func (s *search) setTime(p *proposal, q *schema.Quantity, t gate.Time) bool {
 	path := s.editor.PathTo(q.Span)
-	p.changes = append(p.changes, schema.Change{Path: path, Value: exactly(t)})
+	value := exactly(t)
+	if t == 0 {
+		value = "0ns" // A bare number cannot take the place of text without reading the file again.
+	}
+	p.changes = append(p.changes, schema.Change{Path: path, Value: value})
 	return path != nil && t >= 0 && !s.uses[q.Span].mixed
 }
 
-// setOffset moves a schedule, and adds its offset if it has none.
-func (s *search) setOffset(p *proposal, gates *schema.Gates, by gate.Time) (offset gate.Time, ok bool) {
+// setOffset moves a server's schedule, and adds its offset if it has none.
+func (s *search) setOffset(p *proposal, server *schema.Server, by gate.Time) (offset gate.Time, ok bool) {
+	gates := server.Gates
 	_, offset = (gate.Start(gates) + by).Split(gate.Nearest(gates.Cycle.Value))
 	if gates.Offset != nil {
 		return offset, s.setTime(p, gates.Offset, offset)
 	}
-	// The way to an entry leads to these gates, unless others have the same list.
-	const entryKeys = 3 // As in entries, 0, for.
-	first := gates.Entries[0].For.Span
-	path := s.editor.PathTo(first)
-	if len(path) < entryKeys || s.uses[first].owners != s.uses[gates.Span].owners {
-		return 0, false
+	path := s.pathToGates(server)
+	p.changes = append(p.changes, schema.Change{Path: append(path, "offset"), Value: exactly(offset)})
+	return offset, path != nil
+}
+
+// pathToGates is nil if the gates cannot be told from others with the same list.
+func (s *search) pathToGates(server *schema.Server) []string {
+	toFirst, first := []string{"entries", "0", "for"}, server.Gates.Entries[0].For.Span
+	if path := s.editor.PathTo(first); len(path) > len(toFirst) && s.uses[first].owners == s.uses[server.Gates.Span].owners {
+		return path[:len(path)-len(toFirst)]
 	}
-	p.changes = append(p.changes, schema.Change{Path: append(path[:len(path)-entryKeys], "offset"), Value: exactly(offset)})
-	return offset, true
+	// The list is written elsewhere, but the server may have gates of its own that refer to it.
+	own := []string{"servers", server.Name, "gates"}
+	if server.Port != nil {
+		own[0] = "ports"
+	}
+	if edits, err := s.editor.Edits([]schema.Change{{Path: slices.Concat(own, toFirst), Value: "1ns"}}); err != nil || edits[0].Span != first {
+		return nil
+	}
+	return own
 }
 
 // shiftGates moves the whole schedules of some ports.
@@ -100,7 +120,7 @@ func (s *search) shiftGates(servers []int, by gate.Time) remedy {
 			if slices.Contains(moved, gates) {
 				continue
 			}
-			offset, ok := s.setOffset(&p, gates, by)
+			offset, ok := s.setOffset(&p, &s.Spec.Servers[j], by)
 			if !ok {
 				return p, false
 			}
@@ -126,7 +146,7 @@ func (s *search) widenWindow(j int, name string, window gate.Window, by gate.Tim
 		ok = last.Span != following.Span && s.setTime(&p, last, gate.Nearest(last.Value)+by) && s.setTime(&p, following, gate.Nearest(following.Value)-by)
 		// If the first entry starts later, so does the cycle.
 		if ok && next == gate.EntryAt(gates, gate.Start(gates)) {
-			_, ok = s.setOffset(&p, gates, by)
+			_, ok = s.setOffset(&p, server, by)
 		}
 		p.message = fmt.Sprintf("widen %s of %s by %s, and shorten the next entry by as much%s", name, server.Name, exactly(by), s.sharedNote(last.Span))
 		return p, ok

@@ -14,6 +14,8 @@ type passage struct {
 	*release
 	class                      *class
 	early, late, soonest, gone series
+	// unhindered is what late would be if the flow met no others on its way here.
+	unhindered series
 	// lost says that gone has no bound, and stranded that late has none either.
 	lost, stranded bool
 	// anyPhase is the hop's delay whatever the phases.
@@ -40,6 +42,7 @@ func (s *Solution) start(h int32, anyPhase float64) {
 		p.early = before.soonest.plus(gate.Down(s.net.Servers[before.class.server].Propagation) - s.precision + c.minLatency)
 		p.late = before.gone.plus(s.lag(before, p))
 	}
+	p.unhindered = p.late
 	// A parcel is never held back by others, since they may be absent, and another
 	// then takes their window (Craciunas et al., RTNS 2016).
 	p.soonest = p.early.plus(0)
@@ -83,6 +86,12 @@ func (c *class) firstChance(t gate.Time, bits float64) gate.Time {
 		}
 	}
 	return t
+}
+
+// waitAlone is how long a parcel that comes unhindered waits for its gate.
+func (p *passage) waitAlone(parcel int) gate.Time {
+	late := p.unhindered.times[parcel]
+	return p.class.firstChance(late, p.flow.Packet) - late
 }
 
 // work is the longest that some parcels in a row take on the wire.
