@@ -32,6 +32,8 @@ func BenchmarkProcess(b *testing.B) {
 	}{
 		{"ring", ring, 10}, {"torus", torus, 1000}, {"torus", torus, 10_000}, {"torus", torus, 100_000},
 		{"ring", ring, 200}, {"tandem", tandem, 5000}, {"one-server", oneServer, 20_000},
+		{"scheduled-tree", scheduled(asTree, 0), 1000}, {"scheduled-mesh", scheduled(asMesh, 0), 1000}, {"scheduled-ring", scheduled(asRing, 0), 1000},
+		{"moved-tree", scheduled(asTree, -100), 1000}, {"moved-ring", scheduled(asRing, 100), 1000}, {"untimed-mesh", untimed, 1000},
 	} {
 		b.Run(fmt.Sprint(network.name, "-", network.size), func(b *testing.B) {
 			both(b, save(b, filepath.Join(folder, "spec.nc.yaml"), network.write, network.size))
@@ -48,6 +50,19 @@ func BenchmarkProcess(b *testing.B) {
 		b.Run(filepath.Base(spec), func(b *testing.B) { both(b, spec) })
 	}
 }
+
+// scheduled has 50 switches and background, and may have one busy port's gates out of place.
+func scheduled(layout layout, moved int) func(io.Writer, int) {
+	return func(w io.Writer, flows int) {
+		s := newSchedule(1, layout, 50, flows)
+		if s.background = true; moved != 0 {
+			s = s.moving("s0->s1", moved)
+		}
+		s.write(w)
+	}
+}
+
+func untimed(w io.Writer, flows int) { newSchedule(1, asMesh, 50, flows).writeUntimed(w) }
 
 func save(b *testing.B, path string, write func(io.Writer, int), size int) string {
 	b.Helper()
