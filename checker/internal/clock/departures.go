@@ -9,7 +9,7 @@ import "nclint/checker/internal/gate"
 // across a gap, an instant that lies in no parcel's [early, late): what came
 // before it has left by that gap's out, and is no part of the backlog.
 func (c *class) departures(lates instants) (out series, bounded bool) {
-	count, earlies := len(lates.times), c.instants(func(p *passage) series { return p.early })
+	count, joins := len(lates.times), c.instants(func(p *passage) series { return p.early })
 	out = lates.plus(0)
 	for _, p := range c.members {
 		for k, late := range p.late.times {
@@ -18,21 +18,21 @@ func (c *class) departures(lates instants) (out series, bounded bool) {
 	}
 	out.ascend()
 
-	gaps, lastGap := c.findGaps(earlies, lates)
+	gaps, lastGap := c.findGaps(joins, lates)
 	readings, w, waiting := c.readings(), newLoad(c), c.newWaiting()
 	for i, e := 0, 0; i < count; i++ {
 		b := backlog{load: w, s: lates.times[i], free: -gate.Forever}
 		if b.limit = b.s + mostHyperperiods*lates.period; lastGap != noGap {
 			b.free = out.at(lastGap)
 		}
-		for ; earlies.at(e) <= b.s; e++ {
-			waiting.join(earlies.parcelsAt(e))
+		for ; joins.at(e) <= b.s; e++ {
+			waiting.join(joins.parcelsAt(e))
 		}
 		waiting.fill(w)
 		finish, work, rushed := gate.Time(0), gate.Time(-1), false
 		for t, next := i, e; ; t++ {
-			for b.t = lates.at(t); earlies.at(next) <= b.t; next++ {
-				for _, m := range earlies.parcelsAt(next) {
+			for b.t = lates.at(t); joins.at(next) <= b.t; next++ {
+				for _, m := range joins.parcelsAt(next) {
 					w.add(m, 1)
 				}
 			}
@@ -67,15 +67,15 @@ func raiseAt(s series, number int, t gate.Time) {
 const noGap = 1 << 40
 
 // findGaps says which of lates are gaps, and gives the number of the last one before the first of them.
-func (c *class) findGaps(earlies, lates instants) (gaps []bool, before int) {
+func (c *class) findGaps(joins, lates instants) (gaps []bool, before int) {
 	open, before := 0, noGap
 	for _, p := range c.members {
 		open += p.early.from(0) - p.late.from(0)
 	}
 	gaps = make([]bool, len(lates.times))
 	for i, e := 0, 0; i < len(gaps); i++ {
-		for ; earlies.at(e) <= lates.times[i]; e++ {
-			open += len(earlies.parcelsAt(e))
+		for ; joins.at(e) <= lates.times[i]; e++ {
+			open += len(joins.parcelsAt(e))
 		}
 		if open -= len(lates.parcelsAt(i)); open == 0 {
 			gaps[i], before = true, i-len(gaps)
