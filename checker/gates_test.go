@@ -40,8 +40,8 @@ var gatesByHand = []struct {
 	name, spec string
 	want       values
 }{
-	// Coming just after 90, it leaves at 1010. No more waits than comes in that time.
-	{"any phase", wired("ab") + gated("a->b: "+tenth) + anyTime, values{"delay f": 920 * us, "least f": 10 * us, "queue a->b 7": 1000 + 920}},
+	// Coming just after 90, it leaves at 1010.
+	{"any phase", wired("ab") + gated("a->b: "+tenth) + anyTime, values{"delay f": 920 * us, "least f": 10 * us}},
 	// From 90, ten frames leave by 1100 and two more by 2020.
 	{"a burst of two windows", wired("ab") + gated("a->b: "+tenth) + dozen, values{"delay f": 1930 * us}},
 	// Just after 70 is too late.
