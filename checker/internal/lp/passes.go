@@ -11,8 +11,11 @@ import (
 const (
 	// mostHops is the size up to which a network gets sets and programs.
 	mostHops = 20_000
-	// allowance is the simplex.Program.Work that is planned for. At twice that, no more programs are solved.
-	allowance = 400_000_000
+	// allowance is the simplex.Program.Work after which no more programs are solved.
+	// A cycle gets only a part of it, since it would take all that it is given.
+	allowance, cycleAllowance = 600_000_000, 90_000_000
+	// mostTrees is the number of programs up to which they get branches.
+	mostTrees = 1200
 	// mostRounds is how often a cycle's programs are solved, and plannedRounds how often as a rule.
 	mostRounds, plannedRounds = 6, 3
 	// A pass that gains less than this ends a cycle's passes.
@@ -32,6 +35,8 @@ func Helps(net *port.Network) bool {
 type effort struct {
 	trunks   bool
 	branches int
+	// until is the simplex.Program.Work at which they end.
+	until int64
 }
 
 // tighten goes with the traffic. Outside cycles, one pass is all that can be had.
@@ -50,7 +55,9 @@ func (s *solver) tighten(programs bool) {
 		}
 		s.settle(servers)
 		// Trunks are cheaper, and bring the bounds near to where branches take them.
-		for _, e := range slices.Compact([]effort{{trunks: full.trunks}, full}) {
+		inCycle := full
+		inCycle.until = min(s.program.Work+cycleAllowance, full.until)
+		for _, e := range slices.Compact([]effort{{full.trunks, 0, inCycle.until}, inCycle}) {
 			for round := 0; e.trunks && round < mostRounds/2; round++ {
 				gain := s.goOver(servers, e)
 				if s.settle(servers); gain < 10*littleGain {
@@ -108,17 +115,37 @@ func (s *solver) boundRoute(r *route, e effort) {
 	s.addParts(r)
 	s.apply(r, &r.trunk)
 	s.apply(r, &r.tree)
-	if !e.trunks || s.program.Work > 2*allowance || s.longest > 0 && r.length > s.longest {
+	if !e.trunks || s.program.Work > e.until {
 		return
 	}
-	if e.branches > 0 {
-		s.program.solve(r, e.branches, &r.tree)
-	}
 	// A tree is never worse than its trunk but for higher queues and staircases.
-	treeDoes := e.branches > 0 && len(s.program.nodes) > r.length && s.program.plain()
-	if !treeDoes && (r.length > 1 || len(r.last.higher) > 0) {
-		s.program.solve(r, 0, &r.trunk)
+	if e.branches > 0 && s.try(r, e.branches, &r.tree, &s.trees) && s.program.plain() {
+		return
 	}
+	if r.length > 1 || len(r.last.higher) > 0 {
+		s.try(r, 0, &r.trunk, &s.trunks)
+	}
+}
+
+// A drought counts the programs of one kind since the last that gained anything.
+type drought int
+
+// try solves a program, unless that is unlikely to gain. Where none has for
+// long, as where staircases are already exact, it only takes samples.
+func (s *solver) try(r *route, branches int, into *proof, since *drought) (solved bool) {
+	const long, sample = 48, 12
+	if into.spent {
+		return false
+	}
+	if *since++; *since > long && *since%sample != 0 {
+		return false
+	}
+	before := s.value(r.delay)
+	solved = s.program.solve(r, branches, into)
+	if into.spent = solved && s.value(r.delay) > before*(1-littleGain); solved && !into.spent {
+		*since = 0
+	}
+	return solved
 }
 
 // plain says that the last tree had neither higher queues nor staircases.
@@ -126,39 +153,25 @@ func (p *program) plain() bool {
 	return !slices.ContainsFunc(p.windows, func(w window) bool { return w.higher || w.widest })
 }
 
-// plan lists the routes, and finds the effort that the allowance pays for.
+// plan lists the routes, and finds the effort for so many.
 func (s *solver) plan() effort {
 	s.listRoutes(longestRoute)
-	for _, branches := range []int{20, 12, 8, 4, 2} {
-		// Past eight, branches gain little, and are for networks that hardly notice.
-		if cost := s.estimate(branches); cost <= allowance && (branches <= 8 || cost <= allowance/8) {
-			return effort{true, branches}
-		}
-	}
-	for s.longest = longestRoute; s.longest > 2 && s.estimate(0) > allowance; {
-		s.longest--
-	}
-	return effort{trunks: true}
-}
-
-// estimate is about the Work of all programs with so many branches.
-func (s *solver) estimate(branches int) (work float64) {
+	programs := 0
 	for j, stations := range s.stations {
-		rounds := 1.0
-		if len(s.net.Components[s.net.Servers[j].Component]) > 1 {
-			rounds = plannedRounds
-		}
 		for _, at := range stations {
-			feeds := float64(len(at.own) + len(at.higher))
-			for _, r := range at.routes {
-				if s.longest > 0 && r.length > s.longest {
-					break
-				}
-				length := float64(r.length)
-				variables := (length*(length+3)/2 + float64(branches)*(length/2+3)) * (1 + feeds/2)
-				work += rounds * 20 * variables * variables
+			if len(s.net.Components[s.net.Servers[j].Component]) > 1 {
+				programs += plannedRounds * len(at.routes)
+			} else {
+				programs += len(at.routes)
 			}
 		}
 	}
-	return work
+	e := effort{trunks: true, until: allowance}
+	switch {
+	case programs <= mostTrees/16:
+		e.branches = 20
+	case programs <= mostTrees:
+		e.branches = 8
+	}
+	return e
 }

@@ -53,25 +53,26 @@ type limit struct {
 	slope float64
 }
 
-// solve lowers a route's delay, and keeps the proof.
-func (p *program) solve(r *route, branches int, into *proof) {
+// solve lowers a route's delay, and keeps the proof. It is false if there is no such program.
+func (p *program) solve(r *route, branches int, into *proof) (solved bool) {
 	const mostRounds, mostVariables = 30, 1200
 	p.plant(r, branches)
 	p.unit = p.value(r.delay)
 	if !(p.unit > 0) || math.IsInf(p.unit, 1) || branches > 0 && len(p.nodes) == r.length ||
 		slices.ContainsFunc(p.nodes, func(at node) bool { return math.IsInf(at.busy, 1) }) {
-		return
+		return false
 	}
 	p.bits = p.unit * p.nodes[0].Rate
 	p.listRuns()
 	if p.listVariables(r); len(p.upper) > mostVariables {
-		return
+		return false
 	}
 	p.Reset(p.objective, p.upper)
 	p.limits = p.limits[:0]
 	p.addService()
 	p.addOrder()
 	p.listWindows()
+	p.addLikelyWindows()
 	// Most other rows are slack, so they are added as they are found violated.
 	for round, rows := 0, 0; round < mostRounds && len(p.limits) > rows && p.Solve(); round++ {
 		rows = len(p.limits)
@@ -79,6 +80,7 @@ func (p *program) solve(r *route, branches int, into *proof) {
 		p.addWindows()
 	}
 	p.prove(r, into)
+	return true
 }
 
 // date is the variable of t(k, line). That of the exit is 0, and has none.
@@ -86,7 +88,7 @@ func (p *program) date(k, line int) int32 {
 	if k == none {
 		return none
 	}
-	return p.nodes[k].dates + int32(line)
+	return p.nodes[k].dates + int32(line-p.nodes[k].firstLine)
 }
 
 // begins is the variable of s(k).
@@ -109,7 +111,7 @@ func (p *program) listVariables(r *route) {
 		if at.dates, at.ago = int32(len(upper)), at.busy; at.next != none {
 			at.ago += p.nodes[at.next].ago
 		}
-		for range at.depth + 1 {
+		for range at.depth + 1 - at.firstLine {
 			upper = append(upper, at.ago/p.unit)
 		}
 	}
@@ -196,7 +198,7 @@ const violated = 100 * simplex.Tolerance
 func (p *program) addOrder() {
 	for k := range p.nodes {
 		at := &p.nodes[k]
-		for line := range at.depth {
+		for line := at.firstLine; line < at.depth; line++ {
 			this := p.date(k, line)
 			p.add(between(p.row[:0], this, p.date(k, line+1), 1), limit{})
 			if next := p.date(at.next, line); next != none {
@@ -209,7 +211,7 @@ func (p *program) addOrder() {
 // addDelays adds t(v, k) − t(u, k) ≤ D(the route from u to before v).
 func (p *program) addDelays() {
 	for k := range p.nodes {
-		for line := range p.nodes[k].depth {
+		for line := p.nodes[k].firstLine; line < p.nodes[k].depth; line++ {
 			from, most, worst, until := p.date(k, line), violated, (*route)(nil), int32(none)
 			for r, last := p.nodes[k].route, k; r != nil && p.nodes[last].depth > line; {
 				next := p.nodes[last].next

@@ -28,6 +28,8 @@ type proof struct {
 	fixed  []fixpoint.Term
 	routes []weighted[*route]
 	sets   []weighted[*set]
+	// spent says that solving the program again has gained nothing.
+	spent bool
 }
 
 type weighted[T any] struct {

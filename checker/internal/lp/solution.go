@@ -52,11 +52,10 @@ type solver struct {
 	start *tfa.Solution
 	// pass counts the times that bounds have been gone over, and gain is the
 	// greatest fraction that this one has taken off a delay.
-	pass    int32
-	gain    float64
-	inCycle bool
-	// longest, unless 0, is the length of the longest route that gets a program.
-	longest int
+	pass          int32
+	gain          float64
+	inCycle       bool
+	trunks, trees drought
 
 	// depth is how many hops the bursts of sets are followed upstream.
 	depth   int
@@ -77,7 +76,7 @@ func Solve(ctx context.Context, net *port.Network, start *tfa.Solution, programs
 	s.listHops()
 	s.listStations()
 	s.tighten(programs && Affords(net))
-	s.system.Spend(s.program.Work / 2)
+	s.system.Spend(s.program.Work)
 	s.system.Close()
 	return s.Solution, ctx.Err()
 }

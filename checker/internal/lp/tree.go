@@ -16,8 +16,9 @@ type node struct {
 	next, depth int
 	// weight is about how much a delay here adds to the route's.
 	weight float64
-	// dates is the first of its depth + 1 variables.
-	dates int32
+	// dates is the variable of its firstLine. No flow here stays in the tree long enough to meet an earlier one.
+	dates     int32
+	firstLine int
 	// onward is the largest frame that goes on to next, or none.
 	onward int32
 	// ago is the most by which its busy period begins before the end.
@@ -111,7 +112,7 @@ func (p *program) follow(h int32, k int, higher bool) int {
 func (p *program) listRuns() {
 	p.runs, p.visits, p.parts = p.runs[:0], p.visits[:0], p.parts[:0]
 	for k := range p.nodes {
-		p.nodes[k].onward = none
+		p.nodes[k].onward, p.nodes[k].firstLine = none, p.nodes[k].depth-1
 	}
 	for k := range p.nodes {
 		for _, f := range p.nodes[k].own {
@@ -120,6 +121,11 @@ func (p *program) listRuns() {
 		for _, f := range p.nodes[k].higher {
 			p.addRuns(k, f, true)
 		}
+	}
+	// A line goes on to the root.
+	for k := len(p.nodes) - 1; k > 0; k-- {
+		at := &p.nodes[k]
+		p.nodes[at.next].firstLine = min(p.nodes[at.next].firstLine, at.firstLine)
 	}
 	slices.SortFunc(p.visits, func(a, b visit) int { return cmp.Or(a.node-b.node, int(a.arc-b.arc), a.run-b.run) })
 }
@@ -159,6 +165,9 @@ func (p *program) addRuns(k int, f *feed, higher bool) {
 		}
 		r.parts = p.parts[start:len(p.parts):len(p.parts)]
 		for at, arc := k, f.arc; ; at = p.nodes[at].next {
+			if !higher {
+				p.nodes[at].firstLine = min(p.nodes[at].firstLine, p.nodes[r.last].depth-1)
+			}
 			if p.visits = append(p.visits, visit{at, len(p.runs), arc}); at == r.last {
 				break
 			}

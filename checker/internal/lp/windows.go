@@ -114,66 +114,91 @@ func (p *program) addHull(g *run) (start int) {
 
 func (w *window) has(g *run) bool { return g.higher && w.higher || !g.higher && w.own }
 
-// addWindows adds, for each window and each node at which it may end, the row that is violated most.
+// length is the most nodes that a run of a window crosses from there on.
+func (p *program) length(w *window) (length int) {
+	for _, v := range w.visits {
+		if g := &p.runs[v.run]; w.has(g) {
+			length = max(length, p.nodes[w.node].depth-p.nodes[g.last].depth+1)
+		}
+	}
+	return length
+}
+
+// addLikelyWindows adds the rows that are tight as a rule: each run's widest
+// window, and each arc's narrowest. That spares most of the solver's steps.
+func (p *program) addLikelyWindows() {
+	for n := range p.windows {
+		switch w := &p.windows[n]; {
+		case len(w.visits) > 1:
+			p.addWindowRow(w, &w.curves[len(w.curves)-1], 0, 1)
+		case p.runs[w.visits[0].run].first == w.node:
+			p.addWindowRow(w, &w.curves[0], 0, p.length(w))
+		}
+	}
+}
+
+// addWindows adds, for each window, curve and node at which it may end, the row that is violated most.
 func (p *program) addWindows() {
 	x := p.X()
 	for n := range p.windows {
 		w := &p.windows[n]
 		// served[i] is what the first i nodes on the way serve.
-		depth, length := p.nodes[w.node].depth, 0
-		served := slices.Grow(p.amounts[:0], depth+1)[:depth+1]
+		length := p.length(w)
+		served := slices.Grow(p.amounts[:0], length+1)[:length+1]
 		clear(served)
 		for _, v := range w.visits {
 			if g := &p.runs[v.run]; w.has(g) {
-				crosses := depth - p.nodes[g.last].depth + 1
-				for i, y := range x[p.amount(g, w.node):][:crosses] {
+				for i, y := range x[p.amount(g, w.node) : p.amount(g, g.last)+1] {
 					served[i+1] += y
 				}
-				length = max(length, crosses)
 			}
 		}
 		for i := range length {
 			served[i+1] += served[i]
 		}
-		p.amounts, p.Work = served, p.Work+int64(20+length*len(w.visits))
-		p.addViolated(w, served[:length+1])
+		for c := range w.curves {
+			p.addViolated(w, &w.curves[c], served)
+		}
+		p.amounts, p.Work = served, p.Work+int64(20+length*(len(w.visits)+8*len(w.curves)))
 	}
 }
 
-func (p *program) addViolated(w *window, served []float64) {
-	length, depth := len(served)-1, p.nodes[w.node].depth
-	most, worst, first, end, until := violated, -1, 0, 0, int32(none)
-	for c := range w.curves {
-		burst, slope := p.sizeOf(&w.curves[c])/p.bits, w.curves[c].slope/p.nodes[0].Rate
-		// The best start so far is that with the greatest credit.
-		start, credit := 0, -slope*p.at(p.begins(w.node))
-		for i, after := 1, p.nodes[w.node].next; i <= length; i++ {
-			to := p.begins(after)
-			if !w.higher {
-				to = p.date(w.node, depth-i)
-			}
-			if excess := (served[i] + slope*p.at(to) + credit - burst) / max(slope, 1); excess > most && (!w.widest || i == length) {
-				most, worst, first, end, until = excess, c, start, i, to
-			}
-			if later := -served[i] - slope*p.at(to); later > credit && !w.higher && !w.widest {
-				start, credit = i, later
-			}
-			if after != none {
-				after = p.nodes[after].next
-			}
+func (p *program) addViolated(w *window, curve *limit, served []float64) {
+	burst, slope := p.sizeOf(curve)/p.bits, curve.slope/p.nodes[0].Rate
+	// The best start so far is that with the greatest credit.
+	start, credit := 0, -slope*p.at(p.begins(w.node))
+	for end := 1; end < len(served); end++ {
+		date := p.at(p.endOf(w, end))
+		if served[end]+slope*date+credit-burst > violated*max(slope, 1) && (!w.widest || end == len(served)-1) {
+			p.addWindowRow(w, curve, start, end)
 		}
-		p.Work += int64(10 + 8*length)
+		if later := -served[end] - slope*date; later > credit && !w.higher && !w.widest {
+			start, credit = end, later
+		}
 	}
-	if worst < 0 {
-		return
+}
+
+// endOf is the last date of a window that takes in so many nodes.
+func (p *program) endOf(w *window, nodes int) int32 {
+	if !w.higher {
+		return p.date(w.node, p.nodes[w.node].depth-nodes)
 	}
-	row := between(p.row[:0], p.date(w.node, depth-first), until, -w.curves[worst].slope/p.nodes[0].Rate)
+	after := w.node
+	for range nodes {
+		after = p.nodes[after].next
+	}
+	return p.begins(after)
+}
+
+// addWindowRow limits what the nodes from start up to, but without, end serve. They count from the window's own.
+func (p *program) addWindowRow(w *window, curve *limit, start, end int) {
+	row := between(p.row[:0], p.date(w.node, p.nodes[w.node].depth-start), p.endOf(w, end), -curve.slope/p.nodes[0].Rate)
 	for _, v := range w.visits {
 		if g := &p.runs[v.run]; w.has(g) {
-			for i := first; i < min(end, depth-p.nodes[g.last].depth+1); i++ {
-				row = append(row, simplex.Term{Variable: p.amount(g, w.node) + int32(i), Weight: 1})
+			for y := p.amount(g, w.node) + int32(start); y < min(p.amount(g, w.node)+int32(end), p.amount(g, g.last)+1); y++ {
+				row = append(row, simplex.Term{Variable: y, Weight: 1})
 			}
 		}
 	}
-	p.add(row, w.curves[worst])
+	p.add(row, *curve)
 }

@@ -33,8 +33,15 @@ type Program struct {
 	inverse  []float64
 	x, duals []float64
 
+	// excess and norms are by constraint: first the variables' bounds, then the rows.
+	// A norm estimates how far the duals move if it enters (Devex, after Harris, 1973).
+	excess, norms []float64
+	// uses lists, for each variable, the constraints that it is in.
+	uses [][]Term
+
 	entering []float64
-	touched  []int32
+	touched  []Term
+	change   []float64
 	// Work counts arithmetic since the Program was made.
 	Work int64
 }
@@ -49,7 +56,10 @@ func (p *Program) Reset(objective, upper []float64) {
 	p.objective, p.upper = objective, upper
 	p.terms, p.start, p.limits, p.scales = p.terms[:0], append(p.start[:0], 0), p.limits[:0], p.scales[:0]
 	p.basis, p.inverse, p.x, p.duals, p.entering = zeros(p.basis, n), zeros(p.inverse, n*n), zeros(p.x, n), zeros(p.duals, n), zeros(p.entering, n)
+	p.excess, p.norms = zeros(p.excess, n), zeros(p.norms, n)
+	p.uses = slices.Grow(p.uses[:0], n)[:n]
 	for v, c := range objective {
+		p.norms[v], p.uses[v] = 1, p.uses[v][:0]
 		// Costs that all differ a little keep the ratio test from stalling on ties.
 		const golden = 0.6180339887498949
 		_, fraction := math.Modf(float64(v+1) * golden)
@@ -73,9 +83,13 @@ func (p *Program) Add(terms []Term, limit float64) {
 	for _, term := range terms {
 		scale = max(scale, math.Abs(term.Weight))
 	}
+	excess, norm := -limit/scale, 0.0
 	for _, term := range terms {
-		p.terms = append(p.terms, Term{term.Variable, term.Weight / scale})
+		weight := term.Weight / scale
+		p.terms, p.uses[term.Variable] = append(p.terms, Term{term.Variable, weight}), append(p.uses[term.Variable], Term{int32(len(p.excess)), weight})
+		excess, norm = excess+weight*p.x[term.Variable], norm+weight*weight
 	}
+	p.excess, p.norms = append(p.excess, excess), append(p.norms, max(norm, 1))
 	p.start, p.limits, p.scales = append(p.start, int32(len(p.terms))), append(p.limits, limit/scale), append(p.scales, scale)
 	p.Work += int64(10 + 4*len(terms))
 }
@@ -104,69 +118,113 @@ func (p *Program) Solve() bool {
 	return false
 }
 
-func (p *Program) mostViolated() (constraint int32, most float64) {
-	x := p.x
-	for v, value := range x {
-		if -value > most {
-			constraint, most = ^int32(v), -value
-		} else if value-p.upper[v] > most {
-			constraint, most = ^int32(v), value-p.upper[v]
+func (p *Program) mostViolated() (constraint int32, excess float64) {
+	best, most := -1, 0.0
+	norms := p.norms[:len(p.excess)]
+	for i, e := range p.excess {
+		if e > Tolerance && e*e > most*norms[i] {
+			best, most = i, e*e/norms[i]
 		}
 	}
-	terms, at := p.terms, int32(0)
-	for i, end := range p.start[1:] {
-		excess := -p.limits[i]
-		for ; at < end; at++ {
-			excess += terms[at].Weight * x[terms[at].Variable]
-		}
-		if excess > most {
-			constraint, most = int32(i), excess
-		}
+	p.Work += int64(len(p.excess))
+	switch n := len(p.x); {
+	case best < 0:
+		return 0, 0
+	case best < n:
+		return ^int32(best), p.excess[best]
+	default:
+		return int32(best - n), p.excess[best]
 	}
-	p.Work += int64(len(x) + len(p.limits) + len(terms))
-	return constraint, most
 }
+
+func (p *Program) index(constraint int32) int {
+	if constraint < 0 {
+		return int(^constraint)
+	}
+	return len(p.x) + int(constraint)
+}
+
+const negligible = 1e-12
 
 // pivot takes a violated constraint into the basis, in place of the one whose dual reaches 0 first.
 func (p *Program) pivot(constraint int32, terms []Term, excess float64) bool {
-	const negligible, smallestPivot = 1e-12, 1e-9
-	n, entering := len(p.x), p.entering
-	clear(entering)
+	n := len(p.x)
+	clear(p.entering)
 	for _, term := range terms {
-		floats.AddScaled(entering, term.Weight, p.inverse[int(term.Variable)*n:][:n])
+		floats.AddScaled(p.entering, term.Weight, p.inverse[int(term.Variable)*n:][:n])
 	}
-	touched, leaving, ratio := p.touched[:0], -1, math.Inf(1)
-	for k, weight := range entering {
-		if weight > -negligible && weight < negligible {
-			continue
-		}
-		touched = append(touched, int32(k))
-		if weight > smallestPivot && (p.duals[k] < ratio*weight || p.duals[k] == ratio*weight && weight > entering[leaving]) {
-			leaving, ratio = k, p.duals[k]/weight
-		}
-	}
-	if p.touched = touched; leaving < 0 {
+	leaving, ratio := p.ratioTest()
+	if leaving < 0 {
 		return false
 	}
-	for _, k := range touched {
-		p.duals[k] = max(p.duals[k]-ratio*entering[k], 0)
+	for _, t := range p.touched {
+		p.duals[t.Variable] = max(p.duals[t.Variable]-ratio*t.Weight, 0)
 	}
+	left, norm, reciprocal := p.index(p.basis[leaving]), p.norms[p.index(constraint)], 1/p.entering[leaving]
 	p.basis[leaving], p.duals[leaving] = constraint, ratio
-	moved, reciprocal := 0, 1/entering[leaving]
+	p.move(leaving, reciprocal, excess, norm)
+	p.norms[left] = max(norm*reciprocal*reciprocal, 1)
+	p.Work += int64(n * (len(terms)/3 + 3))
+	return true
+}
+
+// ratioTest also lists what is not 0 of the entering constraint, in terms of the basis.
+func (p *Program) ratioTest() (leaving int, ratio float64) {
+	const smallestPivot = 1e-9
+	touched, duals, pivot := p.touched[:0], p.duals[:len(p.entering)], 0.0
+	leaving, ratio = -1, math.Inf(1)
+	for k, weight := range p.entering {
+		if math.Abs(weight) < negligible {
+			continue
+		}
+		touched = append(touched, Term{int32(k), weight})
+		if reach := ratio * weight; weight > smallestPivot && (duals[k] < reach || duals[k] == reach && weight > pivot) {
+			leaving, ratio, pivot = k, duals[k]/weight, weight
+		}
+	}
+	p.touched = touched
+	return leaving, ratio
+}
+
+// move takes x along the edge that leaves a constraint, until the entering one is kept, and mends the inverse.
+func (p *Program) move(leaving int, reciprocal, excess, norm float64) {
+	n, touched := len(p.x), p.touched
+	change := slices.Grow(p.change[:0], len(p.excess))[:len(p.excess)]
+	// Vector instructions beat the skipping of zeros, unless nearly all are.
+	dense, work := 6*len(touched) > n, 0
 	for v := range n {
 		step := p.inverse[v*n+leaving]
-		if step > -negligible && step < negligible {
+		if math.Abs(step) < negligible {
 			continue
 		}
 		line := p.inverse[v*n:][:n]
-		step *= reciprocal
-		for _, k := range touched {
-			line[k] -= step * entering[k]
+		if step *= reciprocal; dense {
+			floats.AddScaled(line, -step, p.entering)
+		} else {
+			for _, t := range touched {
+				line[t.Variable] -= step * t.Weight
+			}
 		}
 		line[leaving] = step
 		p.x[v] -= step * excess
-		moved++
+		if p.excess[v] = p.x[v] - p.upper[v]; p.x[v] < 0 {
+			p.excess[v] = -p.x[v]
+		}
+		if grown := step * step * norm; grown > p.norms[v] {
+			p.norms[v] = grown
+		}
+		for _, use := range p.uses[v] {
+			change[use.Variable] += use.Weight * step
+		}
+		work += len(touched) + 2*len(p.uses[v])
 	}
-	p.Work += int64(n*(len(terms)/3+3) + moved*len(touched))
-	return true
+	floats.AddScaled(p.excess, -excess, change)
+	norms := p.norms[:len(change)]
+	for i, by := range change {
+		if grown := by * by * norm; grown > norms[i] {
+			norms[i] = grown
+		}
+	}
+	clear(change)
+	p.change, p.Work = change, p.Work+int64(work)
 }
