@@ -57,7 +57,7 @@ func requireCrossing(t *testing.T, linear bool, spec string) {
 	t.Helper()
 	best := analyze(t, spec, checker.Best)
 	for _, method := range checker.Methods() {
-		got, crosses := analyze(t, spec, method), linear || method == checker.Best || method == checker.TFA
+		got, crosses := analyze(t, spec, method), linear || method == checker.Best || method == checker.TFA || method == checker.LP
 		requireNoneAbove(t, best, got, string(method))
 		requireConsistent(t, spec, got)
 		for _, name := range []string{"delay through", "jitter through", "delay beside", "delay after", "server s->t", "queue s->t 2", "wait beside s->t", "server t->b", "wait after t->b"} {

@@ -144,11 +144,11 @@ var byHand = []struct {
 func TestMechanismsByHand(t *testing.T) {
 	for _, test := range byHand {
 		t.Run(test.name, func(t *testing.T) {
-			for _, method := range []checker.Method{checker.TFA, checker.Best} {
-				got := analyze(t, test.spec, method)
-				requireValues(t, got, test.want)
-				requireConsistent(t, test.spec, got)
-			}
+			formulas, best := analyze(t, test.spec, checker.TFA), analyze(t, test.spec, checker.Best)
+			requireValues(t, formulas, test.want)
+			requireNoneAbove(t, best, formulas, "tfa")
+			requireConsistent(t, test.spec, formulas)
+			requireConsistent(t, test.spec, best)
 		})
 	}
 }
@@ -205,11 +205,9 @@ flows:
 			t.Errorf("%s: the delay is %v, but 23 us can happen", method, got)
 		}
 	}
-	// The train comes as min(1000 + 1000·t, 11011 + 11·t). Shifted by 10, its knee is
-	// at t = 121/989, when 12011 + 1001·t bits have come.
-	requireValues(t, analyze(t, spec, checker.Best), values{"delay single": (23.011 + 0.121/989) * us})
-	// In order, the knee is at 10011/989, and 2001 + 1001·t bits have come.
-	requireValues(t, analyze(t, strings.Replace(spec, "true", "false", 1), checker.Best), values{"delay single": (13.001 + 10.011/989) * us})
+	// Counting whole frames gives just that, and 10 us less if they keep their order.
+	requireValues(t, analyze(t, spec, checker.Best), values{"delay single": 23 * us})
+	requireValues(t, analyze(t, strings.Replace(spec, "true", "false", 1), checker.Best), values{"delay single": 13 * us})
 }
 
 func TestSharesOfMechanismsAddUp(t *testing.T) {

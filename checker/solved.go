@@ -54,7 +54,7 @@ func (s *Solved) gather() *Analysis {
 	})
 	a.Queues = slices.Concat(queues...)
 	e.Each(len(a.Groups), func(g int) { a.Groups[g] = boundFrom(e.Bound(Target{GroupBacklog, g}.internal()).Bound) })
-	if len(e.OverfullSlots()) > 0 || slices.ContainsFunc(a.Servers, func(s ServerBounds) bool { return math.IsInf(s.Backlog.Value, 1) }) {
+	if e.HasFault() || slices.ContainsFunc(a.Servers, func(s ServerBounds) bool { return math.IsInf(s.Backlog.Value, 1) }) {
 		a.Stability, a.Causes = Unproven, each(e.Causes(), func(c engine.Cause) Cause { return Cause(c) })
 	}
 	if !e.LocallyStable() {

@@ -80,10 +80,15 @@ func (s *Solved) Timeline(flow int) (*Timeline, error) {
 	return unlessCancelled(s, t)
 }
 
-// stuck says that not even the flow's smallest frame fits a window, or it would within a cycle.
+// stuck says that not even the flow's smallest frame fits a window.
 func stuck(e *engine.Engine, stop clock.Stop) bool {
-	g := e.Net.QueueOf(stop.Hop).Gate()
-	return g != nil && g.Unfit && (stop.Windows.Len() == 0 || stop.Soonest > stop.Early+2*stop.Windows.Cycle)
+	hop, longest := &e.Net.Hops[stop.Hop], stop.Windows.Longest()
+	q := e.Net.QueueOf(stop.Hop)
+	if q == nil || q.Gate() == nil || !q.Gate().Unfit {
+		return false
+	}
+	smallest := gate.Down(e.Net.Flows[hop.Flow].Shortest / e.Net.Ports[hop.Server].LineRate())
+	return longest.Close-longest.Open < max(smallest, q.Gate().Frames.Guard, 1)
 }
 
 func interval(from, to gate.Time) Interval { return Interval{from.Seconds(), to.Seconds()} }

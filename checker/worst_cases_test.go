@@ -52,7 +52,7 @@ func TestAnOverfullSlotIsNeverStable(t *testing.T) {
 		t.Run(name, func(t *testing.T) {
 			spec = "clock: {precision: 1us}\n" + spec
 			requireRules(t, spec, []string{"cqf-slot"}, nil)
-			for _, method := range []checker.Method{checker.Best, checker.TFA, checker.LP} {
+			for _, method := range checker.Methods() {
 				if analyze(t, spec, method).Stability == checker.Stable {
 					t.Errorf("%s calls it stable", method)
 				}

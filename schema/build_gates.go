@@ -58,7 +58,7 @@ func (b *builder) gateTime(stated *document.Node) *Quantity {
 	q := quantity(stated, units.Time)
 	switch count := valueOf(q) * picoseconds; {
 	case valueOf(q) > longestCycle:
-		b.report.Add(stated.Span, fmt.Sprintf("%s is more than the limit of %g s for the times of gates", q, longestCycle), "check the unit; an offset counts from the start of any cycle")
+		b.report.Add(stated.Span, fmt.Sprintf("%s is more than the limit of %g s for the times of gates", q, longestCycle), "check its unit")
 	case math.Abs(count-math.Round(count)) > 1e-15*count:
 		b.report.Add(stated.Span, fmt.Sprintf("%s is not a whole number of picoseconds", q), "write the time that the device is given, which is in nanoseconds as a rule")
 	default:

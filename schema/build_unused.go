@@ -94,7 +94,7 @@ func (u *unusedFinder) findInGateOffsets() {
 	for j, server := range u.network.Servers {
 		if server.Gates != nil && isPositive(server.Gates.Offset) {
 			offset := u.nearest(u.levelsOf(j), "gates").Field("offset")
-			u.unless(false, Entry{ServerEntry, j}, offset, "the gates of "+server.Name, "the spec has no clock", needsClock)
+			u.unless(false, Entry{ServerEntry, j}, offset, server.Name, "the spec has no clock", needsClock)
 			return
 		}
 	}

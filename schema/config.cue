@@ -49,7 +49,7 @@ package config
 #Severity: "off" | "info" | "warning" | "error"
 
 // A way to bound a network. Best takes the least bound of all others.
-#Method: "best" | "sd" | "td" | "ag" | "2s" | "coupled" | "path" | "tfa"
+#Method: "best" | "sd" | "td" | "ag" | "2s" | "coupled" | "path" | "tfa" | "lp"
 
 // What a policy says of itself, in its field policy.
 #Policy: {

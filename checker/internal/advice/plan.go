@@ -116,6 +116,9 @@ func (s *search) chooseTest(m *miss, goal engine.Goal) float64 {
 			return bound
 		}
 	}
+	if key, _ := s.StandIn(); s.quick && !math.IsInf(s.BoundBy(key, goal.Target), 1) {
+		return s.BoundBy(key, goal.Target)
+	}
 	return m.worst.Value
 }
 

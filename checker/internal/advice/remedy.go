@@ -34,6 +34,11 @@ type proposal struct {
 // after is what a quantity would become.
 func (p proposal) after(q *schema.Quantity) *schema.Quantity { return cmp.Or(p.quantities[q.Span], q) }
 
+// sets says whether any of some quantities, which may be nil, would change.
+func (p proposal) sets(quantities ...*schema.Quantity) bool {
+	return slices.ContainsFunc(quantities, func(q *schema.Quantity) bool { return q != nil && p.quantities[q.Span] != nil })
+}
+
 // set adds to p that q becomes value, rounded up or down. It is false where
 // that cannot be written, or would alter a field of another kind too.
 func (s *search) set(p *proposal, q *schema.Quantity, value float64, up bool) bool {
@@ -80,7 +85,7 @@ func (s *search) apply(p proposal) (*engine.Engine, error) {
 			return nil, errors.New("a burst would fall below its packet")
 		}
 	}
-	return s.For(spec)
+	return s.For(spec, s.quick)
 }
 
 func burstBelowPacket(flow *schema.Flow) bool {

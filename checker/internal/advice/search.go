@@ -17,8 +17,10 @@ type search struct {
 	// thorough is set where the allowance pays for all methods in each trial.
 	// Otherwise one solver decides a trial: what that proves, holds.
 	thorough bool
-	uses     map[schema.Span]*use
-	misses   []*miss
+	// quick is set where it pays for too few with the programs of method LP, and trials go without.
+	quick  bool
+	uses   map[schema.Span]*use
+	misses []*miss
 	// met lists the goals that hold now, and so could be broken.
 	met func() []metGoal
 	// unbounded lists the goals that have no bound now.
@@ -37,6 +39,8 @@ func newSearch(e *engine.Engine, editor *schema.Editor, misses []*miss, allowanc
 		Engine: e, editor: editor, allowance: allowance, misses: misses, uses: usesOf(e.Spec),
 		thorough: e.Work()*int64(len(misses)) < allowance/trialsPerMiss,
 	}
+	_, programs := e.StandIn()
+	s.quick = programs && !s.thorough && e.Work() > allowance/4
 	s.met = sync.OnceValue(s.metGoals)
 	s.unbounded = sync.OnceValue(func() []engine.Goal {
 		return slices.DeleteFunc(engine.Budgets(s.Spec), func(goal engine.Goal) bool { return s.Bounded(goal.Target) })

@@ -5,7 +5,9 @@ import (
 
 	"nclint/checker/internal/engine"
 	"nclint/checker/internal/model"
+	"nclint/internal/tolerance"
 	"nclint/internal/wording"
+	"nclint/schema"
 )
 
 // A trial is what came of analysing a changed network.
@@ -40,26 +42,32 @@ func (s *search) try(m *miss) *trial {
 			}
 		}
 		if !r.harmless || s.Clocked() {
-			harm := s.harm(changed)
+			harm := s.harm(changed, proposed)
 			t.Message, t.harmful = t.Message+harm, harm != ""
 		}
 		if m.goal.Budget == nil {
 			t.Message += s.uncovered(changed)
 		}
 	}
-	t.work = compileCost*int64(len(s.Net.Hops)+len(s.Net.Servers)) + changed.Work()
+	size := len(s.Net.Hops) + len(s.Net.Servers)
+	for j := range s.Spec.Servers {
+		if gates := s.Spec.Servers[j].Gates; gates != nil {
+			size += len(gates.Entries)
+		}
+	}
+	t.work = compileCost*int64(size) + changed.Work()
 	return t
 }
 
 // harm says what a change breaks that held before.
-func (s *search) harm(changed *engine.Engine) string {
+func (s *search) harm(changed *engine.Engine, p proposal) string {
 	verb := "breaks"
 	var broken []string
 	for _, held := range s.met() {
-		if held.shownBy != "" && !s.shows(changed, held.shownBy, held.Goal) {
-			verb, broken = "may break", append(broken, describeGoal(s.Spec, held.Goal))
-		} else if held.shownBy == "" && !s.meets(changed, held.Goal) {
-			broken = append(broken, describeGoal(s.Spec, held.Goal))
+		if kept, sure := s.keeps(changed, held); !kept {
+			if broken = append(broken, describeGoal(s.Spec, held.Goal)); !sure {
+				verb = "may break"
+			}
 		}
 	}
 	for k, q := range changed.Spec.Queues {
@@ -68,7 +76,8 @@ func (s *search) harm(changed *engine.Engine) string {
 		if !existed && q.Buffer != nil && !changed.Meets(goal) {
 			broken = append(broken, describeGoal(changed.Spec, goal))
 		}
-		if changed.QueueFails(k) && (!existed || !s.QueueFails(old)) {
+		// A queue that fails by the same value is one with the finding, and should be mended with it.
+		if changed.QueueFails(k) && (!existed || !s.QueueFails(old) || p.sets(s.Spec.Queues[old].Slot, s.Spec.Queues[old].IdleSlope)) {
 			broken = append(broken, fmt.Sprintf("queue %d of %s", q.Priority, changed.Spec.Servers[q.Server].Name))
 		}
 	}
@@ -79,6 +88,20 @@ func (s *search) harm(changed *engine.Engine) string {
 		return "; a cycle is then not proved stable"
 	default:
 		return ""
+	}
+}
+
+// keeps says whether a goal that is met stays so, and whether all methods were asked.
+func (s *search) keeps(changed *engine.Engine, held metGoal) (kept, sure bool) {
+	switch standIn, exists := s.StandIn(); {
+	case held.shownBy != "":
+		return s.shows(changed, held.shownBy, held.Goal) || exists && s.shows(changed, standIn, held.Goal), false
+	case s.quick:
+		// Trials cannot afford the programs that show it met, so what counts is whether it gets worse without them.
+		held.Budget = &schema.Quantity{Value: max(held.Budget.Value, s.BoundBy(standIn, held.Target)*(1+tolerance.Relative))}
+		return s.shows(changed, standIn, held.Goal) || s.meets(changed, held.Goal), false
+	default:
+		return s.meets(changed, held.Goal), true
 	}
 }
 

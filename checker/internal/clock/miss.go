@@ -12,6 +12,8 @@ type Miss struct {
 	Window gate.Window
 	// The parcel joins the queue from Early to Late. It would make the window if that closed Short later.
 	Early, Late, Short gate.Time
+	// Behind is how long other frames may hold it up while the window is open.
+	Behind gate.Time
 	// Waited is how long it waits, all alone, at the last gate before.
 	Waited gate.Time
 
@@ -108,10 +110,12 @@ func (c *class) missIn(v view, h int32, p *passage) (likeliest *Miss) {
 			tries++
 			finish, short := c.ifLeftOpen(v, number, late)
 			miss := &Miss{
-				Hop: h, Window: w, Early: p.early.times[k], Late: late, Short: short, parcel: k, worth: float64(gone-finish) / float64(short),
+				Hop: h, Window: w, Early: p.early.times[k], Late: late, Short: short, Behind: finish - max(late, w.Open) - p.frame,
+				parcel: k, worth: float64(gone-finish) / float64(short),
 				plain: v.planned && w.Open <= late && late < w.Close && late+max(p.frame, c.guard) > w.Close,
 			}
-			if short > 0 && gone > finish && (sometimes || miss.worth > 1) && miss.beats(likeliest) {
+			// Some slices of a flow without an offset always come long after a window.
+			if short > 0 && gone > finish && (sometimes && p.slice == 0 || miss.worth > 1) && miss.beats(likeliest) {
 				likeliest = miss
 			}
 		}

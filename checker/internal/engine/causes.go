@@ -109,3 +109,13 @@ func (e *Engine) causeAt(j int) Cause {
 
 // ProvedByBest says whether all methods together prove a cycle stable.
 func (e *Engine) ProvedByBest(cycle []int) bool { return e.withAllMethods().ProvedStable(cycle) }
+
+// HasFault says that some server has one, though its backlog may be bounded.
+func (e *Engine) HasFault() bool {
+	for j := range e.Net.Servers {
+		if e.Fault(j) != "" {
+			return true
+		}
+	}
+	return false
+}

@@ -64,6 +64,8 @@ type Options struct {
 	Progress func(step string)
 	// Growth, unless zero, multiplies the rate of every flow.
 	Growth float64
+	// Quick leaves the programs out of Best.
+	Quick bool
 }
 
 // New fails for a method or a mechanism that it does not know.
@@ -86,13 +88,13 @@ func New(ctx context.Context, spec *schema.Network, options Options) (*Engine, e
 	e.anyPhaseDelays = sync.OnceValue(e.boundAnyPhase)
 	e.addSolvers()
 	e.addClock()
-	e.addPrograms()
+	e.addPrograms(options.Quick)
 	return e, nil
 }
 
 // For gives an Engine with the same method, for a changed spec.
-func (e *Engine) For(changed *schema.Network) (*Engine, error) {
-	return New(e.ctx, changed, Options{Method: e.method})
+func (e *Engine) For(changed *schema.Network, quick bool) (*Engine, error) {
+	return New(e.ctx, changed, Options{Method: e.method, Quick: quick})
 }
 
 // Grown gives an Engine for the spec with the rate of every flow multiplied.

@@ -128,10 +128,18 @@ func (e *Engine) describeMiss(miss *clock.Miss) *Miss {
 	if miss.Early < miss.Late {
 		comes = "as late as " + at(miss.Late)
 	}
-	return &Miss{miss, closingEntry(server.Gates, miss.Window).For.Span, fmt.Sprintf(
-		"%s may miss the window from %s to %s of queue %d of %s: it joins the queue %s, and the gate closes %s too soon for it",
-		e.Spec.Flows[hop.Flow].Name, at(miss.Window.Open), at(miss.Window.Close), e.Net.QueueOf(miss.Hop).Priority, server.Name,
-		comes, wording.Picoseconds(int64(miss.Short)))}
+	if miss.Behind > 0 {
+		comes += ", may wait " + wording.Picoseconds(int64(miss.Behind)) + " for other frames"
+	}
+	flow := &e.Spec.Flows[hop.Flow]
+	text := fmt.Sprintf("%s may miss the window from %s to %s of queue %d of %s: it joins the queue %s, and the gate closes %s too soon for it",
+		flow.Name, at(miss.Window.Open), at(miss.Window.Close), e.Net.QueueOf(miss.Hop).Priority, server.Name, comes, wording.Picoseconds(int64(miss.Short)))
+	if flow.Offset != nil && flow.Period != nil {
+		if period, cycle := gate.Up(flow.Period.Value), gate.Nearest(server.Gates.Cycle.Value); period%cycle != 0 && cycle%period != 0 {
+			text += fmt.Sprintf("; its period of %s drifts against the cycle of %s", flow.Period, server.Gates.Cycle)
+		}
+	}
+	return &Miss{miss, closingEntry(server.Gates, miss.Window).For.Span, text}
 }
 
 // String is a clause, and empty for no Miss.

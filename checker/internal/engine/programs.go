@@ -6,7 +6,7 @@ import (
 )
 
 // addPrograms sets up method LP, which tightens what other methods have proved.
-func (e *Engine) addPrograms() {
+func (e *Engine) addPrograms(quick bool) {
 	from := func(start func() (*tfa.Solution, error), programs bool) func() (*lp.Solution, error) {
 		return func() (*lp.Solution, error) {
 			solved, err := start()
@@ -23,8 +23,12 @@ func (e *Engine) addPrograms() {
 		e.refining = append(e.refining, e.solvers[programs])
 	case e.method != Best || !lp.Helps(e.Net):
 	case lp.Affords(e.Net):
-		e.stairs, e.programs = addSolver(e, staircases, LP, from(e.totalFlow, false)), addSolver(e, programs, LP, from(e.tightestStart, true))
-		e.screening, e.refining = append(e.screening, e.solvers[staircases]), append(e.refining, e.named(staircases, programs)...)
+		e.stairs = addSolver(e, staircases, LP, from(e.totalFlow, false))
+		e.screening, e.refining = append(e.screening, e.solvers[staircases]), append(e.refining, e.solvers[staircases])
+		if !quick {
+			e.programs = addSolver(e, programs, LP, from(e.tightestStart, true))
+			e.refining = append(e.refining, e.solvers[programs])
+		}
 	default:
 		e.stairs = addSolver(e, staircases, LP, from(e.tightestStart, false))
 		e.refining = append(e.refining, e.solvers[staircases])
@@ -57,3 +61,8 @@ func lowerDelays(delays []float64, solve func() (*lp.Solution, error)) {
 
 // crossesAll says that the engine's method knows every mechanism.
 func (e *Engine) crossesAll() bool { return e.method == Best || e.method == TFA || e.method == LP }
+
+// StandIn gives the solver that comes nearest to the programs in a Quick Engine, if this one has any.
+func (e *Engine) StandIn() (key SolverKey, ok bool) {
+	return staircases, e.method == Best && e.programs != nil
+}

@@ -2,6 +2,7 @@ package engine
 
 import (
 	"math"
+	"slices"
 
 	"nclint/checker/internal/fixpoint"
 	"nclint/checker/internal/model"
@@ -25,7 +26,7 @@ func (e *Engine) Verdicts() []Verdict {
 		}
 	}
 	verdicts := make([]Verdict, len(methods))
-	leading := e.leading()
+	leading := slices.Concat(e.leading(), e.refining)
 	// The dearest go first.
 	e.Each(len(leading)+len(methods), func(k int) {
 		if k < len(leading) {

@@ -30,6 +30,7 @@ type program struct {
 	limits     []limit
 	unit, bits float64
 
+	// The rest is memory that one program hands to the next.
 	parts            []*set
 	entrants         []entrant
 	members          []int32
@@ -38,7 +39,6 @@ type program struct {
 	duals            []simplex.Dual
 	pieces           []limit
 	amounts          []float64
-	way              []int
 	corners          []step
 }
 

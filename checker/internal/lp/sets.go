@@ -162,14 +162,7 @@ func (s *solver) boundWait(d *departure, depth int, thorough bool) {
 			arrivals = space.Sum(arrivals, s.capped(own, f, rest.packet))
 		}
 	}
-	deficit := space.Raise(space.Raise(space.Of(curve.Line{Node: none, Slope: -at.Rate}), at.Latency, at.Rate), at.Blocking, 1)
-	for _, f := range at.higher {
-		higher := space.Of(curve.Line{Node: none, Slope: f.rate})
-		for _, part := range f.parts {
-			higher = space.Raise(higher, part.burst, 1)
-		}
-		deficit = space.Sum(deficit, s.capped(higher, f, f.packet))
-	}
+	deficit := s.deficit(at)
 	s.system.Spend(int64(200 + 100*(len(at.own)+len(at.higher))))
 	if len(arrivals) == 0 || len(deficit) == 0 {
 		return
@@ -177,11 +170,4 @@ func (s *solver) boundWait(d *departure, depth int, thorough bool) {
 	if theta := curve.Horizontal(arrivals, space.Min(deficit, curve.Zero)); theta.Value < s.value(d.wait) {
 		s.lower(&d.wait, add(space.Tangent(theta, s.terms[:0]), d.packet, 1/at.Rate))
 	}
-}
-
-func (s *solver) capped(c curve.Curve, f *feed, packet int32) curve.Curve {
-	if math.IsInf(f.link, 1) {
-		return c
-	}
-	return s.space.Lesser(c, s.space.Raise(s.space.Of(curve.Line{Node: none, Slope: f.link}), packet, f.frames))
 }

@@ -109,6 +109,10 @@ func (s *solver) boundStation(at *station) {
 		return
 	}
 	at.busy = min(at.busy, (busy+latency)*(1+1e-9))
+	if s.isSmooth(at) {
+		s.boundSmooth(at)
+		return
+	}
 
 	service := m.sum[:0].shifted(wanting, 0, -1, 0, 0)
 	m.sum, m.rest = service, m.rest[:0].shifted(m.own, own, 1, 0, 0)

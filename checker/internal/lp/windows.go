@@ -79,9 +79,7 @@ func (p *program) addWindow(w window, start int) {
 // busy periods that it crosses. It gives the index of the first piece.
 func (p *program) addHull(g *run) (start int) {
 	start = len(p.pieces)
-	if !slices.ContainsFunc(g.parts, func(part *set) bool {
-		return slices.ContainsFunc(part.hops, func(h int32) bool { return p.flowOf(h).Frames > 0 })
-	}) {
+	if !p.anyPeriodic(g.parts) {
 		return start
 	}
 	horizon := p.nodes[g.first].ago - p.nodes[g.last].ago + p.nodes[g.last].busy

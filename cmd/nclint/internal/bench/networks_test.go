@@ -129,3 +129,8 @@ func TestTheTorusDoesNotChange(t *testing.T) {
 		t.Errorf("the digest is %s", got)
 	}
 }
+
+func fifoTorus(w io.Writer, flows int) {
+	fmt.Fprintln(w, "scheduler: fifo")
+	torus(w, flows)
+}
