@@ -77,7 +77,7 @@ func requireCrossing(t *testing.T, linear bool, spec string) {
 			}
 		}
 		for _, verdict := range got.Methods {
-			if verdict.Stable != (linear || verdict.Method == checker.TFA || verdict.Method == checker.Best) {
+			if verdict.Stable != (linear || verdict.Method == checker.TFA || verdict.Method == checker.LP) {
 				t.Errorf("%s: the verdict of %s is stable: %t", method, verdict.Method, verdict.Stable)
 			}
 		}

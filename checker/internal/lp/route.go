@@ -98,7 +98,8 @@ func (s *solver) apply(r *route, p *proof) {
 	for _, used := range p.sets {
 		s.refresh(used.of, s.depth, true)
 	}
-	terms := append(s.terms[:0], p.fixed...)
+	terms := s.terms[:0]
+	terms = append(terms, p.fixed...)
 	for _, used := range p.routes {
 		terms = fixpoint.Add(terms, used.of.delay, used.weight)
 	}

@@ -87,7 +87,8 @@ func (p *program) addHull(g *run) (start int) {
 	if until < horizon {
 		return start
 	}
-	corners, bits := append(p.corners[:0], step{0, base.value}), base.value
+	corners, bits := p.corners[:0], base.value
+	corners = append(corners, step{0, bits})
 	slope := func(a, b step) float64 { return (b.bits - a.bits) / (b.time - a.time) }
 	for _, next := range steps {
 		bits += next.bits
