@@ -84,6 +84,7 @@ func build(ctx context.Context, doc *document.Document, earlier map[*document.No
 	b.addCuts(root.Get("analysis").Get("cuts"))
 	if b.topology != nil {
 		b.finishPorts(root.Get("ports"))
+		b.addConfigs(doc)
 	}
 	// Queues follow from all routes and settings, so a mistake in one would echo there.
 	if !report.Failed() {

@@ -60,6 +60,7 @@ func parse(ctx context.Context, name string, data []byte) (*Network, *document.D
 		report.Add(doc.Root.Span, "the spec is empty", "give servers and flows, or nodes, links and flows")
 		return nil, nil, invalid(report)
 	}
+	readConfigs(doc, report)
 	definition.Check(doc.Root, report)
 	network := build(ctx, doc, nil, report)
 	if err := ctx.Err(); err != nil {

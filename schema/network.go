@@ -71,6 +71,9 @@ type Server struct {
 	// MinFragment is the shortest fragment under preemption, if not 64 bytes.
 	MinFragment *Quantity
 
+	// Config is nil unless its queues and gates are read from what is deployed.
+	Config *PortConfig
+
 	// Port is nil in a spec of servers.
 	Port *Port
 }

@@ -43,6 +43,10 @@ package schema
 	ports?: {[string]: #Port} @example("{sw1->arm: {buffer: 64KiB}}")
 	// The traffic, by name.
 	flows!: {[string]: #Flow} @example("{f1: {path: [s1], rate: 1Mbps, burst: 1500B}}")
+	// CSV files with more flows, one in each row. Paths are relative to the spec.
+	tables?: [...string] @example("[streams.csv]")
+	// Defaults for flows, by name.
+	classes?: {[string]: #Class} @example("{control: {period: 1ms, priority: 7}}")
 	// Sets of flows at one server whose joint backlog matters, by name.
 	groups?: {[string]: #Group}
 	// Choices for the analysis.
@@ -117,6 +121,8 @@ package schema
 	priority_map?: #PriorityMap
 	// Under preemption, the shortest fragment: 64B (the default), 128B, 192B or 256B.
 	min_fragment?: #Size
+	// The memory that the backlogs of all its ports must fit together.
+	memory?: #Size
 	// Added to the delay of each flow that ends here.
 	receive_latency?: #Time
 	// False for an end station: no route passes through it. True says that passing is meant.
@@ -163,6 +169,12 @@ package schema
 	priority_map?: #PriorityMap
 	// Under preemption, the shortest fragment: 64B (the default), 128B, 192B or 256B.
 	min_fragment?: #Size
+	// A script of tc commands or a YANG instance, from which its queues and gates are read.
+	config?: string @example("sw1.sh")
+	// The interface, where that file has several.
+	device?: #Name @example("eth2")
+	// Which of that file's classes the device serves first. The default is highest.
+	first?: "highest" | "lowest"
 	// Rules to silence for this port.
 	ignore?: #Ignore
 }
@@ -238,6 +250,12 @@ package schema
 	from?: #Name @example("plc")
 	// The destination node, or a list of them for multicast.
 	to?: #Name | [#Name, ...#Name] @expect("a name or a list of names") @example("arm")
+	// With from and to: nodes that the route must cross.
+	via?: #Name | [#Name, ...#Name] @expect("a name or a list of names") @example("sw2")
+	// With from and to: nodes that the route must not cross.
+	avoid?: #Name | [#Name, ...#Name] @expect("a name or a list of names") @example("sw3")
+	// The entry of classes whose fields are this flow's defaults.
+	class?: #Name @example("control")
 	// The long-term rate.
 	rate?: #Rate
 	// The most that the flow sends at once, beyond its rate.
@@ -266,6 +284,12 @@ package schema
 	ignore?: #Ignore
 }
 
+// Defaults for flows.
+#Class: {
+	// The time between two sendings.
+	period?: #Time
+}
+
 // The arrival curve burst + rate * t.
 #TokenBucket: {
 	// The long-term rate.
@@ -280,6 +304,10 @@ package schema
 	backlog?: #Size
 	// The longest that the flow may take to any destination.
 	delay?: #Time
+	// The longest that it may take to single destinations, by their names.
+	delay_to?: {[string]: #Time} @example("{arm: 500us}")
+	// With 1, its budgets must hold after any one link has failed.
+	failures?: 0 | 1 @expect("0 or 1")
 	// The most by which two of its delays to one destination may differ.
 	jitter?: #Time
 }
