@@ -12,6 +12,7 @@ import (
 	"nclint/schema/internal/edit"
 	"nclint/schema/internal/formats/yamldoc"
 	"nclint/schema/internal/source"
+	"nclint/schema/internal/table"
 )
 
 // A Change sets one value of a spec, and adds its field if that is missing.
@@ -23,19 +24,38 @@ type Change struct {
 	Value string
 }
 
-// An origin is the text that a network was made of.
-type origin struct {
-	file *source.File
-	// doc is nil where reading the file again costs less than keeping its tree.
-	doc *document.Document
+// redirects says whether a change bears on where other values come from.
+func (c Change) redirects() bool {
+	return len(c.Path) == 3 && slices.Contains([]string{"class", "config", "device", "first"}, c.Path[2])
 }
 
-func originOf(file *source.File, doc *document.Document) *origin {
+// An origin is the text that a network was made of.
+type origin struct {
+	// files starts with the spec's own.
+	files []*source.File
+	// spec is nil where reading the files again costs less than keeping their tree.
+	spec *assembly
+}
+
+func originOf(files []*source.File, spec *assembly) *origin {
 	const largestKept = 1 << 20
-	if len(file.Text) > largestKept && doc.Syntax != document.CUE {
-		doc = nil
+	size := 0
+	for _, file := range files {
+		size += len(file.Text)
 	}
-	return &origin{file, doc}
+	if size > largestKept && spec.doc.Syntax != document.CUE {
+		spec = nil
+	}
+	return &origin{files, spec}
+}
+
+// report reads the files as they were, whatever has been saved since.
+func (o *origin) report() *source.Report {
+	held := make(map[string]string, len(o.files))
+	for _, file := range o.files {
+		held[file.Name] = file.Text
+	}
+	return &source.Report{Held: held}
 }
 
 // An Editor works out what changes would do to a spec: to its text, and to its
@@ -43,6 +63,7 @@ func originOf(file *source.File, doc *document.Document) *origin {
 type Editor struct {
 	network *Network
 	tree    *edit.Tree
+	tables  []*table.Table
 	// flows holds the network's flows by their nodes. It is nil if a program
 	// has altered the network since it was read.
 	flows map[*document.Node]*Flow
@@ -53,11 +74,14 @@ func NewEditor(network *Network) (*Editor, error) {
 	if network.origin == nil {
 		return nil, errors.New("the network was not read from a file")
 	}
-	file, doc := network.origin.file, network.origin.doc
-	if doc == nil {
-		doc = readable.Read(file.Name, []byte(file.Text), new(source.Report))
+	spec := network.origin.spec
+	if spec == nil {
+		var err error
+		if spec, err = assemble(context.Background(), network.origin.files[0].Name, nil, network.origin.report()); err != nil {
+			return nil, err
+		}
 	}
-	e := &Editor{network: network, tree: edit.NewTree(doc)}
+	e := &Editor{network: network, tree: edit.NewTree(spec.doc), tables: spec.tables}
 	e.flows = e.matchFlows()
 	return e, nil
 }
@@ -67,6 +91,7 @@ func (e *Editor) matchFlows() map[*document.Node]*Flow {
 	if err != nil {
 		return nil
 	}
+	read.Unused = append(read.Unused, unusedClasses(e.tree.Root)...)
 	stated := *e.network
 	if stated.Name, stated.Ignores, stated.origin = read.Name, read.Ignores, nil; !reflect.DeepEqual(read, &stated) {
 		return nil
@@ -112,7 +137,7 @@ func (e *Editor) Network(ctx context.Context, changes []Change) (*Network, error
 	if err != nil {
 		return nil, err
 	}
-	if slices.ContainsFunc(edits, func(planned edit.Edit) bool { return !planned.InPlace() }) {
+	if slices.ContainsFunc(edits, func(planned edit.Edit) bool { return !planned.InPlace() }) || slices.ContainsFunc(changes, Change.redirects) {
 		return e.reread(ctx, edits)
 	}
 	return e.rebuild(ctx, edits, e.flows)
@@ -131,7 +156,7 @@ func (e *Editor) plan(changes []Change) ([]edit.Edit, error) {
 
 func (e *Editor) planOne(change Change) (edit.Edit, error) {
 	if change.Value == "" {
-		return e.tree.Delete(change.Path)
+		return e.remove(change.Path)
 	}
 	definition, err := specSchema()
 	if err != nil {
@@ -145,7 +170,7 @@ func (e *Editor) planOne(change Change) (edit.Edit, error) {
 	if report.Failed() {
 		return edit.Edit{}, errors.New(report.Problems()[0].Message)
 	}
-	planned, err := e.tree.Set(change.Path, value.Root)
+	planned, err := e.set(change.Path, value.Root)
 	if err == nil && planned.InPlace() {
 		// Nothing else checks it, as the text is not read again.
 		old, _ := e.tree.Follow(change.Path)
@@ -160,7 +185,9 @@ func (e *Editor) planOne(change Change) (edit.Edit, error) {
 // rebuild spares the search for fixes reading the text for each of its trials.
 func (e *Editor) rebuild(ctx context.Context, edits []edit.Edit, earlier map[*document.Node]*Flow) (*Network, error) {
 	report := new(source.Report)
-	network := build(ctx, &document.Document{Root: e.tree.With(edits), Syntax: e.tree.Syntax, Unmodelled: e.tree.Unmodelled}, earlier, report)
+	doc := *e.tree.Document
+	doc.Root, doc.Directives = e.tree.With(edits), nil
+	network := build(ctx, &doc, earlier, report)
 	if err := ctx.Err(); err != nil {
 		return nil, err
 	}
@@ -172,13 +199,18 @@ func (e *Editor) rebuild(ctx context.Context, edits []edit.Edit, earlier map[*do
 }
 
 func (e *Editor) reread(ctx context.Context, edits []edit.Edit) (*Network, error) {
-	file := e.network.origin.file
-	if k := slices.IndexFunc(edits, func(planned edit.Edit) bool { return planned.Span.File.Name != file.Name }); k >= 0 {
-		return nil, fmt.Errorf("cannot try a change to the imported file %s together with a new field", edits[k].Span.File.Name)
+	byFile := map[string][]edit.Edit{}
+	for _, planned := range edits {
+		byFile[planned.Span.File.Name] = append(byFile[planned.Span.File.Name], planned)
 	}
-	text, err := edit.Apply([]byte(file.Text), edits)
-	if err != nil {
-		return nil, err
+	report := e.network.origin.report()
+	for name, edits := range byFile {
+		text, err := edit.Apply([]byte(report.Held[name]), edits)
+		if err != nil {
+			return nil, err
+		}
+		report.Held[name] = string(text)
 	}
-	return Parse(ctx, file.Name, text)
+	network, _, err := parseInto(ctx, e.network.origin.files[0].Name, nil, report)
+	return network, err
 }

@@ -6,9 +6,14 @@ package schema
 import (
 	"cmp"
 	"context"
+	"path/filepath"
+	"slices"
+	"strings"
 
 	"nclint/schema/internal/document"
 	"nclint/schema/internal/source"
+	"nclint/schema/internal/table"
+	"nclint/schema/internal/validate"
 )
 
 // Load reads the spec in a regular file. The error is an *InvalidError if the
@@ -22,8 +27,8 @@ func Load(ctx context.Context, path string) (*Network, error) {
 }
 
 // Parse is Load for data at hand. The extension of name gives the format; if
-// it is unknown the data does, and YAML is the default. The imports of a CUE
-// spec are found from the folder of name.
+// it is unknown the data does, and YAML is the default. Tables, the configs of
+// ports and the imports of a CUE spec are found from the folder of name.
 func Parse(ctx context.Context, name string, data []byte) (*Network, error) {
 	network, _, err := parse(ctx, name, data)
 	return network, err
@@ -42,35 +47,86 @@ func IsProgram(name string, data []byte) bool {
 
 // parse also gives the tree that the network was built from.
 func parse(ctx context.Context, name string, data []byte) (*Network, *document.Document, error) {
-	if err := ctx.Err(); err != nil {
+	return parseInto(ctx, name, data, new(source.Report))
+}
+
+func parseInto(ctx context.Context, name string, data []byte, report *source.Report) (*Network, *document.Document, error) {
+	spec, err := assemble(ctx, name, data, report)
+	if err != nil {
 		return nil, nil, err
 	}
-	// Compiling the schema takes as long as reading some hundreds of flows.
-	go specSchema() //nolint:errcheck // It is asked again below.
-	report := new(source.Report)
-	doc := readable.Read(name, data, report)
-	definition, err := specSchema()
-	if err := cmp.Or(ctx.Err(), err); err != nil {
-		return nil, nil, err
-	}
-	switch {
-	case doc == nil:
-		return nil, nil, invalid(report)
-	case doc.Root.Valid() && (doc.Root.Kind == document.Null || doc.Root.Kind == document.Mapping && len(doc.Root.Fields) == 0):
-		report.Add(doc.Root.Span, "the spec is empty", "give servers and flows, or nodes, links and flows")
-		return nil, nil, invalid(report)
-	}
-	readConfigs(doc, report)
-	definition.Check(doc.Root, report)
-	network := build(ctx, doc, nil, report)
+	spec.definition.Check(spec.doc.Root, report)
+	requireFlows(spec.doc.Root, report)
+	network := build(ctx, spec.doc, nil, report)
 	if err := ctx.Err(); err != nil {
 		return nil, nil, err
 	}
 	if report.Failed() {
+		reportUnread(spec.tables, report)
 		return nil, nil, invalid(report)
 	}
-	network.origin = originOf(report.Files[0], doc)
-	return network, doc, nil
+	network.Unused = append(network.Unused, unusedClasses(spec.doc.Root)...)
+	network.origin = originOf(report.Files, spec)
+	return network, spec.doc, nil
+}
+
+// An assembly is a spec's tree with all that it takes from other files and from classes.
+type assembly struct {
+	doc        *document.Document
+	tables     []*table.Table
+	definition *validate.Schema
+}
+
+func assemble(ctx context.Context, name string, data []byte, report *source.Report) (*assembly, error) {
+	if err := ctx.Err(); err != nil {
+		return nil, err
+	}
+	// Compiling the schema takes as long as reading some hundreds of flows.
+	go specSchema() //nolint:errcheck // It is asked again below.
+	doc := readable.Read(name, data, report)
+	definition, err := specSchema()
+	if err := cmp.Or(ctx.Err(), err); err != nil {
+		return nil, err
+	}
+	switch {
+	case doc == nil:
+		return nil, invalid(report)
+	case doc.Root.Valid() && (doc.Root.Kind == document.Null || doc.Root.Kind == document.Mapping && len(doc.Root.Fields) == 0):
+		report.Add(doc.Root.Span, "the spec is empty", "give servers and flows, or nodes, links and flows")
+		return nil, invalid(report)
+	case doc.Root.Kind == document.String && slices.Contains([]string{".csv", ".tsv"}, strings.ToLower(filepath.Ext(name))):
+		report.Add(doc.Root.Span.File.Line(1), "a table is not a spec by itself", "check the spec that lists it, as in tables: ["+filepath.Base(name)+"]")
+		return nil, invalid(report)
+	}
+	report.Named = namedFiles(name, doc.Root)
+	tables := readTables(name, doc, definition, report)
+	applyClasses(doc, definition, report)
+	readConfigs(doc, report)
+	return &assembly{doc, tables, definition}, nil
+}
+
+// namedFiles lists the files that a spec refers to, so that one which is
+// missing is still known to matter.
+func namedFiles(spec string, root *document.Node) []string {
+	names := slices.Clone(root.Get("tables").ValidItems())
+	for _, port := range root.Get("ports").ValidFields() {
+		names = append(names, port.Value.Get("config"))
+	}
+	var paths []string
+	for _, name := range names {
+		if name.Valid() && name.Kind == document.String && name.Text != "" {
+			paths = append(paths, besideSpec(spec, name.Text))
+		}
+	}
+	return paths
+}
+
+// besideSpec gives the path of a file that a spec names.
+func besideSpec(spec, name string) string {
+	if filepath.IsAbs(name) {
+		return filepath.Clean(name)
+	}
+	return filepath.Join(filepath.Dir(spec), name)
 }
 
 func invalid(report *source.Report) *InvalidError {
@@ -87,6 +143,9 @@ func problemsOf(found []source.Problem) []Problem {
 
 func sourcesOf(report *source.Report) map[string]string {
 	sources := make(map[string]string, len(report.Files))
+	for _, name := range report.Named {
+		sources[name] = ""
+	}
 	for _, file := range report.Files {
 		sources[file.Name] = file.Text
 	}

@@ -28,6 +28,7 @@ type Problem struct {
 type InvalidError struct {
 	Problems []Problem
 	// Sources holds the decoded text of every file that was read, by Span.File.
+	// A file that a spec names and that cannot be read has no text.
 	Sources map[string]string
 }
 

@@ -41,8 +41,8 @@ package schema
 	links?: [...#Link] @example("[{between: [plc, sw1], rate: 1Gbps}]")
 	// The settings of single directions of links, by names such as sw1->arm.
 	ports?: {[string]: #Port} @example("{sw1->arm: {buffer: 64KiB}}")
-	// The traffic, by name.
-	flows!: {[string]: #Flow} @example("{f1: {path: [s1], rate: 1Mbps, burst: 1500B}}")
+	// The traffic, by name. It may be left out where there are tables.
+	flows?: {[string]: #Flow} @example("{f1: {path: [s1], rate: 1Mbps, burst: 1500B}}")
 	// CSV files with more flows, one in each row. Paths are relative to the spec.
 	tables?: [...string] @example("[streams.csv]")
 	// Defaults for flows, by name.
@@ -284,10 +284,48 @@ package schema
 	ignore?: #Ignore
 }
 
-// Defaults for flows.
+// Defaults for the flows that name it. What a flow states itself wins.
 #Class: {
-	// The time between two sendings.
+	// The servers that the flow crosses or, with links, the nodes from source to destination.
+	path?: #Path
+	// The paths of a multicast flow. With links, they all start at the same node.
+	paths?: [#Path, ...#Path]
+	// Paths with one start and one end that each carry a copy, 802.1CB. Copies are dropped where they meet.
+	replicas?: [#Path, #Path, ...#Path]
+	// The source node. The flow takes the route of fewest links, which must be unique.
+	from?: #Name @example("plc")
+	// The destination node, or a list of them for multicast.
+	to?: #Name | [#Name, ...#Name] @expect("a name or a list of names") @example("arm")
+	// With from and to: nodes that the route must cross.
+	via?: #Name | [#Name, ...#Name] @expect("a name or a list of names") @example("sw2")
+	// With from and to: nodes that the route must not cross.
+	avoid?: #Name | [#Name, ...#Name] @expect("a name or a list of names") @example("sw3")
+	// The long-term rate.
+	rate?: #Rate
+	// The most that the flow sends at once, beyond its rate.
+	burst?: #Size
+	// The time between two sendings. It is above zero, and needs max_packet.
 	period?: #Time
+	// The most by which a sending is late.
+	jitter?: #Time
+	// With a clock: when, within its period, the flow sends.
+	offset?: #Time
+	// The number of frames in each period. The default is 1.
+	packets?: int & >=1 & <=1000000000 @expect("a whole number from 1 to 1000000000")
+	// A general arrival curve: the minimum of these token buckets.
+	arrival?: [#TokenBucket, ...#TokenBucket]
+	// The largest frame, without the network's overhead; 0 for a fluid.
+	max_packet?: #Size
+	// The smallest frame, without the network's overhead.
+	min_packet?: #Size
+	// Under a priority scheduler, higher goes first. The default is 0.
+	priority?: #Priority
+	// Another priority at some ports, by their names.
+	priority_at?: {[string]: #Priority} @example("{sw1->arm: 5}")
+	// The most that each flow may suffer. A flow's own budget adds to it, field by field.
+	budget?: #Budget
+	// Rules to silence for each flow, besides its own.
+	ignore?: #Ignore
 }
 
 // The arrival curve burst + rate * t.

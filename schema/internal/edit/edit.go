@@ -28,10 +28,11 @@ var (
 
 // Set gives the edit that puts a value at a path. It adds the fields that are missing.
 func (t *Tree) Set(path Path, value *document.Node) (Edit, error) {
+	if edit, ok := t.Overwrite(path, value); ok {
+		return edit, nil
+	}
 	node, missing := t.Follow(path)
 	switch {
-	case len(missing) == 0 && fitsSlot(value, node):
-		return Edit{node.Span, value.Text, value}, nil
 	case t.Syntax == document.Imported:
 		return Edit{}, errImported
 	case len(missing) == 0:
@@ -46,6 +47,15 @@ func (t *Tree) Set(path Path, value *document.Node) (Edit, error) {
 		return Edit{}, err
 	}
 	return block.add(t.writeField(missing[0], nest(missing[1:], value))), nil
+}
+
+// Overwrite is Set where the edit can be InPlace.
+func (t *Tree) Overwrite(path Path, value *document.Node) (edit Edit, ok bool) {
+	node, missing := t.Follow(path)
+	if len(missing) > 0 || !fitsSlot(value, node) {
+		return edit, false
+	}
+	return Edit{node.Span, value.Text, value}, true
 }
 
 // Delete gives the edit that removes the field at a path.

@@ -102,7 +102,7 @@ func with(node *document.Node, edits []Edit) *document.Node {
 		for k := range edits {
 			if edit := &edits[k]; edit.Span.Start == node.Span.Start && edit.Span == node.Span {
 				changed := *node
-				changed.Text, changed.Kind, changed.Prefixed = edit.Text, edit.scalar.Kind, edit.scalar.Prefixed
+				changed.Text, changed.Kind, changed.Prefixed = edit.scalar.Text, edit.scalar.Kind, edit.scalar.Prefixed
 				return &changed
 			}
 		}

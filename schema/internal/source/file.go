@@ -12,6 +12,8 @@ import (
 // A File is decoded text: UTF-8 whose lines end in "\n".
 type File struct {
 	Name, Text string
+	// Tabular is set for a table, whose entries never share their text.
+	Tabular bool
 
 	lineStarts []int32
 	// continuations are the offsets of the bytes that start no character.

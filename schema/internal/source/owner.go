@@ -30,11 +30,11 @@ func (r *Report) Enter(owner Owner) { r.owners = append(r.owners, owner) }
 // Leave undoes the last Enter.
 func (r *Report) Leave() { r.owners = r.owners[:len(r.owners)-1] }
 
-// Borrower is the outermost owner that has the text at span through an alias.
+// Borrower is the outermost owner that has the text at span through an alias or a class.
 func (r *Report) Borrower(span Span) (owner Owner, ok bool) {
-	if r.Aliased {
+	if r.Aliased && !span.File.Tabular {
 		for _, owner := range r.owners {
-			if span.Start < owner.Text.Start || span.End > owner.Text.End {
+			if span.File != owner.Text.File || span.Start < owner.Text.Start || span.End > owner.Text.End {
 				return owner, true
 			}
 		}

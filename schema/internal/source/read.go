@@ -44,6 +44,9 @@ func Read(path string) ([]byte, error) {
 // Decode turns UTF-8, UTF-16 or Windows-1252 into a File and adds it to the
 // report. It gives nil, and reports why, for data that is too large or no text.
 func Decode(name string, data []byte, report *Report) *File {
+	if text, held := report.Held[name]; held {
+		return report.addFile(name, text)
+	}
 	if len(data) > MaxBytes {
 		report.Add(report.addFile(name, "").Span(0, 0),
 			fmt.Sprintf("the file is larger than the limit of %d MiB", MaxBytes>>20),

@@ -20,6 +20,10 @@ type Problem struct {
 type Report struct {
 	// Files starts with the document's own file.
 	Files []*File
+	// Named lists the files that the document refers to, even if they cannot be read.
+	Named []string
+	// Held has text, by file name, that is taken in place of what is on disk.
+	Held map[string]string
 	// Aliased is set by a reader once one text stands for several values.
 	Aliased bool
 
