@@ -20,7 +20,8 @@ FILE may be - for standard input.
 
 Exit status: 0 if bounds are printed, 1 for an invalid spec, 2 could not run.`,
 		Example: `  nclint analyze plant.nc.yaml
-  nclint analyze --method td --format json plant.nc.yaml`,
+  nclint analyze --method td --format json plant.nc.yaml
+  nclint analyze --format csv plant.nc.yaml > bounds.csv`,
 		Args: arguments(1, 1),
 		RunE: func(cmd *cobra.Command, args []string) error {
 			spec, err := a.load(cmd.Context(), args[0])
@@ -32,13 +33,17 @@ Exit status: 0 if bounds are printed, 1 for an invalid spec, 2 could not run.`,
 				return err
 			}
 			a.warnUnmodelled(spec.Network)
-			if format == "json" {
+			switch format {
+			case "json":
 				return bounds.WriteJSON(a.console.Out, spec.Network, analysis)
+			case "csv":
+				return bounds.WriteCSV(a.console.Out, spec.Network, analysis)
+			default:
+				return bounds.WriteText(a.console.Out, spec.Network, analysis, a.console.Out.Style)
 			}
-			return bounds.WriteText(a.console.Out, spec.Network, analysis, a.console.Out.Style)
 		},
 	}
-	choiceFlag(cmd, &format, "format", "the format of the bounds", "text", "json")
+	choiceFlag(cmd, &format, "format", "the format of the bounds", "text", "json", "csv")
 	methodFlag(cmd, &method)
 	a.stdinNameFlag(cmd)
 	return cmd
