@@ -18,7 +18,8 @@ func (a *app) watchCommand() *cobra.Command {
 		Use:   "watch [PATH...]",
 		Short: "Check specs again whenever they change",
 		Long: `Check files and folders as check does, and again whenever a spec, a config, a
-policy or an imported CUE file changes. Ctrl-C stops it, with exit status 0.`,
+policy or a file that one of them reads changes. Ctrl-C stops it, with exit
+status 0.`,
 		Example: `  nclint watch
   nclint watch --format json networks/`,
 		RunE: func(cmd *cobra.Command, paths []string) error {

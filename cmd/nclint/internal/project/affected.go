@@ -1,12 +1,16 @@
 package project
 
 import (
+	"bytes"
 	"context"
 	"errors"
 	"io/fs"
+	"maps"
 	"os"
 	"path/filepath"
 	"slices"
+
+	"nclint/schema"
 )
 
 // FindAffected gives the specs whose result may depend on some changed files,
@@ -24,14 +28,37 @@ func (p *Project) FindAffected(ctx context.Context, changed []string) Selection 
 	}
 	// Nothing in a file says what links to it, or what imports it.
 	all := p.newFinder(ctx)
+	others := slices.ContainsFunc(changed, func(path string) bool { return !HasSpecName(path) })
 	all.walk(".", func(spec string) {
 		reached := func(input string) bool { return edits.reach(p.Absolute(input)) }
 		// What a CUE spec imports shows only when it is evaluated, so all are taken.
 		if importable && filepath.Ext(spec) == ".cue" || reached(spec) || slices.ContainsFunc(all.configOf(spec).inputs, reached) {
 			f.add(spec)
+		} else if others && slices.ContainsFunc(p.filesBehind(ctx, spec), reached) {
+			f.add(spec)
 		}
 	})
 	return f.selection()
+}
+
+// filesBehind lists what loading a spec reads or looks for, such as its tables
+// and the configs of its ports. Most specs can be seen to name no file.
+func (p *Project) filesBehind(ctx context.Context, path string) []string {
+	data, err := p.read(path)
+	if err != nil {
+		return nil
+	}
+	// Without its zeros, UTF-16 shows the words too. An escape could spell either.
+	text := bytes.ReplaceAll(data, []byte{0}, nil)
+	mentions := func(word string) bool { return bytes.Contains(text, []byte(word)) }
+	if !slices.ContainsFunc([]string{"tables", "config", `\`}, mentions) && !schema.IsProgram(path, data) {
+		return nil
+	}
+	network, err := p.CUE.Parse(ctx, path, data)
+	if err != nil {
+		return filesOf(err)
+	}
+	return slices.Collect(maps.Keys(network.Sources))
 }
 
 // addChanged adds the specs that a changed path stands for by itself.
