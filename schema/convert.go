@@ -1,9 +1,14 @@
 package schema
 
 import (
+	"cmp"
 	"context"
+	"errors"
+	"slices"
 	"strings"
 
+	"nclint/schema/internal/formats"
+	"nclint/schema/internal/source"
 	"nclint/schema/internal/yamlout"
 )
 
@@ -37,4 +42,47 @@ func Convert(ctx context.Context, name string, data []byte) ([]byte, error) {
 		}
 	}
 	return yamlout.Write(doc, ignores)
+}
+
+// Join writes the files of one data set of DTU or tsnkit, given in any order, as
+// a YAML spec. The warnings say what it assumes and what it leaves out, as do
+// the spec's first comments. It fails as Load does.
+func Join(ctx context.Context, paths ...string) (spec []byte, warnings []Problem, err error) {
+	if len(paths) == 0 {
+		return nil, nil, errors.New("there are no files to join")
+	}
+	report := new(source.Report)
+	for _, path := range paths {
+		data, err := source.Read(path)
+		if err := cmp.Or(ctx.Err(), err); err != nil {
+			return nil, nil, err
+		}
+		source.Decode(path, data, report)
+	}
+	if report.Failed() {
+		return nil, nil, invalid(report)
+	}
+	doc, assumed := formats.Join(report.Files, report)
+	if doc == nil {
+		return nil, nil, invalid(report)
+	}
+	definition, err := specSchema()
+	if err != nil {
+		return nil, nil, err
+	}
+	// What the spec would be refused for is told at its place in the files.
+	definition.Check(doc.Root, report)
+	build(ctx, doc, nil, report)
+	if err := ctx.Err(); err != nil {
+		return nil, nil, err
+	}
+	if report.Failed() {
+		return nil, nil, invalid(report)
+	}
+	spec, err = yamlout.WriteJoined(doc, report.Files, assumed)
+	warnings = problemsOf(slices.Concat(assumed, doc.Unmodelled))
+	for i := range assumed {
+		warnings[i].Message = "assumed: " + warnings[i].Message
+	}
+	return spec, warnings, err
 }

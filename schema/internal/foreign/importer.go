@@ -30,7 +30,9 @@ var AnalysisOptions = []string{"IS", "PK", "CEIL", "MOH", "TDMI"}
 
 // An Importer collects what is wrong in a file, and what is left out of it.
 type Importer struct {
-	Report     *source.Report
+	Report *source.Report
+	// Assumed is what the tree takes for granted.
+	Assumed    []source.Problem
 	unmodelled []source.Problem
 }
 
@@ -50,7 +52,9 @@ func (m *Importer) LeaveOutUnknown(span source.Span, what, word string, known []
 
 // Document completes the import.
 func (m *Importer) Document(root *document.Node) *document.Document {
-	slices.SortStableFunc(m.unmodelled, func(a, b source.Problem) int { return cmp.Compare(a.Span.Start, b.Span.Start) })
+	slices.SortStableFunc(m.unmodelled, func(a, b source.Problem) int {
+		return cmp.Or(cmp.Compare(a.Span.File.Name, b.Span.File.Name), cmp.Compare(a.Span.Start, b.Span.Start))
+	})
 	return &document.Document{Root: root, Unmodelled: slices.Compact(m.unmodelled)}
 }
 

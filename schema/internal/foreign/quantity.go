@@ -77,3 +77,6 @@ func (m *Importer) WithOverhead(subject string, quantity, frame, overhead *docum
 	places, _ := scaled.FloatPrec()
 	return m.Quantity(subject, *Word(owner, scaled.FloatString(places)), quantity.Unit)
 }
+
+// Exact is a valid quantity in base units.
+func Exact(quantity *document.Node) *big.Rat { return amountOf(quantity).Exact() }

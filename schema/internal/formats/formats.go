@@ -4,13 +4,16 @@ package formats
 import (
 	"fmt"
 	"path/filepath"
+	"regexp"
 	"slices"
 	"strings"
+	"sync"
 
 	"nclint/schema/internal/document"
 	"nclint/schema/internal/formats/cuedoc"
 	"nclint/schema/internal/formats/jsondoc"
 	"nclint/schema/internal/formats/saihu"
+	"nclint/schema/internal/formats/thales"
 	"nclint/schema/internal/formats/wopanet"
 	"nclint/schema/internal/formats/yamldoc"
 	"nclint/schema/internal/source"
@@ -24,10 +27,22 @@ func All(schemas cuedoc.Schemas) List {
 	return List{
 		wopanet.Format,
 		saihu.Format,
+		loneJSON,
 		schemas.Format(),
 		jsondoc.Format,
+		unlessSpec(thales.Format),
+		unlessSpec(loneTable),
 		yamldoc.Format,
 	}
+}
+
+var specKey = sync.OnceValue(func() *regexp.Regexp { return regexp.MustCompile(`(?m)(^|[{,])\s*["']?(flows|nodes|servers)["']?\s*:`) })
+
+// unlessSpec keeps a format of plain text from claiming a spec that quotes such text.
+func unlessSpec(format document.Format) document.Format {
+	resembles := format.Resembles
+	format.Resembles = func(text string) bool { return resembles(text) && !specKey().MatchString(text) }
+	return format
 }
 
 // Native leaves out the formats of other tools.
@@ -61,13 +76,7 @@ func (l List) Read(name string, data []byte, report *source.Report) *document.Do
 	if file == nil {
 		return nil
 	}
-	// One strange file that breaks a parser must not end a run over many.
-	defer func() {
-		if cause := recover(); cause != nil {
-			report.Add(file.Line(1), fmt.Sprintf("the file could not be parsed: %v", cause),
-				"this is a defect in nclint; please report it with the file")
-		}
-	}()
+	defer reportPanic(file, report)
 	doc := l.Of(file).Read(file, report)
 	for _, dialect := range l {
 		if doc != nil && doc.Syntax == document.JSON && dialect.Holds != nil && dialect.Holds(doc.Root) {
@@ -75,4 +84,12 @@ func (l List) Read(name string, data []byte, report *source.Report) *document.Do
 		}
 	}
 	return doc
+}
+
+// reportPanic keeps one strange file that breaks a parser from ending a run over many.
+func reportPanic(file *source.File, report *source.Report) {
+	if cause := recover(); cause != nil {
+		report.Add(file.Line(1), fmt.Sprintf("the file could not be parsed: %v", cause),
+			"this is a defect in nclint; please report it with the file")
+	}
 }

@@ -34,8 +34,12 @@ var (
 // fields, and what it leaves unmodelled comes first, as comments.
 func Write(doc *document.Document, ignores map[Place][]string) ([]byte, error) {
 	var text bytes.Buffer
-	writeUnmodelled(&text, doc.Unmodelled)
-	encoder := yaml.NewEncoder(&text)
+	writeUnmodelled(&text, doc.Unmodelled, func(at source.Span) string { return fmt.Sprint("Line ", at.Line()) })
+	return writeSpec(&text, doc, ignores)
+}
+
+func writeSpec(text *bytes.Buffer, doc *document.Document, ignores map[Place][]string) ([]byte, error) {
+	encoder := yaml.NewEncoder(text)
 	encoder.SetIndent(2)
 	w := writer{ignores: ignores, scheduler: commonScheduler(doc.Root), dropZeros: doc.Syntax == document.Imported}
 	if err := encoder.Encode(w.spec(doc.Root)); err != nil {
@@ -45,13 +49,13 @@ func Write(doc *document.Document, ignores map[Place][]string) ([]byte, error) {
 	return text.Bytes(), err
 }
 
-func writeUnmodelled(text *bytes.Buffer, problems []source.Problem) {
+func writeUnmodelled(text *bytes.Buffer, problems []source.Problem, place func(source.Span) string) {
 	if len(problems) == 0 {
 		return
 	}
 	text.WriteString("# The original file states more than this spec, so the bounds may be too low.\n")
 	for _, problem := range problems {
-		fmt.Fprintf(text, "#\n# Line %d: %s\n", problem.Span.Line(), printable(problem.Message))
+		fmt.Fprintf(text, "#\n# %s: %s\n", place(problem.Span), printable(problem.Message))
 		for line := range strings.SplitSeq(problem.Span.Text(), "\n") {
 			// The bar keeps the file's text from being taken for a directive.
 			text.WriteString(strings.TrimSpace("#   | "+printable(strings.TrimSpace(line))) + "\n")
@@ -131,10 +135,14 @@ func (w writer) section(name string, from *document.Node) *yaml.Node {
 	return section
 }
 
-// entry gives a flow a line for each field and each path, and the rest one line.
+// entry gives a line to each field and path of a flow, and to each entry of a
+// foreign port's gates. The rest get one line.
 func (w writer) entry(at Place, from *document.Node) *yaml.Node {
 	entry := w.inline(from)
 	w.addIgnores(entry, at)
+	if gates := valueOf(entry, "gates"); at.Section == "ports" && w.dropZeros && gates != nil {
+		entry.Style, gates.Style, valueOf(gates, "entries").Style = 0, 0, 0
+	}
 	if at.Section != "flows" {
 		return entry
 	}
@@ -181,6 +189,9 @@ func (w writer) addField(mapping *yaml.Node, field document.Field) {
 	if field.Key == "ignore" || field.Key == "scheduler" && w.scheduler != nil {
 		return
 	}
+	if field.Key == "budget" {
+		w.dropZeros = false
+	}
 	if value := w.inline(field.Value); value.Value != "0" || !w.dropZeros || !slices.Contains(zeroByDefault, field.Key) {
 		add(mapping, field.Key, value)
 	}
@@ -194,6 +205,15 @@ func (w writer) addIgnores(mapping *yaml.Node, at Place) {
 	if list.Content != nil {
 		add(mapping, "ignore", list)
 	}
+}
+
+func valueOf(mapping *yaml.Node, key string) *yaml.Node {
+	for i := 0; i < len(mapping.Content); i += 2 {
+		if mapping.Content[i].Value == key {
+			return mapping.Content[i+1]
+		}
+	}
+	return nil
 }
 
 func add(mapping *yaml.Node, key string, value *yaml.Node) {
