@@ -123,7 +123,7 @@ func sortIntoParts(files []*source.File, report *source.Report) (*foreign.Set, m
 		}
 		members = append(members, m)
 		if counts[m.set]++; counts[m.set] > counts[lead.set] {
-			lead = m
+			lead = members[slices.IndexFunc(members, func(first member) bool { return first.set == m.set })]
 		}
 	}
 	parts := map[string]*source.File{}

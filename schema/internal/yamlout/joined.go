@@ -14,7 +14,6 @@ import (
 // WriteJoined is Write for a document that was joined from several files. It
 // starts with their names, and with what was assumed of them.
 func WriteJoined(doc *document.Document, files []*source.File, assumed []source.Problem) ([]byte, error) {
-	nameOf := func(file *source.File) string { return printable(filepath.Base(file.Name)) }
 	var names []string
 	for _, file := range files {
 		names = append(names, nameOf(file))
@@ -26,6 +25,8 @@ func WriteJoined(doc *document.Document, files []*source.File, assumed []source.
 		fmt.Fprintf(&text, "# Assumed: %s.\n", printable(assumption.Message))
 	}
 	text.WriteString("\n")
-	writeUnmodelled(&text, doc.Unmodelled, func(at source.Span) string { return fmt.Sprintf("Line %d of %s", at.Line(), nameOf(at.File)) })
+	writeUnmodelled(&text, doc.Unmodelled, nil)
 	return writeSpec(&text, doc, nil)
 }
+
+func nameOf(file *source.File) string { return printable(filepath.Base(file.Name)) }

@@ -25,16 +25,18 @@ type Place struct {
 
 var (
 	// sections are in the order of writing, after the single values.
-	sections = []string{"servers", "nodes", "links", "ports", "flows", "groups", "analysis"}
+	sections = []string{"servers", "nodes", "links", "ports", "classes", "flows", "groups", "analysis"}
 	// zeroByDefault are the fields that need not say 0.
 	zeroByDefault = []string{"latency", "propagation", "jitter", "priority"}
+	// configKeys name a port's deployed config, whose settings the tree holds by now.
+	configKeys = []string{"config", "device", "first"}
 )
 
 // Write gives the YAML of a document. Ignores take the place of its ignore
 // fields, and what it leaves unmodelled comes first, as comments.
 func Write(doc *document.Document, ignores map[Place][]string) ([]byte, error) {
 	var text bytes.Buffer
-	writeUnmodelled(&text, doc.Unmodelled, func(at source.Span) string { return fmt.Sprint("Line ", at.Line()) })
+	writeUnmodelled(&text, doc.Unmodelled, doc.Root.Span.File)
 	return writeSpec(&text, doc, ignores)
 }
 
@@ -49,13 +51,18 @@ func writeSpec(text *bytes.Buffer, doc *document.Document, ignores map[Place][]s
 	return text.Bytes(), err
 }
 
-func writeUnmodelled(text *bytes.Buffer, problems []source.Problem, place func(source.Span) string) {
+// writeUnmodelled names the file of each problem that is not in the main one.
+func writeUnmodelled(text *bytes.Buffer, problems []source.Problem, main *source.File) {
 	if len(problems) == 0 {
 		return
 	}
 	text.WriteString("# The original file states more than this spec, so the bounds may be too low.\n")
 	for _, problem := range problems {
-		fmt.Fprintf(text, "#\n# %s: %s\n", place(problem.Span), printable(problem.Message))
+		place := fmt.Sprint("Line ", problem.Span.Line())
+		if problem.Span.File != main {
+			place += " of " + nameOf(problem.Span.File)
+		}
+		fmt.Fprintf(text, "#\n# %s: %s\n", place, printable(problem.Message))
 		for line := range strings.SplitSeq(problem.Span.Text(), "\n") {
 			// The bar keeps the file's text from being taken for a directive.
 			text.WriteString(strings.TrimSpace("#   | "+printable(strings.TrimSpace(line))) + "\n")
@@ -138,6 +145,10 @@ func (w writer) section(name string, from *document.Node) *yaml.Node {
 // entry gives a line to each field and path of a flow, and to each entry of a
 // foreign port's gates. The rest get one line.
 func (w writer) entry(at Place, from *document.Node) *yaml.Node {
+	if at.Section == "ports" && from.Get("config") != nil {
+		from = new(*from)
+		from.Fields = slices.DeleteFunc(slices.Clone(from.Fields), func(field document.Field) bool { return slices.Contains(configKeys, field.Key) })
+	}
 	entry := w.inline(from)
 	w.addIgnores(entry, at)
 	if gates := valueOf(entry, "gates"); at.Section == "ports" && w.dropZeros && gates != nil {
@@ -189,8 +200,17 @@ func (w writer) addField(mapping *yaml.Node, field document.Field) {
 	if field.Key == "ignore" || field.Key == "scheduler" && w.scheduler != nil {
 		return
 	}
-	if field.Key == "budget" {
+	switch field.Key {
+	case "budget":
 		w.dropZeros = false
+	case "delay_to":
+		// Its keys are names, which may be any word.
+		budgets := &yaml.Node{Kind: yaml.MappingNode, Style: yaml.FlowStyle}
+		for _, budget := range field.Value.Fields {
+			budgets.Content = append(budgets.Content, word(budget.Key), w.inline(budget.Value))
+		}
+		add(mapping, field.Key, budgets)
+		return
 	}
 	if value := w.inline(field.Value); value.Value != "0" || !w.dropZeros || !slices.Contains(zeroByDefault, field.Key) {
 		add(mapping, field.Key, value)

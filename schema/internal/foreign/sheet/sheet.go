@@ -6,8 +6,10 @@ import (
 	"encoding/csv"
 	"errors"
 	"io"
+	"regexp"
 	"slices"
 	"strings"
+	"sync"
 
 	"nclint/schema/internal/document"
 	"nclint/schema/internal/source"
@@ -21,6 +23,7 @@ const headLength = 4096
 
 // Head gives the first rows of a text that are not empty, as far as they can be read.
 func Head(text string, delimiter rune) [][]string {
+	text = strings.TrimSpace(text)
 	reader := newReader(text[:min(len(text), headLength)], delimiter)
 	reader.LazyQuotes = true
 	var rows [][]string
@@ -28,6 +31,9 @@ func Head(text string, delimiter rune) [][]string {
 		record, err := reader.Read()
 		if err != nil {
 			return rows
+		}
+		if isComment(record[0]) {
+			continue
 		}
 		for i := range record {
 			record[i] = strings.TrimSpace(record[i])
@@ -38,9 +44,17 @@ func Head(text string, delimiter rune) [][]string {
 	}
 }
 
+// failedCell is what a spreadsheet shows for a value that it lacks, as in #N/A, #DIV/0! and ####.
+var failedCell = sync.OnceValue(func() *regexp.Regexp { return regexp.MustCompile(`^(?:#{2,}|#N/?[ADV]|#\S+[!?])$`) })
+
+// isComment says whether a row that starts with a cell is to be passed over.
+func isComment(first string) bool {
+	return strings.HasPrefix(first, "#") && !failedCell().MatchString(strings.TrimSpace(first))
+}
+
 func newReader(text string, delimiter rune) *csv.Reader {
 	reader := csv.NewReader(strings.NewReader(text))
-	reader.Comma, reader.Comment, reader.FieldsPerRecord = delimiter, '#', -1
+	reader.Comma, reader.FieldsPerRecord = delimiter, -1
 	// It would take an empty cell between two tabs for a blank.
 	reader.TrimLeadingSpace = delimiter != '\t'
 	return reader
@@ -81,6 +95,9 @@ func Read(file *source.File, delimiter rune, report *source.Report) (rows []Row,
 			}
 			report.Add(at, "invalid CSV: a double quote is missing or misplaced", "quotes go around a whole cell, and a quote within is doubled")
 			return nil, false
+		}
+		if isComment(record[0]) {
+			continue
 		}
 		line, _ := reader.FieldPos(0)
 		row := Row{Span: file.Line(line)}

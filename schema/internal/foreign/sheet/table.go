@@ -134,10 +134,17 @@ func (l Layout) Read(m *foreign.Importer, file *source.File) []Record {
 
 // SkipTitles passes the leading rows that have only one cell.
 func SkipTitles(rows []Row) []Row {
-	for len(rows) > 0 && (len(rows[0].Texts()) == 1 || Word(rows[0].Texts()[0]) == "sep") {
+	for len(rows) > 0 && isTitle(rows[0].Texts()) {
 		rows = rows[1:]
 	}
 	return rows
+}
+
+// isTitle is false for a row of data that has another delimiter than the rest.
+func isTitle(cells []string) bool {
+	const mostInProse = 4
+	parted := func(delimiter rune) bool { return strings.Count(cells[0], string(delimiter)) > mostInProse }
+	return len(cells) == 1 && !strings.ContainsFunc(Delimiters, parted)
 }
 
 func (t *table) readHeader(l Layout, header Row) bool {

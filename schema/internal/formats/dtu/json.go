@@ -37,9 +37,10 @@ func treeOf(file *source.File, report *source.Report) *document.Node {
 	return nil
 }
 
-// ReportBrokenJSON reports a file that starts as JSON and is none, and says whether it did.
+// ReportBrokenJSON reports a file that is named or starts as JSON and is none, and says whether it did.
 func ReportBrokenJSON(file *source.File, report *source.Report) bool {
-	return strings.HasPrefix(strings.TrimSpace(file.Text), "{") && treeOf(file, report) == nil
+	meant := strings.HasSuffix(strings.ToLower(file.Name), ".json") || strings.HasPrefix(strings.TrimSpace(file.Text), "{")
+	return meant && jsondoc.Format.Read(file, report) == nil
 }
 
 // PartOfTree names the part of the JSON set that a tree is, or gives "". A tree

@@ -168,7 +168,7 @@ func (n *network) spec(queues *document.Node) *document.Node {
 			names = append(names, name.Text)
 		}
 		const mostNamed = 3
-		n.Assume(n.tied[0].Span, "of several shortest routes, the one that is written as a path is taken by "+wording.List(names, mostNamed))
+		n.Assume(n.tied[0].Span, "the route of "+wording.List(names, mostNamed)+" is the one chosen here, of several that are as short")
 	}
 	nodes := foreign.NewMapping(n.start)
 	for _, node := range n.nodes {
