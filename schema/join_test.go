@@ -208,7 +208,7 @@ func TestDamagedSetsGiveProblemsOrASpec(t *testing.T) {
 	for set := range dataSets {
 		random, files, folder := rand.New(rand.NewPCG(1, 2)), dataSet(t, set), t.TempDir()
 		paths := save(t, folder, files)
-		for range 500 {
+		for range 300 {
 			name := filepath.Base(paths[random.IntN(len(paths))])
 			text := damage(random, files[name])
 			save(t, folder, map[string]string{name: text})

@@ -61,8 +61,11 @@ func (l Layout) lacks(cells []string) []string {
 // isHeader allows a wide header to lack a column or two, so that it can be told which.
 func (l Layout) isHeader(cells []string) bool {
 	const wide = 5
-	missing := len(l.lacks(cells))
-	return missing == 0 || len(l.Columns) >= wide && missing <= len(l.Columns)/3
+	spare := 0
+	if len(l.Columns) >= wide {
+		spare = len(l.Columns) / 3
+	}
+	return len(cells) >= len(l.Columns)-spare && len(l.lacks(cells)) <= spare
 }
 
 func (l Layout) starts(cells []string) bool {
