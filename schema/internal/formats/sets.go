@@ -75,9 +75,9 @@ func command(set *foreign.Set, files map[string]*source.File) string {
 	words := []string{"nclint convert"}
 	for _, part := range set.Parts {
 		switch file := files[part.Name]; {
-		case file != nil:
+		case file != nil && file.Name != "<stdin>":
 			words = append(words, shellWord(file.Name))
-		case part.Optional:
+		case file == nil && part.Optional:
 			words = append(words, "["+part.Example+"]")
 		default:
 			words = append(words, part.Example)
