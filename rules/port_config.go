@@ -1,5 +1,82 @@
 package rules
 
-import "nclint/checker"
+import (
+	"fmt"
+	"math"
+	"slices"
+	"strconv"
 
-func portConfig() checker.Rule { return checker.Rule{Name: "port-config"} }
+	"nclint/checker"
+	"nclint/schema"
+)
+
+func portConfig() checker.Rule {
+	return checker.Rule{
+		Name:     "port-config",
+		Summary:  "A port's deployed config does not do what its bounds assume.",
+		Severity: checker.Error,
+		Doc: `Flags what is wrong with the tc script or YANG instance that a port's config names:
+a sendslope that does not fit the link, a hicredit or locredit that cuts off the
+credit, a limit on payloads that drops a flow's frames, a shaper or gates in software
+that differ from those at the wire, and an order of classes that nobody has stated.
+
+The device then behaves in another way than the model, and the bounds may be too low.
+
+Correct the config as the finding says. nclint export prints a port with its slopes
+and credits worked out.`,
+		Run: func(pass *checker.Pass) {
+			for j, server := range pass.Network.Servers {
+				if server.Config == nil {
+					continue
+				}
+				for _, fault := range slices.Concat(server.Config.Faults, creditFaults(pass, j)) {
+					finding := problemFinding(fault.Problem)
+					finding.Entries, finding.Subject = entries(schema.ServerEntry, j), fmt.Sprintf("port %s: %s", server.Name, fault.Subject)
+					if fault.Replacement != "" {
+						finding.Fixes = []checker.Fix{{Message: "write " + fault.Replacement, Edits: []checker.Edit{{Span: fault.Span, Text: fault.Replacement}}}}
+					}
+					pass.Report(finding)
+				}
+			}
+		},
+	}
+}
+
+// creditFaults lists the limits that lie within the range of a shaper's credit.
+func creditFaults(pass *checker.Pass, j int) []schema.ConfigFault {
+	var faults []schema.ConfigFault
+	server := &pass.Network.Servers[j]
+	for _, limits := range server.Config.Credits {
+		queues := pass.Analysis().Queues
+		k := slices.IndexFunc(queues, func(q checker.QueueBounds) bool { return q.Server == j && q.Priority == limits.Priority })
+		if k < 0 || queues[k].Credit == nil {
+			continue
+		}
+		add := func(key string, limit schema.CreditLimit, reach float64, side, help string) {
+			fault := schema.ConfigFault{Subject: fmt.Sprintf("%s of queue %d", key, limits.Priority), Problem: schema.Problem{Span: limit.Span, Help: help}}
+			fault.Message = fmt.Sprintf("%s %d cuts off the credit of queue %d of %s, which may %s", key, limit.Bytes, limits.Priority, server.Name, side)
+			if !math.IsInf(reach, 0) {
+				fault.Message += fmt.Sprintf(" to %.0f bytes", reach)
+			}
+			if limit.Writable && math.Abs(reach) <= math.MaxInt32 {
+				fault.Replacement = strconv.FormatInt(int64(reach), 10)
+			}
+			faults = append(faults, fault)
+		}
+		// The slack keeps the noise of floats from costing a byte.
+		const slack = 1e-6
+		switch high := math.Ceil(queues[k].Credit.Max/8 - slack); {
+		case math.IsInf(high, 1):
+			// A queue without bounds has a finding of its own.
+			if !math.IsInf(queues[k].Delay, 1) {
+				add("hicredit", limits.High, high, "grow without limit", "the queue's bounds do not hold for any hicredit; lower the idle slopes until the port can serve them all")
+			}
+		case float64(limits.High.Bytes) < high:
+			add("hicredit", limits.High, high, "rise", "the queue loses credit that it earns while others send, so its bounds do not hold; raise hicredit to that")
+		}
+		if low := math.Floor(queues[k].Credit.Min/8 + slack); float64(limits.Low.Bytes) > low {
+			add("locredit", limits.Low, low, "fall", "the queue sends more than its idleslope, so the bounds of lower queues and later ports do not hold; lower locredit to that")
+		}
+	}
+	return faults
+}

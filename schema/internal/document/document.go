@@ -6,6 +6,7 @@ import (
 	"fmt"
 
 	"nclint/internal/wording"
+	"nclint/schema/internal/deployed"
 	"nclint/schema/internal/source"
 )
 
@@ -79,6 +80,9 @@ type Node struct {
 
 	Items  []*Node
 	Fields []Field
+
+	// Config is what the file states that a port's config names.
+	Config *deployed.Port
 }
 
 // A Field is a key of a mapping, and its value.

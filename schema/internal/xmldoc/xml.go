@@ -46,7 +46,22 @@ func (e *Element) Get(name string) *document.Node {
 // Read gives nil, and reports why, for a file that is not well formed. It
 // expands no entity of the file's own, and opens no other file.
 func Read(file *source.File, report *source.Report) *Tree {
-	p := parser{file: file, report: report, meter: document.Meter{Report: report}, lastOwner: map[string]*Element{}}
+	return (&parser{file: file, report: report}).parse()
+}
+
+// ReadRoots is Read for a file that may have several root elements.
+func ReadRoots(file *source.File, report *source.Report) []*Element {
+	p := parser{file: file, report: report, severalRoots: true}
+	tree := p.parse()
+	if tree == nil {
+		return nil
+	}
+	return append([]*Element{tree.Root}, p.laterRoots...)
+}
+
+func (p *parser) parse() *Tree {
+	file, report := p.file, p.report
+	p.meter, p.lastOwner = document.Meter{Report: report}, map[string]*Element{}
 	decoder := xml.NewDecoder(strings.NewReader(file.Text))
 	decoder.CharsetReader = p.acceptCharset
 	for !report.Failed() {
@@ -69,6 +84,9 @@ type parser struct {
 	file   *source.File
 	report *source.Report
 	meter  document.Meter
+
+	severalRoots bool
+	laterRoots   []*Element
 
 	tree Tree
 	open []*Element
@@ -115,6 +133,8 @@ func (p *parser) start(token xml.StartElement, tag source.Span) {
 		parent.Children = append(parent.Children, element)
 	case p.tree.Root == nil:
 		p.tree.Root = element
+	case p.severalRoots:
+		p.laterRoots = append(p.laterRoots, element)
 	default:
 		p.report.Add(tag, "invalid XML: the file has a second root element", "keep each network in a file of its own")
 	}
@@ -202,6 +222,8 @@ func (p *parser) finish() *Tree {
 	case len(p.open) > 0:
 		element := p.open[len(p.open)-1]
 		p.report.Add(element.Tag, fmt.Sprintf("invalid XML: the file ends inside <%s>", element.Name), closing(element))
+	case p.tree.Root == nil && p.severalRoots:
+		p.report.Add(p.file.Line(1), "the file holds no XML element", "check that it is the right file")
 	case p.tree.Root == nil:
 		p.report.Add(p.file.Line(1), "the file holds no XML element", "a network is written between <elements> and </elements>")
 	default:
