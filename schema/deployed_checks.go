@@ -279,4 +279,3 @@ func (c *configCheck) excuseUnused() {
 		}
 	}
 }
-

@@ -19,6 +19,7 @@ func (a *app) commands() []*cobra.Command {
 		a.diffCommand(),
 		a.reportCommand(),
 		a.convertCommand(),
+		a.exportCommand(),
 		a.initCommand(),
 		a.rulesCommand(),
 		a.schemaCommand(),

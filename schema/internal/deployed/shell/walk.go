@@ -229,8 +229,6 @@ func (w *walker) call(c *syntax.CallExpr) {
 		// A script that may give up, as on a wrong argument, is taken to go on.
 		if leaves == never {
 			w.script = never
-		} else if len(words) > 1 && words[1].Text == "0" {
-			w.script = maybe
 		}
 	case "return":
 		if leaves == never || len(words) == 1 || words[1].Text == "0" {

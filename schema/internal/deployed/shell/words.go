@@ -31,6 +31,7 @@ func (v variables) setArguments(arguments []Word, known bool) {
 // An environment gives the variables to one expansion, and notes if it needs any other.
 type environment struct {
 	variables variables
+	word      string
 	unknown   bool
 	// room is the bytes that it may still take.
 	room int
@@ -42,7 +43,10 @@ func (e *environment) Get(name string) expand.Variable {
 	switch {
 	case known && len(value) <= e.room:
 		e.room -= len(value)
-	case name == "IFS", name != "0" && isArgument(name) && !known && err == nil:
+	// The library asks for these whatever the word.
+	case name == "IFS", name == "PWD" && !strings.Contains(e.word, name):
+		return expand.Variable{}
+	case name != "0" && isArgument(name) && !known && err == nil:
 		return expand.Variable{}
 	case (name == "@" || name == "*") && err == nil:
 		list := make([]string, count)
@@ -71,7 +75,7 @@ var errNotRun = errors.New("commands are not run")
 func (w *walker) expand(word *syntax.Word, split bool) (fields []string, known bool) {
 	const longestWord = 1 << 20
 	w.inside(word)
-	env := &environment{variables: w.variables, room: longestWord}
+	env := &environment{variables: w.variables, word: w.span(word).Text(), room: longestWord}
 	config := &expand.Config{
 		Env:       env,
 		CmdSubst:  func(io.Writer, *syntax.CmdSubst) error { return errNotRun },

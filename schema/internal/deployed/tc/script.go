@@ -82,7 +82,9 @@ func abbreviated(word string, choices ...string) string {
 }
 
 func objectOf(word string) string { return abbreviated(word, "qdisc", "class", "filter") }
-func verbOf(word string) string   { return abbreviated(word, "add", "change", "replace", "link", "delete") }
+func verbOf(word string) string {
+	return abbreviated(word, "add", "change", "replace", "link", "delete")
+}
 
 func (s *script) hide(at source.Span, message, help string) {
 	s.hidden = append(s.hidden, source.Problem{Span: at, Message: message, Help: help})
@@ -117,9 +119,6 @@ func mentionsTC(word shell.Word) bool {
 func withoutWrappers(words []shell.Word) []shell.Word {
 	for len(words) > 1 {
 		switch name := path.Base(words[0].Text); {
-		case name == "ip" && len(words) > 4 && words[1].Text == "netns" && words[2].Text == "exec":
-			// Devices of one name in two namespaces would be taken for one.
-			return words
 		case slices.Contains([]string{"$", "sudo", "doas", "exec", "env"}, name), name == "command" && !strings.HasPrefix(words[1].Text, "-"),
 			words[0].Unknown && path.Base(words[1].Text) == "tc":
 			words = words[1:]

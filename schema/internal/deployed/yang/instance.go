@@ -48,7 +48,7 @@ func Read(file *source.File, report *source.Report) deployed.File {
 	root.walk(func(n *node) bool {
 		switch {
 		case n.removed:
-			report.Add(n.at, "this edit deletes "+wording.Quote(n.name)+", so what the device is left with cannot be known", "give the config that the device has after the edit")
+			refuseRemoval(n, report)
 		case slices.Contains([]string{"rpc", "rpc-reply", "edit-config", "config", "data", "instance-data-set", "content-data", "interfaces", "interfaces-state"}, n.name):
 			return true
 		case n.name != "interface":
@@ -94,15 +94,16 @@ func (in *instance) Port(device string, report *source.Report) *deployed.Port {
 	for _, entry := range entries {
 		entry.walk(func(n *node) bool {
 			if n.removed {
-				report.Add(n.at, "this edit deletes "+wording.Quote(n.name)+", so what the device is left with cannot be known", "give the config that the device has after the edit")
+				refuseRemoval(n, report)
 			}
 			return true
 		})
 		entry.walk(func(n *node) bool {
-			if n.name != "bridge-port" && !slices.Contains(harmless, n.name) {
+			wraps := n.name == "bridge-port" || n.name == "gfqos-ifc"
+			if !wraps && !slices.Contains(harmless, n.name) {
 				port.children = append(port.children, n)
 			}
-			return n.name == "bridge-port"
+			return wraps
 		})
 	}
 	r.readPort(port)
@@ -205,3 +206,7 @@ func (r *reader) optional(n *node, name string, most int64) int64 {
 }
 
 func priorityLeaf(priority int) string { return fmt.Sprint("priority", priority) }
+
+func refuseRemoval(n *node, report *source.Report) {
+	report.Add(n.at, "this edit deletes "+wording.Quote(n.name)+", so what the device is left with cannot be known", "give the config that the device has after the edit")
+}
