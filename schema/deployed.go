@@ -4,7 +4,6 @@ import (
 	"errors"
 	"fmt"
 	"io/fs"
-	"path/filepath"
 	"slices"
 	"strings"
 
@@ -85,10 +84,7 @@ type configReader struct {
 // port gives nil for a config with a mistake.
 func (r *configReader) port(stated *document.Node) *deployed.Port {
 	config := stated.Get("config")
-	path := filepath.FromSlash(config.Text)
-	if !filepath.IsAbs(path) {
-		path = filepath.Join(filepath.Dir(r.report.Files[0].Name), path)
-	}
+	path := besideSpec(r.report.Files[0].Name, config.Text)
 	file, read := r.files[path]
 	if !read {
 		file = r.file(path, config)

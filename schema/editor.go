@@ -146,8 +146,11 @@ func (e *Editor) Network(ctx context.Context, changes []Change) (*Network, error
 func (e *Editor) plan(changes []Change) ([]edit.Edit, error) {
 	edits := make([]edit.Edit, len(changes))
 	for k, change := range changes {
-		var err error
-		if edits[k], err = e.planOne(change); err != nil {
+		change, err := e.forConfig(change)
+		if err == nil {
+			edits[k], err = e.planOne(change)
+		}
+		if err != nil {
 			return nil, fmt.Errorf("cannot change %s: %w", strings.Join(change.Path, "."), err)
 		}
 	}

@@ -1,4 +1,5 @@
-# A robot cell whose streams are kept in a spreadsheet.
+# A robot cell whose streams are kept in a spreadsheet, and whose switch is
+# set up by a tc script.
 name: cell
 scheduler: priority
 overhead: 20B
@@ -15,6 +16,9 @@ links:
   - {between: [camera, sw1], rate: 1Gbps}
   - {between: [sw1, arm], rate: 1Gbps}
   - {between: [sw1, hmi], rate: 1Gbps}
+
+ports:
+  sw1->arm: {config: sw1.sh, device: eth2, first: highest}
 
 classes:
   control: {priority: 7, max_packet: 128B, budget: {delay: 1ms}}
