@@ -2,6 +2,7 @@ package rules
 
 import (
 	"fmt"
+	"slices"
 
 	"nclint/checker"
 	"nclint/internal/wording"
@@ -64,7 +65,7 @@ func computedTransits(network *schema.Network) [][]int {
 		for _, path := range network.Flows[i].Paths {
 			for _, j := range path.Servers[1:] {
 				n := network.Servers[j].Port.From
-				if listed := len(passing[n]) > 0 && passing[n][len(passing[n])-1] == i; path.Computed && isEnd[n] && network.Nodes[n].Forwards == nil && !listed {
+				if listed := len(passing[n]) > 0 && passing[n][len(passing[n])-1] == i; path.Computed && isEnd[n] && network.Nodes[n].Forwards == nil && !listed && !slices.Contains(network.Flows[i].Via, n) {
 					passing[n] = append(passing[n], i)
 				}
 			}

@@ -35,7 +35,7 @@ func (b *builder) addFlows(ctx context.Context, field *document.Field) {
 		// With links, a change elsewhere can move a flow or renumber its ports.
 		if flow.Paths == nil || b.topology != nil {
 			var routed bool
-			flow.Paths, routed = b.flowPaths(field.Value)
+			flow.Paths, routed = b.flowPaths(flow, field.Value)
 			b.unrouted[i] = !routed
 			b.addPriorities(flow, field.Value.Get("priority_at"), routed)
 			if routed && flow.Replicated {

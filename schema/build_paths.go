@@ -18,15 +18,16 @@ const (
 )
 
 // flowPaths gives as much of a flow's paths as is right, and whether all is.
-func (b *builder) flowPaths(flow *document.Node) (paths []Path, ok bool) {
+func (b *builder) flowPaths(flow *Flow, body *document.Node) (paths []Path, ok bool) {
+	routable := b.addDemands(flow, body)
 	var lists []*document.Node
-	switch path, multicast := flow.Get("path"), cmp.Or(flow.Get("paths"), flow.Get("replicas")); {
+	switch path, multicast := body.Get("path"), cmp.Or(body.Get("paths"), body.Get("replicas")); {
 	case path != nil:
 		lists = []*document.Node{path}
 	case multicast != nil:
 		lists = multicast.ValidItems()
-	case flow.Get("from") != nil && flow.Get("to") != nil:
-		return b.routedPaths(flow.Field("from"), flow.Get("to"))
+	case body.Get("from") != nil && body.Get("to") != nil:
+		return b.routedPaths(flow, body.Field("from"), body.Get("to"), routable)
 	}
 	ok = len(lists) > 0
 	var origin *document.Node

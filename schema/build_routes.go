@@ -12,17 +12,14 @@ import (
 // maxTiesListed is the most routes that the message about a tie shows.
 const maxTiesListed = 4
 
-func (b *builder) routedPaths(from *document.Field, to *document.Node) (paths []Path, ok bool) {
+func (b *builder) routedPaths(flow *Flow, from *document.Field, to *document.Node, routable bool) (paths []Path, ok bool) {
 	if b.topology == nil {
 		if !b.servers.incomplete {
 			b.report.Add(from.KeySpan, "from and to need a spec of nodes and links", "list the servers, as in path: [s1, s2]")
 		}
 		return nil, false
 	}
-	destinations := []*document.Node{to}
-	if to.Kind == document.List {
-		destinations = to.ValidItems()
-	}
+	destinations := oneOrMany(to)
 	start, startKnown := b.resolve(from.Value, &b.nodes)
 	b.paths++
 	for _, destination := range destinations {
@@ -36,8 +33,8 @@ func (b *builder) routedPaths(from *document.Field, to *document.Node) (paths []
 		case b.lastVisit[end] == b.paths:
 			b.report.Add(destination.Span, fmt.Sprintf("destination %s is listed twice", wording.Quote(destination.Text)),
 				"remove one")
-		case !b.topology.incomplete() && b.hops <= maxHops:
-			if path, found := b.shortestPath(start, end, destination); found {
+		case routable && !b.topology.incomplete() && b.hops <= maxHops:
+			if path, found := b.shortestPath(flow, start, end, destination); found {
 				paths = append(paths, path)
 			}
 		}
@@ -46,12 +43,18 @@ func (b *builder) routedPaths(from *document.Field, to *document.Node) (paths []
 	return paths, len(paths) > 0 && len(paths) == len(destinations)
 }
 
-func (b *builder) shortestPath(start, end int, destination *document.Node) (path Path, found bool) {
-	routes := b.topology.graph.Shortest(start, end, maxTiesListed+1)
+func (b *builder) shortestPath(flow *Flow, start, end int, destination *document.Node) (path Path, found bool) {
+	routes, complete := b.topology.graph.Routes(start, end, flow.Via, flow.Avoid, maxTiesListed+1)
 	ends := func() string {
-		return fmt.Sprintf("from %s to %s", wording.Quote(b.nodes.list[start]), wording.Quote(destination.Text))
+		return fmt.Sprintf("from %s to %s", wording.Quote(b.nodes.list[start]), wording.Quote(destination.Text)) + b.describeDemands(flow)
 	}
 	switch {
+	case !complete && len(routes) < 2:
+		b.report.Add(destination.Span, "there are too many ways to search for the shortest route "+ends(), "give the route as a path")
+		return path, false
+	case len(routes) == 0 && len(flow.Via)+len(flow.Avoid) > 0:
+		b.report.Add(destination.Span, "there is no route "+ends(), "a route meets no node twice; change via or avoid, or "+b.helpWithoutRoute())
+		return path, false
 	case len(routes) == 0:
 		b.report.Add(destination.Span, "there is no route "+ends(), b.helpWithoutRoute())
 		return path, false

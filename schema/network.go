@@ -126,6 +126,8 @@ type Flow struct {
 	// Replicated says that Paths carry copies to one destination. Where they
 	// meet, only the first copy of each frame goes on: see Predecessors.
 	Replicated bool
+	// Via and Avoid index the Network.Nodes that each Computed path must, and must not, cross.
+	Via, Avoid []int
 
 	// Arrival is the minimum of its token buckets.
 	Arrival []TokenBucket

@@ -1,0 +1,99 @@
+package routing
+
+import "slices"
+
+// maxSteps ends the search for a route through given nodes, which is hard in general.
+const maxSteps = 2_000_000
+
+// Without gives a copy of the graph that lacks one link.
+func (g *Graph) Without(a, b int) *Graph {
+	cut := g.clone()
+	cut.unlink(a, b)
+	cut.unlink(b, a)
+	return cut
+}
+
+func (g *Graph) clone() *Graph {
+	return &Graph{neighbours: slices.Clone(g.neighbours), blocked: slices.Clone(g.blocked), distances: map[int][]int32{}}
+}
+
+func (g *Graph) unlink(from, to int) {
+	g.neighbours[from] = slices.DeleteFunc(slices.Clone(g.neighbours[from]), func(node int) bool { return node == to })
+}
+
+// Routes is Shortest among the routes that cross all of via, in any order, none
+// of avoid, and no node twice. If the search gave up, there may be others.
+func (g *Graph) Routes(from, to int, via, avoid []int, limit int) (routes [][]int, complete bool) {
+	if len(via)+len(avoid) > 0 {
+		g = g.clone()
+		for _, node := range avoid {
+			g.blocked[node] = true
+		}
+	}
+	via = slices.DeleteFunc(slices.Clone(via), func(node int) bool { return node == from || node == to })
+	if len(via) == 0 {
+		return g.Shortest(from, to, limit), true
+	}
+	g.blocked[from], g.blocked[to] = true, true
+	s := search{Graph: g, to: to, via: via, limit: limit, toEnd: g.distancesFrom(to), onRoute: make([]bool, len(g.neighbours))}
+	for _, node := range via {
+		if s.toVia = append(s.toVia, g.distancesFrom(node)); g.blocked[node] || len(g.neighbours[node]) < 2 || s.toEnd[node] < 0 {
+			return nil, true
+		}
+	}
+	for s.deeper = true; s.deeper && len(s.routes) == 0 && s.steps <= maxSteps; s.length++ {
+		s.deeper = false
+		s.extend(from)
+	}
+	return s.routes, s.steps <= maxSteps
+}
+
+// A search lists the routes of one length after another.
+type search struct {
+	*Graph
+	to, limit int
+	via       []int
+	toEnd     []int32
+	toVia     [][]int32
+
+	length, steps int
+	// deeper says that some route was dropped for its length alone.
+	deeper  bool
+	route   []int
+	onRoute []bool
+	routes  [][]int
+}
+
+func (s *search) extend(node int) {
+	s.steps++
+	s.route, s.onRoute[node] = append(s.route, node), true
+	switch left, possible := s.linksLeft(node); {
+	case !possible:
+	case len(s.route)-1+left > s.length:
+		s.deeper = true
+	case node == s.to:
+		s.routes = append(s.routes, slices.Clone(s.route))
+	default:
+		for _, next := range s.neighbours[node] {
+			if !s.onRoute[next] && (next == s.to || !s.blocked[next]) && len(s.routes) < s.limit && s.steps <= maxSteps {
+				s.extend(next)
+			}
+		}
+	}
+	s.route, s.onRoute[node] = s.route[:len(s.route)-1], false
+}
+
+// linksLeft is never above what the rest of the route needs.
+func (s *search) linksLeft(node int) (links int, possible bool) {
+	least := s.toEnd[node]
+	for k, stop := range s.via {
+		if s.onRoute[stop] {
+			continue
+		}
+		if node == s.to || s.toVia[k][node] < 0 {
+			return 0, false
+		}
+		least = max(least, s.toVia[k][node]+s.toEnd[stop])
+	}
+	return int(least), least >= 0
+}
