@@ -60,6 +60,9 @@ type Analysis struct {
 	Servers   []ServerBounds
 	Flows     []FlowBounds
 	Groups    []Bound
+	// Nodes holds the backlog of each node's ports together, and Deadlines the
+	// delay that each of the network's limits.
+	Nodes, Deadlines []Bound
 	// Queues are those of the servers that look at priorities, in order of
 	// server and then from the top.
 	Queues []QueueBounds

@@ -54,6 +54,7 @@ func (s *Solved) gather() *Analysis {
 	})
 	a.Queues = slices.Concat(queues...)
 	e.Each(len(a.Groups), func(g int) { a.Groups[g] = boundFrom(e.Bound(Target{GroupBacklog, g}.internal()).Bound) })
+	a.Nodes, a.Deadlines = s.boundAll(NodeBacklog, len(network.Nodes)), s.boundAll(DestinationDelay, len(network.Deadlines))
 	if e.HasFault() || slices.ContainsFunc(a.Servers, func(s ServerBounds) bool { return math.IsInf(s.Backlog.Value, 1) }) {
 		a.Stability, a.Causes = Unproven, each(e.Causes(), func(c engine.Cause) Cause { return Cause(c) })
 	}
@@ -61,6 +62,12 @@ func (s *Solved) gather() *Analysis {
 		a.Stability = Unstable
 	}
 	return a
+}
+
+func (s *Solved) boundAll(kind TargetKind, count int) []Bound {
+	bounds := make([]Bound, count)
+	s.engine.Each(count, func(k int) { bounds[k] = boundFrom(s.engine.Bound(Target{kind, k}.internal()).Bound) })
+	return bounds
 }
 
 // Overruns lists the Budgets that are not guaranteed.

@@ -6,7 +6,7 @@ import (
 )
 
 // A Target names one bounded quantity. Index is that of its flow, server,
-// group or queue in the schema.Network.
+// group, queue, deadline or node in the schema.Network.
 type Target struct {
 	Kind  TargetKind
 	Index int
@@ -23,6 +23,10 @@ const (
 	GroupBacklog  = TargetKind(engine.GroupBacklog)
 	FlowJitter    = TargetKind(engine.FlowJitter)
 	QueueBacklog  = TargetKind(engine.QueueBacklog)
+	// DestinationDelay is the delay that one of the network's Deadlines limits.
+	DestinationDelay = TargetKind(engine.DestinationDelay)
+	// NodeBacklog is that of all the ports that a node sends on, together.
+	NodeBacklog = TargetKind(engine.NodeBacklog)
 )
 
 // A Subject is a Target in words, which hold across two specs.
@@ -30,16 +34,24 @@ type Subject struct {
 	// Kind and Name are as in flow camera, or queue sw1->arm/6.
 	Kind schema.EntryKind
 	Name string
-	// Quantity is delay, jitter or backlog, and Limit is budget or buffer.
+	// Quantity is delay, jitter or backlog, and Limit is budget, buffer or memory.
 	Quantity, Limit string
 	// IsTime is true for seconds, and false for bits.
 	IsTime bool
+	// Destination is set for the delay to one.
+	Destination string
 }
+
+// Words gives the quantity in full, as in "delay to arm".
+func (s Subject) Words() string { return engine.Subject(s).Words() }
 
 // Subject names a target of a network.
 func (t Target) Subject(network *schema.Network) Subject {
 	return Subject(engine.SubjectOf(network, t.internal()))
 }
+
+// Flow gives the index of the flow that a target is a quantity of, if it is of one.
+func (t Target) Flow(network *schema.Network) int { return engine.FlowOf(network, t.internal()) }
 
 // A Goal is that Target's bound is within Budget. Without a Budget, Target is
 // a server's backlog: if the server is critical or overloaded the goal is that
@@ -62,5 +74,5 @@ type Overrun struct {
 }
 
 // Budgets lists every budget and buffer that a network states: those of its
-// flows, servers, queues and groups, in that order.
+// flows, servers, queues, groups, deadlines and nodes, in that order.
 func Budgets(network *schema.Network) []Goal { return each(engine.Budgets(network), goalFrom) }

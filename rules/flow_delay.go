@@ -13,7 +13,7 @@ func flowDelay() checker.Rule {
 		Summary:  "A flow's delay may pass its budget.",
 		Severity: checker.Error,
 		Doc: `Flags a flow whose delay bound, from its source to the worst of its destinations, is
-over its budget.delay.
+over its budget.delay, or whose bound to one destination is over its budget.delay_to.
 
 Some of its data can be that late, or cannot be proved not to be.
 
@@ -25,6 +25,14 @@ speed up its servers. Stating the scheduler often lowers the bound by itself.`,
 				flow := &pass.Network.Flows[i]
 				help := schedulerHint(pass.Network, flow, flow.Paths[o.Path]) + explainHint(pass.Network, "flow", flow.Name, "")
 				pass.Report(overrun(pass, o, entries(schema.FlowEntry, i), flow.Name+"'s delay"+destinationOf(flow, o), "budget", help))
+			}
+			for _, o := range pass.Overruns(checker.DestinationDelay) {
+				deadline := pass.Network.Deadlines[o.Goal.Target.Index]
+				flow := &pass.Network.Flows[deadline.Flow]
+				help := schedulerHint(pass.Network, flow, flow.Paths[o.Path]) + explainHint(pass.Network, "flow", flow.Name, " --to "+shellWord(deadline.Destination))
+				finding := overrun(pass, o, entries(schema.FlowEntry, deadline.Flow), flow.Name+"'s delay to "+deadline.Destination, "budget", help)
+				finding.Subject = "flow " + flow.Name + " to " + deadline.Destination
+				pass.Report(finding)
 			}
 		},
 	}

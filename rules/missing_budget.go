@@ -16,8 +16,12 @@ Its bounds can get worse without any finding.
 
 Give it a budget; ` + "`nclint analyze`" + ` prints its present bounds.`,
 		Run: func(pass *checker.Pass) {
+			hasDeadline := map[int]bool{}
+			for _, deadline := range pass.Network.Deadlines {
+				hasDeadline[deadline.Flow] = true
+			}
 			for i, flow := range pass.Network.Flows {
-				if flow.Budget == (schema.Budget{}) {
+				if flow.Budget == (schema.Budget{}) && !hasDeadline[i] {
 					pass.Report(checker.Finding{
 						Span: flow.Span, Entries: entries(schema.FlowEntry, i),
 						Message: "flow " + flow.Name + " has no budget", Help: "add `budget` with a `delay`, a `backlog` or both",

@@ -66,6 +66,9 @@ func placesOf(network *schema.Network) map[entryName]entryPlace {
 	for j, server := range network.Servers {
 		places[entryName{"queues", server.Name}] = entryPlace{schema.Entry{Kind: schema.ServerEntry, Index: j}, server.Span}
 	}
+	for n, node := range network.Nodes {
+		add(schema.NodeEntry, n, node.Name, node.Span)
+	}
 	for g, group := range network.Groups {
 		add(schema.GroupEntry, g, group.Name, group.Span)
 	}

@@ -19,6 +19,7 @@ type facts struct {
 	Flows   map[string]flowFacts   `json:"flows,omitzero"`
 	Queues  map[string]queueFacts  `json:"queues,omitzero"`
 	Groups  map[string]groupFacts  `json:"groups,omitzero"`
+	Nodes   map[string]nodeFacts   `json:"nodes,omitzero"`
 }
 
 type networkFacts struct {
@@ -41,21 +42,32 @@ type serverFacts struct {
 }
 
 type flowFacts struct {
-	Servers       []string `json:"servers"`
-	Hops          int      `json:"hops"`
-	Priority      int      `json:"priority"`
-	Rate          amount   `json:"rate_bps"`
-	Burst         *amount  `json:"burst_bits"`
-	Period        *amount  `json:"period_seconds"`
-	MaxPacket     *amount  `json:"max_packet_bits"`
-	DelayBudget   *amount  `json:"delay_budget_seconds"`
-	BacklogBudget *amount  `json:"backlog_budget_bits"`
-	JitterBudget  *amount  `json:"jitter_budget_seconds"`
-	Replicas      int      `json:"replicas"`
-	Delay         amount   `json:"delay_seconds"`
-	LeastDelay    amount   `json:"min_delay_seconds"`
-	Jitter        amount   `json:"jitter_seconds"`
-	Backlog       amount   `json:"backlog_bits"`
+	Servers       []string                    `json:"servers"`
+	Hops          int                         `json:"hops"`
+	Priority      int                         `json:"priority"`
+	Rate          amount                      `json:"rate_bps"`
+	Burst         *amount                     `json:"burst_bits"`
+	Period        *amount                     `json:"period_seconds"`
+	MaxPacket     *amount                     `json:"max_packet_bits"`
+	DelayBudget   *amount                     `json:"delay_budget_seconds"`
+	BacklogBudget *amount                     `json:"backlog_budget_bits"`
+	JitterBudget  *amount                     `json:"jitter_budget_seconds"`
+	Destinations  map[string]destinationFacts `json:"destinations,omitzero"`
+	Replicas      int                         `json:"replicas"`
+	Delay         amount                      `json:"delay_seconds"`
+	LeastDelay    amount                      `json:"min_delay_seconds"`
+	Jitter        amount                      `json:"jitter_seconds"`
+	Backlog       amount                      `json:"backlog_bits"`
+}
+
+type destinationFacts struct {
+	DelayBudget *amount `json:"delay_budget_seconds"`
+	Delay       amount  `json:"delay_seconds"`
+}
+
+type nodeFacts struct {
+	Memory  *amount `json:"memory_bits"`
+	Backlog amount  `json:"backlog_bits"`
 }
 
 type groupFacts struct {
@@ -102,6 +114,15 @@ func factsFor(policy *schema.Policy, pass *checker.Pass) ([]byte, error) {
 	}
 	if mentions("flows") {
 		all.Flows = factsOfFlows(pass)
+		if mentions("destinations") {
+			addDestinations(all.Flows, network, analysis)
+		}
+	}
+	if mentions("nodes") {
+		all.Nodes = map[string]nodeFacts{}
+		for n, node := range network.Nodes {
+			all.Nodes[node.Name] = nodeFacts{statedAmount(node.Memory), amount(analysis.Nodes[n].Value)}
+		}
 	}
 	if mentions("queues") {
 		all.Queues = factsOfQueues(network, analysis)
@@ -113,6 +134,19 @@ func factsFor(policy *schema.Policy, pass *checker.Pass) ([]byte, error) {
 		}
 	}
 	return json.Marshal(all)
+}
+
+func addDestinations(flows map[string]flowFacts, network *schema.Network, analysis *checker.Analysis) {
+	for i := range network.Flows {
+		flow := &network.Flows[i]
+		f := flows[flow.Name]
+		f.Destinations = map[string]destinationFacts{}
+		for p, path := range flow.Paths {
+			delay := max(amount(analysis.Flows[i].Paths[p].Value), f.Destinations[path.Destination].Delay)
+			f.Destinations[path.Destination] = destinationFacts{statedAmount(network.DelayBudget(i, path.Destination)), delay}
+		}
+		flows[flow.Name] = f
+	}
 }
 
 func factsOfServers(pass *checker.Pass) map[string]serverFacts {

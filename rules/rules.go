@@ -18,6 +18,7 @@ func All() []checker.Rule {
 		flowDelay(),
 		flowJitter(),
 		serverBuffer(),
+		nodeMemory(),
 		portConfig(),
 		utilization(),
 		burstBelowPacket(),

@@ -20,8 +20,8 @@ func entries(kind schema.EntryKind, indexes ...int) []schema.Entry {
 	return list
 }
 
-// overrun is the finding for a bound over its limit, which is a "budget" or a
-// "buffer". quantity is as in "camera's delay".
+// overrun is the finding for a bound over its limit, which is a "budget", a
+// "buffer" or a "memory". quantity is as in "camera's delay".
 func overrun(pass *checker.Pass, o checker.Overrun, about []schema.Entry, quantity, limit, help string) checker.Finding {
 	finding := checker.Finding{Span: o.Goal.Budget.Span, Entries: about, Measure: o.Bound.Value, Goal: &o.Goal, Help: help}
 	if math.IsInf(o.Bound.Value, 1) {

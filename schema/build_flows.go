@@ -44,6 +44,7 @@ func (b *builder) addFlows(ctx context.Context, field *document.Field) {
 		}
 		if field.Value.Valid() {
 			b.checkTraffic(flow, field)
+			b.addDeadlines(i, field.Value.Get("budget").Get("delay_to"))
 		}
 	}
 }

@@ -52,6 +52,7 @@ func (b *builder) addTopology(nodes, links *document.Node) {
 		node := Node{
 			Name: field.Key, Span: spanOf(field.KeySpan),
 			ReceiveLatency: quantity(field.Value.Get("receive_latency"), units.Time), Forwards: boolean(field.Value.Get("forwards")),
+			Memory: quantity(field.Value.Get("memory"), units.Size),
 		}
 		if b.network.Nodes = append(b.network.Nodes, node); node.isStation() {
 			b.topology.graph.Block(i)

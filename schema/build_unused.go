@@ -21,6 +21,7 @@ func (b *builder) addUnused() {
 	u.findInNodes()
 	u.findInServers()
 	u.findInBuffers()
+	u.findInDeadlines()
 	for i, field := range b.root.Get("flows").Fields {
 		u.findInFlow(i, field.Value)
 	}

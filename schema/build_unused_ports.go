@@ -30,6 +30,8 @@ func (u *unusedFinder) findInNodes() {
 			case field.Key == "ignore" || field.Key == "forwards":
 			case field.Key == "receive_latency":
 				u.unless(receives[n], entry, field, node.Key, "no flow ends there", "for the time that it takes to forward or send, write latency")
+			case field.Key == "memory" && sends[n]:
+				u.findInMemory(n, field)
 			case sends[n]:
 				u.findInSetting(entry, field, node.Key)
 			case field.Key == "queues":

@@ -15,6 +15,8 @@ type Network struct {
 	Servers []Server
 	Flows   []Flow
 	Groups  []Group
+	// Deadlines are in order of flow.
+	Deadlines []Deadline
 	// Nodes and Links are empty in a spec of servers.
 	Nodes []Node
 	Links []Link
@@ -108,6 +110,8 @@ type Node struct {
 	ReceiveLatency *Quantity
 	// Forwards says whether routes may pass through. It is nil if not stated.
 	Forwards *bool
+	// Memory is shared by all the ports that it sends on.
+	Memory *Quantity
 }
 
 // A Link joins two nodes, given as indexes into Network.Nodes, in full duplex.
@@ -172,6 +176,15 @@ type Path struct {
 // A Budget is the most that a flow or a group may suffer. A group has only a Backlog.
 type Budget struct {
 	Backlog, Delay, Jitter *Quantity
+}
+
+// A Deadline is a delay budget for one destination of a flow. The flow's
+// Budget.Delay holds there too.
+type Deadline struct {
+	// Flow indexes Network.Flows, and Destination is that of one or more of its Paths.
+	Flow        int
+	Destination string
+	Delay       *Quantity
 }
 
 // A Group is a set of flows at one server, which all of them cross.

@@ -68,7 +68,7 @@ func LoadPolicy(ctx context.Context, path string) (*Policy, error) {
 }
 
 // Judge holds facts against the policy. They are a JSON object with the
-// sections network, servers, queues, flows and groups; one that the policy never
+// sections network, servers, queues, nodes, flows and groups; one that the policy never
 // mentions may be left out. The error is an *InvalidError if the policy is
 // broken, or leaves anything undecided.
 //

@@ -24,8 +24,8 @@ func (a *app) explainCommand() *cobra.Command {
 	cmd := &cobra.Command{
 		Use:   "explain FILE",
 		Short: "Say why a bound is what it is, or how much room is left",
-		Long: `With --flow, --server, --queue or --group, split one bound into the shares of the bursts,
-latencies and packets that cause it and, if it is over its budget, look for fixes.
+		Long: `With --flow, --server, --queue, --node or --group, split one bound into the shares of the
+bursts, latencies and packets that cause it and, if it is over its budget, look for fixes.
 
 With none of them, find the headroom: the factor by which all rates can grow
 before stability is no longer proved, and before the first budget fails.
@@ -54,6 +54,8 @@ Exit status: 0 if there is an answer, 1 for an invalid spec, 2 could not run.`,
 	cmd.Flags().StringVar(&flags.Name, "flow", "", "explain the bound of the flow `NAME`")
 	cmd.Flags().StringVar(&flags.Name, "server", "", "explain the backlog of the server or port `NAME`")
 	cmd.Flags().StringVar(&flags.Name, "queue", "", "explain the backlog of the queue `NAME`, as in sw1->arm/6")
+	cmd.Flags().StringVar(&flags.Name, "node", "", "explain the backlog of all ports of the node `NAME`")
+	cmd.Flags().StringVar(&flags.To, "to", "", "explain the flow's delay to the destination `NAME` of its budget.delay_to")
 	cmd.Flags().StringVar(&flags.Name, "group", "", "explain the backlog of the group `NAME`")
 	choiceFlag(cmd, &flags.Quantity, "quantity", "the bound of a flow", explain.Delay, explain.Jitter, explain.Backlog)
 	cmd.Flags().BoolVar(&flags.all, "all", false, "list every share in text, as JSON does")
@@ -65,15 +67,17 @@ Exit status: 0 if there is an answer, 1 for an invalid spec, 2 could not run.`,
 
 // settle completes the Question from the flags that were given.
 func (f *explainFlags) settle(cmd *cobra.Command) error {
-	for _, kind := range []schema.EntryKind{schema.FlowEntry, schema.ServerEntry, schema.QueueEntry, schema.GroupEntry} {
+	for _, kind := range []schema.EntryKind{schema.FlowEntry, schema.ServerEntry, schema.QueueEntry, schema.NodeEntry, schema.GroupEntry} {
 		if cmd.Flags().Changed(string(kind)) {
 			if f.Kind != schema.WholeNetwork {
-				return errors.New("give only one of --flow, --server, --queue and --group")
+				return errors.New("give only one of --flow, --server, --queue, --node and --group")
 			}
 			f.Kind = kind
 		}
 	}
 	switch asked := cmd.Flags().Changed("quantity"); {
+	case f.To != "" && (f.Kind != schema.FlowEntry || f.Quantity != explain.Delay):
+		return errors.New("--to needs --flow, and is for its delay")
 	case f.Kind == schema.FlowEntry:
 	case asked && f.Kind == schema.WholeNetwork:
 		return errors.New("--quantity needs --flow")

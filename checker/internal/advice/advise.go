@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"math"
 	"slices"
+	"strings"
 	"sync"
 
 	"nclint/checker/internal/engine"
@@ -86,8 +87,9 @@ func advise(e *engine.Engine, goals []engine.Goal, allowance int64) []Advice {
 
 func describeGoal(spec *schema.Network, goal engine.Goal) string {
 	subject := engine.SubjectOf(spec, goal.Target)
-	if subject.Limit == "buffer" {
-		return subject.Name + "'s buffer"
+	if subject.Limit != "budget" {
+		return subject.Name + "'s " + subject.Limit
 	}
-	return fmt.Sprintf("%s's %s budget", subject.Name, subject.Quantity)
+	// The words that qualify a quantity follow "budget".
+	return fmt.Sprintf("%s's %s budget%s", subject.Name, subject.Quantity, strings.TrimPrefix(subject.Words(), subject.Quantity))
 }

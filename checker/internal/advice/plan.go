@@ -37,7 +37,7 @@ func (s *search) planBudget(m *miss, goal engine.Goal) []remedy {
 	}
 	servers, queues := s.placesOf(goal.Target, m.worst)
 	if goal.Target.OfFlow() {
-		others = s.raisePriority(goal.Target.Index)
+		others = s.raisePriority(engine.FlowOf(s.Spec, goal.Target))
 	}
 	// A shaper's setting costs nothing to change, so it comes first.
 	shapers := append(s.catchWindow(m.window), s.raiseShares(queues, shareFactors, 1/(1-cut)))
@@ -72,12 +72,15 @@ func (s *search) planBudget(m *miss, goal engine.Goal) []remedy {
 // bound holds, and those of the spec's Queues that it joins there.
 func (s *search) placesOf(t engine.Target, worst engine.Result) (servers, queues []int) {
 	if !t.OfFlow() {
+		if servers = []int{worst.Server}; t.Kind == engine.NodeBacklog {
+			servers = s.PortsOf(t.Index)
+		}
 		for k, q := range s.Spec.Queues {
-			if q.Server == worst.Server && (t.Kind != engine.QueueBacklog || k == t.Index) {
+			if slices.Contains(servers, q.Server) && (t.Kind != engine.QueueBacklog || k == t.Index) {
 				queues = append(queues, k)
 			}
 		}
-		return []int{worst.Server}, queues
+		return servers, queues
 	}
 	for _, h := range s.Way(worst) {
 		servers = append(servers, int(s.Net.Hops[h].Server))

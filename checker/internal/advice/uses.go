@@ -88,6 +88,10 @@ func usesOf(spec *schema.Network) map[schema.Span]*use {
 	}
 	for n, node := range spec.Nodes {
 		add(schema.Entry{Kind: schema.NodeEntry, Index: n}, "latency", node.ReceiveLatency)
+		add(schema.Entry{Kind: schema.NodeEntry, Index: n}, "limit", node.Memory)
+	}
+	for _, deadline := range spec.Deadlines {
+		add(schema.Entry{Kind: schema.FlowEntry, Index: deadline.Flow}, "limit", deadline.Delay)
 	}
 	for g, group := range spec.Groups {
 		add(schema.Entry{Kind: schema.GroupEntry, Index: g}, "limit", group.Budget.Backlog)

@@ -18,6 +18,8 @@ type Result struct {
 
 	solver *solver
 	query  query
+	// parts are the terms of a node's bound.
+	parts []result
 }
 
 // Solver is the one that found the bound.
@@ -25,6 +27,9 @@ func (r Result) Solver() SolverKey { return r.solver.key }
 
 // Bound is the least bound of a target.
 func (e *Engine) Bound(t Target) Result {
+	if t.Kind == NodeBacklog {
+		return e.sumOf(t.Index, e.best)
+	}
 	worst := worstOf(e.queries(t), e.best)
 	r := Result{Bound: worst.Bound, solver: worst.solver, query: worst.query}
 	if !t.OfFlow() {
@@ -32,13 +37,16 @@ func (e *Engine) Bound(t Target) Result {
 		return r
 	}
 	if r.Server = int(e.Net.Hops[r.query.hops[0]].Server); r.query.delay {
-		r.Path = slices.Index(e.Net.Flows[t.Index].Last, r.query.hops[0])
+		r.Path = slices.Index(e.Net.Flows[FlowOf(e.Spec, t)].Last, r.query.hops[0])
 	}
 	return r
 }
 
 // BoundBy is what one solver alone finds for a target.
 func (e *Engine) BoundBy(key SolverKey, t Target) float64 {
+	if t.Kind == NodeBacklog {
+		return e.sumOf(t.Index, e.solvers[key].bound).Value
+	}
 	return worstOf(e.queries(t), e.solvers[key].bound).Value
 }
 
@@ -62,12 +70,18 @@ func (e *Engine) Way(r Result) []int32 {
 
 // Trace rewrites a finite bound as a sum over the model's Params.
 func (r Result) Trace(effort fixpoint.Effort) []fixpoint.Term {
+	if r.solver == nil || r.parts != nil {
+		return traceParts(r.parts, effort)
+	}
 	return r.solver.expr(r.query).Trace(effort)
 }
 
 // within says whether a target's bound is within limit. It goes on to dearer
 // methods only where the cheap ones cannot show that.
 func (e *Engine) within(t Target, limit float64) bool {
+	if t.Kind == NodeBacklog {
+		return e.nodeWithin(t.Index, limit)
+	}
 	scratch := scratches.Get().(*[]fixpoint.Term)
 	defer scratches.Put(scratch)
 	for _, q := range e.queries(t) {

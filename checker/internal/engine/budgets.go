@@ -29,6 +29,14 @@ func Budgets(spec *schema.Network) []Goal {
 	for g := range spec.Groups {
 		add(GroupBacklog, g, spec.Groups[g].Budget.Backlog)
 	}
+	for k, deadline := range spec.Deadlines {
+		add(DestinationDelay, k, deadline.Delay)
+	}
+	for n, ports := range portsByNode(spec) {
+		if len(ports) > 0 {
+			add(NodeBacklog, n, spec.Nodes[n].Memory)
+		}
+	}
 	return goals
 }
 

@@ -76,7 +76,7 @@ func (e *Engine) CulpritFor(t Target) int {
 	var scratch []fixpoint.Term
 	visits := e.queries(t)
 	if t.OfFlow() {
-		visits = e.visits(t.Index)
+		visits = e.visits(FlowOf(e.Spec, t))
 	}
 	fallback := model.None
 	for _, q := range visits {

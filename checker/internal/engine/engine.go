@@ -29,6 +29,8 @@ type Engine struct {
 	ctx      context.Context
 	method   Method
 	progress func(string)
+	// ports holds the servers that each node sends on.
+	ports [][]int
 
 	solvers map[SolverKey]*solver
 	// A bound is the least from the leading solvers, from the reserve where the
@@ -78,7 +80,7 @@ func New(ctx context.Context, spec *schema.Network, options Options) (*Engine, e
 	if err != nil {
 		return nil, err
 	}
-	e := &Engine{Spec: spec, Net: net, ctx: ctx, method: method, progress: options.Progress, solvers: map[SolverKey]*solver{}}
+	e := &Engine{Spec: spec, Net: net, ctx: ctx, method: method, progress: options.Progress, ports: portsByNode(spec), solvers: map[SolverKey]*solver{}}
 	e.linearHops, e.culprits = sync.OnceValue(e.boundHops), sync.OnceValue(e.findCulprits)
 	e.hopDelays, e.overfull = sync.OnceValue(e.boundHopDelays), sync.OnceValue(e.findOverfullSlots)
 	e.withAllMethods = sync.OnceValue(func() *Engine {

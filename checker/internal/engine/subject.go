@@ -11,32 +11,56 @@ type Subject struct {
 	Name            string
 	Quantity, Limit string
 	IsTime          bool
+	Destination     string
+}
+
+// Words gives the quantity in full, as in "delay to arm".
+func (s Subject) Words() string {
+	words := s.Quantity
+	if s.Destination != "" {
+		words += " to " + s.Destination
+	}
+	return words
 }
 
 // SubjectOf names a target.
 func SubjectOf(spec *schema.Network, t Target) Subject {
+	s := Subject{Kind: schema.FlowEntry, Quantity: "backlog", Limit: "budget"}
 	switch k := t.Index; t.Kind {
 	case FlowDelay:
-		return Subject{schema.FlowEntry, spec.Flows[k].Name, "delay", "budget", true}
+		s.Name, s.Quantity, s.IsTime = spec.Flows[k].Name, "delay", true
+	case DestinationDelay:
+		s.Name, s.Quantity, s.IsTime, s.Destination = spec.Flows[spec.Deadlines[k].Flow].Name, "delay", true, spec.Deadlines[k].Destination
 	case FlowJitter:
-		return Subject{schema.FlowEntry, spec.Flows[k].Name, "jitter", "budget", true}
+		s.Name, s.Quantity, s.IsTime = spec.Flows[k].Name, "jitter", true
 	case FlowBacklog:
-		return Subject{schema.FlowEntry, spec.Flows[k].Name, "backlog", "budget", false}
+		s.Name = spec.Flows[k].Name
 	case ServerBacklog:
-		return Subject{schema.ServerEntry, spec.Servers[k].Name, "backlog", "buffer", false}
+		s.Kind, s.Name, s.Limit = schema.ServerEntry, spec.Servers[k].Name, "buffer"
 	case QueueBacklog:
-		return Subject{schema.QueueEntry, wording.QueueName(spec.Servers[spec.Queues[k].Server].Name, spec.Queues[k].Priority), "backlog", "buffer", false}
+		s.Kind, s.Name, s.Limit = schema.QueueEntry, wording.QueueName(spec.Servers[spec.Queues[k].Server].Name, spec.Queues[k].Priority), "buffer"
+	case NodeBacklog:
+		s.Kind, s.Name, s.Limit = schema.NodeEntry, spec.Nodes[k].Name, "memory"
 	default:
-		return Subject{schema.GroupEntry, spec.Groups[k].Name, "backlog", "budget", false}
+		s.Kind, s.Name = schema.GroupEntry, spec.Groups[k].Name
 	}
+	return s
 }
 
-// OfFlow says that a target's Index is that of a flow.
+// OfFlow says that a target is a quantity of one flow.
 func (t Target) OfFlow() bool {
-	return t.Kind == FlowDelay || t.Kind == FlowJitter || t.Kind == FlowBacklog
+	return t.Kind == FlowDelay || t.Kind == FlowJitter || t.Kind == FlowBacklog || t.Kind == DestinationDelay
 }
 
-// ServerOf is the server of a target that is not of a flow.
+// FlowOf is the flow of a target that is of one.
+func FlowOf(spec *schema.Network, t Target) int {
+	if t.Kind == DestinationDelay {
+		return spec.Deadlines[t.Index].Flow
+	}
+	return t.Index
+}
+
+// ServerOf is the server of a target that is not of a flow or a node.
 func ServerOf(spec *schema.Network, t Target) int {
 	switch t.Kind {
 	case QueueBacklog:

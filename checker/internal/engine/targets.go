@@ -2,7 +2,7 @@ package engine
 
 import "slices"
 
-// queries lists what a target is the worst of.
+// queries lists what a target is the worst of or, for a node, the sum of.
 func (e *Engine) queries(t Target) []query {
 	switch t.Kind {
 	case FlowDelay, FlowJitter:
@@ -13,6 +13,22 @@ func (e *Engine) queries(t Target) []query {
 			if t.Kind == FlowJitter {
 				queries[p].least = e.leastDelay(t.Index, p)
 			}
+		}
+		return queries
+	case DestinationDelay:
+		deadline := &e.Spec.Deadlines[t.Index]
+		flow := &e.Spec.Flows[deadline.Flow]
+		var queries []query
+		for p, q := range e.queries(Target{FlowDelay, deadline.Flow}) {
+			if flow.Replicated || flow.Paths[p].Destination == deadline.Destination {
+				queries = append(queries, q)
+			}
+		}
+		return queries
+	case NodeBacklog:
+		var queries []query
+		for _, j := range e.ports[t.Index] {
+			queries = append(queries, query{hops: e.Net.Servers[j].Hops})
 		}
 		return queries
 	case FlowBacklog:

@@ -48,6 +48,8 @@ const (
 	GroupBacklog
 	FlowJitter
 	QueueBacklog
+	DestinationDelay
+	NodeBacklog
 )
 
 // A Goal is that Target keeps Budget or, without one, that a server or a queue has no fault.

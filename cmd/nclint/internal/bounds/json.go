@@ -64,7 +64,8 @@ type jsonDestination struct {
 	Delay *float64 `json:"delay_seconds"`
 }
 
-type jsonGroup struct {
+// A jsonBacklog is that of a group or a node.
+type jsonBacklog struct {
 	Name    string   `json:"name"`
 	Backlog *float64 `json:"backlog_bits"`
 }
@@ -91,8 +92,11 @@ func WriteJSON(w io.Writer, network *schema.Network, analysis *checker.Analysis)
 	putList(s, "flows", len(network.Flows), func(i int) jsonFlow {
 		return newJSONFlow(network, &network.Flows[i], &analysis.Flows[i])
 	})
-	putList(s, "groups", len(network.Groups), func(g int) jsonGroup {
-		return jsonGroup{network.Groups[g].Name, Finite(&analysis.Groups[g].Value)}
+	putList(s, "groups", len(network.Groups), func(g int) jsonBacklog {
+		return jsonBacklog{network.Groups[g].Name, Finite(&analysis.Groups[g].Value)}
+	})
+	putList(s, "nodes", len(network.Nodes), func(n int) jsonBacklog {
+		return jsonBacklog{network.Nodes[n].Name, Finite(&analysis.Nodes[n].Value)}
 	})
 	putList(s, "causes", len(analysis.Causes), func(k int) string { return analysis.Causes[k].Reason })
 	if analysis.Unclocked != "" {

@@ -25,6 +25,9 @@ func WriteText(w io.Writer, network *schema.Network, analysis *checker.Analysis,
 	if len(network.Queues) > 0 {
 		sections = append(sections, queueTable(network, analysis).Render(style))
 	}
+	if ShowsNodes(network) {
+		sections = append(sections, nodeTable(network, analysis).Render(style))
+	}
 	sections = append(sections, flowTable(network, analysis).Render(style))
 	if len(network.Groups) > 0 {
 		sections = append(sections, groupTable(network, analysis).Render(style))
@@ -99,14 +102,19 @@ func flowTable(network *schema.Network, analysis *checker.Analysis) *terminal.Ta
 		for k, hop := range bounds.Hops {
 			hops[k] = network.Servers[hop.Server].Name + " " + Bits(hop.Backlog.Value, flow.Budget.Backlog)
 		}
-		cells := append(make([]string, 0, 9), flow.Name, Seconds(bounds.Delay.Value, flow.Budget.Delay), stated(flow.Budget.Delay), method(bounds.Delay))
+		budget := DelayBudget(network, i)
+		cells := append(make([]string, 0, 9), flow.Name, Seconds(bounds.Delay.Value, budget), stated(budget), method(bounds.Delay))
 		if timed {
 			cells = append(cells, Seconds(bounds.Jitter.Value, flow.Budget.Jitter), stated(flow.Budget.Jitter))
 		}
 		table.Add(append(cells, Bits(bounds.Backlog.Value, flow.Budget.Backlog), stated(flow.Budget.Backlog), strings.Join(hops, ", "))...)
 		if len(flow.Paths) > 1 && !flow.Replicated {
 			for p, path := range bounds.Paths {
-				table.Add("  to "+flow.Paths[p].Destination, Seconds(path.Value, flow.Budget.Delay), "", method(path))
+				own, text := network.DelayBudget(i, flow.Paths[p].Destination), ""
+				if own != budget {
+					text = stated(own)
+				}
+				table.Add("  to "+flow.Paths[p].Destination, Seconds(path.Value, own), text, method(path))
 			}
 		}
 	}
@@ -118,6 +126,30 @@ func ShowsJitter(network *schema.Network) bool {
 	return network.Precision != nil ||
 		slices.ContainsFunc(network.Flows, func(flow schema.Flow) bool { return flow.Budget.Jitter != nil }) ||
 		slices.ContainsFunc(network.Servers, func(server schema.Server) bool { return server.MinLatency != nil })
+}
+
+// DelayBudget is the budget that a flow's worst delay is held to, or nil.
+func DelayBudget(network *schema.Network, i int) *schema.Quantity {
+	flow := &network.Flows[i]
+	if len(flow.Paths) == 1 || flow.Replicated {
+		return network.DelayBudget(i, flow.Paths[0].Destination)
+	}
+	return flow.Budget.Delay
+}
+
+// ShowsNodes says whether some node has a memory, so that their backlogs are worth a table.
+func ShowsNodes(network *schema.Network) bool {
+	return slices.ContainsFunc(network.Nodes, func(node schema.Node) bool { return node.Memory != nil })
+}
+
+func nodeTable(network *schema.Network, analysis *checker.Analysis) *terminal.Table {
+	table := &terminal.Table{Columns: []terminal.Column{left("NODE"), right("BACKLOG"), right("MEMORY")}}
+	for n, bound := range analysis.Nodes {
+		if node := &network.Nodes[n]; node.Memory != nil || bound.Value > 0 {
+			table.Add(node.Name, Bits(bound.Value, node.Memory), stated(node.Memory))
+		}
+	}
+	return table
 }
 
 func groupTable(network *schema.Network, analysis *checker.Analysis) *terminal.Table {

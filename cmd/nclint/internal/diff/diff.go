@@ -80,7 +80,8 @@ func New(before, after Side, allowed *float64) *Diff {
 		}
 	}
 	jitter := bounds.ShowsJitter(before.Network) || bounds.ShowsJitter(after.Network)
-	for was, is := range pairs(before.readings(jitter), after.readings(jitter), func(r reading) subject { return r.subject }) {
+	nodes := bounds.ShowsNodes(before.Network) || bounds.ShowsNodes(after.Network)
+	for was, is := range pairs(before.readings(jitter, nodes), after.readings(jitter, nodes), func(r reading) subject { return r.subject }) {
 		c := change{cmp.Or(is, was).subject, was, is}
 		if math.Abs(c.rise()) <= tolerance.Relative && c.old.exceeded() == c.new.exceeded() {
 			d.unchanged++
@@ -92,7 +93,7 @@ func New(before, after Side, allowed *float64) *Diff {
 	return d
 }
 
-func (s Side) readings(jitter bool) []reading {
+func (s Side) readings(jitter, nodes bool) []reading {
 	var all []reading
 	budgets := map[checker.Target]*schema.Quantity{}
 	for _, goal := range checker.Budgets(s.Network) {
@@ -100,7 +101,13 @@ func (s Side) readings(jitter bool) []reading {
 	}
 	add := func(kind checker.TargetKind, index int, destination string, bound checker.Bound) {
 		target := checker.Target{Kind: kind, Index: index}
-		all = append(all, reading{subject{target.Subject(s.Network), destination}, bound.Value, budgets[target]})
+		r := reading{subject{target.Subject(s.Network)}, bound.Value, budgets[target]}
+		if destination != "" {
+			r.Destination, r.budget = destination, s.Network.DelayBudget(index, destination)
+		} else if kind == checker.FlowDelay {
+			r.budget = bounds.DelayBudget(s.Network, index)
+		}
+		all = append(all, r)
 	}
 	for i, bounds := range s.Analysis.Flows {
 		add(checker.FlowDelay, i, "", bounds.Delay)
@@ -125,6 +132,11 @@ func (s Side) readings(jitter bool) []reading {
 	}
 	for _, q := range bounds.Queues(s.Network, s.Analysis) {
 		add(q.Target.Kind, q.Target.Index, "", q.Backlog)
+	}
+	for n, bound := range s.Analysis.Nodes {
+		if nodes {
+			add(checker.NodeBacklog, n, "", bound)
+		}
 	}
 	for g, bound := range s.Analysis.Groups {
 		add(checker.GroupBacklog, g, "", bound)

@@ -68,13 +68,13 @@ func (d *Diff) JSON() Document {
 	}
 	for _, c := range d.changes {
 		document.Changes = append(document.Changes, jsonChange{
-			c.Kind, c.Name, c.Quantity, c.destination, c.status(),
+			c.Kind, c.Name, c.Quantity, c.Destination, c.status(),
 			value(c.old), value(c.new), bounds.Finite(new(c.rise())), c.old.exceeded(), c.new.exceeded(),
 		})
 	}
 	for _, c := range d.budgets {
 		document.Budgets = append(document.Budgets, jsonBudget{
-			c.Kind, c.Name, c.Quantity, c.destination, c.status(), valueOf(c.old), valueOf(c.new), bounds.Finite(new(c.rise())),
+			c.Kind, c.Name, c.Quantity, c.Destination, c.status(), valueOf(c.old), valueOf(c.new), bounds.Finite(new(c.rise())),
 		})
 	}
 	for _, c := range d.ignores {

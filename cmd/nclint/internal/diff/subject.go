@@ -9,19 +9,14 @@ import (
 )
 
 // A subject is one bounded quantity, by names that hold across two specs.
-// destination is set for one path of a multicast flow.
-type subject struct {
-	checker.Subject
-	destination string
-}
+type subject struct{ checker.Subject }
 
 // describe names a subject, with its names put through quote.
 func (s subject) describe(quote func(string) string) []string {
-	what := s.Quantity
-	if s.destination != "" {
-		what += " to " + quote(s.destination)
+	if s.Destination != "" {
+		s.Destination = quote(s.Destination)
 	}
-	return []string{fmt.Sprint(s.Kind, " ", quote(s.Name)), what}
+	return []string{fmt.Sprint(s.Kind, " ", quote(s.Name)), s.Words()}
 }
 
 // format writes a value, in the unit of its budget if it has one.

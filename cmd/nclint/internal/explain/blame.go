@@ -29,6 +29,8 @@ type Question struct {
 	Kind     schema.EntryKind
 	Name     string
 	Quantity Quantity
+	// To, if set, is a destination of the flow that has a deadline.
+	To string
 }
 
 // A Blame is the answer to a Question.
@@ -69,6 +71,8 @@ func (q Question) target(network *schema.Network) (checker.Target, error) {
 		target.Kind = checker.ServerBacklog
 	case q.Kind == schema.GroupEntry:
 		target.Kind = checker.GroupBacklog
+	case q.Kind == schema.NodeEntry:
+		target.Kind = checker.NodeBacklog
 	case q.Kind == schema.QueueEntry:
 		target.Kind = checker.QueueBacklog
 	case q.Quantity == Jitter:
@@ -80,13 +84,31 @@ func (q Question) target(network *schema.Network) (checker.Target, error) {
 	}
 	all := names(network, target.Kind)
 	if target.Index = slices.Index(all, q.Name); target.Index >= 0 {
-		return target, nil
+		return q.narrow(network, target)
 	}
 	if q.Kind == schema.QueueEntry {
 		return target, unknownQueue(network, q.Name, all)
 	}
 	return target, suggest.Unknown(string(q.Kind), q.Name, all, "nclint analyze")
 }
+
+// narrow goes from an entry that exists to what is asked of it.
+func (q Question) narrow(network *schema.Network, target checker.Target) (checker.Target, error) {
+	if q.Kind == schema.NodeEntry && !slices.ContainsFunc(network.Servers, func(s schema.Server) bool { return s.Port.From == target.Index }) {
+		return target, fmt.Errorf("%s sends nothing, so it has no backlog to explain", q.Name)
+	}
+	if q.To == "" {
+		return target, nil
+	}
+	k := slices.IndexFunc(network.Deadlines, func(d schema.Deadline) bool { return d.Flow == target.Index && d.Destination == q.To })
+	if k < 0 {
+		return target, fmt.Errorf("%s has no budget.delay_to for %q; add one, or leave out --to for its worst destination", q.Name, q.To)
+	}
+	return checker.Target{Kind: checker.DestinationDelay, Index: k}, nil
+}
+
+// flow is the index of the flow that the question is about.
+func (b *Blame) flow() int { return b.target.Flow(b.network) }
 
 // unknownQueue lists the queues of the port that a name is of, or starts with.
 func unknownQueue(network *schema.Network, name string, all []string) error {
@@ -117,12 +139,13 @@ func unknownQueue(network *schema.Network, name string, all []string) error {
 // questionOf is the Question whose answer is about a target.
 func questionOf(network *schema.Network, target checker.Target) Question {
 	subject := target.Subject(network)
-	return Question{subject.Kind, subject.Name, Quantity(subject.Quantity)}
+	return Question{subject.Kind, subject.Name, Quantity(subject.Quantity), subject.Destination}
 }
 
 func names(network *schema.Network, kind checker.TargetKind) []string {
 	count, counted := map[checker.TargetKind]int{
 		checker.ServerBacklog: len(network.Servers), checker.GroupBacklog: len(network.Groups), checker.QueueBacklog: len(network.Queues),
+		checker.NodeBacklog: len(network.Nodes),
 	}[kind]
 	if !counted {
 		count = len(network.Flows)
@@ -139,8 +162,8 @@ func (b *Blame) hops() []checker.Hop {
 	if b.Kind != schema.FlowEntry {
 		return nil
 	}
-	hops := b.analysis.Flows[b.target.Index].Hops
-	if b.Quantity == Backlog || b.network.Flows[b.target.Index].Replicated {
+	hops := b.analysis.Flows[b.flow()].Hops
+	if b.Quantity == Backlog || b.network.Flows[b.flow()].Replicated {
 		return hops
 	}
 	byServer := map[int]checker.Hop{}
@@ -148,7 +171,7 @@ func (b *Blame) hops() []checker.Hop {
 		byServer[hop.Server] = hop
 	}
 	var along []checker.Hop
-	for _, j := range b.network.Flows[b.target.Index].Paths[b.Path].Servers {
+	for _, j := range b.network.Flows[b.flow()].Paths[b.Path].Servers {
 		along = append(along, byServer[j])
 	}
 	return along

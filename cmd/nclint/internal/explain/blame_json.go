@@ -13,6 +13,7 @@ type BlameDocument struct {
 	Kind     schema.EntryKind   `json:"kind"`
 	Name     string             `json:"name"`
 	Quantity Quantity           `json:"quantity"`
+	To       string             `json:"destination,omitempty"`
 	Unit     string             `json:"unit"`
 	Bound    *float64           `json:"bound"`
 	Budget   *float64           `json:"budget"`
@@ -44,7 +45,7 @@ type jsonHop struct {
 // JSON arranges the answer for encoding/json.
 func (b *Blame) JSON() BlameDocument {
 	document := BlameDocument{
-		Version: 1, Kind: b.Kind, Name: b.Name, Quantity: b.Quantity, Unit: "bits",
+		Version: 1, Kind: b.Kind, Name: b.Name, Quantity: b.Quantity, To: b.To, Unit: "bits",
 		Bound: bounds.Finite(&b.Bound.Value), Method: b.Bound.Method, Exact: b.Bound.Exact,
 		Server: b.network.Servers[b.Server].Name, Cause: b.cause(), Miss: b.Miss,
 		Shares: []jsonShare{}, Hops: []jsonHop{}, Fixes: findings.JSONFixes(b.Fixes),

@@ -46,11 +46,11 @@ func (b *Blame) format(value float64) string {
 func (b *Blame) headline(style terminal.Style) string {
 	what, limit := fmt.Sprintf("%s's %s", b.Name, b.Quantity), b.target.Subject(b.network).Limit
 	switch {
-	case limit == "buffer":
+	case limit != "budget":
 	case b.Quantity == Backlog:
 		what += " at " + b.network.Servers[b.Server].Name
-	case len(b.network.Flows[b.target.Index].Paths) > 1 && !b.network.Flows[b.target.Index].Replicated:
-		what += " to " + b.network.Flows[b.target.Index].Paths[b.Path].Destination
+	case len(b.network.Flows[b.flow()].Paths) > 1 && !b.network.Flows[b.flow()].Replicated:
+		what += " to " + b.network.Flows[b.flow()].Paths[b.Path].Destination
 	}
 	what = style.Bold(printable.Lead(what))
 	if math.IsInf(b.Bound.Value, 1) {
@@ -86,7 +86,7 @@ func (b *Blame) hopTable(hops []checker.Hop) *terminal.Table {
 	for _, hop := range hops {
 		server, whole := &b.network.Servers[hop.Server], b.analysis.Servers[hop.Server]
 		var queue *schema.Queue
-		if k, stated := b.network.FindQueue(hop.Server, b.network.QueueOf(b.target.Index, hop.Server)); stated {
+		if k, stated := b.network.FindQueue(hop.Server, b.network.QueueOf(b.flow(), hop.Server)); stated {
 			queue = &b.network.Queues[k]
 		}
 		cells := []string{
@@ -105,7 +105,7 @@ func (b *Blame) hopTable(hops []checker.Hop) *terminal.Table {
 func (b *Blame) queueLoads(hops []checker.Hop) map[int]string {
 	loads := map[int]string{}
 	for _, q := range bounds.Queues(b.network, b.analysis) {
-		if slices.ContainsFunc(hops, func(hop checker.Hop) bool { return hop.Server == q.Server }) && q.Priority == b.network.QueueOf(b.target.Index, q.Server) {
+		if slices.ContainsFunc(hops, func(hop checker.Hop) bool { return hop.Server == q.Server }) && q.Priority == b.network.QueueOf(b.flow(), q.Server) {
 			loads[q.Server] = bounds.Load(q.Load)
 		}
 	}

@@ -71,7 +71,7 @@ func (h Headroom) Text(style terminal.Style) string {
 	budgets := "the spec has no budget or buffer that growing rates could break."
 	if limit := h.Budgets; !math.IsInf(limit.Factor, 1) {
 		q := limit.Target.Subject(h.Network)
-		budgets = describeLimit(limit.Factor, fmt.Sprintf("%s's %s may pass its %s", q.Name, q.Quantity, q.Limit))
+		budgets = describeLimit(limit.Factor, fmt.Sprintf("%s's %s may pass its %s", q.Name, q.Words(), q.Limit))
 	}
 	return fmt.Sprintf("%s %s\n%s   %s\n", style.Bold("Stability:"), printable.Text(stability), style.Bold("Budgets:"), printable.Text(budgets))
 }
@@ -100,6 +100,7 @@ type jsonLimit struct {
 	Kind     schema.EntryKind `json:"kind,omitempty"`
 	Name     string           `json:"name,omitempty"`
 	Quantity Quantity         `json:"quantity,omitempty"`
+	To       string           `json:"destination,omitempty"`
 	Cycle    []string         `json:"cycle,omitempty"`
 }
 
@@ -110,7 +111,7 @@ func (h Headroom) JSON() HeadroomDocument {
 			return jsonLimit{}
 		}
 		q := questionOf(h.Network, limit.Target)
-		return jsonLimit{bounds.Finite(&limit.Factor), q.Kind, q.Name, q.Quantity, serverNames(h.Network, limit.Cycle)}
+		return jsonLimit{bounds.Finite(&limit.Factor), q.Kind, q.Name, q.Quantity, q.To, serverNames(h.Network, limit.Cycle)}
 	}
 	return HeadroomDocument{1, convert(h.Stability), convert(h.Budgets)}
 }

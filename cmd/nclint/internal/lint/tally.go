@@ -29,7 +29,8 @@ func (t *Tally) add(other Tally) {
 
 // limitRules are the rules that compare bounds with limits.
 var limitRules = map[string][]checker.TargetKind{
-	"flow-delay":    {checker.FlowDelay},
+	"flow-delay":    {checker.FlowDelay, checker.DestinationDelay},
+	"node-memory":   {checker.NodeBacklog},
 	"flow-jitter":   {checker.FlowJitter},
 	"flow-backlog":  {checker.FlowBacklog},
 	"group-backlog": {checker.GroupBacklog},

@@ -40,6 +40,7 @@ type document struct {
 	Queues    []queue   `json:"queues"`
 	Flows     []flow    `json:"flows"`
 	Groups    []group   `json:"groups"`
+	Limits    []limit   `json:"limits,omitempty"`
 	// AnyPhases says why the clock is not used, or not everywhere, for flows that cross gates.
 	AnyPhases string `json:"anyPhases,omitempty"`
 	// Tightest indexes the flow to show first.
@@ -85,6 +86,7 @@ func (b *builder) build(ctx context.Context) (*document, error) {
 		return nil, err
 	}
 	b.addGroups()
+	b.addLimits()
 	b.addFindings()
 	b.addVerdict()
 	b.addDrawing()

@@ -9,6 +9,7 @@ const flowTable = createFlowTable(report, choose);
 createServerTable(report, map);
 if (report.queues) createQueueTable(report, map);
 if (report.groups) createGroupTable(report);
+if (report.limits) createLimitTable(report);
 
 function tighterQuantity(flow) {
   const used = (quantity) => (flow[quantity]?.budget ? orInfinity(flow[quantity].budget.used) + isOver(flow[quantity]) : -1);

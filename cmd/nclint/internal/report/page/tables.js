@@ -105,3 +105,14 @@ function createGroupTable({ groups, servers }) {
     failing: (group) => isOver(group.backlog),
   });
 }
+
+function createLimitTable({ limits }) {
+  const bound = measureColumns(limits, "bound", "Bound", "Limit");
+  createTable({
+    id: "limits", title: "Other limits", items: limits, hint: "Filter by name or quantity",
+    columns: [textColumn("Of", (limit) => limit.of), textColumn("Quantity", (limit) => limit.quantity), ...bound],
+    sortBy: bound.at(-1),
+    words: (limit) => `${limit.of} ${limit.quantity}`,
+    failing: (limit) => isOver(limit.bound),
+  });
+}
