@@ -66,6 +66,9 @@ type Analysis struct {
 	// Queues are those of the servers that look at priorities, in order of
 	// server and then from the top.
 	Queues []QueueBounds
+	// Failures has the worst bound of each budget that must hold after a failure,
+	// and of the delay of its flow. It is empty at other rates than the stated ones.
+	Failures Failures
 	// Cycles are the sets of servers that all depend on each other.
 	Cycles [][]int
 	// Causes say why some server has no bound, if one has none.

@@ -34,6 +34,7 @@ func (s *Solved) Check(rules []Rule) ([]Finding, error) {
 	slices.SortStableFunc(r.findings, func(a, b Finding) int {
 		return cmp.Or(cmp.Compare(a.Span.File, b.Span.File), cmp.Compare(a.Span.Line, b.Span.Line), cmp.Compare(a.Span.Column, b.Span.Column))
 	})
+	r.foldFailures()
 	r.foldConsequences()
 	r.advise()
 	return unlessCancelled(s, r.findings)
@@ -74,7 +75,7 @@ func (r *run) foldConsequences() {
 		return
 	}
 	for k, finding := range r.findings {
-		if finding.Goal == nil || finding.Goal.Budget == nil || !math.IsInf(finding.Measure, 1) {
+		if finding.Goal == nil || finding.Goal.Budget == nil || !math.IsInf(finding.Measure, 1) || finding.Goal.Target.internal().Failed() {
 			continue
 		}
 		if c, ok := causes[r.engine.CulpritFor(finding.Goal.Target.internal())]; ok && r.findings[c].Severity >= finding.Severity {
@@ -82,6 +83,10 @@ func (r *run) foldConsequences() {
 			folded[k] = true
 		}
 	}
+	r.drop(folded)
+}
+
+func (r *run) drop(folded []bool) {
 	kept := r.findings[:0]
 	for k, finding := range r.findings {
 		if !folded[k] {
@@ -126,7 +131,7 @@ func (r *run) advise() {
 	var advised []*Finding
 	var goals []engine.Goal
 	for k := range r.findings {
-		if f := &r.findings[k]; f.Goal != nil && (f.Goal.Budget == nil || !math.IsInf(f.Measure, 1)) {
+		if f := &r.findings[k]; f.Goal != nil && (f.Goal.Budget == nil || !math.IsInf(f.Measure, 1)) && (!f.Goal.Target.internal().Failed() || r.isWorstFailure(f)) {
 			advised, goals = append(advised, f), append(goals, f.Goal.internal())
 		}
 	}
@@ -148,8 +153,7 @@ func subject(network *schema.Network, entry schema.Entry) string {
 	case schema.NodeEntry:
 		name = network.Nodes[entry.Index].Name
 	case schema.LinkEntry:
-		ends := network.Links[entry.Index].Between
-		name = network.Nodes[ends[0]].Name + "<->" + network.Nodes[ends[1]].Name
+		name = network.LinkName(entry.Index)
 	default:
 		return "network"
 	}

@@ -68,6 +68,6 @@ func explanationFrom(x advice.Explanation) Explanation {
 	return Explanation{
 		Bound: boundFrom(x.Bound), Path: x.Path, Server: x.Server, Cause: (*Cause)(x.Cause), Miss: x.Miss,
 		Shares: each(x.Shares, func(s advice.Share) Share { return Share{ShareKind(s.Kind), s.Name, s.Value, s.Stated, s.Frames} }),
-		Budget: x.Budget, Exceeded: x.Exceeded, Fixes: each(x.Fixes, fixFrom),
+		Budget: x.Budget, Exceeded: x.Exceeded, Fixes: each(x.Fixes, fixFrom), Rerouted: reroutedFrom(x.Failure),
 	}
 }

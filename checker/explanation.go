@@ -19,6 +19,9 @@ type Explanation struct {
 	Budget   *schema.Quantity
 	Exceeded bool
 	Fixes    []Fix
+	// Rerouted is set for a target AfterFailure of a flow with such a budget. Path,
+	// Server and Cause then index its Network.
+	Rerouted *Rerouted
 }
 
 // A Cause is what leaves a quantity without a bound: a server, such as an

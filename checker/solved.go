@@ -17,6 +17,7 @@ import (
 type Solved struct {
 	engine   *engine.Engine
 	options  Options
+	grown    bool
 	analysis func() *Analysis
 }
 
@@ -31,7 +32,7 @@ func solveGrown(ctx context.Context, network *schema.Network, factor float64, op
 	if err != nil {
 		return nil, err
 	}
-	s := &Solved{engine: e, options: options}
+	s := &Solved{engine: e, options: options, grown: factor != 1}
 	s.analysis = sync.OnceValue(s.gather)
 	return s, nil
 }
@@ -55,6 +56,9 @@ func (s *Solved) gather() *Analysis {
 	a.Queues = slices.Concat(queues...)
 	e.Each(len(a.Groups), func(g int) { a.Groups[g] = boundFrom(e.Bound(Target{GroupBacklog, g}.internal()).Bound) })
 	a.Nodes, a.Deadlines = s.boundAll(NodeBacklog, len(network.Nodes)), s.boundAll(DestinationDelay, len(network.Deadlines))
+	if !s.grown {
+		a.Failures = failuresFrom(e.WorstFailures())
+	}
 	if e.HasFault() || slices.ContainsFunc(a.Servers, func(s ServerBounds) bool { return math.IsInf(s.Backlog.Value, 1) }) {
 		a.Stability, a.Causes = Unproven, each(e.Causes(), func(c engine.Cause) Cause { return Cause(c) })
 	}

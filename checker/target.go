@@ -29,6 +29,10 @@ const (
 	NodeBacklog = TargetKind(engine.NodeBacklog)
 )
 
+// AfterFailure is added, with |, to the kind of a flow's target: it is then the
+// worst after any one link has failed.
+const AfterFailure = TargetKind(engine.AfterFailure)
+
 // A Subject is a Target in words, which hold across two specs.
 type Subject struct {
 	// Kind and Name are as in flow camera, or queue sw1->arm/6.
@@ -39,7 +43,8 @@ type Subject struct {
 	// IsTime is true for seconds, and false for bits.
 	IsTime bool
 	// Destination is set for the delay to one.
-	Destination string
+	Destination  string
+	AfterFailure bool
 }
 
 // Words gives the quantity in full, as in "delay to arm".

@@ -53,6 +53,8 @@ type flowFacts struct {
 	BacklogBudget *amount                     `json:"backlog_budget_bits"`
 	JitterBudget  *amount                     `json:"jitter_budget_seconds"`
 	Destinations  map[string]destinationFacts `json:"destinations,omitzero"`
+	Failures      int                         `json:"failures"`
+	FailureDelay  *amount                     `json:"failure_delay_seconds"`
 	Replicas      int                         `json:"replicas"`
 	Delay         amount                      `json:"delay_seconds"`
 	LeastDelay    amount                      `json:"min_delay_seconds"`
@@ -149,6 +151,20 @@ func addDestinations(flows map[string]flowFacts, network *schema.Network, analys
 	}
 }
 
+// delaysAfterFailure is by flow. One that can be lost has no bound.
+func delaysAfterFailure(failures checker.Failures) map[int]amount {
+	delays := map[int]amount{}
+	for _, bound := range failures.Bounds {
+		if target := bound.Goal.Target; target.Kind == checker.FlowDelay|checker.AfterFailure {
+			delays[target.Index] = amount(bound.Bound.Value)
+		}
+	}
+	for _, loss := range failures.Losses {
+		delays[loss.Flow] = amount(math.Inf(1))
+	}
+	return delays
+}
+
 func factsOfServers(pass *checker.Pass) map[string]serverFacts {
 	servers := map[string]serverFacts{}
 	for j, bounds := range pass.Analysis().Servers {
@@ -172,7 +188,7 @@ func factsOfFlows(pass *checker.Pass) map[string]flowFacts {
 			}
 		}
 	}
-	flows := map[string]flowFacts{}
+	flows, failureDelays := map[string]flowFacts{}, delaysAfterFailure(pass.Analysis().Failures)
 	for i, bounds := range pass.Analysis().Flows {
 		flow := &network.Flows[i]
 		f := flowFacts{
@@ -180,6 +196,9 @@ func factsOfFlows(pass *checker.Pass) map[string]flowFacts {
 			DelayBudget: statedAmount(flow.Budget.Delay), BacklogBudget: statedAmount(flow.Budget.Backlog),
 			JitterBudget: statedAmount(flow.Budget.Jitter), Replicas: 1, LeastDelay: amount(bounds.LeastDelay), Jitter: amount(bounds.Jitter.Value),
 			Delay: amount(bounds.Delay.Value), Backlog: amount(bounds.Backlog.Value),
+		}
+		if f.Failures = flow.Budget.Failures; f.Failures > 0 {
+			f.FailureDelay = new(failureDelays[i])
 		}
 		if flow.Replicated {
 			f.Replicas = len(flow.Paths)

@@ -19,6 +19,7 @@ func All() []checker.Rule {
 		flowJitter(),
 		serverBuffer(),
 		nodeMemory(),
+		linkFailure(),
 		portConfig(),
 		utilization(),
 		burstBelowPacket(),

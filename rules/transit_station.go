@@ -15,7 +15,8 @@ func transitStation() checker.Rule {
 		Summary:  "A computed route passes through what may be an end station.",
 		Severity: checker.Warning,
 		Doc: `Flags a node that is the source or destination of some flow and does not state
-forwards, if a route that was computed from ` + "`from` and `to`" + ` passes through it.
+forwards, if a route that was computed from ` + "`from` and `to`" + ` passes through it, today or,
+if some flow has budget.failures, after a failure. A node in the flow's via is meant.
 
 A station with two links is a short cut that real frames may not take. Their way is then
 longer than the one that the bounds are for.
@@ -33,7 +34,11 @@ Give the node forwards: false if it is an end station, or forwards: true if it h
 				for _, i := range passing {
 					flow := &network.Flows[i]
 					if names = append(names, flow.Name); len(related) < most {
-						related = append(related, checker.Related{Span: flow.Span, Message: flow.Name + " is routed through it"})
+						message := flow.Name + " is routed through it"
+						if !passesToday(network, flow, n) {
+							message += " after a link has failed"
+						}
+						related = append(related, checker.Related{Span: flow.Span, Message: message})
 					}
 				}
 				node := &network.Nodes[n]
@@ -61,15 +66,32 @@ func computedTransits(network *schema.Network) [][]int {
 		}
 	}
 	passing := make([][]int, len(network.Nodes))
+	pass := func(i, n int) {
+		if flow := &network.Flows[i]; flow.Paths[0].Computed && isEnd[n] && network.Nodes[n].Forwards == nil && !slices.Contains(flow.Via, n) {
+			passing[n] = append(passing[n], i)
+		}
+	}
 	for i := range network.Flows {
 		for _, path := range network.Flows[i].Paths {
 			for _, j := range path.Servers[1:] {
-				n := network.Servers[j].Port.From
-				if listed := len(passing[n]) > 0 && passing[n][len(passing[n])-1] == i; path.Computed && isEnd[n] && network.Nodes[n].Forwards == nil && !listed && !slices.Contains(network.Flows[i].Via, n) {
-					passing[n] = append(passing[n], i)
-				}
+				pass(i, network.Servers[j].Port.From)
 			}
 		}
 	}
+	for i, nodes := range detourRoutes(network) {
+		for k := 1; k < len(nodes)-1; k++ {
+			pass(i, nodes[k])
+		}
+	}
+	for n := range passing {
+		slices.Sort(passing[n])
+		passing[n] = slices.Compact(passing[n])
+	}
 	return passing
+}
+
+func passesToday(network *schema.Network, flow *schema.Flow, node int) bool {
+	return slices.ContainsFunc(flow.Paths, func(path schema.Path) bool {
+		return slices.ContainsFunc(path.Servers, func(j int) bool { return network.Servers[j].Port.From == node })
+	})
 }

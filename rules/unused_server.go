@@ -2,6 +2,8 @@ package rules
 
 import (
 	"fmt"
+	"iter"
+	"slices"
 
 	"nclint/checker"
 	"nclint/schema"
@@ -13,7 +15,8 @@ func unusedServer() checker.Rule {
 		Summary:  "No flow crosses a server, a link or a node.",
 		Severity: checker.Warning,
 		Doc: `Flags a server that no flow crosses, and a link or a node that carries nothing. A link
-that is idle in one direction only is in use.
+that is idle in one direction only is in use, and so is one that a detour takes, if some
+flow has budget.failures.
 
 A flow may be missing, or a path may skip a hop, and then the bounds are too low.
 
@@ -61,5 +64,30 @@ func usedEntries(network *schema.Network) map[schema.Entry]bool {
 			used[schema.Entry{Kind: schema.NodeEntry, Index: port.To}] = true
 		}
 	}
+	links := map[[2]int]int{}
+	for l, link := range network.Links {
+		links[link.Between], links[[2]int{link.Between[1], link.Between[0]}] = l, l
+	}
+	for _, nodes := range detourRoutes(network) {
+		for k, node := range nodes[1:] {
+			used[schema.Entry{Kind: schema.LinkEntry, Index: links[[2]int{nodes[k], node}]}] = true
+			used[schema.Entry{Kind: schema.NodeEntry, Index: node}] = true
+		}
+	}
 	return used
+}
+
+// detourRoutes yields each route that a flow may have after a failure, with the flow.
+func detourRoutes(network *schema.Network) iter.Seq2[int, []int] {
+	return func(yield func(int, []int) bool) {
+		for _, outage := range network.Outages() {
+			for _, detour := range outage.Detours {
+				for _, nodes := range slices.Concat(detour.Choices...) {
+					if !yield(detour.Flow, nodes) {
+						return
+					}
+				}
+			}
+		}
+	}
 }

@@ -41,6 +41,8 @@ type builder struct {
 	gates map[*document.Node]*Gates
 	// earlier holds flows that have been built before, by their nodes.
 	earlier map[*document.Node]*Flow
+	// rerouted is nil, or holds by flow the routes that take the place of its paths.
+	rerouted map[int][][]int
 }
 
 // A writtenEntry is an Entry and the text that states it.
@@ -51,10 +53,26 @@ type writtenEntry struct {
 }
 
 func build(ctx context.Context, doc *document.Document, earlier map[*document.Node]*Flow, report *source.Report) *Network {
-	root := doc.Root
-	if !root.Valid() {
+	if !doc.Root.Valid() {
 		return nil
 	}
+	b := newBuilder(doc, earlier, report)
+	if b.addAll(ctx, doc); ctx.Err() != nil {
+		return nil
+	}
+	// A trial of a change needs only what bears on the bounds.
+	if earlier == nil {
+		b.addIgnores(doc)
+		b.addUnused()
+		b.spareUnused(ctx, doc)
+	} else if b.network.mindsFailures() {
+		b.network.trial = doc
+	}
+	return b.network
+}
+
+func newBuilder(doc *document.Document, earlier map[*document.Node]*Flow, report *source.Report) *builder {
+	root := doc.Root
 	network := &Network{
 		Span:       spanOf(root.Fields[0].KeySpan),
 		Overhead:   quantity(root.Get("overhead"), units.Size),
@@ -66,7 +84,12 @@ func build(ctx context.Context, doc *document.Document, earlier map[*document.No
 	if name := root.Get("name"); name.Valid() {
 		network.Name = name.Text
 	}
-	b := builder{network: network, root: root, report: report, earlier: earlier, used: map[source.Span]bool{}, gates: map[*document.Node]*Gates{}}
+	return &builder{network: network, root: root, report: report, earlier: earlier, used: map[source.Span]bool{}, gates: map[*document.Node]*Gates{}}
+}
+
+// addAll adds what bears on the bounds.
+func (b *builder) addAll(ctx context.Context, doc *document.Document) {
+	root, report := b.root, b.report
 	switch servers, ethernet := root.Get("servers"), root.Get("nodes") != nil || root.Get("links") != nil; {
 	case ethernet && servers != nil:
 		// Paths could mean either, so no name in them can be called wrong.
@@ -78,10 +101,13 @@ func build(ctx context.Context, doc *document.Document, earlier map[*document.No
 	}
 	b.addFlows(ctx, root.Field("flows"))
 	if ctx.Err() != nil {
-		return nil
+		return
 	}
 	b.addGroups(root.Get("groups"))
 	b.addCuts(root.Get("analysis").Get("cuts"))
+	if b.rerouted != nil && !report.Failed() {
+		b.reroute()
+	}
 	if b.topology != nil {
 		b.finishPorts(root.Get("ports"))
 		b.addConfigs(doc)
@@ -93,12 +119,6 @@ func build(ctx context.Context, doc *document.Document, earlier map[*document.No
 	if !report.Failed() {
 		b.checkRegulators()
 	}
-	// A trial of a change needs only what bears on the bounds.
-	if earlier == nil {
-		b.addIgnores(doc)
-		b.addUnused()
-	}
-	return network
 }
 
 // names are the names of one kind of entry.

@@ -44,6 +44,7 @@ func (b *builder) addFlows(ctx context.Context, field *document.Field) {
 		}
 		if field.Value.Valid() {
 			b.checkTraffic(flow, field)
+			b.checkFailures(flow, field.Value.Get("budget"))
 			b.addDeadlines(i, field.Value.Get("budget").Get("delay_to"))
 		}
 	}
@@ -79,7 +80,14 @@ func traffic(field document.Field) Flow {
 }
 
 func budget(node *document.Node) Budget {
-	return Budget{quantity(node.Get("backlog"), units.Size), quantity(node.Get("delay"), units.Time), quantity(node.Get("jitter"), units.Time)}
+	budget := Budget{
+		Backlog: quantity(node.Get("backlog"), units.Size), Delay: quantity(node.Get("delay"), units.Time),
+		Jitter: quantity(node.Get("jitter"), units.Time), Failures: integer(node.Get("failures"), 0),
+	}
+	if budget.Failures > 0 {
+		budget.FailuresSpan = spanOf(node.Get("failures").Span)
+	}
+	return budget
 }
 
 func (b *builder) addPriorities(flow *Flow, stated *document.Node, routed bool) {

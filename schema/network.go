@@ -1,5 +1,7 @@
 package schema
 
+import "nclint/schema/internal/document"
+
 // A Network is a validated spec. It holds what the spec states, in the spec's
 // order and each value with its place in the source; whatever follows from
 // those values, such as the rate of a periodic flow, is left to the checker.
@@ -45,6 +47,8 @@ type Network struct {
 
 	// origin is nil unless Parse made the network.
 	origin *origin
+	// trial is the tree of a network that an Editor made, if it has a budget for failures.
+	trial *document.Document
 }
 
 // A Server queues and forwards the flows that cross it.
@@ -120,6 +124,12 @@ type Link struct {
 	Span    Span
 }
 
+// LinkName names a link by its ends, as in sw1<->sw2.
+func (n *Network) LinkName(link int) string {
+	ends := n.Links[link].Between
+	return n.Nodes[ends[0]].Name + "<->" + n.Nodes[ends[1]].Name
+}
+
 // A Flow is traffic along one path, or several for multicast. It has either
 // an Arrival curve or a Period.
 type Flow struct {
@@ -176,6 +186,9 @@ type Path struct {
 // A Budget is the most that a flow or a group may suffer. A group has only a Backlog.
 type Budget struct {
 	Backlog, Delay, Jitter *Quantity
+	// Failures is 1 if a flow must arrive, and keep its budgets, after any one link has failed.
+	Failures     int
+	FailuresSpan Span
 }
 
 // A Deadline is a delay budget for one destination of a flow. The flow's

@@ -62,12 +62,18 @@ func advise(e *engine.Engine, goals []engine.Goal, allowance int64) []Advice {
 	advice, misses := make([]Advice, len(goals)), make([]*miss, len(goals))
 	e.Each(len(goals), func(k int) {
 		const worthLowering = 8
-		m := &miss{goal: goals[k], window: e.MissFor(goals[k].Target)}
-		if misses[k] = m; m.goal.Budget == nil {
+		m := &miss{goal: goals[k]}
+		misses[k] = m
+		in, target := locate(e, m.goal.Target)
+		if in == nil {
+			m.worst.Value = math.Inf(1)
 			return
 		}
-		if m.worst = e.Bound(m.goal.Target); !math.IsInf(m.worst.Value, 1) {
-			m.shares = topShares(e, m.worst, worthLowering, effort)
+		if m.window = in.MissFor(target); m.goal.Budget == nil {
+			return
+		}
+		if m.worst = in.Bound(target); !math.IsInf(m.worst.Value, 1) {
+			m.shares = topShares(in, m.worst, worthLowering, effort)
 			advice[k].Causes = causesOf(m.shares, m.worst.Value)
 		}
 		if m.window != nil {
@@ -81,7 +87,15 @@ func advise(e *engine.Engine, goals []engine.Goal, allowance int64) []Advice {
 	s := newSearch(e, editor, misses[:min(len(misses), mostSearched)], allowance)
 	e.Each(len(s.misses), func(k int) { s.misses[k].start(s.plan(s.misses[k])) })
 	s.run()
-	e.Each(len(misses), func(k int) { advice[k].Fixes = append(misses[k].fixes(), s.raiseBudget(misses[k])...) })
+	e.Each(len(misses), func(k int) {
+		fixes := misses[k].fixes()
+		for f := range fixes {
+			if !s.triesFailures {
+				fixes[f].Message += untried
+			}
+		}
+		advice[k].Fixes = append(fixes, s.raiseBudget(misses[k])...)
+	})
 	return advice
 }
 

@@ -18,12 +18,14 @@ type Explanation struct {
 	Budget   *schema.Quantity
 	Exceeded bool
 	Fixes    []Fix
+	// Failure is the worst, for a target after one. The rest is then about its network.
+	Failure *engine.FailureBound
 }
 
 // Explain gives an Explanation for each target, and fixes if there is just one.
 func Explain(e *engine.Engine, targets []engine.Target) []Explanation {
 	budgets := map[engine.Target]*schema.Quantity{}
-	for _, goal := range engine.Budgets(e.Spec) {
+	for _, goal := range append(engine.Budgets(e.Spec), engine.FailureBudgets(e.Spec)...) {
 		budgets[goal.Target] = goal.Budget
 	}
 	explanations := make([]Explanation, len(targets))
@@ -37,6 +39,9 @@ func Explain(e *engine.Engine, targets []engine.Target) []Explanation {
 }
 
 func explain(e *engine.Engine, target engine.Target, budget *schema.Quantity) Explanation {
+	if target.Failed() {
+		return explainFailure(e, target, budget)
+	}
 	r := e.Bound(target)
 	x := Explanation{Result: r, Budget: budget, Exceeded: budget != nil && !tolerance.Within(r.Value, budget.Value)}
 	if !math.IsInf(r.Value, 1) {

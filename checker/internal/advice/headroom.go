@@ -48,7 +48,7 @@ func StabilityLimit(e *engine.Engine) Limit {
 
 // BudgetLimit is how far all rates can grow until a budget is no longer guaranteed.
 func BudgetLimit(e *engine.Engine) Limit {
-	goals := engine.Budgets(e.Spec)
+	goals := append(engine.Budgets(e.Spec), engine.FailureBudgets(e.Spec)...)
 	if len(goals) == 0 {
 		return Limit{Factor: math.Inf(1)}
 	}

@@ -14,6 +14,8 @@ import (
 // plan lists what might clear a miss, and sets how a trial is tested.
 func (s *search) plan(m *miss) []remedy {
 	switch goal := m.goal; {
+	case goal.Target.Failed():
+		return s.planFailure(m)
 	case goal.Budget != nil:
 		return s.planBudget(m, goal)
 	case goal.Target.Kind == engine.QueueBacklog:

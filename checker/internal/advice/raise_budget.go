@@ -2,6 +2,8 @@ package advice
 
 import (
 	"math"
+
+	"nclint/checker/internal/engine"
 )
 
 // raiseBudget is the last resort. It leaves the network, and so the bound, as they are.
@@ -14,5 +16,6 @@ func (s *search) raiseBudget(m *miss) []Fix {
 	if err != nil {
 		return nil
 	}
-	return []Fix{{Message: s.describeSetting("raise", describeGoal(s.Spec, m.goal), m.goal.Budget, raised), Edits: edits}}
+	stated := engine.Goal{Target: m.goal.Target.Intact()}
+	return []Fix{{Message: s.describeSetting("raise", describeGoal(s.Spec, stated), m.goal.Budget, raised), Edits: edits}}
 }

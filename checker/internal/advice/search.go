@@ -19,8 +19,10 @@ type search struct {
 	thorough bool
 	// quick is set where it pays for too few with the programs of method LP, and trials go without.
 	quick  bool
-	uses   map[schema.Span]*use
-	misses []*miss
+	// triesFailures is set where it pays for failing every link in each trial.
+	triesFailures bool
+	uses          map[schema.Span]*use
+	misses        []*miss
 	// met lists the goals that hold now, and so could be broken.
 	met func() []metGoal
 	// unbounded lists the goals that have no bound now.
@@ -35,12 +37,14 @@ type metGoal struct {
 
 func newSearch(e *engine.Engine, editor *schema.Editor, misses []*miss, allowance int64) *search {
 	const trialsPerMiss = 20
-	s := &search{
-		Engine: e, editor: editor, allowance: allowance, misses: misses, uses: usesOf(e.Spec),
-		thorough: e.Work()*int64(len(misses)) < allowance/trialsPerMiss,
+	s := &search{Engine: e, editor: editor, allowance: allowance, misses: misses, uses: usesOf(e.Spec), triesFailures: affordsFailures(e, allowance)}
+	work := e.Work()
+	if !s.triesFailures {
+		work -= e.FailureOverruns().Work
 	}
+	s.thorough = work*int64(len(misses)) < allowance/trialsPerMiss
 	_, programs := e.StandIn()
-	s.quick = programs && !s.thorough && e.Work() > allowance/4
+	s.quick = programs && !s.thorough && work > allowance/4
 	s.met = sync.OnceValue(s.metGoals)
 	s.unbounded = sync.OnceValue(func() []engine.Goal {
 		return slices.DeleteFunc(engine.Budgets(s.Spec), func(goal engine.Goal) bool { return s.Bounded(goal.Target) })
@@ -60,6 +64,11 @@ func (s *search) metGoals() []metGoal {
 			held.shownBy = cheap[k]
 		}
 		met = append(met, held)
+	}
+	for _, goal := range engine.FailureBudgets(s.Spec) {
+		if s.triesFailures && s.Meets(goal) {
+			met = append(met, metGoal{Goal: goal})
+		}
 	}
 	return met
 }

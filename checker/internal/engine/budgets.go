@@ -41,7 +41,9 @@ func Budgets(spec *schema.Network) []Goal {
 }
 
 // Meets says whether a goal with a budget is met.
-func (e *Engine) Meets(goal Goal) bool { return e.within(goal.Target, goal.Budget.Value) }
+func (e *Engine) Meets(goal Goal) bool {
+	return e.within(goal.Target.Intact(), goal.Budget.Value) && (!goal.Target.Failed() || e.FailureOverruns().Worst(goal.Target) == nil)
+}
 
 // An Overrun is a bound over its budget.
 type Overrun struct {

@@ -28,6 +28,7 @@ type Engine struct {
 
 	ctx      context.Context
 	method   Method
+	growth   float64
 	progress func(string)
 	// ports holds the servers that each node sends on.
 	ports [][]int
@@ -49,11 +50,12 @@ type Engine struct {
 	// timed is nil without a clock to follow. unclocked is set if there is one, and it cannot be.
 	timed func() (*clock.Solution, error)
 	// afterClock is tfa once more with the delays that the clock proves, if there is one.
-	afterClock     func() []*tfa.Solution
-	unclocked      error
-	withAllMethods func() *Engine
-	culprits       func() []int
-	work           atomic.Int64
+	afterClock                     func() []*tfa.Solution
+	unclocked                      error
+	withAllMethods                 func() *Engine
+	culprits                       func() []int
+	failureOverruns, worstFailures func() *Failures
+	work                           atomic.Int64
 
 	mutex   sync.Mutex
 	systems []*fixpoint.System
@@ -80,7 +82,7 @@ func New(ctx context.Context, spec *schema.Network, options Options) (*Engine, e
 	if err != nil {
 		return nil, err
 	}
-	e := &Engine{Spec: spec, Net: net, ctx: ctx, method: method, progress: options.Progress, ports: portsByNode(spec), solvers: map[SolverKey]*solver{}}
+	e := &Engine{Spec: spec, Net: net, ctx: ctx, method: method, growth: options.Growth, progress: options.Progress, ports: portsByNode(spec), solvers: map[SolverKey]*solver{}}
 	e.linearHops, e.culprits = sync.OnceValue(e.boundHops), sync.OnceValue(e.findCulprits)
 	e.hopDelays, e.overfull = sync.OnceValue(e.boundHopDelays), sync.OnceValue(e.findOverfullSlots)
 	e.withAllMethods = sync.OnceValue(func() *Engine {
@@ -91,6 +93,7 @@ func New(ctx context.Context, spec *schema.Network, options Options) (*Engine, e
 	e.addSolvers()
 	e.addClock()
 	e.addPrograms(options.Quick)
+	e.addFailures()
 	return e, nil
 }
 

@@ -12,6 +12,7 @@ type Subject struct {
 	Quantity, Limit string
 	IsTime          bool
 	Destination     string
+	AfterFailure    bool
 }
 
 // Words gives the quantity in full, as in "delay to arm".
@@ -20,13 +21,16 @@ func (s Subject) Words() string {
 	if s.Destination != "" {
 		words += " to " + s.Destination
 	}
+	if s.AfterFailure {
+		words += " after a failure"
+	}
 	return words
 }
 
 // SubjectOf names a target.
 func SubjectOf(spec *schema.Network, t Target) Subject {
-	s := Subject{Kind: schema.FlowEntry, Quantity: "backlog", Limit: "budget"}
-	switch k := t.Index; t.Kind {
+	s := Subject{Kind: schema.FlowEntry, Quantity: "backlog", Limit: "budget", AfterFailure: t.Failed()}
+	switch k := t.Index; t.Intact().Kind {
 	case FlowDelay:
 		s.Name, s.Quantity, s.IsTime = spec.Flows[k].Name, "delay", true
 	case DestinationDelay:
@@ -49,12 +53,12 @@ func SubjectOf(spec *schema.Network, t Target) Subject {
 
 // OfFlow says that a target is a quantity of one flow.
 func (t Target) OfFlow() bool {
-	return t.Kind == FlowDelay || t.Kind == FlowJitter || t.Kind == FlowBacklog || t.Kind == DestinationDelay
+	return t.Failed() || t.Kind == FlowDelay || t.Kind == FlowJitter || t.Kind == FlowBacklog || t.Kind == DestinationDelay
 }
 
 // FlowOf is the flow of a target that is of one.
 func FlowOf(spec *schema.Network, t Target) int {
-	if t.Kind == DestinationDelay {
+	if t.Intact().Kind == DestinationDelay {
 		return spec.Deadlines[t.Index].Flow
 	}
 	return t.Index

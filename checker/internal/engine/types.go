@@ -52,6 +52,10 @@ const (
 	NodeBacklog
 )
 
+// AfterFailure is added to the kind of a flow's target. Only Meets and the
+// functions that name a target take such a one; Failures has its bounds.
+const AfterFailure TargetKind = 1 << 8
+
 // A Goal is that Target keeps Budget or, without one, that a server or a queue has no fault.
 type Goal struct {
 	Target Target

@@ -98,6 +98,7 @@ func WriteJSON(w io.Writer, network *schema.Network, analysis *checker.Analysis)
 	putList(s, "nodes", len(network.Nodes), func(n int) jsonBacklog {
 		return jsonBacklog{network.Nodes[n].Name, Finite(&analysis.Nodes[n].Value)}
 	})
+	putFailures(s, network, analysis)
 	putList(s, "causes", len(analysis.Causes), func(k int) string { return analysis.Causes[k].Reason })
 	if analysis.Unclocked != "" {
 		fmt.Fprint(s.out, ",\n \"unclocked\": ")

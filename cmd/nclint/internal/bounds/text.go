@@ -32,6 +32,9 @@ func WriteText(w io.Writer, network *schema.Network, analysis *checker.Analysis,
 	if len(network.Groups) > 0 {
 		sections = append(sections, groupTable(network, analysis).Render(style))
 	}
+	if len(analysis.Failures.Bounds) > 0 {
+		sections = append(sections, failureText(network, analysis, style))
+	}
 	_, err := io.WriteString(w, strings.Join(sections, "\n"))
 	return err
 }

@@ -2,6 +2,7 @@ package diff
 
 import (
 	"cmp"
+	"fmt"
 	"math"
 	"slices"
 
@@ -28,6 +29,11 @@ func budgetsOf(network *schema.Network) []budget {
 	var all []budget
 	for _, goal := range checker.Budgets(network) {
 		all = append(all, budget{subject{Subject: goal.Target.Subject(network)}, goal.Budget})
+	}
+	for i := range network.Flows {
+		if count := network.Flows[i].Budget.Failures; count > 0 {
+			all = append(all, budget{countOf(network, i, failures), &schema.Quantity{Value: float64(count)}})
+		}
 	}
 	return all
 }
@@ -76,6 +82,9 @@ func (c budgetChange) cells(quote func(string) string) []string {
 	stated := func(value *schema.Quantity) string {
 		if value == nil {
 			return "-"
+		}
+		if c.Quantity == failures {
+			return fmt.Sprint(value.Value)
 		}
 		return value.String()
 	}

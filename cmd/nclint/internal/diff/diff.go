@@ -141,6 +141,14 @@ func (s Side) readings(jitter, nodes bool) []reading {
 	for g, bound := range s.Analysis.Groups {
 		add(checker.GroupBacklog, g, "", bound)
 	}
+	lost := bounds.LostWithout(s.Network, s.Analysis)
+	for _, after := range s.Analysis.Failures.Bounds {
+		target := after.Goal.Target
+		all = append(all, reading{subject{target.Subject(s.Network)}, after.Bound.Value, after.Goal.Budget})
+		if target.Kind == checker.FlowDelay|checker.AfterFailure {
+			all = append(all, reading{subject: countOf(s.Network, target.Index, fatalLinks), bound: float64(len(lost[target.Index]))})
+		}
+	}
 	return all
 }
 

@@ -21,16 +21,17 @@ type Document struct {
 }
 
 type jsonChange struct {
-	Kind        schema.EntryKind `json:"kind"`
-	Name        string           `json:"name"`
-	Quantity    string           `json:"quantity"`
-	Destination string           `json:"destination,omitempty"`
-	Status      string           `json:"status"`
-	Old         *float64         `json:"old"`
-	New         *float64         `json:"new"`
-	Change      *float64         `json:"change"`
-	OldExceeded bool             `json:"old_exceeded"`
-	NewExceeded bool             `json:"new_exceeded"`
+	Kind         schema.EntryKind `json:"kind"`
+	Name         string           `json:"name"`
+	Quantity     string           `json:"quantity"`
+	Destination  string           `json:"destination,omitempty"`
+	AfterFailure bool             `json:"after_failure,omitempty"`
+	Status       string           `json:"status"`
+	Old          *float64         `json:"old"`
+	New          *float64         `json:"new"`
+	Change       *float64         `json:"change"`
+	OldExceeded  bool             `json:"old_exceeded"`
+	NewExceeded  bool             `json:"new_exceeded"`
 }
 
 type jsonBudget struct {
@@ -68,7 +69,7 @@ func (d *Diff) JSON() Document {
 	}
 	for _, c := range d.changes {
 		document.Changes = append(document.Changes, jsonChange{
-			c.Kind, c.Name, c.Quantity, c.Destination, c.status(),
+			c.Kind, c.Name, c.Quantity, c.Destination, c.AfterFailure, c.status(),
 			value(c.old), value(c.new), bounds.Finite(new(c.rise())), c.old.exceeded(), c.new.exceeded(),
 		})
 	}

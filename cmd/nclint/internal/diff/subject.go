@@ -11,6 +11,13 @@ import (
 // A subject is one bounded quantity, by names that hold across two specs.
 type subject struct{ checker.Subject }
 
+// The quantities of a flow that are counts: its budget.failures, and the links whose failure loses it.
+const failures, fatalLinks = "failures", "fatal links"
+
+func countOf(network *schema.Network, flow int, quantity string) subject {
+	return subject{checker.Subject{Kind: schema.FlowEntry, Name: network.Flows[flow].Name, Quantity: quantity, Limit: "budget"}}
+}
+
 // describe names a subject, with its names put through quote.
 func (s subject) describe(quote func(string) string) []string {
 	if s.Destination != "" {
@@ -21,6 +28,9 @@ func (s subject) describe(quote func(string) string) []string {
 
 // format writes a value, in the unit of its budget if it has one.
 func (s subject) format(value float64, budget *schema.Quantity) string {
+	if s.Quantity == fatalLinks {
+		return fmt.Sprint(value)
+	}
 	if s.IsTime {
 		return bounds.Seconds(value, budget)
 	}

@@ -30,7 +30,8 @@ type Question struct {
 	Name     string
 	Quantity Quantity
 	// To, if set, is a destination of the flow that has a deadline.
-	To string
+	To           string
+	AfterFailure bool
 }
 
 // A Blame is the answer to a Question.
@@ -41,6 +42,8 @@ type Blame struct {
 	analysis *checker.Analysis
 	target   checker.Target
 	method   checker.Method
+	// failure is nil unless the question is about one.
+	failure *failure
 }
 
 // NewBlame fails if the network has nothing of that name.
@@ -48,6 +51,9 @@ func NewBlame(ctx context.Context, network *schema.Network, question Question, o
 	target, err := question.target(network)
 	if err != nil {
 		return nil, err
+	}
+	if question.AfterFailure {
+		target.Kind |= checker.AfterFailure
 	}
 	solved, err := checker.Solve(ctx, network, options)
 	if err != nil {
@@ -61,7 +67,11 @@ func NewBlame(ctx context.Context, network *schema.Network, question Question, o
 	if err != nil {
 		return nil, err
 	}
-	return &Blame{question, explanations[0], network, analysis, target, cmp.Or(options.Method, checker.Best)}, nil
+	blame := &Blame{question, explanations[0], network, analysis, target, cmp.Or(options.Method, checker.Best), nil}
+	if question.AfterFailure {
+		err = blame.enterFailure(ctx, options)
+	}
+	return blame, err
 }
 
 func (q Question) target(network *schema.Network) (checker.Target, error) {
@@ -139,7 +149,7 @@ func unknownQueue(network *schema.Network, name string, all []string) error {
 // questionOf is the Question whose answer is about a target.
 func questionOf(network *schema.Network, target checker.Target) Question {
 	subject := target.Subject(network)
-	return Question{subject.Kind, subject.Name, Quantity(subject.Quantity), subject.Destination}
+	return Question{subject.Kind, subject.Name, Quantity(subject.Quantity), subject.Destination, subject.AfterFailure}
 }
 
 func names(network *schema.Network, kind checker.TargetKind) []string {
@@ -159,7 +169,7 @@ func names(network *schema.Network, kind checker.TargetKind) []string {
 
 // hops are those of a flow, along its worst path if the question is a time.
 func (b *Blame) hops() []checker.Hop {
-	if b.Kind != schema.FlowEntry {
+	if b.Kind != schema.FlowEntry || b.refused() {
 		return nil
 	}
 	hops := b.analysis.Flows[b.flow()].Hops

@@ -22,6 +22,7 @@ type BlameDocument struct {
 	Server   string             `json:"server"`
 	Cause    string             `json:"cause,omitempty"`
 	Miss     string             `json:"missed_window,omitempty"`
+	Failure  *failure           `json:"failure,omitempty"`
 	Shares   []jsonShare        `json:"shares"`
 	Hops     []jsonHop          `json:"hops"`
 	Fixes    []findings.JSONFix `json:"fixes"`
@@ -47,11 +48,14 @@ func (b *Blame) JSON() BlameDocument {
 	document := BlameDocument{
 		Version: 1, Kind: b.Kind, Name: b.Name, Quantity: b.Quantity, To: b.To, Unit: "bits",
 		Bound: bounds.Finite(&b.Bound.Value), Method: b.Bound.Method, Exact: b.Bound.Exact,
-		Server: b.network.Servers[b.Server].Name, Cause: b.cause(), Miss: b.Miss,
+		Server: b.network.Servers[b.Server].Name, Cause: b.cause(), Miss: b.Miss, Failure: b.failure,
 		Shares: []jsonShare{}, Hops: []jsonHop{}, Fixes: findings.JSONFixes(b.Fixes),
 	}
 	if b.Quantity != Backlog {
 		document.Unit = "seconds"
+	}
+	if b.refused() {
+		document.Server = ""
 	}
 	if b.Budget != nil {
 		document.Budget = &b.Budget.Value

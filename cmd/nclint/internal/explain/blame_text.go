@@ -21,6 +21,9 @@ const mostShares = 15
 // Text gives the bound, its hops, its shares and its fixes.
 func (b *Blame) Text(style terminal.Style, all bool) string {
 	sections := []string{b.headline(style)}
+	if b.failure != nil {
+		sections[0] = b.failure.lead(b.Bound) + sections[0]
+	}
 	if b.Miss != "" {
 		sections[0] += printable.Lead(b.Miss) + ".\n"
 	}
@@ -46,7 +49,7 @@ func (b *Blame) format(value float64) string {
 func (b *Blame) headline(style terminal.Style) string {
 	what, limit := fmt.Sprintf("%s's %s", b.Name, b.Quantity), b.target.Subject(b.network).Limit
 	switch {
-	case limit != "budget":
+	case limit != "budget" || b.refused():
 	case b.Quantity == Backlog:
 		what += " at " + b.network.Servers[b.Server].Name
 	case len(b.network.Flows[b.flow()].Paths) > 1 && !b.network.Flows[b.flow()].Replicated:

@@ -96,12 +96,13 @@ type HeadroomDocument struct {
 }
 
 type jsonLimit struct {
-	Factor   *float64         `json:"factor"`
-	Kind     schema.EntryKind `json:"kind,omitempty"`
-	Name     string           `json:"name,omitempty"`
-	Quantity Quantity         `json:"quantity,omitempty"`
-	To       string           `json:"destination,omitempty"`
-	Cycle    []string         `json:"cycle,omitempty"`
+	Factor       *float64         `json:"factor"`
+	Kind         schema.EntryKind `json:"kind,omitempty"`
+	Name         string           `json:"name,omitempty"`
+	Quantity     Quantity         `json:"quantity,omitempty"`
+	To           string           `json:"destination,omitempty"`
+	AfterFailure bool             `json:"after_failure,omitempty"`
+	Cycle        []string         `json:"cycle,omitempty"`
 }
 
 // JSON arranges the answer for encoding/json.
@@ -111,7 +112,7 @@ func (h Headroom) JSON() HeadroomDocument {
 			return jsonLimit{}
 		}
 		q := questionOf(h.Network, limit.Target)
-		return jsonLimit{bounds.Finite(&limit.Factor), q.Kind, q.Name, q.Quantity, q.To, serverNames(h.Network, limit.Cycle)}
+		return jsonLimit{bounds.Finite(&limit.Factor), q.Kind, q.Name, q.Quantity, q.To, q.AfterFailure, serverNames(h.Network, limit.Cycle)}
 	}
 	return HeadroomDocument{1, convert(h.Stability), convert(h.Budgets)}
 }

@@ -72,6 +72,9 @@ func (c *counter) count(pass *checker.Pass) {
 		limits[goal.Target.Kind]++
 	}
 	for _, rule := range pass.Rules {
+		if rule.Name == "link-failure" {
+			c.countFailures(pass, modelled && rule.Severity != checker.Off && !slices.Contains(c.policies, rule.Name))
+		}
 		kinds, stated := limitRules[rule.Name], 0
 		for _, kind := range kinds {
 			stated += limits[kind]
@@ -86,5 +89,15 @@ func (c *counter) count(pass *checker.Pass) {
 		default:
 			c.tally.Guaranteed += stated - c.reported[rule.Name]
 		}
+	}
+}
+
+// countFailures counts each flow's budget for failures as one limit.
+func (c *counter) countFailures(pass *checker.Pass, checked bool) {
+	for i := range pass.Network.Flows {
+		c.tally.Limits += pass.Network.Flows[i].Budget.Failures
+	}
+	if checked {
+		c.tally.Guaranteed += len(pass.Failures().Survivors)
 	}
 }

@@ -1,8 +1,13 @@
 package report
 
 import (
+	"math"
+
 	"nclint/checker"
+	"nclint/cmd/nclint/internal/bounds"
 	"nclint/cmd/nclint/internal/printable"
+	"nclint/internal/tolerance"
+	"nclint/internal/wording"
 )
 
 // A limit is a budget that has no column among the flows or the servers.
@@ -13,11 +18,24 @@ type limit struct {
 }
 
 func (b *builder) addLimits() {
-	bounds := map[checker.TargetKind][]checker.Bound{checker.DestinationDelay: b.analysis.Deadlines, checker.NodeBacklog: b.analysis.Nodes}
+	byKind := map[checker.TargetKind][]checker.Bound{checker.DestinationDelay: b.analysis.Deadlines, checker.NodeBacklog: b.analysis.Nodes}
 	for _, goal := range checker.Budgets(b.network) {
-		if all, listed := bounds[goal.Target.Kind]; listed {
+		if all, listed := byKind[goal.Target.Kind]; listed {
 			b.addLimit(goal, all[goal.Target.Index], "")
 		}
+	}
+	lost := bounds.LostWithout(b.network, b.analysis)
+	for _, after := range b.analysis.Failures.Bounds {
+		goal, bound, note := after.Goal, after.Bound, ""
+		if links := lost[goal.Target.Flow(b.network)]; len(links) > 0 {
+			bound, note = checker.Bound{Value: math.Inf(1)}, ": lost without "+wording.List(links, 2)
+		} else if link := bounds.WorstLink(b.network, after); link != "" {
+			note = ": without " + link
+		}
+		if goal.Budget != nil && !tolerance.Within(bound.Value, goal.Budget.Value) {
+			b.overruns[goal.Target] = true
+		}
+		b.addLimit(goal, bound, note)
 	}
 }
 

@@ -92,7 +92,7 @@ func usage(bound checker.Bound, limit *schema.Quantity) float64 {
 
 // format rounds a value up, in the unit of its limit if it has one.
 func format(kind checker.TargetKind, limit *schema.Quantity, value float64) string {
-	if kind == checker.FlowDelay || kind == checker.FlowJitter || kind == checker.DestinationDelay {
+	if kind &^= checker.AfterFailure; kind == checker.FlowDelay || kind == checker.FlowJitter || kind == checker.DestinationDelay {
 		return bounds.Seconds(value, limit)
 	}
 	return bounds.Bits(value, limit)

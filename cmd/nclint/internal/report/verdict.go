@@ -97,15 +97,23 @@ func (b *builder) stabilityTile() tile {
 }
 
 func (b *builder) budgetsTile() tile {
-	stated := len(checker.Budgets(b.network))
-	t := tile{Title: "Budgets and buffers", Value: fmt.Sprintf("%d of %d", stated-len(b.overruns), stated), Details: []string{"are guaranteed"}, Tone: good}
+	stated, held := 0, len(b.analysis.Failures.Survivors)
+	for _, goal := range checker.Budgets(b.network) {
+		if stated++; !b.overruns[goal.Target] {
+			held++
+		}
+	}
+	for i := range b.network.Flows {
+		stated += b.network.Flows[i].Budget.Failures
+	}
+	t := tile{Title: "Budgets and buffers", Value: fmt.Sprintf("%d of %d", held, stated), Details: []string{"are guaranteed"}, Tone: good}
 	if len(b.network.Unmodelled) > 0 {
 		t.Details, t.Tone = []string{"hold as modelled"}, doubtful
 	}
 	switch {
 	case stated == 0:
 		t.Value, t.Details, t.Tone = "None stated", nil, plain
-	case len(b.overruns) > 0:
+	case held < stated:
 		t.Tone = bad
 	}
 	return t

@@ -18,7 +18,7 @@ const (
 	networkSection = "network"
 )
 
-var sections = []string{networkSection, "servers", "queues", "flows", "groups"}
+var sections = []string{networkSection, "servers", "queues", "nodes", "flows", "groups"}
 
 // compilePolicy is compile for data that is not yet decoded.
 func (s Schemas) compilePolicy(name string, data []byte, report *source.Report) (*program, cue.Value) {

@@ -1,0 +1,100 @@
+package bounds
+
+import (
+	"fmt"
+	"strings"
+
+	"nclint/checker"
+	"nclint/cmd/nclint/internal/printable"
+	"nclint/cmd/nclint/internal/terminal"
+	"nclint/internal/wording"
+	"nclint/schema"
+)
+
+// LostWithout names, by flow, the links whose failure loses it.
+func LostWithout(network *schema.Network, analysis *checker.Analysis) map[int][]string {
+	links := map[int][]string{}
+	for _, loss := range analysis.Failures.Losses {
+		links[loss.Flow] = append(links[loss.Flow], network.LinkName(loss.Link))
+	}
+	return links
+}
+
+// WorstLink names the link whose failure gives a bound, and is empty if none raises it.
+func WorstLink(network *schema.Network, bound checker.FailureBound) string {
+	switch {
+	case bound.Link < 0:
+		return ""
+	case bound.Undecided:
+		return network.LinkName(bound.Link) + ", with all tied routes at once"
+	default:
+		return network.LinkName(bound.Link)
+	}
+}
+
+func failureText(network *schema.Network, analysis *checker.Analysis, style terminal.Style) string {
+	table := &terminal.Table{Columns: []terminal.Column{
+		left("FLOW"), left("AFTER A FAILURE"), right("BOUND"), right("BUDGET"), left("WORST WITHOUT"), left("LOST WITHOUT"),
+	}}
+	lost := LostWithout(network, analysis)
+	orDash := func(text string) string {
+		if text == "" {
+			return "-"
+		}
+		return text
+	}
+	for _, bound := range analysis.Failures.Bounds {
+		subject, format := bound.Goal.Target.Subject(network), Bits
+		if subject.AfterFailure = false; subject.IsTime {
+			format = Seconds
+		}
+		table.Add(subject.Name, subject.Words(), format(bound.Bound.Value, bound.Goal.Budget), stated(bound.Goal.Budget),
+			orDash(WorstLink(network, bound)), orDash(wording.List(lost[bound.Goal.Target.Flow(network)], 4)))
+	}
+	var text strings.Builder
+	text.WriteString(table.Render(style))
+	for _, fault := range analysis.Failures.Faults {
+		link := WorstLink(network, checker.FailureBound{Link: fault.Link, Undecided: fault.Undecided})
+		fmt.Fprintf(&text, "Without %s, %s.\n", printable.Text(link), printable.Text(fault.Reason))
+	}
+	return text.String()
+}
+
+type jsonFailure struct {
+	Flow        string   `json:"flow"`
+	Quantity    string   `json:"quantity"`
+	Destination string   `json:"destination,omitempty"`
+	Bound       *float64 `json:"bound"`
+	Link        *string  `json:"link"`
+	Undecided   bool     `json:"undecided"`
+	LostWithout []string `json:"lost_without"`
+}
+
+type jsonLinkFault struct {
+	Link      string `json:"link"`
+	Cause     string `json:"cause"`
+	Undecided bool   `json:"undecided"`
+}
+
+func putFailures(s *stream, network *schema.Network, analysis *checker.Analysis) {
+	failures, lost := &analysis.Failures, LostWithout(network, analysis)
+	if len(failures.Bounds) == 0 {
+		return
+	}
+	putList(s, "failures", len(failures.Bounds), func(k int) jsonFailure {
+		bound := &failures.Bounds[k]
+		subject := bound.Goal.Target.Subject(network)
+		converted := jsonFailure{
+			Flow: subject.Name, Quantity: subject.Quantity, Destination: subject.Destination, Bound: Finite(&bound.Bound.Value),
+			Undecided: bound.Undecided, LostWithout: append([]string{}, lost[bound.Goal.Target.Flow(network)]...),
+		}
+		if bound.Link >= 0 {
+			converted.Link = new(network.LinkName(bound.Link))
+		}
+		return converted
+	})
+	putList(s, "failure_causes", len(failures.Faults), func(k int) jsonLinkFault {
+		fault := &failures.Faults[k]
+		return jsonLinkFault{network.LinkName(fault.Link), fault.Reason, fault.Undecided}
+	})
+}

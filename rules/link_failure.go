@@ -1,0 +1,116 @@
+package rules
+
+import (
+	"cmp"
+	"fmt"
+	"math"
+	"slices"
+
+	"nclint/checker"
+	"nclint/schema"
+)
+
+func linkFailure() checker.Rule {
+	return checker.Rule{
+		Name:     "link-failure",
+		Summary:  "After a link has failed, a flow is lost or may pass a budget.",
+		Severity: checker.Error,
+		Doc: `Flags a flow with budget.failures: 1 that is lost once some link has failed, or whose
+bound is then over one of its budgets. It also flags a link without which the network
+is refused or not proved stable. Computed routes are found again, fixed paths over the
+link are lost, and replicas lose a copy. The time to reconfigure is not covered.
+
+One broken cable can then stop the flow, or make it late.
+
+Give the flow replicas or a second way, or speed up its detour. To accept that a link is
+the only way, ignore this rule on that link.`,
+		Run: func(pass *checker.Pass) {
+			failures := pass.Failures()
+			for _, fault := range failures.Faults {
+				pass.Report(faultFinding(pass.Network, fault))
+			}
+			for _, loss := range failures.Losses {
+				pass.Report(lossFinding(pass.Network, loss))
+			}
+			for _, bound := range failures.Bounds {
+				pass.Report(lateFinding(pass, bound))
+			}
+		},
+	}
+}
+
+const (
+	cannotTell = "; nclint cannot tell whether that is real, as the new routes tie in too many ways"
+	settleTies = "settle the ties with `via` or `avoid` on the flows that cross this link"
+)
+
+func without(network *schema.Network, link int) string {
+	return "without link " + network.LinkName(link)
+}
+
+func faultFinding(network *schema.Network, fault checker.LinkFault) checker.Finding {
+	finding := checker.Finding{
+		Span: network.Links[fault.Link].Span, Entries: entries(schema.LinkEntry, fault.Link),
+		Message: fmt.Sprintf("%s, the network is not proved stable: %s", without(network, fault.Link), fault.Reason),
+		Help:    "all flows with `from` and `to` take the detour; make room on it, or keep some off it with `avoid` or a `path`",
+	}
+	if fault.Refusal != nil {
+		finding.Message = fmt.Sprintf("%s, the network is refused: %s", without(network, fault.Link), fault.Reason)
+		finding.Related = []checker.Related{{Span: *fault.Refusal, Message: "the detours make this count"}}
+		finding.Help = "change that setting, or keep the flows off its port with `avoid`"
+	}
+	if fault.Undecided {
+		finding.Message, finding.Help = finding.Message+cannotTell, settleTies
+	}
+	return finding
+}
+
+// flowWithout starts a finding about a flow, or one of its quantities, and a failed link.
+func flowWithout(network *schema.Network, i, link int, quantity string) checker.Finding {
+	return checker.Finding{
+		Span: network.Flows[i].Budget.FailuresSpan, Entries: append(entries(schema.FlowEntry, i), entries(schema.LinkEntry, link)...),
+		Subject: fmt.Sprintf("flow %s %s %s", network.Flows[i].Name, quantity, without(network, link)),
+	}
+}
+
+func lossFinding(network *schema.Network, loss checker.Loss) checker.Finding {
+	flow, finding := &network.Flows[loss.Flow], flowWithout(network, loss.Flow, loss.Link, "lost")
+	why, help := "its path is fixed", "give it `replicas`, or `from` and `to` so that it is routed again"
+	switch {
+	case flow.Replicated:
+		why, help = "all its replicas cross that link", "lead one replica around it"
+	case flow.Paths[0].Computed && slices.Concat(flow.Via, flow.Avoid) != nil:
+		why, help = "no other route meets its `via` and `avoid`", "ask less of its route, or add a link"
+	case flow.Paths[0].Computed:
+		why, help = "there is no other route", "add a second way"
+	}
+	finding.Message = fmt.Sprintf("%s, %s is lost: %s", without(network, loss.Link), flow.Name, why)
+	finding.Help = help + "; to accept that a link is the only way, ignore link-failure on that link"
+	return finding
+}
+
+func lateFinding(pass *checker.Pass, b checker.FailureBound) checker.Finding {
+	network, target := pass.Network, b.Goal.Target
+	subject := checker.Target{Kind: target.Kind &^ checker.AfterFailure, Index: target.Index}.Subject(network)
+	finding, quantity := flowWithout(network, target.Flow(network), b.Link, subject.Words()), subject.Name+"'s "+subject.Words()
+	finding.Message, finding.Measure = quantity+" has no finite bound", b.Bound.Value
+	if b.Goal.Budget != nil {
+		over := overrun(pass, checker.Overrun{Goal: b.Goal, Bound: b.Bound}, nil, quantity, "budget", "")
+		finding.Span, finding.Message, finding.Goal = over.Span, over.Message, over.Goal
+	}
+	finding.Message = without(network, b.Link) + ", " + finding.Message
+	more := " --after-failure"
+	if subject.Destination != "" {
+		more += " --to " + shellWord(subject.Destination)
+	} else if subject.Quantity != "delay" {
+		more += " --quantity " + subject.Quantity
+	}
+	finding.Help = explainHint(network, "flow", subject.Name, more)
+	if math.IsInf(b.Bound.Value, 1) {
+		finding.Help = cmp.Or(b.Reason, "something that holds this traffic up has no bound either") + "; mend that first"
+	}
+	if b.Undecided {
+		finding.Message, finding.Help = finding.Message+cannotTell, settleTies
+	}
+	return finding
+}

@@ -1,0 +1,88 @@
+package schema
+
+import (
+	"context"
+	"errors"
+	"slices"
+
+	"nclint/schema/internal/document"
+	"nclint/schema/internal/source"
+)
+
+// A Rerouter gives the networks that a spec states once flows have taken
+// detours. It evaluates nothing again, and is safe for concurrent use.
+type Rerouter struct {
+	network *Network
+	doc     *document.Document
+}
+
+// NewRerouter fails for a network that is not, or no longer, what a spec states:
+// only the spec has the settings of the ports that carry nothing.
+func NewRerouter(network *Network) (*Rerouter, error) {
+	if network.trial != nil {
+		return &Rerouter{network, network.trial}, nil
+	}
+	editor, err := NewEditor(network)
+	if err != nil {
+		return nil, err
+	}
+	if editor.flows == nil {
+		return nil, errors.New("the network is no longer what its file states")
+	}
+	return &Rerouter{network, editor.tree.Document}, nil
+}
+
+// Network is for analysis: it has no groups and no budgets for failures, and
+// origins gives the present index of each of its flows. A flow with several
+// Choices is there once for each, without its offset. Any of those may stay
+// silent, so the bounds hold for every choice. The error is an *InvalidError if
+// the new routes lead to settings that are refused.
+func (r *Rerouter) Network(ctx context.Context, detours []Detour) (network *Network, origins []int, err error) {
+	routes, choices := map[int][][]int{}, map[int][][][]int{}
+	for _, detour := range detours {
+		if detour.Choices != nil {
+			routes[detour.Flow], choices[detour.Flow] = slices.Concat(detour.Choices...), detour.Choices
+		}
+	}
+	report := new(source.Report)
+	b := buildRerouted(ctx, r.doc, report, routes)
+	if err := ctx.Err(); err != nil {
+		return nil, nil, err
+	}
+	if report.Failed() {
+		return nil, nil, &InvalidError{problemsOf(report.Problems()), r.network.Sources}
+	}
+	network = b.network
+	whole := *network
+	network.Flows, network.Deadlines, network.Sources = nil, nil, r.network.Sources
+	for i, flow := range whole.Flows {
+		flow.Budget.Failures = 0
+		for _, part := range splitFlow(flow, choices[i]) {
+			for _, deadline := range whole.deadlinesOf(i) {
+				if slices.ContainsFunc(part.Paths, func(path Path) bool { return path.Destination == deadline.Destination }) {
+					deadline.Flow = len(network.Flows)
+					network.Deadlines = append(network.Deadlines, deadline)
+				}
+			}
+			network.Flows, origins = append(network.Flows, part), append(origins, i)
+		}
+	}
+	return network, origins, nil
+}
+
+// splitFlow takes a flow with the paths of all its choices, and gives one for each that crosses a port.
+func splitFlow(flow Flow, choices [][][]int) []Flow {
+	if choices == nil {
+		return []Flow{flow}
+	}
+	if len(choices) > 1 {
+		flow.Offset = nil
+	}
+	var parts []Flow
+	for paths := range slices.Chunk(flow.Paths, len(choices[0])) {
+		if flow.Paths = slices.DeleteFunc(paths, func(path Path) bool { return len(path.Servers) == 0 }); len(flow.Paths) > 0 {
+			parts = append(parts, flow)
+		}
+	}
+	return parts
+}
