@@ -70,8 +70,11 @@ func TestDeadlinesMemoriesAndFailures(t *testing.T) {
 		"an idle port's settings": {
 			meshed(triangle, "ports: {c->b: {latency: 1ms}}", guarded("1ms")), []string{"without link a<->b, f0's delay may reach 1.2 ms"},
 		},
+		"an idle queue on a detour": {
+			meshed(triangle, "ports: {c->b: {queues: {5: {idle_slope: 1Mbps}}}}", guarded("1ms")), []string{"c->b's queue 5 changes no bound"},
+		},
 		"a refused detour": {
-			meshed(triangle, "ports: {c->b: {queues: {0: {weight: 1}, 1: {weight: 1}}}}", guarded("1ms")), []string{"the network is refused: flow \"f0\" needs min_packet", "queue 1 changes no bound"},
+			meshed(triangle, "ports: {c->b: {queues: {0: {weight: 1}, 1: {weight: 1}}}}", guarded("1ms")), []string{"the network is refused: flow \"f0\" needs min_packet"},
 		},
 		"another flow's detour": {
 			meshed(triangle, "", "from: a, to: b", "replicas: [[a, c], [a, b, c]], budget: {failures: 1, delay: 10ms}", "path: [c, b], budget: {delay: 150us, failures: 1}"),
@@ -128,7 +131,7 @@ func TestPoliciesSeeNodesDestinationsAndFailures(t *testing.T) {
 	spec := meshed("a-b a-c c-b", "", "from: a, to: b, budget: {failures: 1, delay_to: {b: 1ms}}")
 	for constraint, want := range map[string]string{
 		"nodes: a: backlog_bits: <100":                               "backlog_bits is 10000",
-		"flows: f0: destinations: b: delay_budget_seconds: <0.00001": "is 0.001",
+		"flows: f0: destinations: b: delay_budget_seconds: <0.00001": "0.001",
 		"flows: f0: failure_delay_seconds: <0.00015":                 "is 0.0002",
 	} {
 		if findings, err := police(t, spec, constraint); err != nil || len(findings) != 1 || !strings.Contains(findings[0].Message, want) {

@@ -45,7 +45,8 @@ func (b *builder) reroute() {
 	}
 }
 
-// spareUnused takes back the remarks on values that count after a failure.
+// spareUnused takes back the remarks on values that count after a failure, and
+// adds those on the settings of ports that only a detour uses.
 func (b *builder) spareUnused(ctx context.Context, doc *document.Document) {
 	network := b.network
 	if len(network.Unused) == 0 || b.report.Failed() || !network.mindsFailures() {
@@ -72,6 +73,7 @@ func (b *builder) spareUnused(ctx context.Context, doc *document.Document) {
 		return
 	}
 	// What is refused on a detour is for the check of that failure to say.
+	refused := all.report.Failed()
 	all.report = new(source.Report)
 	all.addUnused()
 	stillUnused := map[Span]bool{}
@@ -79,4 +81,24 @@ func (b *builder) spareUnused(ctx context.Context, doc *document.Document) {
 		stillUnused[unused.Span] = true
 	}
 	network.Unused = slices.DeleteFunc(network.Unused, func(unused UnusedSetting) bool { return !stillUnused[unused.Span] })
+	for _, unused := range network.Unused {
+		delete(stillUnused, unused.Span)
+	}
+	for _, unused := range all.network.Unused {
+		if !refused && stillUnused[unused.Span] {
+			network.Unused = append(network.Unused, UnusedSetting{unused.Problem, network.sameEntry(all.network, unused.Entry)})
+		}
+	}
+}
+
+// sameEntry takes an entry of a rerouted network. A port that is idle here is known by its link.
+func (n *Network) sameEntry(rerouted *Network, entry Entry) Entry {
+	if entry.Kind != ServerEntry {
+		return entry
+	}
+	port := rerouted.Servers[entry.Index].Port
+	if j := slices.IndexFunc(n.Servers, func(server Server) bool { return *server.Port == *port }); j >= 0 {
+		return Entry{ServerEntry, j}
+	}
+	return Entry{LinkEntry, port.Link}
 }

@@ -36,7 +36,7 @@ func checkRoundTrip(t *testing.T, name, text string) (original, converted *schem
 	}
 	if diff := cmp.Diff(original, converted,
 		cmpopts.IgnoreTypes(schema.Span{}), cmp.Transformer("exact", exact),
-		cmpopts.IgnoreFields(schema.Network{}, "origin", "Sources", "Foreign", "Unused", "Unmodelled", "Ignores"), cmpopts.IgnoreFields(schema.Path{}, "Destination"),
+		cmpopts.IgnoreFields(schema.Network{}, "origin", "trial", "Sources", "Foreign", "Unused", "Unmodelled", "Ignores"), cmpopts.IgnoreFields(schema.Path{}, "Destination"),
 	); diff != "" {
 		t.Errorf("%s (-original +converted):\n%s\n%s", name, diff, spec)
 	}

@@ -41,7 +41,7 @@ func covered(sources map[string]string, span schema.Span) string {
 // sameMeaning compares networks whatever their text.
 var sameMeaning = cmp.Options{
 	cmpopts.IgnoreTypes(schema.Span{}),
-	cmpopts.IgnoreFields(schema.Network{}, "Sources", "origin"),
+	cmpopts.IgnoreFields(schema.Network{}, "Sources", "origin", "trial"),
 	cmpopts.IgnoreUnexported(schema.Quantity{}),
 }
 
