@@ -94,7 +94,7 @@ func advise(e *engine.Engine, goals []engine.Goal, allowance int64) []Advice {
 				fixes[f].Message += untried
 			}
 		}
-		advice[k].Fixes = append(fixes, s.raiseBudget(misses[k])...)
+		advice[k].Fixes = slices.Concat(fixes, s.raiseBudget(misses[k]))
 	})
 	return advice
 }
