@@ -1,0 +1,119 @@
+package checker_test
+
+import (
+	"fmt"
+	"testing"
+
+	"nclint/checker"
+)
+
+// As in byHand, a frame of 125B has 1000 bits, and takes 10 us. Each value can happen.
+var staircasesByHand = []struct {
+	name, spec string
+	want       values
+}{
+	// Each frame has left before the next comes, though a token bucket would go on filling.
+	{"one frame in each period", wired("as sb", "s: {latency: 500us}") + flows("f: {path: [a, s, b], "+oneFrame+"}"),
+		values{"delay f": 520 * us, "server a->s": 1000, "server s->b": 1000, "hop f s->b": 1000}},
+	{"a frame that stays for more than a period", wired("as sb", "s: {latency: 995us}") + flows("f: {path: [a, s, b], "+oneFrame+"}"),
+		values{"delay f": 1015 * us, "server s->b": 2000}},
+	// The second frame comes 5 after the first, and waits for 5.
+	{"jitter of nearly a period", wired("ab") + flows("f: {path: [a, b], jitter: 995us, "+oneFrame+"}"),
+		values{"delay f": 15 * us, "server a->b": 2000}},
+	{"jitter that brings no second frame", wired("ab") + flows("f: {path: [a, b], jitter: 900us, "+oneFrame+"}"),
+		values{"delay f": 10 * us, "server a->b": 1000}},
+	// h's frames come at 0 and 27, and f's three are sent from 10, 20 and 40.
+	{"a higher flow's second period", wired("ab") +
+		flows("h: {path: [a, b], priority: 1, period: 27us, "+small+"}", "f: {path: [a, b], packets: 3, "+oneFrame+"}"),
+		values{"delay f": 50 * us, "queue a->b 0": 3000}},
+}
+
+func TestStaircasesByHand(t *testing.T) {
+	for _, test := range staircasesByHand {
+		t.Run(test.name, func(t *testing.T) {
+			for _, method := range []checker.Method{checker.LP, checker.Best} {
+				requireValues(t, analyze(t, test.spec, method), test.want)
+			}
+		})
+	}
+}
+
+func TestStaircasesBehindAnIdleSlope(t *testing.T) {
+	// Each frame takes the credit of 100 us. The bound lets the last take that long too, though it is sent in 10.
+	for jitter, want := range map[string]struct{ reached, bound, backlog float64 }{
+		// Two frames, which are gone before the next two come at 500.
+		"500us": {110 * us, 200 * us, 2000},
+		// Two more come at 150, when the first have gone, and are sent from 200 and 300.
+		"850us": {160 * us, 250 * us, 2000},
+		// Two more come at 5, when none has gone.
+		"995us": {305 * us, 395 * us, 4000},
+	} {
+		spec := wired("ab") + "queues: {5: {idle_slope: 10Mbps}}" + flows("f: {path: [a, b], priority: 5, packets: 2, jitter: "+jitter+", "+oneFrame+"}")
+		got := analyze(t, spec, checker.LP)
+		requireBetween(t, got, "delay f", want.reached, want.bound)
+		requireBetween(t, got, "queue a->b 5", want.backlog, 4000)
+	}
+}
+
+func TestStaircasesBehindAGate(t *testing.T) {
+	// A window fits one frame. One that just misses it waits for 10 + 190, and is sent in 10.
+	for jitter, want := range map[string]float64{
+		"500us": 210 * us,
+		// The next comes 150 later, and is sent a cycle after it.
+		"850us": 260 * us,
+		"1ms":   410 * us,
+	} {
+		spec := wired("ab") + "gates: {entries: [{open: [5], for: 10us}, {open: [], for: 190us}]}" +
+			flows("f: {path: [a, b], priority: 5, jitter: "+jitter+", "+oneFrame+"}")
+		requireValues(t, analyze(t, spec, checker.LP), values{"delay f": want})
+	}
+}
+
+func TestSharesOfAProgramAddUp(t *testing.T) {
+	for _, name := range []string{"lp-sink6-u80", "lp-ring6-u50-shaped", "packets-10"} {
+		spec := string(read(t, "testdata/reference/"+name+".nc.yaml"))
+		network := parse(t, spec)
+		var targets []checker.Target
+		for i := range network.Flows {
+			targets = append(targets, checker.Target{Kind: checker.FlowDelay, Index: i})
+		}
+		explanations, err := checker.Explain(t.Context(), network, targets, checker.Options{})
+		if err != nil {
+			t.Fatal(err)
+		}
+		ofLP := 0
+		for i, x := range explanations {
+			total := 0.0
+			for _, share := range x.Shares {
+				total += share.Value
+			}
+			if x.Bound.Method == checker.LP {
+				ofLP++
+			}
+			if !near(total, x.Bound.Value, 1e-9) {
+				t.Errorf("%s: the delay of %s is %v, but its shares are %+v", name, network.Flows[i].Name, x.Bound.Value, x.Shares)
+			}
+		}
+		if ofLP == 0 {
+			t.Errorf("%s has no delay of method lp", name)
+		}
+	}
+}
+
+// Unrolled, a ring is a line, whose bounds rest on no assumption about a cycle.
+// Programs that held each other down would put the ring's far below them.
+func TestARingHasTheBoundOfItsLaps(t *testing.T) {
+	const servers, laps = 3, 5
+	var paths [][]int
+	for first := range servers*laps - servers + 1 {
+		paths = append(paths, around(servers*laps, first, servers, 1))
+	}
+	fifo := func(d draft) string {
+		for j := range d.servers {
+			d.servers[j].rate = 1000 * servers / 0.8
+		}
+		return "scheduler: fifo\n" + d.String()
+	}
+	line := analyze(t, fifo(drafted(servers*laps, paths)), checker.LP).value(fmt.Sprint("delay f", len(paths)-servers))
+	requireBetween(t, analyze(t, fifo(ring(servers, 1)), checker.LP), "delay f0", 0.98*line, 1.1*line)
+}
