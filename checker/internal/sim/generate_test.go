@@ -224,16 +224,20 @@ func (g *generator) demandOn(port string, queue int) (d demand) {
 
 func (g *generator) portNames() []string { return slices.Sorted(maps.Keys(g.Ports)) }
 
-// setLoad scales all traffic to a load at the busiest port, and then times the periodic flows.
 func (g *generator) setLoad() {
+	load := oneOf(g, 0.05, 0.2, 0.4, 0.6, 0.8, 0.97)
+	if g.has(withGates | withSlots) {
+		load *= oneOf(g, 0.2, 0.4, 0.7)
+	}
+	g.loadTo(load)
+}
+
+// loadTo scales all traffic to a load at the busiest port, and then times the periodic flows.
+func (g *generator) loadTo(load float64) {
 	busiest, longest := 0.0, 0.0
 	for _, name := range g.portNames() {
 		d, rate := g.demandOn(name, wholePort), float64(g.Ports[name].Rate)
 		busiest, longest = max(busiest, d.rate/rate), max(longest, d.frame/rate)
-	}
-	load := oneOf(g, 0.05, 0.2, 0.4, 0.6, 0.8, 0.97)
-	if g.has(withGates | withSlots) {
-		load *= oneOf(g, 0.2, 0.4, 0.7)
 	}
 	g.cycle = 1000 * nanos(1+longest*1e6*g.around(4, 16))
 	g.eachFlow(func(f *flowSpec) {

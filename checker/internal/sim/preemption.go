@@ -38,6 +38,24 @@ func (b *builder) addPreemption(p *port) {
 			firstCut: preamble + max(shortestFrame, bitsOf(p.spec.MinFragment)) - checksum,
 			commits:  b.offer(0, 1, 1),
 		}
+		b.padExpressFrames(p)
+	}
+}
+
+// padExpressFrames makes those of no stated least size as long as Ethernet's shortest.
+func (b *builder) padExpressFrames(p *port) {
+	pad := func(size choice) int64 {
+		o := &b.options[size]
+		o.least = max(o.least, min(shortestFrame, o.most))
+		return o.least
+	}
+	for _, h := range p.hops {
+		if f := h.flow; !h.queue.spec.Preemptable && valueOf(b.spec.Flows[f.index].MinPacket) == 0 {
+			f.smallest = pad(f.size)
+		}
+	}
+	if bg := p.background; bg != nil && !bg.queue.spec.Preemptable {
+		pad(bg.size)
 	}
 }
 

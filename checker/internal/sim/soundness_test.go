@@ -46,6 +46,11 @@ var families = []struct {
 	{"exact gates", generateSchedule, 16},
 	{"moved gates", generateMovedSchedule, 16},
 	{"gates mixed with all", anyOf(withShapers|withOffsets, withGates), 32},
+	{"crowded fifo", crowded("fifo", 0), 8},
+	{"crowded priority", crowded("priority", 0), 8},
+	{"crowded credit", crowded("priority", withCredit), 6},
+	{"crowded gates", crowded("priority", withGates), 6},
+	{"trains", generateTrains, 16},
 }
 
 // draw gives the first spec of a seed that the schema accepts.

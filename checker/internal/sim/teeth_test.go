@@ -16,6 +16,8 @@ type mistake struct {
 	forget func(*spec)
 	// Without forget, the bounds that lowers picks are 3% too tight.
 	lowers func(claim) bool
+	// onlyLP leaves out the bounds that method lp does not have a tenth below method tfa.
+	onlyLP bool
 }
 
 func forgetInPorts(generate family, forget func(*portSpec)) mistake {
@@ -46,6 +48,12 @@ func lower(generate family, kind sim.Kind) mistake {
 	return mistake{generate: generate, lowers: func(c claim) bool { return c.Kind == kind && !c.jitter }}
 }
 
+func lowerLP(generate family, kind sim.Kind) mistake {
+	m := lower(generate, kind)
+	m.onlyLP = true
+	return m
+}
+
 func mistakes() map[string]mistake {
 	shapers := anyOf(withShapers, 0)
 	all := map[string]mistake{
@@ -58,6 +66,16 @@ func mistakes() map[string]mistake {
 		"low greatest credit": lower(only(withCredit), sim.MaxCredit),
 		"high least credit":   lower(only(withCredit), sim.MinCredit),
 		"low jitter":          {generate: shapers, lowers: func(c claim) bool { return c.jitter }},
+
+		"low lp delay, fifo":         lowerLP(crowded("fifo", 0), sim.Delay),
+		"low lp delay, priority":     lowerLP(crowded("priority", 0), sim.Delay),
+		"low lp delay, credit":       lowerLP(crowded("priority", withCredit), sim.Delay),
+		"low lp delay, gates":        lowerLP(crowded("priority", withGates), sim.Delay),
+		"low lp hop backlog":         lowerLP(crowded("fifo", 0), sim.HopBacklog),
+		"low lp queue backlog":       lowerLP(crowded("priority", 0), sim.QueueBacklog),
+		"one frame a period, fifo":   forgetInFlows(crowded("fifo", 0), func(f *flowSpec) { f.Packets = min(f.Packets, 1) }),
+		"one frame a period, trains": forgetInFlows(generateTrains, func(f *flowSpec) { f.Packets = 1 }),
+		"no jitter, fifo":            forgetInFlows(crowded("fifo", 0), func(f *flowSpec) { f.Jitter = 0 }),
 
 		"no overhead":          {generate: shapers, forget: func(s *spec) { s.Overhead = 0 }},
 		"no precision, slots":  forgetPrecision(only(withSlots)),
@@ -125,6 +143,13 @@ func TestWrongBoundsAreCaught(t *testing.T) {
 func (m mistake) claims(t *testing.T, s *spec, network *schema.Network) []claim {
 	t.Helper()
 	right := claimsOf(t, network, checker.Best)
+	if m.onlyLP {
+		plain := claimsOf(t, network, checker.TFA)
+		right = slices.DeleteFunc(claimsOf(t, network, checker.LP), func(c claim) bool {
+			k := slices.IndexFunc(plain, func(p claim) bool { return p.Quantity == c.Quantity && p.jitter == c.jitter })
+			return !(c.bound < 0.9*plain[k].bound)
+		})
+	}
 	if m.forget == nil {
 		wrong := slices.DeleteFunc(right, func(c claim) bool { return !m.lowers(c) })
 		for k := range wrong {
