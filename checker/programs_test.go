@@ -22,6 +22,10 @@ var staircasesByHand = []struct {
 		values{"delay f": 15 * us, "server a->b": 2000}},
 	{"jitter that brings no second frame", wired("ab") + flows("f: {path: [a, b], jitter: 900us, "+oneFrame+"}"),
 		values{"delay f": 10 * us, "server a->b": 1000}},
+	// h's frames of 0, 42 and 84 join at 100 with f, and that of 126 at once. f is sent from 140.
+	{"a latency that bunches a higher flow", "scheduler: priority\nservers: {s: {rate: 100Mbps, latency: 100us}}" +
+		flows("h: {path: [s], priority: 1, period: 42us, "+small+"}", "f: {path: [s], "+oneFrame+"}"),
+		values{"delay f": 150 * us}},
 	// h's frames come at 0 and 27, and f's three are sent from 10, 20 and 40.
 	{"a higher flow's second period", wired("ab") +
 		flows("h: {path: [a, b], priority: 1, period: 27us, "+small+"}", "f: {path: [a, b], packets: 3, "+oneFrame+"}"),

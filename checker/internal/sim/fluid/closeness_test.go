@@ -45,6 +45,13 @@ var closeCases = map[string]struct {
 		ofServers([]fluid.Server{port(fluid.FIFO, 0), port(fluid.FIFO, 0)}, bucket(1, 20, 0, []int{0, 1}), bucket(1, 5, 0, []int{1})),
 		[]string{"the backlog of s1"},
 	},
+	// Only method lp pays these bursts once. A server that flushes must not reorder them.
+	"fluid fifo tandem": {
+		ofServers([]fluid.Server{
+			{Service: []fluid.Piece{{Rate: 6, Latency: 0.7}}, Scheduler: fluid.FIFO}, {Service: []fluid.Piece{{Rate: 6.5, Latency: 1}}, Scheduler: fluid.FIFO},
+		}, bucket(1, 5, 0, []int{0, 1}), bucket(3.5, 4, 0, []int{0, 1})),
+		[]string{"the delay of f0 on path 0", "the delay of f1 on path 0"},
+	},
 	"store and forward": {
 		ofServers([]fluid.Server{port(fluid.FIFO, 0.2), port(fluid.FIFO, 0.2), port(fluid.FIFO, 0.2)}, frames(5, 0, []int{0, 1, 2})),
 		[]string{"the delay of f0 on path 0", "the backlog of s1"},

@@ -28,7 +28,7 @@ type Phase struct {
 	Start float64
 	Pace  Pace
 	// Order lists every flow, the favourite first. A server whose scheduler is
-	// known uses it only for what arrives at the same instant.
+	// known uses it only for what arrives at the same instant by different ways.
 	Order []int
 }
 

@@ -25,18 +25,27 @@ type parcel struct {
 
 func (q *queue) empty() bool { return len(q.parcels) == 0 }
 
-// push adds data of one hop that arrives at once.
-func (q *queue) push(d delivery) {
-	mix := make([]float64, len(q.hops))
-	mix[slices.Index(q.hops, d.hop)] = 1
-	switch {
-	case d.packet:
-		q.parcels = append(q.parcels, parcel{unsent: d.bits, mix: mix, packet: d.bits})
-	case q.endsWith(mix):
-		q.parcels[len(q.parcels)-1].unsent += d.bits
-	default:
-		q.parcels = append(q.parcels, parcel{unsent: d.bits, mix: mix})
+// push adds what is for its hops of some deliveries: one packet, or fluid that stays mixed.
+func (q *queue) push(together []delivery) {
+	added := parcel{mix: make([]float64, len(q.hops))}
+	for _, d := range together {
+		if k := slices.Index(q.hops, d.hop); k >= 0 {
+			added.mix[k], added.unsent = d.bits, added.unsent+d.bits
+		}
 	}
+	if added.unsent == 0 {
+		return
+	}
+	for k := range added.mix {
+		added.mix[k] /= added.unsent
+	}
+	if together[0].packet {
+		added.packet = added.unsent
+	} else if q.endsWith(added.mix) {
+		q.parcels[len(q.parcels)-1].unsent += added.unsent
+		return
+	}
+	q.parcels = append(q.parcels, added)
 }
 
 func (q *queue) endsWith(mix []float64) bool {

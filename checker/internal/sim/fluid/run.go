@@ -25,6 +25,8 @@ type run struct {
 	trace   *Trace
 
 	now float64
+	// parcels counts those that have been sent.
+	parcels int
 	// By hop: the totals so far, the rates until the next event, and the last
 	// rate that was put on the wire.
 	arrived, sent, left []float64
@@ -114,7 +116,7 @@ func (r *run) emit(flow int, bits float64) {
 		bits += r.net.Overhead
 	}
 	for _, h := range r.first[flow] {
-		r.deliver(delivery{h, bits, packet})
+		r.deliver(delivery{h, bits, packet, 0})
 	}
 }
 
@@ -124,14 +126,32 @@ func (r *run) deliver(d delivery) {
 	r.arrived[d.hop] += d.bits
 }
 
-// admit queues what has just arrived, the favourites first.
+// admit queues what has just arrived, the favourites first. What one server has
+// sent at once keeps its order, as it would on a link of any finite rate, and
+// goes by its best favourite.
 func (r *run) admit(s *server) {
-	slices.SortStableFunc(s.inbox, func(a, b delivery) int {
-		return cmp.Compare(s.rank[r.hops[a.hop].flow], s.rank[r.hops[b.hop].flow])
-	})
-	for _, d := range s.inbox {
-		k := slices.IndexFunc(s.queues, func(q *queue) bool { return slices.Contains(q.hops, d.hop) })
-		s.queues[k].push(d)
+	rankOf := func(d delivery) int {
+		rank, previous := s.rank[r.hops[d.hop].flow], r.hops[d.hop].previous
+		if previous == fromSource {
+			return rank
+		}
+		for _, other := range s.inbox {
+			if p := r.hops[other.hop].previous; p != fromSource && r.hops[p].server == r.hops[previous].server {
+				rank = min(rank, s.rank[r.hops[other.hop].flow])
+			}
+		}
+		return rank
+	}
+	rest := slices.SortedStableFunc(slices.Values(s.inbox), func(a, b delivery) int { return cmp.Compare(rankOf(a), rankOf(b)) })
+	for len(rest) > 0 {
+		n := 1
+		for n < len(rest) && rest[n].parcel != 0 && rest[n].parcel == rest[0].parcel {
+			n++
+		}
+		for _, q := range s.queues {
+			q.push(rest[:n])
+		}
+		rest = rest[n:]
 	}
 	s.inbox = s.inbox[:0]
 }
@@ -140,6 +160,7 @@ func (r *run) admit(s *server) {
 func (r *run) sendHead(s *server, q *queue) {
 	head := q.parcels[0]
 	q.parcels = q.parcels[1:]
+	r.parcels++
 	if s.sending == q {
 		s.sending = nil
 	}
@@ -151,7 +172,7 @@ func (r *run) sendHead(s *server, q *queue) {
 		r.left[h] += bits
 		r.sent[h] = r.left[h]
 		for _, next := range r.hops[h].next {
-			d := delivery{next, bits, head.packet > 0}
+			d := delivery{next, bits, head.packet > 0, r.parcels}
 			if s.Propagation > 0 {
 				s.wire = append(s.wire, signal{date: r.now + s.Propagation, delivery: d})
 			} else {

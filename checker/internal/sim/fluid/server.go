@@ -33,6 +33,8 @@ type delivery struct {
 	hop    int
 	bits   float64
 	packet bool
+	// parcel numbers the parcel that it left the server before in, and is 0 from a source.
+	parcel int
 }
 
 // A signal reaches the end of a wire at a date: a delivery or, if that has no

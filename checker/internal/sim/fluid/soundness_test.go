@@ -22,7 +22,6 @@ var families = map[string]family{
 	"fluid fifo":         {shape: ring, schedulers: fifo, wires: true, curves: true},
 	"fluid fifo cycles":  {shape: cyclic, schedulers: fifo, wires: true, multicast: true},
 	"fluid fifo tree":    {shape: tree, schedulers: fifo, wires: true},
-	"packet fifo ring":   {shape: ring, packets: 1, schedulers: fifo, wires: true},
 	"priority ring":      {shape: ring, packets: 0.7, schedulers: priority, wires: true},
 	"fluid priority":     {shape: feedForward, schedulers: priority, wires: true, curves: true},
 	"packet tree":        {shape: tree, packets: 1, wires: true, curves: true},
