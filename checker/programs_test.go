@@ -22,7 +22,7 @@ var staircasesByHand = []struct {
 		values{"delay f": 15 * us, "server a->b": 2000}},
 	{"jitter that brings no second frame", wired("ab") + flows("f: {path: [a, b], jitter: 900us, "+oneFrame+"}"),
 		values{"delay f": 10 * us, "server a->b": 1000}},
-	// h's frames of 0, 42 and 84 join at 100 with f, and that of 126 at once. f is sent from 140.
+	// h's frames of 0, 42 and 84 join at 100 with f, and that of 126 is not held. f is sent from 140.
 	{"a latency that bunches a higher flow", "scheduler: priority\nservers: {s: {rate: 100Mbps, latency: 100us}}" +
 		flows("h: {path: [s], priority: 1, period: 42us, "+small+"}", "f: {path: [s], "+oneFrame+"}"),
 		values{"delay f": 150 * us}},
@@ -120,4 +120,39 @@ func TestARingHasTheBoundOfItsLaps(t *testing.T) {
 	}
 	line := analyze(t, fifo(drafted(servers*laps, paths)), checker.LP).value(fmt.Sprint("delay f", len(paths)-servers))
 	requireBetween(t, analyze(t, fifo(ring(servers, 1)), checker.LP), "delay f0", 0.98*line, 1.1*line)
+}
+
+// The simulator has reached these. Few networks come so near to the term that each is named for.
+func TestDelaysThatCanHappenToPrograms(t *testing.T) {
+	for name, test := range map[string]struct {
+		spec, quantity string
+		reached        float64
+	}{
+		"the frame in the burst of a set": {`
+scheduler: priority
+servers:
+  a: {rate: 70Mbps, link_rate: 70Mbps, latency: 500ns, min_latency: 250ns}
+  b: {rate: 30Mbps, link_rate: 30Mbps, latency: 500ns, min_latency: 500ns}
+flows:
+  f: {path: [a, b], rate: 12265027bps, burst: 1338B, max_packet: 446B, min_packet: 64B, priority: 1}
+  h: {path: [b], period: 2289646ns, jitter: 3434469ns, packets: 5, max_packet: 500B, min_packet: 64B, priority: 3}`, "wait f b", 2294.366 * us},
+		"the later busy periods of a hull": {`
+scheduler: fifo
+servers:
+  a: {rate: 1Gbps, link_rate: 1Gbps}
+  b: {rate: 100Mbps, link_rate: 100Mbps, latency: 25us, min_latency: 12.5us, reorders: true, propagation: 150us}
+  c: {rate: 100Mbps, link_rate: 100Mbps, latency: 500ns}
+  d: {rate: 1Gbps, link_rate: 1Gbps}
+  e: {rate: 100Mbps, link_rate: 100Mbps, latency: 500ns}
+  side: {rate: 100Mbps, link_rate: 100Mbps}
+flows:
+  f: {path: [c, d, e], period: 165962ns, jitter: 165962ns, max_packet: 500B, min_packet: 500B}
+  g: {path: [b], period: 231759ns, jitter: 4635ns, packets: 2, max_packet: 125B, min_packet: 64B}
+  h: {path: [side, c], rate: 9910551bps, burst: 2000B, max_packet: 500B, min_packet: 64B}
+  i: {path: [a, b, c, d], period: 62548ns, max_packet: 125B, min_packet: 125B}`, "delay f", 189.038 * us},
+	} {
+		t.Run(name, func(t *testing.T) {
+			requireBetween(t, analyze(t, test.spec, checker.LP), test.quantity, test.reached, 1.5*test.reached)
+		})
+	}
 }
