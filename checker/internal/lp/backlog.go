@@ -36,7 +36,12 @@ func (s *Solution) brings(h int32, terms []fixpoint.Term) []fixpoint.Term {
 		bucket = math.Inf(1) // The burst is that after the regulator.
 	}
 	if bits := released(flow, s.jitter(h)+s.value(at.span)); bits < bucket {
-		return s.blameBurst(terms, flow, bits)
+		// What comes at once is the burst's, and the rest is put down to the time that frames stay.
+		atOnce := released(flow, s.jitter(h))
+		if terms = s.blameBurst(terms, flow, atOnce); bits > atOnce {
+			terms = fixpoint.Add(terms, at.span, (bits-atOnce)/s.value(at.span))
+		}
+		return terms
 	}
 	if math.IsInf(bucket, 1) {
 		return fixpoint.Add(terms, s.system.Unbounded(), 1)

@@ -87,7 +87,8 @@ func (s *solver) boundStation(at *station) {
 	for _, f := range slices.Concat(at.own, at.higher) {
 		bursts, rates = bursts+s.burstOf(f.parts), rates+f.rate
 	}
-	if !(rates < at.Rate) || math.IsInf(bursts, 1) {
+	// Near full load the difference loses its digits, and the start has it exactly.
+	if !(rates < at.Rate*(1-1e-6)) || math.IsInf(bursts, 1) {
 		return
 	}
 	if at.Gate != nil {
@@ -132,7 +133,7 @@ func (s *solver) boundBacklog(at *station, service line, busy float64) {
 	if math.IsInf(delay, 1) {
 		return
 	}
-	when, most, frame := 0.0, 0.0, 0.0
+	most, frame := 0.0, 0.0
 	for _, f := range at.own {
 		frame = max(frame, s.value(f.packet))
 	}
@@ -145,7 +146,7 @@ func (s *solver) boundBacklog(at *station, service line, busy float64) {
 		end, resumes := min(service.end(k), busy), p.reaches(served)
 		try := func(t float64) {
 			if held := m.own.at(t+latency) - max(served, p.at(t)) + frame; t >= p.time && t <= end && held > most {
-				when, most = t+latency, held
+				most = held
 			}
 		}
 		try(p.time)
@@ -153,18 +154,21 @@ func (s *solver) boundBacklog(at *station, service line, busy float64) {
 		try(min(max(resumes, p.time), end))
 		for _, a := range m.own {
 			if a.time >= p.time+latency && a.time <= end+latency {
-				if held := a.value - max(served, p.at(a.time-latency)) + frame; held > most {
-					when, most = a.time, held
-				}
+				most = max(most, a.value-max(served, p.at(a.time-latency))+frame)
 			}
 		}
 		served = max(served, p.at(end))
 	}
-	if within := m.own.at(delay); within < most {
-		when, most = delay, within
-	}
-	if most < s.value(at.backlog) {
-		s.lower(&at.backlog, s.scale(s.blame(s.terms[:0], at.own, when, most), most))
+	if most = min(most, m.own.at(delay)); most < s.value(at.backlog) {
+		// The bursts bring what comes at once. The rest is put down to the time that frames stay.
+		atOnce := min(m.own.at(0), most)
+		terms := s.blame(s.terms[:0], at.own, 0, atOnce)
+		if delay == 0 {
+			terms = s.scale(terms, most)
+		} else {
+			terms = fixpoint.Add(terms, at.route.delay, (most-atOnce)/delay)
+		}
+		s.lower(&at.backlog, terms)
 	}
 }
 
