@@ -52,7 +52,7 @@ func faultFinding(network *schema.Network, fault checker.LinkFault) checker.Find
 	finding := checker.Finding{
 		Span: network.Links[fault.Link].Span, Entries: entries(schema.LinkEntry, fault.Link),
 		Message: fmt.Sprintf("%s, the network is not proved stable: %s", without(network, fault.Link), fault.Reason),
-		Help:    "all flows with `from` and `to` take the detour; make room on it, or keep some off it with `avoid` or a `path`",
+		Help:    "all flows with `from` and `to` take the detour; mend the port or make room on it, or keep some off it with `avoid` or a `path`",
 	}
 	if fault.Refusal != nil {
 		finding.Message = fmt.Sprintf("%s, the network is refused: %s", without(network, fault.Link), fault.Reason)

@@ -3,7 +3,10 @@ package main
 import (
 	"errors"
 	"fmt"
+	"maps"
 	"math"
+	"path/filepath"
+	"slices"
 	"strconv"
 	"strings"
 
@@ -12,6 +15,8 @@ import (
 	"nclint/checker"
 	"nclint/cmd/nclint/internal/diff"
 	"nclint/cmd/nclint/internal/project"
+	"nclint/internal/wording"
+	"nclint/schema"
 )
 
 // A percentage is the value of a flag such as 10%, as a fraction.
@@ -71,6 +76,9 @@ Exit status: 0, or 1 for an invalid spec or a rise past --fail-on-increase,
 				}
 				a.warnUnmodelled(specs[k].Network)
 			}
+			if err := a.checkSharedFiles(specs[0].Network, specs[1].Network, slices.Contains(paths, project.Stdin)); err != nil {
+				return err
+			}
 			for k, spec := range specs {
 				sides[k].Network = spec.Network
 				if sides[k].Analysis, err = checker.Analyze(cmd.Context(), spec.Network, a.options(specs[1], method)); err != nil {
@@ -85,6 +93,32 @@ Exit status: 0, or 1 for an invalid spec or a rise past --fail-on-increase,
 	methodFlag(cmd, &method)
 	a.stdinNameFlag(cmd)
 	return cmd
+}
+
+// checkSharedFiles speaks up if both specs read one table or config, as a change
+// to it cannot show. A spec from standard input is an old revision as a rule,
+// and would pass for what it was not.
+func (a *app) checkSharedFiles(before, after *schema.Network, piped bool) error {
+	absolute := func(network *schema.Network) (paths []string) {
+		for _, name := range slices.Sorted(maps.Keys(network.Sources)) {
+			if path, err := filepath.Abs(name); err == nil && name != network.Span.File && filepath.Ext(name) != ".cue" {
+				paths = append(paths, path)
+			}
+		}
+		return paths
+	}
+	old := absolute(before)
+	for _, path := range absolute(after) {
+		if !slices.Contains(old, path) {
+			continue
+		}
+		shared := fmt.Sprintf("both specs read the same %s, so a change to it cannot show", wording.Quote(filepath.Base(path)))
+		if piped {
+			return fmt.Errorf("%s; compare two checkouts, as after git worktree add ../base main", shared)
+		}
+		a.log.Warn().Msg(shared)
+	}
+	return nil
 }
 
 func (a *app) printDiff(changes *diff.Diff, format string) (err error) {

@@ -129,6 +129,8 @@ type survey struct {
 	// stable says that the intact network is, so that a fault is news.
 	stable   bool
 	rerouter func() (*schema.Rerouter, error)
+	// configured has the keys of the configFaults of the intact network.
+	configured func() []string
 }
 
 func (e *Engine) surveyFailures(all bool) *Failures {
@@ -138,7 +140,11 @@ func (e *Engine) surveyFailures(all bool) *Failures {
 		return found
 	}
 	e.Progress("failing each link")
-	s := &survey{e, goals, all, e.FirstUnstable() == model.None, sync.OnceValues(func() (*schema.Rerouter, error) { return schema.NewRerouter(e.Spec) })}
+	s := &survey{e, goals, all, e.FirstUnstable() == model.None, sync.OnceValues(func() (*schema.Rerouter, error) { return schema.NewRerouter(e.Spec) }), nil}
+	s.configured = sync.OnceValue(func() []string {
+		keys, _ := e.configFaults()
+		return keys
+	})
 	outages := e.Spec.Outages()
 	results := make([]aftermath, len(outages))
 	e.Each(len(outages), func(k int) { results[k] = s.try(outages[k]) })

@@ -102,6 +102,11 @@ func (s *survey) analyse(a *aftermath, detours []schema.Detour, goals []Goal, wo
 			a.fault = &LinkFault{Link: a.link, Reason: failed.whyUnstable(j), Undecided: open}
 		}
 	}
+	// A queue without bounds has no credit to hold against its config, and a finding already.
+	if problem := s.newConfigFault(failed); problem != nil && a.fault == nil {
+		s.giveUp(a, goals, worst, LinkFault{Reason: problem.Message, Undecided: open, Refusal: &problem.Span})
+		return
+	}
 	network := sync.OnceValue(func() *Engine {
 		again, _, _ := s.rerouted(detours) // It fails only once the context is done.
 		return again

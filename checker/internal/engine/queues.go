@@ -44,15 +44,23 @@ func (e *Engine) Queues(j int, whole Bound) []QueueBounds {
 		if q.Background {
 			bounds.Delay = math.Inf(1)
 		}
-		if q.Index != model.None && e.Spec.Queues[q.Index].IdleSlope != nil {
-			bounds.Credit = &Credit{math.Inf(1), e.Net.LeastCredit(int32(j), q)}
-			for _, solved := range append(e.wholeCurves(), e.afterClock()...) {
-				bounds.Credit.Max = min(bounds.Credit.Max, solved.Value(solved.Queue(int32(j), k).Credit.Node))
-			}
-		}
+		bounds.Credit = e.creditOf(j, k)
 		all = append(all, bounds)
 	}
 	return all
+}
+
+// creditOf is nil for a queue k of server j that has no idle slope.
+func (e *Engine) creditOf(j, k int) *Credit {
+	q := &e.Net.Ports[j].Queues[k]
+	if q.Index == model.None || e.Spec.Queues[q.Index].IdleSlope == nil {
+		return nil
+	}
+	credit := &Credit{math.Inf(1), e.Net.LeastCredit(int32(j), q)}
+	for _, solved := range append(e.wholeCurves(), e.afterClock()...) {
+		credit.Max = min(credit.Max, solved.Value(solved.Queue(int32(j), k).Credit.Node))
+	}
+	return credit
 }
 
 // quickBacklog is for a queue that can have no buffer. It asks no method anything new.

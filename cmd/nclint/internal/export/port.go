@@ -74,6 +74,7 @@ func newPort(network *schema.Network, options Options, priorities int) (*port, e
 	p.numberClasses(busy, priorities)
 	p.addGates()
 	p.noteRest()
+	p.noteDetours()
 	return p, nil
 }
 
@@ -85,6 +86,28 @@ func (p *port) note(format string, args ...any) {
 	p.Notes = append(p.Notes, printable.Text(fmt.Sprintf(format, args...)))
 }
 
+// noteDetours names the first failure after which more flows may use the port.
+func (p *port) noteDetours() {
+	for _, outage := range p.network.Outages() {
+		for _, detour := range outage.Detours {
+			if flow := &p.network.Flows[detour.Flow]; !p.carries(flow) && slices.ContainsFunc(slices.Concat(detour.Choices...), p.isOn) {
+				p.lose("without link %s, %s uses this port too; the queues and credits here are for the intact network alone", p.network.LinkName(outage.Link), flow.Name)
+				return
+			}
+		}
+	}
+}
+
+func (p *port) carries(flow *schema.Flow) bool {
+	return slices.ContainsFunc(flow.Paths, func(path schema.Path) bool { return slices.Contains(path.Servers, p.Server) })
+}
+
+// isOn says that a route of nodes leaves by the port.
+func (p *port) isOn(nodes []int) bool {
+	k := slices.Index(nodes, p.server.Port.From)
+	return k >= 0 && k+1 < len(nodes) && nodes[k+1] == p.server.Port.To
+}
+
 func (p *port) busyPriorities() []int {
 	busy := map[int]bool{}
 	if p.server.Background != nil {
@@ -92,7 +115,7 @@ func (p *port) busyPriorities() []int {
 	}
 	var changed []string
 	for _, flow := range p.network.Flows {
-		if !slices.ContainsFunc(flow.Paths, func(path schema.Path) bool { return slices.Contains(path.Servers, p.Server) }) {
+		if !p.carries(&flow) {
 			continue
 		}
 		priority, own := flow.PriorityAt[p.Server]
