@@ -139,7 +139,7 @@ func (b *builder) checkGates(server *Server, queues []*statedQueue) {
 
 func insteadOfGates(key string) string {
 	if key == "preemptable" {
-		return "a preempted frame can outlast its gate, so turn preemption off on that port and write the queue without it"
+		return "a preempted frame can outlast its gate, so turn preemption off on that port, and give it an entry of its own for that queue, such as queues: {0: {}}"
 	}
 	return "behind gates, a queue can have an idle_slope and nothing else"
 }

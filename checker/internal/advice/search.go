@@ -18,7 +18,7 @@ type search struct {
 	// Otherwise one solver decides a trial: what that proves, holds.
 	thorough bool
 	// quick is set where it pays for too few with the programs of method LP, and trials go without.
-	quick  bool
+	quick bool
 	// triesFailures is set where it pays for failing every link in each trial.
 	triesFailures bool
 	uses          map[schema.Span]*use

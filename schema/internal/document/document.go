@@ -174,7 +174,7 @@ func (m *Meter) Admit(span source.Span, values, depth int) bool {
 			"look for brackets that are opened and not closed")
 	case m.Values > MaxValues:
 		m.Report.Add(span, fmt.Sprintf("the file expands to more than the limit of %d values", MaxValues),
-			"a value counts each time an alias or a reference repeats it; repeat less, or split the network")
+			"a value counts each time an alias or a reference repeats it; shorten the longest lists, repeat less, or split the network")
 	default:
 		return true
 	}

@@ -73,7 +73,11 @@ func (h Headroom) Text(style terminal.Style) string {
 		q := limit.Target.Subject(h.Network)
 		budgets = describeLimit(limit.Factor, fmt.Sprintf("%s's %s may pass its %s", q.Name, q.Words(), q.Limit))
 	}
-	return fmt.Sprintf("%s %s\n%s   %s\n", style.Bold("Stability:"), printable.Text(stability), style.Bold("Budgets:"), printable.Text(budgets))
+	text := fmt.Sprintf("%s %s\n%s   %s\n", style.Bold("Stability:"), printable.Text(stability), style.Bold("Budgets:"), printable.Text(budgets))
+	if h.Network.Precision != nil && slices.ContainsFunc(h.Network.Flows, func(flow schema.Flow) bool { return flow.Offset != nil }) {
+		text += "At any other rates than today's, flows fall out of step with the clock and lose their offsets. That alone can be what gives way.\n"
+	}
+	return text
 }
 
 func describeLimit(factor float64, what string) string {
