@@ -7,6 +7,7 @@ import (
 	"strconv"
 
 	"nclint/checker"
+	"nclint/internal/tolerance"
 	"nclint/schema"
 )
 
@@ -63,9 +64,8 @@ func creditFaults(pass *checker.Pass, j int) []schema.ConfigFault {
 			}
 			faults = append(faults, fault)
 		}
-		// The slack keeps the noise of floats from costing a byte.
-		const slack = 1e-6
-		switch high := math.Ceil(queues[k].Credit.Max/8 - slack); {
+		low, high := tolerance.WholeBytes(queues[k].Credit.Min, queues[k].Credit.Max)
+		switch {
 		case math.IsInf(high, 1):
 			// A queue without bounds has a finding of its own.
 			if !math.IsInf(queues[k].Delay, 1) {
@@ -74,7 +74,7 @@ func creditFaults(pass *checker.Pass, j int) []schema.ConfigFault {
 		case float64(limits.High.Bytes) < high:
 			add("hicredit", limits.High, high, "rise", "the queue loses credit that it earns while others send, so its bounds do not hold; raise hicredit to that")
 		}
-		if low := math.Floor(queues[k].Credit.Min/8 + slack); float64(limits.Low.Bytes) > low {
+		if float64(limits.Low.Bytes) > low {
 			add("locredit", limits.Low, low, "fall", "the queue sends more than its idleslope, so the bounds of lower queues and later ports do not hold; lower locredit to that")
 		}
 	}

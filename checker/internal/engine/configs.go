@@ -2,10 +2,10 @@ package engine
 
 import (
 	"fmt"
-	"math"
 	"slices"
 
 	"nclint/checker/internal/port"
+	"nclint/internal/tolerance"
 	"nclint/schema"
 )
 
@@ -25,14 +25,18 @@ func (e *Engine) configFaults() (keys []string, problems []schema.Problem) {
 		}
 		for _, limits := range server.Config.Credits {
 			k := slices.IndexFunc(e.Net.Ports[j].Queues, func(q port.Queue) bool { return q.Priority == limits.Priority && len(q.Hops) > 0 && !q.Saturated })
-			if k < 0 || e.creditOf(j, k) == nil {
+			if k < 0 {
+				continue
+			}
+			credit := e.creditOf(j, k)
+			if credit == nil {
 				continue
 			}
 			cut := func(key string, limit schema.CreditLimit, reach float64) {
 				add(fmt.Sprint(key, limits.Priority), schema.Problem{Span: limit.Span, Message: fmt.Sprintf(
 					"%s %d cuts off the credit of queue %d of %s, which may then reach %.0f bytes", key, limit.Bytes, limits.Priority, server.Name, reach)})
 			}
-			high, low := e.creditOf(j, k).Bytes()
+			low, high := tolerance.WholeBytes(credit.Min, credit.Max)
 			if float64(limits.High.Bytes) < high {
 				cut("hicredit", limits.High, high)
 			}
@@ -42,12 +46,6 @@ func (e *Engine) configFaults() (keys []string, problems []schema.Problem) {
 		}
 	}
 	return keys, problems
-}
-
-// Bytes rounds the range outwards. The slack keeps the noise of floats from costing a byte.
-func (c *Credit) Bytes() (high, low float64) {
-	const slack = 1e-6
-	return math.Ceil(c.Max/8 - slack), math.Floor(c.Min/8 + slack)
 }
 
 // newConfigFault is one that only the detours of a failed network bring out, or nil.

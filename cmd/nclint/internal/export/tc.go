@@ -9,6 +9,7 @@ import (
 	"mvdan.cc/sh/v3/syntax"
 
 	"nclint/checker"
+	"nclint/internal/tolerance"
 	"nclint/schema"
 )
 
@@ -125,13 +126,11 @@ func (p *port) bands() string {
 }
 
 func (p *port) shaper(q *schema.Queue, credit checker.Credit) string {
-	// The slack keeps the noise of floats from costing a byte.
-	const slack = 1e-6
 	idle, rate := math.Ceil(q.IdleSlope.Value/1000), math.Round(p.rate()/1000)
 	if idle*1000 != q.IdleSlope.Value || rate*1000 != p.rate() {
 		p.lose("the slopes of queue %d are rounded to whole kbit/s, and its credits are those of %s", q.Priority, q.IdleSlope)
 	}
-	high, low := math.Ceil(credit.Max/8-slack), math.Floor(credit.Min/8+slack)
+	low, high := tolerance.WholeBytes(credit.Min, credit.Max)
 	if high > math.MaxInt32 || low < math.MinInt32 {
 		p.lose("the credit of queue %d has no bound that tc can take, so it gets the widest limit", q.Priority)
 	}
