@@ -27,7 +27,7 @@ func (e *Engine) Fault(j int) string {
 			return fmt.Sprintf("the slot of queue %d of %s is overfull", q.Priority, name)
 		}
 	}
-	if !e.crossesAll() && !e.Net.Ports[j].Linear() && len(e.Net.Servers[j].Hops) > 0 {
+	if !e.crossesAll() && e.stopsTrees(j) {
 		why := "where replicas meet"
 		if !e.Net.Ports[j].WorkConserving {
 			why = "which may hold frames back while its link is idle"
@@ -45,10 +45,15 @@ func (e *Engine) Uncrossed() []int {
 	return e.uncrossed()
 }
 
+// stopsTrees says that a server has traffic, and lacks what the tree methods need.
+func (e *Engine) stopsTrees(j int) bool {
+	return !e.Net.Ports[j].Linear() && len(e.Net.Servers[j].Hops) > 0
+}
+
 func (e *Engine) uncrossed() []int {
 	var servers []int
 	for j := range e.Net.Ports {
-		if !e.Net.Ports[j].Linear() && len(e.Net.Servers[j].Hops) > 0 {
+		if e.stopsTrees(j) {
 			servers = append(servers, j)
 		}
 	}

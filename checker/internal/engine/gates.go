@@ -79,12 +79,13 @@ func (e *Engine) unproven(q *port.Queue) bool {
 
 // gateFault is Fault for a gated queue that is not saturated, or whose frame fits no window.
 func (e *Engine) gateFault(j int, q *port.Queue) string {
-	name := fmt.Sprintf("queue %d of %s", q.Priority, e.Spec.Servers[j].Name)
-	switch g := q.Gate(); {
-	case g != nil && g.Unfit:
-		return "a frame fits no window of " + name
-	case !e.unproven(q):
+	g := q.Gate()
+	if g == nil || !g.Unfit && !e.unproven(q) {
 		return ""
+	}
+	name := fmt.Sprintf("queue %d of %s", q.Priority, e.Spec.Servers[j].Name)
+	if g.Unfit {
+		return "a frame fits no window of " + name
 	}
 	if miss := e.MissFor(Target{QueueBacklog, int(q.Index)}); miss != nil {
 		return miss.String()

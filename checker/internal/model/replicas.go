@@ -38,11 +38,3 @@ func (n *Network) meet(hop int32, parents []int32) {
 		}
 	}
 }
-
-// Parents gives the hops just before one. The source counts as None.
-func (n *Network) Parents(hop int32) []int32 {
-	if parents := n.Meetings[hop]; parents != nil {
-		return parents
-	}
-	return []int32{n.Hops[hop].Parent}
-}
