@@ -62,21 +62,7 @@ ports:
 				t.Fatal(err)
 			}
 			findings = slices.DeleteFunc(findings, func(f checker.Finding) bool { return f.Severity < checker.Error })
-			if test.rule == "" && len(findings) == 0 {
-				return
-			}
-			if len(findings) != 1 || findings[0].Rule != test.rule {
-				t.Fatalf("got %+v, want only %q", findings, test.rule)
-			}
-			f := findings[0]
-			if at := strings.Split(test.spec, "\n")[f.Span.Line-1][f.Span.Column-1 : f.Span.EndColumn-1]; at != test.at {
-				t.Errorf("the finding is at %q, want %q", at, test.at)
-			}
-			for _, part := range test.says {
-				if said := f.Message + "; " + f.Help; !strings.Contains(said, part) {
-					t.Errorf("%q lacks %q", said, part)
-				}
-			}
+			requireOnly(t, findings, test.spec, test.rule, test.at, test.says)
 		})
 	}
 }

@@ -75,21 +75,7 @@ func TestFindingsOfQueues(t *testing.T) {
 			if err != nil {
 				t.Fatal(err)
 			}
-			if test.rule == "" && len(findings) == 0 {
-				return
-			}
-			if len(findings) != 1 || findings[0].Rule != test.rule {
-				t.Fatalf("got %+v, want only %q", findings, test.rule)
-			}
-			f := findings[0]
-			if at := strings.Split(test.spec, "\n")[f.Span.Line-1][f.Span.Column-1 : f.Span.EndColumn-1]; at != test.at {
-				t.Errorf("the finding is at %q, want %q", at, test.at)
-			}
-			for _, part := range test.says {
-				if said := f.Message + "; " + f.Help; !strings.Contains(said, part) {
-					t.Errorf("%q lacks %q", said, part)
-				}
-			}
+			requireOnly(t, findings, test.spec, test.rule, test.at, test.says)
 		})
 	}
 }
@@ -119,6 +105,26 @@ ports: {s->b: {queues: {7: {cqf: 500us}, 3: {weight: 2, ats: true}, 1: {quantum:
 		}
 		if diff := cmp.Diff(want, got); err != nil || diff != "" {
 			t.Errorf("%s: %v\n%s", constraints, err, diff)
+		}
+	}
+}
+
+// requireOnly wants one finding of a rule, at some text of the spec, or none if there is no rule.
+func requireOnly(t *testing.T, findings []checker.Finding, spec, rule, text string, says []string) {
+	t.Helper()
+	if rule == "" && len(findings) == 0 {
+		return
+	}
+	if len(findings) != 1 || findings[0].Rule != rule {
+		t.Fatalf("got %+v, want only %q", findings, rule)
+	}
+	f := findings[0]
+	if at := strings.Split(spec, "\n")[f.Span.Line-1][f.Span.Column-1 : f.Span.EndColumn-1]; at != text {
+		t.Errorf("the finding is at %q, want %q", at, text)
+	}
+	for _, part := range says {
+		if said := f.Message + "; " + f.Help; !strings.Contains(said, part) {
+			t.Errorf("%q lacks %q", said, part)
 		}
 	}
 }
