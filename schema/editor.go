@@ -22,6 +22,9 @@ type Change struct {
 	// Value is YAML, whatever the file's format, as in 1Gbps or [a, b]. If it
 	// is empty, the field is deleted.
 	Value string
+	// Alone writes the value in this entry itself. Others that share the old one
+	// through a class, an alias, a merge key or a reference keep theirs.
+	Alone bool
 }
 
 // redirects says whether a change bears on where other values come from.
@@ -141,6 +144,16 @@ func (e *Editor) Network(ctx context.Context, changes []Change) (*Network, error
 		return e.reread(ctx, edits)
 	}
 	return e.rebuild(ctx, edits, e.flows)
+}
+
+// Read parses the texts as Edits would leave them, and gives what Parse would.
+// It fails if a change cannot be written.
+func (e *Editor) Read(ctx context.Context, changes []Change) (*Network, error) {
+	edits, err := e.plan(changes)
+	if err != nil {
+		return nil, err
+	}
+	return e.reread(ctx, edits)
 }
 
 func (e *Editor) plan(changes []Change) ([]edit.Edit, error) {

@@ -24,7 +24,7 @@ func (e *Editor) forConfig(change Change) (Change, error) {
 		one, _, _ := units.Parse("1", node.Unit, dimension)
 		if amount, _, mistake := units.Parse(change.Value, node.Unit, dimension); mistake == nil {
 			if count := amount.Exact(); count.Quo(count, one.Exact()).IsInt() {
-				return Change{change.Path, count.RatString()}, nil
+				return Change{change.Path, count.RatString(), change.Alone}, nil
 			}
 		}
 	}
