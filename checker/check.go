@@ -19,6 +19,18 @@ import (
 // Pass.Fail. Every fix is verified; which ones the search has time for can
 // depend on what was asked before.
 func (s *Solved) Check(rules []Rule) ([]Finding, error) {
+	r, err := s.run(rules)
+	if err != nil {
+		return nil, err
+	}
+	r.foldFailures()
+	r.foldConsequences()
+	r.advise()
+	return unlessCancelled(s, r.findings)
+}
+
+// run gathers the findings that are not silenced, each on its own.
+func (s *Solved) run(rules []Rule) (*run, error) {
 	network := s.engine.Spec
 	r := &run{Solved: s, ignores: indexIgnores(network)}
 	for _, last := range []bool{false, true} {
@@ -34,10 +46,7 @@ func (s *Solved) Check(rules []Rule) ([]Finding, error) {
 	slices.SortStableFunc(r.findings, func(a, b Finding) int {
 		return cmp.Or(cmp.Compare(a.Span.File, b.Span.File), cmp.Compare(a.Span.Line, b.Span.Line), cmp.Compare(a.Span.Column, b.Span.Column))
 	})
-	r.foldFailures()
-	r.foldConsequences()
-	r.advise()
-	return unlessCancelled(s, r.findings)
+	return r, nil
 }
 
 // A run is what the passes of one Check share.

@@ -32,9 +32,15 @@ func solveGrown(ctx context.Context, network *schema.Network, factor float64, op
 	if err != nil {
 		return nil, err
 	}
-	s := &Solved{engine: e, options: options, grown: factor != 1}
-	s.analysis = sync.OnceValue(s.gather)
+	s := solvedBy(e, options)
+	s.grown = factor != 1
 	return s, nil
+}
+
+func solvedBy(e *engine.Engine, options Options) *Solved {
+	s := &Solved{engine: e, options: options}
+	s.analysis = sync.OnceValue(s.gather)
+	return s
 }
 
 // Analysis gives every bound. All callers get the same value.

@@ -17,8 +17,8 @@ over its budget.delay, or whose bound to one destination is over its budget.dela
 
 Some of its data can be that late, or cannot be proved not to be.
 
-Lower the bursts or latencies that the finding names, raise the flow's priority, or
-speed up its servers. Stating the scheduler often lowers the bound by itself.`,
+Raise the flow's priority, give it another route, pace the bursts that the finding
+names, or speed up its links. Stating the scheduler often lowers the bound by itself.`,
 		Run: func(pass *checker.Pass) {
 			for _, o := range pass.Overruns(checker.FlowDelay) {
 				i := o.Goal.Target.Index

@@ -57,7 +57,7 @@ func explainHint(network *schema.Network, flag, name, more string) string {
 	if strings.HasPrefix(file, "-") {
 		file = "./" + file
 	}
-	return fmt.Sprintf("`nclint explain %s --%s %s%s` gives all causes, and looks harder for fixes", shellWord(file), flag, shellWord(name), more)
+	return fmt.Sprintf("`nclint explain %s --%s %s%s` gives all causes; `nclint fix` looks for changes that clear every finding", shellWord(file), flag, shellWord(name), more)
 }
 
 func shellWord(word string) string {

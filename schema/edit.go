@@ -39,3 +39,9 @@ func ApplyEdits(data []byte, edits []Edit) ([]byte, error) {
 func spanIn(file *source.File, span Span) source.Span {
 	return file.Span(file.Offset(span.Line, span.Column), file.Offset(span.EndLine, span.EndColumn))
 }
+
+// ReadAs says whether data is, but for encoding and line ends, what one of the network's Sources held.
+func (n *Network) ReadAs(name string, data []byte) bool {
+	file := source.Decode(name, data, new(source.Report))
+	return file != nil && file.Text == n.Sources[name]
+}

@@ -146,14 +146,17 @@ func (e *Editor) Network(ctx context.Context, changes []Change) (*Network, error
 	return e.rebuild(ctx, edits, e.flows)
 }
 
-// Read parses the texts as Edits would leave them, and gives what Parse would.
-// It fails if a change cannot be written.
-func (e *Editor) Read(ctx context.Context, changes []Change) (*Network, error) {
-	edits, err := e.plan(changes)
-	if err != nil {
-		return nil, err
+// Read gives the network that the files state after edits, as Parse would.
+func (e *Editor) Read(ctx context.Context, edits []Edit) (*Network, error) {
+	located := make([]edit.Edit, len(edits))
+	for k, change := range edits {
+		f := slices.IndexFunc(e.network.origin.files, func(file *source.File) bool { return file.Name == change.Span.File })
+		if f < 0 {
+			return nil, fmt.Errorf("the spec does not read %s", change.Span.File)
+		}
+		located[k] = edit.Edit{Span: spanIn(e.network.origin.files[f], change.Span), Text: change.Text}
 	}
-	return e.reread(ctx, edits)
+	return e.reread(ctx, located)
 }
 
 func (e *Editor) plan(changes []Change) ([]edit.Edit, error) {
@@ -229,4 +232,10 @@ func (e *Editor) reread(ctx context.Context, edits []edit.Edit) (*Network, error
 	}
 	network, _, err := parseInto(ctx, e.network.origin.files[0].Name, nil, report)
 	return network, err
+}
+
+// States says whether the spec has a value at a path.
+func (e *Editor) States(path []string) bool {
+	_, missing := e.tree.Follow(path)
+	return len(missing) == 0
 }

@@ -4,7 +4,6 @@ package advice
 
 import (
 	"fmt"
-	"math"
 	"slices"
 	"strings"
 	"sync"
@@ -26,6 +25,9 @@ const (
 	// mostSearched is how many goals are searched for more than a new budget.
 	mostSearched = 300
 )
+
+// closeEffort finds shares that are close enough for a finding.
+var closeEffort = fixpoint.Effort{Tolerance: 2e-5, Work: 40_000}
 
 // Advice is what was found for a goal that is not met.
 type Advice struct {
@@ -53,7 +55,7 @@ func advise(e *engine.Engine, goals []engine.Goal, allowance int64) []Advice {
 		return nil
 	}
 	e.Progress("looking for fixes")
-	effort := fixpoint.Effort{Tolerance: 2e-5, Work: 40_000}
+	effort := closeEffort
 	if len(goals) > mostSearched {
 		effort = fixpoint.Effort{Tolerance: 2e-3, Work: 40_000, Width: 200}
 	}
@@ -61,22 +63,9 @@ func advise(e *engine.Engine, goals []engine.Goal, allowance int64) []Advice {
 	go newEditor() //nolint:errcheck // It is asked again below.
 	advice, misses := make([]Advice, len(goals)), make([]*miss, len(goals))
 	e.Each(len(goals), func(k int) {
-		const worthLowering = 8
-		m := &miss{goal: goals[k]}
-		misses[k] = m
-		in, target := locate(e, m.goal.Target)
-		if in == nil {
-			m.worst.Value = math.Inf(1)
-			return
-		}
-		if m.window = in.MissFor(target); m.goal.Budget == nil {
-			return
-		}
-		if m.worst = in.Bound(target); !math.IsInf(m.worst.Value, 1) {
-			m.shares = topShares(in, m.worst, worthLowering, effort)
-			advice[k].Causes = causesOf(m.shares, m.worst.Value)
-		}
-		if m.window != nil {
+		m := newMiss(e, goals[k], (*engine.Engine).Bound, effort)
+		misses[k], advice[k].Causes = m, causesOf(m.shares, m.worst.Value)
+		if m.window != nil && m.goal.Budget != nil {
 			advice[k].Causes = slices.Insert(advice[k].Causes, 0, Related{m.window.Span, m.window.String()})
 		}
 	})
@@ -85,7 +74,7 @@ func advise(e *engine.Engine, goals []engine.Goal, allowance int64) []Advice {
 		return advice // Without a text there is nothing to change.
 	}
 	s := newSearch(e, editor, misses[:min(len(misses), mostSearched)], allowance)
-	e.Each(len(s.misses), func(k int) { s.misses[k].start(s.plan(s.misses[k])) })
+	e.Each(len(s.misses), func(k int) { s.prepare(s.misses[k]) })
 	s.run()
 	e.Each(len(misses), func(k int) {
 		fixes := misses[k].fixes()
@@ -94,7 +83,12 @@ func advise(e *engine.Engine, goals []engine.Goal, allowance int64) []Advice {
 				fixes[f].Message += untried
 			}
 		}
-		advice[k].Fixes = slices.Concat(fixes, s.raiseBudget(misses[k]))
+		if raised, ok := s.raiseLimit(goals[k], misses[k].worst.Value); ok {
+			if edits, err := editor.Edits(raised.changes); err == nil {
+				fixes = append(fixes, Fix{raised.message, edits})
+			}
+		}
+		advice[k].Fixes = fixes
 	})
 	return advice
 }

@@ -1,8 +1,8 @@
 package advice
 
 import (
-	"maps"
 	"math"
+	"slices"
 
 	"nclint/checker/internal/engine"
 	"nclint/schema"
@@ -37,18 +37,13 @@ func worstFailure(e *engine.Engine, t engine.Target) *engine.FailureBound {
 	return e.WorstFailures().Worst(t)
 }
 
-// planFailure takes its remedies from the worst failure, and tests them against all.
-func (s *search) planFailure(m *miss) []remedy {
+// planFailure takes its remedies from the worst failure. Its routes are not those of the spec.
+func (s *planner) planFailure(m *miss) []remedy {
 	failed, target := locate(s.Engine, m.goal.Target)
-	if failed == nil || !s.triesFailures {
+	if failed == nil {
 		return nil
 	}
-	there := *s
-	there.Engine, there.thorough, there.uses = failed, true, usesOf(failed.Spec)
-	maps.Copy(there.uses, s.uses)
-	remedies := there.planBudget(m, engine.Goal{Target: target, Budget: m.goal.Budget})
-	m.onlySolver, m.clearedIn = "", func(changed *engine.Engine) bool { return changed.Meets(m.goal) }
-	return remedies
+	return slices.DeleteFunc(s.on(failed).planBudget(m, target), func(r remedy) bool { return r.kind == Route })
 }
 
 func explainFailure(e *engine.Engine, target engine.Target, budget *schema.Quantity) Explanation {

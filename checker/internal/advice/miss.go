@@ -1,9 +1,11 @@
 package advice
 
 import (
+	"math"
 	"slices"
 
 	"nclint/checker/internal/engine"
+	"nclint/checker/internal/fixpoint"
 )
 
 // A miss is a goal that is not met, and the state of the search for its fixes.
@@ -12,6 +14,8 @@ type miss struct {
 	// worst is the bound that is over its budget, and shares are its causes.
 	worst  engine.Result
 	shares []Share
+	// cut is the fraction of the bound that must go.
+	cut float64
 	// window is set if a frame may be too late for that of its gate.
 	window *engine.Miss
 
@@ -24,6 +28,24 @@ type miss struct {
 	found     []*trial
 }
 
+// newMiss finds out why a goal is not met, going by some bound.
+func newMiss(e *engine.Engine, goal engine.Goal, bound func(*engine.Engine, engine.Target) engine.Result, effort fixpoint.Effort) *miss {
+	const worthLowering = 8
+	m := &miss{goal: goal}
+	in, target := locate(e, goal.Target)
+	if in == nil {
+		m.worst.Value = math.Inf(1)
+		return m
+	}
+	if m.window = in.MissFor(target); goal.Budget == nil {
+		return m
+	}
+	if m.worst = bound(in, target); !math.IsInf(m.worst.Value, 1) {
+		m.shares = topShares(in, m.worst, worthLowering, effort)
+	}
+	return m
+}
+
 // A bisection looks for the mildest step of a remedy that clears a miss. It
 // strides away from the first guess until it has a step on either side.
 type bisection struct {
@@ -32,7 +54,7 @@ type bisection struct {
 }
 
 func (m *miss) start(remedies []remedy) {
-	m.remedies, m.bisection = slices.DeleteFunc(remedies, func(r remedy) bool { return r.steps == 0 }), bisection{}
+	m.remedies, m.bisection = remedies, bisection{}
 	if len(m.remedies) > 0 {
 		r := m.remedies[0]
 		m.bisection = bisection{failed: -1, passed: r.steps, next: min(r.first, r.steps-1), stride: 1}
@@ -53,8 +75,17 @@ func (m *miss) record(t *trial) {
 	}
 	if b.passed-b.failed <= 1 {
 		m.keep(b.best)
-		m.start(m.remedies[1:])
+		m.start(without(m.remedies[1:], b.best))
 	}
+}
+
+// without drops the remedies that would only say the same as a good fix again.
+// A gate or a shaper can be mended in ways that differ.
+func without(remedies []remedy, found *trial) []remedy {
+	if found == nil || found.harmful || found.kind == Shaper {
+		return remedies
+	}
+	return slices.DeleteFunc(remedies, func(r remedy) bool { return r.kind == found.kind && r.kind != Traffic })
 }
 
 func (m *miss) keep(t *trial) {
@@ -81,19 +112,10 @@ func (m *miss) done() bool {
 	return len(m.remedies) == 0 || harmless >= m.room()
 }
 
-// fixes are the best that were found: harmless before harmful, then small before large.
+// fixes are the best that were found.
 func (m *miss) fixes() []Fix {
 	m.keep(m.bisection.best)
-	slices.SortStableFunc(m.found, func(a, b *trial) int {
-		switch {
-		case a.harmful == b.harmful:
-			return len(a.Edits) - len(b.Edits)
-		case a.harmful:
-			return 1
-		default:
-			return -1
-		}
-	})
+	slices.SortStableFunc(m.found, (*trial).compare)
 	var fixes []Fix
 	for _, t := range m.found[:min(len(m.found), m.room())] {
 		fixes = append(fixes, t.Fix)

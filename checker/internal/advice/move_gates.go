@@ -2,7 +2,6 @@ package advice
 
 import (
 	"fmt"
-	"math"
 	"slices"
 
 	"nclint/checker/internal/engine"
@@ -13,7 +12,7 @@ import (
 )
 
 // catchWindow lists the ways for a frame to make the window that it may miss.
-func (s *search) catchWindow(miss *engine.Miss) []remedy {
+func (s *planner) catchWindow(miss *engine.Miss) []remedy {
 	if miss == nil {
 		return nil
 	}
@@ -30,11 +29,14 @@ func (s *search) catchWindow(miss *engine.Miss) []remedy {
 	if len(after) > 1 {
 		remedies = append(remedies, s.shiftGates(after, miss.Short))
 	}
+	for k := range remedies {
+		remedies[k].urgent, remedies[k].likely = true, true
+	}
 	return remedies
 }
 
 // gatedBefore gives the last gated server before a hop, if there is one.
-func (s *search) gatedBefore(h int32) []int {
+func (s *planner) gatedBefore(h int32) []int {
 	for h = s.Net.Hops[h].Parent; h != model.None; h = s.Net.Hops[h].Parent {
 		if j := int(s.Net.Hops[h].Server); s.Spec.Servers[j].Gates != nil {
 			return []int{j}
@@ -44,7 +46,7 @@ func (s *search) gatedBefore(h int32) []int {
 }
 
 // gatedFrom appends the gated servers of a hop and of all that follow it.
-func (s *search) gatedFrom(h int32, servers []int) []int {
+func (s *planner) gatedFrom(h int32, servers []int) []int {
 	if j := int(s.Net.Hops[h].Server); s.Spec.Servers[j].Gates != nil {
 		servers = append(servers, j)
 	}
@@ -59,7 +61,7 @@ func (s *search) gatedFrom(h int32, servers []int) []int {
 func byMultiples(time gate.Time, step func(gate.Time) (proposal, bool)) remedy {
 	const nanosecond = 1000
 	halves := []gate.Time{2, 3, 4, 6, 10, 20, 40, 100, 200}
-	return remedy{steps: len(halves), step: func(k int) (proposal, bool) {
+	return remedy{kind: Shaper, steps: len(halves), step: func(k int) (proposal, bool) {
 		amount := (max(time, -time)*halves[k]/2 + nanosecond - 1) / nanosecond * nanosecond
 		if time < 0 {
 			amount = -amount
@@ -71,21 +73,21 @@ func byMultiples(time gate.Time, step func(gate.Time) (proposal, bool)) remedy {
 func exactly(t gate.Time) string { return wording.Picoseconds(int64(t)) }
 
 // setTime is set without rounding.
-func (s *search) setTime(p *proposal, q *schema.Quantity, t gate.Time) bool {
+func (s *planner) setTime(p *proposal, q *schema.Quantity, t gate.Time) bool {
 	path := s.editor.PathTo(q.Span)
 	value := exactly(t)
 	if t == 0 {
 		value = "0ns" // A bare number cannot take the place of text without reading the file again.
 	}
 	p.changes = append(p.changes, schema.Change{Path: path, Value: value})
-	return path != nil && t >= 0 && !s.uses[q.Span].mixed
+	return path != nil && t >= 0 && s.uses[q.Span] != nil && !s.uses[q.Span].mixed
 }
 
 // setOffset moves a server's schedule, and adds its offset if it has none.
-func (s *search) setOffset(p *proposal, server *schema.Server, by gate.Time) (offset gate.Time, ok bool) {
+func (s *planner) setOffset(p *proposal, server *schema.Server, by gate.Time) (offset gate.Time, ok bool) {
 	gates := server.Gates
 	_, offset = (gate.Start(gates) + by).Split(gate.Nearest(gates.Cycle.Value))
-	if gates.Offset != nil {
+	if gates.Offset != nil && s.editor.PathTo(gates.Offset.Span) != nil {
 		return offset, s.setTime(p, gates.Offset, offset)
 	}
 	path := s.pathToGates(server)
@@ -94,7 +96,7 @@ func (s *search) setOffset(p *proposal, server *schema.Server, by gate.Time) (of
 }
 
 // pathToGates is nil if the gates cannot be told from others with the same list.
-func (s *search) pathToGates(server *schema.Server) []string {
+func (s *planner) pathToGates(server *schema.Server) []string {
 	toFirst, first := []string{"entries", "0", "for"}, server.Gates.Entries[0].For.Span
 	if path := s.editor.PathTo(first); len(path) > len(toFirst) && s.uses[first].owners == s.uses[server.Gates.Span].owners {
 		return path[:len(path)-len(toFirst)]
@@ -111,7 +113,7 @@ func (s *search) pathToGates(server *schema.Server) []string {
 }
 
 // shiftGates moves the whole schedules of some ports.
-func (s *search) shiftGates(servers []int, by gate.Time) remedy {
+func (s *planner) shiftGates(servers []int, by gate.Time) remedy {
 	return byMultiples(by, func(by gate.Time) (p proposal, ok bool) {
 		var moved []*schema.Gates
 		var parts []string
@@ -136,46 +138,8 @@ func (s *search) shiftGates(servers []int, by gate.Time) remedy {
 	})
 }
 
-// widenWindow closes a window later, at the cost of the entry that follows.
-func (s *search) widenWindow(j int, name string, window gate.Window, by gate.Time) remedy {
-	server := &s.Spec.Servers[j]
-	gates := server.Gates
-	next := gate.EntryAt(gates, window.Close)
-	last, following := gates.Entries[gate.EntryAt(gates, window.Close-1)].For, gates.Entries[next].For
-	return byMultiples(by, func(by gate.Time) (p proposal, ok bool) {
-		ok = last.Span != following.Span && s.setTime(&p, last, gate.Nearest(last.Value)+by) && s.setTime(&p, following, gate.Nearest(following.Value)-by)
-		// If the first entry starts later, so does the cycle.
-		if ok && next == gate.EntryAt(gates, gate.Start(gates)) {
-			_, ok = s.setOffset(&p, server, by)
-		}
-		p.message = fmt.Sprintf("widen %s of %s by %s, and shorten the next entry by as much%s", name, server.Name, exactly(by), s.sharedNote(last.Span))
-		return p, ok
-	})
-}
-
-// widenLongest widens the longest window of one of the spec's Queues, if it has gates.
-func (s *search) widenLongest(k int) remedy {
-	q := s.StatedQueue(k)
-	g := q.Gate()
-	if g == nil || g.Windows.Len() == 0 || g.Windows.Endless() {
-		return remedy{}
-	}
-	window := g.Windows.Longest()
-	by := g.Frames.Need() - (window.Close - window.Open)
-	if !g.Unfit {
-		by = max(gate.Up((q.Rate/comfortable-g.Sure)/s.Net.Ports[s.Spec.Queues[k].Server].LineRate()*g.Windows.Cycle.Seconds()), 1)
-		if q.Saturated {
-			by = gate.Up((q.Rate/comfortable/q.Capacity - 1) * g.Windows.Open().Seconds())
-		}
-		by = min(by, g.Windows.Cycle)
-		digit := gate.Time(math.Pow10(max(int(math.Log10(float64(by)))-1, 0)))
-		by = (by + digit - 1) / digit * digit
-	}
-	return s.widenWindow(s.Spec.Queues[k].Server, fmt.Sprintf("the longest window of queue %d", q.Priority), window, min(by, g.Windows.Cycle))
-}
-
 // sendSooner moves a flow's offset.
-func (s *search) sendSooner(i int, by gate.Time) remedy {
+func (s *planner) sendSooner(i int, by gate.Time) remedy {
 	flow := &s.Spec.Flows[i]
 	if flow.Offset == nil || flow.Period == nil {
 		return remedy{}
@@ -189,12 +153,12 @@ func (s *search) sendSooner(i int, by gate.Time) remedy {
 }
 
 // lowerReserve lowers an idle slope that reserves more than the windows are sure to give.
-func (s *search) lowerReserve(k int) remedy {
+func (s *planner) lowerReserve(k int) remedy {
 	q, stated := s.StatedQueue(k), &s.Spec.Queues[k]
 	if g := q.Gate(); g == nil || stated.IdleSlope == nil || g.Sure <= q.Rate || g.Sure >= q.Capacity {
 		return remedy{}
 	}
-	return remedy{steps: 1, step: func(int) (proposal, bool) {
+	return remedy{kind: Shaper, steps: 1, step: func(int) (proposal, bool) {
 		what := fmt.Sprintf("the idle_slope of queue %d of %s", stated.Priority, s.Spec.Servers[stated.Server].Name)
 		return s.setting(what, stated.IdleSlope, stated.IdleSlope.Value*q.Gate().Sure/q.Capacity)
 	}}

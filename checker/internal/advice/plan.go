@@ -11,44 +11,61 @@ import (
 	"gonum.org/v1/gonum/floats"
 )
 
-// plan lists what might clear a miss, and sets how a trial is tested.
-func (s *search) plan(m *miss) []remedy {
-	switch goal := m.goal; {
-	case goal.Target.Failed():
-		return s.planFailure(m)
-	case goal.Budget != nil:
-		return s.planBudget(m, goal)
-	case goal.Target.Kind == engine.QueueBacklog:
-		return s.planQueue(m, goal.Target.Index)
-	case s.Saturated(goal.Target.Index):
-		return s.planLoad(m, goal.Target.Index)
+// plan lists what might clear a miss, the cheapest first.
+func (s *planner) plan(m *miss) (remedies []remedy) {
+	switch target := m.goal.Target; {
+	case target.Failed():
+		remedies = s.planFailure(m)
+	case m.goal.Budget != nil:
+		remedies = s.planBudget(m, target)
+	case target.Kind == engine.QueueBacklog:
+		remedies = s.planQueue(m, target.Index)
+	case s.Saturated(target.Index):
+		remedies = s.planLoad(target.Index)
 	default:
-		return s.planCycle(m, s.ComponentOf(goal.Target.Index))
+		remedies = s.planCycle(s.ComponentOf(target.Index))
 	}
+	remedies = slices.DeleteFunc(remedies, func(r remedy) bool { return r.steps <= 0 })
+	slices.SortStableFunc(remedies, func(a, b remedy) int { return a.rank() - b.rank() })
+	return remedies
 }
 
-func (s *search) planBudget(m *miss, goal engine.Goal) []remedy {
+func (s *planner) planBudget(m *miss, target engine.Target) []remedy {
 	if math.IsInf(m.worst.Value, 1) {
 		return nil
 	}
-	// cut is the fraction of the bound that must go.
-	cut := 1 - goal.Budget.Value/s.chooseTest(m, goal)
-	var lowered, others []remedy
-	for _, share := range m.shares {
-		lowered = append(lowered, s.lowerShare(share, cut*m.worst.Value/share.Value)...)
-	}
-	servers, queues := s.placesOf(goal.Target, m.worst)
-	if goal.Target.OfFlow() {
-		others = s.raisePriority(engine.FlowOf(s.Spec, goal.Target))
-	}
-	// A shaper's setting costs nothing to change, so it comes first.
-	shapers := append(s.catchWindow(m.window), s.raiseShares(queues, shareFactors, 1/(1-cut)))
-
+	servers, queues := s.placesOf(target, m.worst)
 	parts := s.waits(servers, m.worst.Solver())
-	if slowest := slices.Max(parts); slowest > cut && len(servers) > 1 {
-		others = append(others, s.raiseRates([]int{servers[slices.Index(parts, slowest)]}, factors, slowest/(slowest-cut)))
+	remedies := append(s.catchWindow(m.window), s.raiseShares(queues, shareFactors, 1/(1-m.cut)), s.lowerSlopes(queues))
+
+	slowestFirst := slices.Clone(servers)
+	slices.SortStableFunc(slowestFirst, func(a, b int) int {
+		return cmp.Compare(parts[slices.Index(servers, b)], parts[slices.Index(servers, a)])
+	})
+	if target.OfFlow() {
+		i := engine.FlowOf(s.Spec, target)
+		remedies = append(append(remedies, s.changePriorities(i, servers)...), s.startPriorities(i, servers))
+		remedies = slices.Concat(remedies, s.changeRoutes([]int{i}, slowestFirst), s.changeRoutes(flowsOf(s.aheadOf(i, servers)), slowestFirst))
+	} else {
+		remedies = append(remedies, s.changeRoutes(flowsOf(s.rivalsAt(servers, func(_, _ int) bool { return true })), slowestFirst)...)
 	}
-	// Servers that hardly hold the traffic up keep their rates.
+	if target.Kind == engine.QueueBacklog {
+		remedies = append(remedies, s.leaveQueue(target.Index)...)
+	}
+	for _, share := range m.shares {
+		remedies = append(remedies, s.lowerShare(share, m.cut*m.worst.Value/share.Value)...)
+		if share.Kind == "gates" && target.OfFlow() && m.window == nil {
+			if k := slices.IndexFunc(queues, func(k int) bool { return s.Spec.Servers[s.Spec.Queues[k].Server].Name == share.Name }); k >= 0 {
+				remedies = append(remedies, s.widenForDelay(queues[k], min(m.cut*m.worst.Value, share.Value/2)))
+			}
+		}
+	}
+	return append(remedies, s.speedUp(servers, parts, m.cut)...)
+}
+
+// speedUp raises the rate of the slowest of some servers, or of all that hold
+// traffic up. parts are their shares of the wait, and cut is the share that must go.
+func (s *planner) speedUp(servers []int, parts []float64, cut float64) (remedies []remedy) {
 	var slow []int
 	total := 0.0
 	for k, j := range servers {
@@ -56,23 +73,17 @@ func (s *search) planBudget(m *miss, goal engine.Goal) []remedy {
 			slow, total = append(slow, j), total+parts[k]
 		}
 	}
-	// One of each kind comes before a second of any. Raising several rates is
-	// the most intrusive, but the surest where trials are scarce.
-	first := min(len(lowered), 1)
-	surest := []remedy{s.raiseRates(slow, factors, total/(total-cut))}
-	switch {
-	case !s.thorough:
-		return slices.Concat(shapers, surest, lowered[:first], others, lowered[first:])
-	case len(slow) == 1:
-		return slices.Concat(shapers, lowered[:first], others, surest, lowered[first:])
-	default:
-		return slices.Concat(shapers, lowered[:first], others, lowered[first:], surest)
+	if slowest := slices.Max(parts); (slowest > cut || s.combines) && len(slow) > 1 {
+		remedies = append(remedies, s.raiseRates([]int{servers[slices.Index(parts, slowest)]}, factors, slowest/max(slowest-cut, 0)))
 	}
+	all := s.raiseRates(slow, factors, total/(total-cut))
+	all.likely = true
+	return append(remedies, all)
 }
 
 // placesOf lists the servers that a target's traffic crosses up to where its
 // bound holds, and those of the spec's Queues that it joins there.
-func (s *search) placesOf(t engine.Target, worst engine.Result) (servers, queues []int) {
+func (s *planner) placesOf(t engine.Target, worst engine.Result) (servers, queues []int) {
 	if !t.OfFlow() {
 		if servers = []int{worst.Server}; t.Kind == engine.NodeBacklog {
 			servers = s.PortsOf(t.Index)
@@ -95,7 +106,7 @@ func (s *search) placesOf(t engine.Target, worst engine.Result) (servers, queues
 
 // waits gives each server's part of the time that traffic waits at them all,
 // going by the lengths of their queues. The parts are equal if those do not tell.
-func (s *search) waits(servers []int, by engine.SolverKey) []float64 {
+func (s *planner) waits(servers []int, by engine.SolverKey) []float64 {
 	parts, total := make([]float64, len(servers)), 0.0
 	for k, j := range servers {
 		parts[k] = s.BoundBy(by, engine.Target{Kind: engine.ServerBacklog, Index: j}) / s.Load(j).Capacity
@@ -108,32 +119,10 @@ func (s *search) waits(servers []int, by engine.SolverKey) []float64 {
 	return parts
 }
 
-// chooseTest sets how trials are tested, and gives the present bound by that test.
-// Where trials are dear, it asks only the cheapest solver that comes close to the best.
-func (s *search) chooseTest(m *miss, goal engine.Goal) float64 {
-	m.clearedIn = func(e *engine.Engine) bool { return s.meets(e, goal) }
-	if s.thorough {
-		return m.worst.Value
-	}
-	for _, key := range slices.Concat(s.Screening(), s.Leading()) {
-		if bound := s.BoundBy(key, goal.Target); bound < 1.1*m.worst.Value {
-			m.onlySolver, m.clearedIn = key, func(e *engine.Engine) bool { return s.shows(e, key, goal) }
-			return bound
-		}
-	}
-	if key, _ := s.StandIn(); s.quick && !math.IsInf(s.BoundBy(key, goal.Target), 1) {
-		return s.BoundBy(key, goal.Target)
-	}
-	return m.worst.Value
-}
-
 // planLoad aims at a load of 90% or less, which rule utilization accepts.
-func (s *search) planLoad(m *miss, j int) (remedies []remedy) {
-	m.clearedIn = func(e *engine.Engine) bool {
-		load := e.Load(j)
-		return !load.Critical && !load.Overloaded
-	}
+func (s *planner) planLoad(j int) []remedy {
 	load := s.Load(j)
+	remedies := s.changeRoutes(demanding(s.Demands(j)), []int{j})
 	if load.Capacity > 0 {
 		remedies = append(remedies, s.raiseRates([]int{j}, []float64{load.Utilization / comfortable}, 0))
 	}
@@ -144,11 +133,7 @@ func (s *search) planLoad(m *miss, j int) (remedies []remedy) {
 const comfortable, bare = 0.9, 0.99
 
 // planQueue is for a queue that is saturated or unproven, or whose slot is overfull.
-func (s *search) planQueue(m *miss, k int) []remedy {
-	m.clearedIn = func(e *engine.Engine) bool {
-		same, exists := s.counterpart(e, m.goal)
-		return !exists || !e.QueueFails(same.Target.Index)
-	}
+func (s *planner) planQueue(m *miss, k int) []remedy {
 	load, steps := s.QueueLoad(k), shareFactors
 	if slope := s.Spec.Queues[k].IdleSlope; slope != nil && load.Rate > 0 {
 		reserved := slope.Value
@@ -157,12 +142,21 @@ func (s *search) planQueue(m *miss, k int) []remedy {
 		}
 		steps = []float64{max(load.Rate/reserved/comfortable, 1)}
 	}
-	remedies := append(s.catchWindow(m.window), s.lowerReserve(k), s.raiseShares([]int{k}, steps, load.Utilization),
-		s.widenLongest(k), s.lengthenSlot(k), s.raiseRates([]int{s.Spec.Queues[k].Server}, factors, 2))
-	return append(remedies, s.slowHeaviest(s.QueueDemands(k), load)...)
+	demands, port := s.QueueDemands(k), []int{s.Spec.Queues[k].Server}
+	// The queue's own setting is what falls short, so it comes before taking flows away.
+	own := []remedy{s.lowerReserve(k), s.raiseShares([]int{k}, steps, load.Utilization), s.widenLongest(k), s.lengthenSlot(k)}
+	for r := range own {
+		own[r].urgent = true
+	}
+	remedies := slices.Concat(s.catchWindow(m.window), own, s.leaveQueue(k), s.changeRoutes(demanding(demands), port),
+		[]remedy{s.lowerSlopes([]int{k}), s.raiseRates(port, factors, 2)}, s.slowHeaviest(demands, load))
+	if !isFull(load) {
+		remedies = append(remedies, s.paceAll(demanding(demands))...)
+	}
+	return remedies
 }
 
-func (s *search) slowHeaviest(demands []engine.Demand, load engine.Load) (remedies []remedy) {
+func (s *planner) slowHeaviest(demands []engine.Demand, load engine.Load) (remedies []remedy) {
 	for _, demand := range demands[:min(len(demands), mostFixes)] {
 		for _, aim := range []float64{comfortable, bare} {
 			if left := demand.Rate - (load.Rate - aim*load.Capacity); left > 0 && left < demand.Rate {
@@ -170,19 +164,22 @@ func (s *search) slowHeaviest(demands []engine.Demand, load engine.Load) (remedi
 				break
 			}
 		}
+		if s.combines {
+			remedies = append(remedies, s.slowFlow(demand.Flow, []float64{load.Utilization / comfortable}))
+		}
 	}
 	return remedies
 }
 
-func (s *search) planCycle(m *miss, cycle []int) []remedy {
-	m.clearedIn = func(e *engine.Engine) bool { return e.ProvedStable(cycle) }
+func (s *planner) planCycle(cycle []int) []remedy {
 	busiest := slices.MaxFunc(cycle, func(a, b int) int {
 		return cmp.Compare(s.Load(a).Utilization, s.Load(b).Utilization)
 	})
-	remedies := []remedy{s.raiseRates(cycle, factors, 1.5), s.raiseRates([]int{busiest}, factors, 2)}
-	demands := s.Demands(busiest)
-	for _, demand := range demands[:min(len(demands), 2)] {
-		remedies = append(remedies, s.slowFlow(demand.Flow, factors))
+	all := s.raiseRates(cycle, factors, 1.5)
+	all.likely = true
+	remedies := append(s.breakCycle(cycle, busiest), all, s.raiseRates([]int{busiest}, factors, 2))
+	for _, i := range s.few(demanding(s.Demands(busiest))) {
+		remedies = append(remedies, s.slowFlow(i, factors))
 	}
 	return remedies
 }

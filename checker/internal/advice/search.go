@@ -1,6 +1,7 @@
 package advice
 
 import (
+	"math"
 	"slices"
 	"sync"
 
@@ -11,8 +12,7 @@ import (
 // A search tries changes to a spec until its allowance is spent. Misses take
 // turns, one trial each, so that a few cannot use it all up.
 type search struct {
-	*engine.Engine
-	editor    *schema.Editor
+	*planner
 	allowance int64
 	// thorough is set where the allowance pays for all methods in each trial.
 	// Otherwise one solver decides a trial: what that proves, holds.
@@ -21,7 +21,6 @@ type search struct {
 	quick bool
 	// triesFailures is set where it pays for failing every link in each trial.
 	triesFailures bool
-	uses          map[schema.Span]*use
 	misses        []*miss
 	// met lists the goals that hold now, and so could be broken.
 	met func() []metGoal
@@ -37,7 +36,7 @@ type metGoal struct {
 
 func newSearch(e *engine.Engine, editor *schema.Editor, misses []*miss, allowance int64) *search {
 	const trialsPerMiss = 20
-	s := &search{Engine: e, editor: editor, allowance: allowance, misses: misses, uses: usesOf(e.Spec), triesFailures: affordsFailures(e, allowance)}
+	s := &search{planner: newPlanner(e, editor, usesOf(e.Spec), false), allowance: allowance, misses: misses, triesFailures: affordsFailures(e, allowance)}
 	work := e.Work()
 	if !s.triesFailures {
 		work -= e.FailureOverruns().Work
@@ -73,25 +72,79 @@ func (s *search) metGoals() []metGoal {
 	return met
 }
 
-// counterpart is a goal in a changed network. A flow that changes its priority
-// can empty a queue, and so renumber the others.
-func (s *search) counterpart(changed *engine.Engine, goal engine.Goal) (_ engine.Goal, exists bool) {
-	if exists = true; goal.Target.Kind == engine.QueueBacklog {
-		q := &s.Spec.Queues[goal.Target.Index]
-		goal.Target.Index, exists = changed.Spec.FindQueue(q.Server, q.Priority)
+// prepare sets how a miss's trials are tested, and which remedies it tries.
+func (s *search) prepare(m *miss) {
+	if m.goal.Target.Failed() && !s.triesFailures {
+		return
 	}
-	return goal, exists
+	s.chooseTest(m)
+	remedies := s.plan(m)
+	if !s.thorough {
+		slices.SortStableFunc(remedies, func(a, b remedy) int { return falseLast(a.likely, b.likely) })
+	}
+	m.start(remedies)
+}
+
+func falseLast(a, b bool) int {
+	switch {
+	case a == b:
+		return 0
+	case a:
+		return -1
+	default:
+		return 1
+	}
+}
+
+// chooseTest sets a miss's clearedIn and cut. Where trials are dear, they ask
+// only the cheapest solver that comes close to the best.
+func (s *search) chooseTest(m *miss) {
+	goal := m.goal
+	if goal.Budget == nil {
+		m.clearedIn = s.stabilityTest(goal)
+		return
+	}
+	m.clearedIn = func(e *engine.Engine) bool { return s.meets(e, goal) }
+	if m.cut = 1 - goal.Budget.Value/m.worst.Value; s.thorough || goal.Target.Failed() || math.IsInf(m.worst.Value, 1) {
+		return
+	}
+	for _, key := range slices.Concat(s.Screening(), s.Leading()) {
+		if bound := s.BoundBy(key, goal.Target); bound < 1.1*m.worst.Value {
+			m.onlySolver, m.clearedIn = key, func(e *engine.Engine) bool { return s.shows(e, key, goal) }
+			m.cut = 1 - goal.Budget.Value/bound
+			return
+		}
+	}
+	if key, _ := s.StandIn(); s.quick && !math.IsInf(s.BoundBy(key, goal.Target), 1) {
+		m.cut = 1 - goal.Budget.Value/s.BoundBy(key, goal.Target)
+	}
+}
+
+func (s *search) stabilityTest(goal engine.Goal) func(*engine.Engine) bool {
+	if goal.Target.Kind == engine.QueueBacklog || s.Saturated(goal.Target.Index) {
+		return func(e *engine.Engine) bool {
+			same, exists := counterpart(s.Spec, e.Spec, goal)
+			return !exists || !hasFault(e, same)
+		}
+	}
+	cycle := s.ComponentOf(goal.Target.Index)
+	return func(e *engine.Engine) bool {
+		return !slices.ContainsFunc(cycle, func(j int) bool {
+			same, exists := sameServer(s.Spec, e.Spec, j)
+			return exists && !e.ProvedStable([]int{same})
+		})
+	}
 }
 
 // meets says whether a changed network meets a goal with a budget.
 func (s *search) meets(changed *engine.Engine, goal engine.Goal) bool {
-	goal, exists := s.counterpart(changed, goal)
+	goal, exists := counterpart(s.Spec, changed.Spec, goal)
 	return !exists || changed.Meets(goal)
 }
 
 // shows is meets by one solver alone.
 func (s *search) shows(changed *engine.Engine, key engine.SolverKey, goal engine.Goal) bool {
-	goal, exists := s.counterpart(changed, goal)
+	goal, exists := counterpart(s.Spec, changed.Spec, goal)
 	return !exists || changed.BoundBy(key, goal.Target) <= goal.Budget.Value
 }
 
@@ -121,7 +174,7 @@ func (s *search) run() {
 		queue = slices.Concat(queue[len(batch):], batch)
 	}
 	// A change that was tried for one finding may clear others too.
-	slices.SortStableFunc(made, func(a, b *trial) int { return len(a.Edits) - len(b.Edits) })
+	slices.SortStableFunc(made, func(a, b *trial) int { return a.compare(b) })
 	for _, t := range made {
 		for _, m := range t.cleared {
 			if len(m.found) == 0 && m.bisection.best == nil && !t.harmful {

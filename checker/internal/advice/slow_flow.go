@@ -1,10 +1,10 @@
 package advice
 
 // slowFlow divides a flow's rate.
-func (s *search) slowFlow(i int, factors []float64) remedy {
+func (s *planner) slowFlow(i int, factors []float64) remedy {
 	flow := &s.Spec.Flows[i]
 	return remedy{
-		steps: len(factors), first: len(factors) - 1,
+		kind: Traffic, steps: len(factors), first: len(factors) - 1,
 		step: func(step int) (proposal, bool) {
 			if flow.Period != nil {
 				return s.setting(flow.Name+"'s period", flow.Period, flow.Period.Value*factors[step])

@@ -1,7 +1,9 @@
 package advice
 
 import (
+	"cmp"
 	"fmt"
+	"slices"
 
 	"nclint/checker/internal/engine"
 	"nclint/checker/internal/model"
@@ -13,28 +15,37 @@ import (
 // A trial is what came of analysing a changed network.
 type trial struct {
 	Fix
+	kind    Kind
+	rank    int
 	harmful bool
 	// cleared are the misses that are gone.
 	cleared []*miss
 	work    int64
 }
 
+// compare puts harmless before harmful, cheap before dear, and small before large.
+func (t *trial) compare(other *trial) int {
+	return cmp.Or(falseLast(!t.harmful, !other.harmful), t.rank-other.rank, len(t.Edits)-len(other.Edits))
+}
+
 // try analyses the next change for a miss.
 func (s *search) try(m *miss) *trial {
-	const compileCost = 300
 	r := m.remedies[0]
 	proposed, ok := r.step(m.bisection.next)
-	t := &trial{work: int64(len(s.Net.Flows))}
+	t := &trial{kind: r.kind, rank: r.rank(), work: int64(len(s.Net.Flows))}
 	if !ok {
 		return t
 	}
-	changed, err := s.apply(proposed)
+	edits, err := s.editor.Edits(proposed.changes)
+	if err != nil {
+		return t
+	}
+	changed, err := s.engineAfter(proposed.changes, s.quick)
 	if err != nil {
 		return t
 	}
 	defer changed.Release()
 	if m.clearedIn(changed) {
-		edits, _ := s.editor.Edits(proposed.changes) // They have just been tried.
 		t.Fix, t.cleared = Fix{Message: proposed.message, Edits: edits}, []*miss{m}
 		for _, other := range s.misses {
 			if other != m && m.onlySolver != "" && other.onlySolver == m.onlySolver && other.clearedIn(changed) {
@@ -49,14 +60,20 @@ func (s *search) try(m *miss) *trial {
 			t.Message += s.uncovered(changed)
 		}
 	}
-	size := len(s.Net.Hops) + len(s.Net.Servers)
-	for j := range s.Spec.Servers {
-		if gates := s.Spec.Servers[j].Gates; gates != nil {
+	t.work = costOf(changed)
+	return t
+}
+
+// costOf is the work of building a network and of solving it so far.
+func costOf(e *engine.Engine) int64 {
+	const compileCost = 300
+	size := len(e.Net.Hops) + len(e.Net.Servers)
+	for j := range e.Spec.Servers {
+		if gates := e.Spec.Servers[j].Gates; gates != nil {
 			size += len(gates.Entries)
 		}
 	}
-	t.work = compileCost*int64(size) + changed.Work()
-	return t
+	return compileCost*int64(size) + e.Work()
 }
 
 // harm says what a change breaks that held before.
@@ -70,15 +87,29 @@ func (s *search) harm(changed *engine.Engine, p proposal) string {
 			}
 		}
 	}
-	for k, q := range changed.Spec.Queues {
-		goal := engine.Goal{Target: engine.Target{Kind: engine.QueueBacklog, Index: k}, Budget: q.Buffer}
-		old, existed := s.Spec.FindQueue(q.Server, q.Priority)
-		if !existed && q.Buffer != nil && !changed.Meets(goal) {
+	for _, goal := range engine.Budgets(changed.Spec) {
+		if _, existed := counterpart(changed.Spec, s.Spec, goal); !existed && !changed.Meets(goal) {
 			broken = append(broken, describeGoal(changed.Spec, goal))
 		}
-		// A queue that fails by the same value is one with the finding, and should be mended with it.
-		if changed.QueueFails(k) && (!existed || !s.QueueFails(old) || p.sets(s.Spec.Queues[old].Slot, s.Spec.Queues[old].IdleSlope)) {
-			broken = append(broken, fmt.Sprintf("queue %d of %s", q.Priority, changed.Spec.Servers[q.Server].Name))
+	}
+	for _, goal := range faults(changed) {
+		old, existed := counterpart(changed.Spec, s.Spec, goal)
+		name := changed.Spec.Servers[engine.ServerOf(changed.Spec, goal.Target)].Name
+		known := existed && hasFault(s.Engine, old)
+		if goal.Target.Kind == engine.QueueBacklog {
+			name = fmt.Sprintf("queue %d of %s", changed.Spec.Queues[goal.Target.Index].Priority, name)
+			// A queue that fails by the same value is one with the finding, and should be mended with it.
+			known = known && !p.sets(s.Spec.Queues[old.Target.Index].Slot, s.Spec.Queues[old.Target.Index].IdleSlope)
+		}
+		if !known {
+			broken = append(broken, name)
+		}
+	}
+	if s.triesFailures {
+		for _, loss := range changed.FailureOverruns().Losses {
+			if !slices.Contains(s.FailureOverruns().Losses, loss) {
+				broken = append(broken, s.Spec.Flows[loss.Flow].Name+"'s way round "+s.Spec.LinkName(loss.Link))
+			}
 		}
 	}
 	switch {
@@ -86,6 +117,8 @@ func (s *search) harm(changed *engine.Engine, p proposal) string {
 		return fmt.Sprintf("; this %s %s", verb, wording.List(broken, 3))
 	case hasUnprovenCycle(changed) && !hasUnprovenCycle(s.Engine):
 		return "; a cycle is then not proved stable"
+	case len(changed.Spec.Unused) > len(s.Spec.Unused):
+		return "; a setting is then left unused"
 	default:
 		return ""
 	}
@@ -109,7 +142,7 @@ func (s *search) keeps(changed *engine.Engine, held metGoal) (kept, sure bool) {
 func (s *search) uncovered(changed *engine.Engine) string {
 	var broken []string
 	for _, goal := range s.unbounded() {
-		if same, exists := s.counterpart(changed, goal); exists && changed.Bounded(same.Target) && !changed.Meets(same) {
+		if same, exists := counterpart(s.Spec, changed.Spec, goal); exists && changed.Bounded(same.Target) && !changed.Meets(same) {
 			broken = append(broken, describeGoal(s.Spec, goal))
 		}
 	}

@@ -11,6 +11,8 @@ import (
 type use struct {
 	field string
 	mixed bool
+	// written is the value of a quantity.
+	written float64
 	// owners counts the entries, and last is the one counted last.
 	owners int
 	last   schema.Entry
@@ -32,6 +34,7 @@ func usesOf(spec *schema.Network) map[schema.Span]*use {
 		for _, q := range quantities {
 			if q != nil {
 				addSpan(owner, field, q.Span)
+				uses[q.Span].written = q.Value
 			}
 		}
 	}
@@ -100,7 +103,7 @@ func usesOf(spec *schema.Network) map[schema.Span]*use {
 }
 
 // sharedNote warns that an edit reaches further than the entry it is for.
-func (s *search) sharedNote(span schema.Span) string {
+func (s *planner) sharedNote(span schema.Span) string {
 	switch use := s.uses[span]; {
 	case use.owners == 2:
 		return fmt.Sprintf(" (one other %s shares this value)", use.last.Kind)

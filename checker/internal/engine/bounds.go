@@ -26,11 +26,16 @@ type Result struct {
 func (r Result) Solver() SolverKey { return r.solver.key }
 
 // Bound is the least bound of a target.
-func (e *Engine) Bound(t Target) Result {
+func (e *Engine) Bound(t Target) Result { return e.resultOf(t, e.best) }
+
+// ResultBy is what one solver alone finds for a target.
+func (e *Engine) ResultBy(key SolverKey, t Target) Result { return e.resultOf(t, e.solvers[key].bound) }
+
+func (e *Engine) resultOf(t Target, bound func(query, *[]fixpoint.Term) result) Result {
 	if t.Kind == NodeBacklog {
-		return e.sumOf(t.Index, e.best)
+		return e.sumOf(t.Index, bound)
 	}
-	worst := worstOf(e.queries(t), e.best)
+	worst := worstOf(e.queries(t), bound)
 	r := Result{Bound: worst.Bound, solver: worst.solver, query: worst.query}
 	if !t.OfFlow() {
 		r.Server = ServerOf(e.Spec, t)
@@ -42,12 +47,12 @@ func (e *Engine) Bound(t Target) Result {
 	return r
 }
 
-// BoundBy is what one solver alone finds for a target.
+// BoundBy is the value of ResultBy. It is +Inf if the network has no use for that solver.
 func (e *Engine) BoundBy(key SolverKey, t Target) float64 {
-	if t.Kind == NodeBacklog {
-		return e.sumOf(t.Index, e.solvers[key].bound).Value
+	if e.solvers[key] == nil {
+		return math.Inf(1)
 	}
-	return worstOf(e.queries(t), e.solvers[key].bound).Value
+	return e.ResultBy(key, t).Value
 }
 
 // Way lists the hops by which a flow gets to where a Result of it holds. Of

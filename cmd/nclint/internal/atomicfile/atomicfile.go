@@ -2,6 +2,7 @@
 package atomicfile
 
 import (
+	"cmp"
 	"crypto/rand"
 	"errors"
 	"fmt"
@@ -33,38 +34,47 @@ func Create(path string, data []byte) error {
 }
 
 func replace(path string, data []byte) error {
-	old, err := os.Stat(path)
-	switch {
-	case errors.Is(err, fs.ErrNotExist):
-	case err != nil:
-		return err
-	case !old.Mode().IsRegular():
+	if old, err := os.Stat(path); err == nil && !old.Mode().IsRegular() {
 		return os.WriteFile(path, data, 0o666)
-	default:
-		if path, err = filepath.EvalSymlinks(path); err != nil {
-			return err
-		}
 	}
-	draft, err := os.OpenFile(filepath.Join(filepath.Dir(path), ".nclint-"+rand.Text()+".tmp"), os.O_WRONLY|os.O_CREATE|os.O_EXCL, 0o666)
+	d, err := newDraft(path, data)
 	if err != nil {
 		return err
 	}
-	defer os.Remove(draft.Name())
-	defer draft.Close()
-	if old != nil {
-		_ = draft.Chmod(old.Mode().Perm()) // Some file systems have no permissions.
-	}
-	if _, err := draft.Write(data); err != nil {
-		return err
-	}
-	if err := draft.Sync(); err != nil {
-		return err
-	}
-	if err := draft.Close(); err != nil {
-		return err
-	}
-	return os.Rename(draft.Name(), path)
+	defer d.discard()
+	return d.commit()
 }
+
+// A draft is a file's new content, safe on disk beside it.
+type draft struct{ name, target string }
+
+func newDraft(path string, data []byte) (d draft, err error) {
+	old, err := os.Stat(path)
+	if err == nil {
+		path, err = filepath.EvalSymlinks(path)
+	}
+	if err != nil && !errors.Is(err, fs.ErrNotExist) {
+		return d, err
+	}
+	d = draft{filepath.Join(filepath.Dir(path), ".nclint-"+rand.Text()+".tmp"), path}
+	file, err := os.OpenFile(d.name, os.O_WRONLY|os.O_CREATE|os.O_EXCL, 0o666)
+	if err != nil {
+		return d, err
+	}
+	if old != nil {
+		_ = file.Chmod(old.Mode().Perm()) // Some file systems have no permissions.
+	}
+	_, err = file.Write(data)
+	if err = cmp.Or(err, file.Sync(), file.Close()); err != nil {
+		d.discard()
+	}
+	return d, err
+}
+
+func (d draft) commit() error { return os.Rename(d.name, d.target) }
+
+// discard does nothing after a commit.
+func (d draft) discard() { _ = os.Remove(d.name) }
 
 // describe names the file that was asked for, not the draft.
 func describe(path string, err error) error {

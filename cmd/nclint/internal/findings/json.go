@@ -9,7 +9,7 @@ import (
 // A Document is a report in the form of --format json.
 type Document struct {
 	Version  int           `json:"version"`
-	Findings []jsonFinding `json:"findings"`
+	Findings []JSONFinding `json:"findings"`
 	Errors   []jsonFailure `json:"errors"`
 }
 
@@ -21,7 +21,8 @@ type jsonSpan struct {
 	EndColumn int    `json:"end_column"`
 }
 
-type jsonFinding struct {
+// A JSONFinding is a finding in the form of --format json.
+type JSONFinding struct {
 	Rule     string `json:"rule"`
 	Severity string `json:"severity"`
 	Message  string `json:"message"`
@@ -55,15 +56,15 @@ type jsonFailure struct {
 
 // NewDocument arranges a report for encoding/json.
 func NewDocument(report *lint.Report) Document {
-	document := Document{Version: 1, Findings: []jsonFinding{}, Errors: each(report.Failures, newJSONFailure)}
+	document := Document{Version: 1, Findings: []JSONFinding{}, Errors: each(report.Failures, newJSONFailure)}
 	for _, result := range report.Results {
 		document.Findings = append(document.Findings, each(result.Findings, newJSONFinding)...)
 	}
 	return document
 }
 
-func newJSONFinding(finding checker.Finding) jsonFinding {
-	return jsonFinding{
+func newJSONFinding(finding checker.Finding) JSONFinding {
+	return JSONFinding{
 		Rule: finding.Rule, Severity: finding.Severity.String(), Message: finding.Message, Help: finding.Help,
 		jsonSpan: jsonSpan(finding.Span),
 		Related:  each(finding.Related, func(r checker.Related) jsonRelated { return jsonRelated{r.Message, jsonSpan(r.Span)} }),

@@ -91,7 +91,16 @@ func (l *Linter) check(ctx context.Context, path string, progress func(step stri
 		return result
 	}
 
+	result = l.Check(ctx, spec, progress)
+	l.Project.Log.Debug().Str("file", spec.File).Str("method", string(spec.Method)).Int("findings", len(result.Findings)).
+		Dur("ms", time.Since(started)).Msg("checked")
+	return result
+}
+
+// Check is for a spec that has been loaded.
+func (l *Linter) Check(ctx context.Context, spec *project.Spec, progress func(step string)) Result {
 	progress("checking")
+	result := Result{File: spec.File, Rules: spec.Rules, Inputs: spec.Inputs}
 	counter := newCounter(spec.Policies)
 	result.Findings, result.Err = checker.Check(ctx, spec.Network, counter.after(spec.Rules), checker.Options{
 		Method: spec.Method, Progress: progress,
@@ -106,7 +115,5 @@ func (l *Linter) check(ctx context.Context, path string, progress func(step stri
 	if len(result.Findings) > 0 {
 		result.Sources = spec.Network.Sources
 	}
-	l.Project.Log.Debug().Str("file", spec.File).Str("method", string(spec.Method)).Int("findings", len(result.Findings)).
-		Dur("ms", time.Since(started)).Msg("checked")
 	return result
 }

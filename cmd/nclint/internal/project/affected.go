@@ -97,3 +97,21 @@ func (e edits) reach(file string) bool {
 	}
 	return reached
 }
+
+// OtherReader finds a spec that reads one of the files of another too, in
+// or below the working folder or that spec's. It is empty if there is none.
+func (p *Project) OtherReader(ctx context.Context, spec, file string) (reader string) {
+	same := func(a, b string) bool {
+		first, errFirst := os.Stat(a)
+		second, errSecond := os.Stat(b)
+		return errFirst == nil && errSecond == nil && os.SameFile(first, second)
+	}
+	for _, folder := range slices.Compact([]string{".", filepath.Dir(spec)}) {
+		p.newFinder(ctx).walk(folder, func(other string) {
+			if reader == "" && !same(other, spec) && slices.ContainsFunc(p.filesBehind(ctx, other), func(input string) bool { return same(input, file) }) {
+				reader = other
+			}
+		})
+	}
+	return reader
+}

@@ -1,0 +1,60 @@
+package advice
+
+import (
+	"fmt"
+	"math"
+
+	"nclint/checker/internal/gate"
+)
+
+// widenWindow closes a window later, at the cost of the entry that follows.
+func (s *planner) widenWindow(j int, name string, window gate.Window, by gate.Time) remedy {
+	server := &s.Spec.Servers[j]
+	gates := server.Gates
+	next := gate.EntryAt(gates, window.Close)
+	last, following := gates.Entries[gate.EntryAt(gates, window.Close-1)].For, gates.Entries[next].For
+	return byMultiples(by, func(by gate.Time) (p proposal, ok bool) {
+		ok = last.Span != following.Span && s.setTime(&p, last, gate.Nearest(last.Value)+by) && s.setTime(&p, following, gate.Nearest(following.Value)-by)
+		// If the first entry starts later, so does the cycle.
+		if ok && next == gate.EntryAt(gates, gate.Start(gates)) {
+			_, ok = s.setOffset(&p, server, by)
+		}
+		p.message = fmt.Sprintf("widen %s of %s by %s, and shorten the next entry by as much%s", name, server.Name, exactly(by), s.sharedNote(last.Span))
+		return p, ok
+	})
+}
+
+// widenLongest widens the longest window of one of the spec's Queues, if it has gates.
+func (s *planner) widenLongest(k int) remedy {
+	q := s.StatedQueue(k)
+	g := q.Gate()
+	if g == nil || g.Windows.Len() == 0 || g.Windows.Endless() {
+		return remedy{}
+	}
+	window := g.Windows.Longest()
+	by := g.Frames.Need() - (window.Close - window.Open)
+	if !g.Unfit {
+		by = max(gate.Up((q.Rate/comfortable-g.Sure)/s.Net.Ports[s.Spec.Queues[k].Server].LineRate()*g.Windows.Cycle.Seconds()), 1)
+		if q.Saturated {
+			by = gate.Up((q.Rate/comfortable/q.Capacity - 1) * g.Windows.Open().Seconds())
+		}
+		by = twoDigitsUp(min(by, g.Windows.Cycle))
+	}
+	return s.widenWindow(s.Spec.Queues[k].Server, fmt.Sprintf("the longest window of queue %d", q.Priority), window, min(by, g.Windows.Cycle))
+}
+
+// widenForDelay shortens the wait for the longest window of one of the spec's Queues, by about a time.
+func (s *planner) widenForDelay(k int, by float64) remedy {
+	q := s.StatedQueue(k)
+	g := q.Gate()
+	if g == nil || g.Windows.Len() == 0 || g.Windows.Endless() {
+		return remedy{}
+	}
+	name := fmt.Sprintf("the longest window of queue %d", q.Priority)
+	return s.widenWindow(s.Spec.Queues[k].Server, name, g.Windows.Longest(), twoDigitsUp(min(gate.Up(by), g.Windows.Cycle)))
+}
+
+func twoDigitsUp(t gate.Time) gate.Time {
+	digit := gate.Time(math.Pow10(max(int(math.Log10(float64(max(t, 1))))-1, 0)))
+	return (t + digit - 1) / digit * digit
+}

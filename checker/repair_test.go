@@ -1,0 +1,197 @@
+package checker_test
+
+import (
+	"fmt"
+	"math/rand/v2"
+	"slices"
+	"strings"
+	"testing"
+
+	"nclint/checker"
+	"nclint/rules"
+	"nclint/schema"
+)
+
+// repaired gives a repair, and the text that it leaves.
+func repaired(t *testing.T, spec string, with []checker.Rule, allow ...checker.Remedy) (*checker.Repair, string) {
+	t.Helper()
+	solved, err := checker.Solve(t.Context(), parse(t, spec), checker.Options{})
+	if err != nil {
+		t.Fatal(err)
+	}
+	repair, err := solved.Repair(with, checker.RepairOptions{Allow: allow, Effort: 0.02})
+	if err != nil {
+		t.Fatal(err)
+	}
+	text, err := schema.ApplyEdits([]byte(spec), repair.Edits)
+	if err != nil {
+		t.Fatal(err)
+	}
+	return repair, string(text)
+}
+
+func messages(repair *checker.Repair) string {
+	var all []string
+	for _, step := range repair.Steps {
+		all = append(all, step.Message)
+	}
+	return strings.Join(all, "; ")
+}
+
+const (
+	ethernet = "scheduler: priority\noverhead: 0\n"
+	oneLink  = ethernet + "nodes: {a: {}, b: {}}\nlinks: [{between: [a, b], rate: 100Mbps}]"
+)
+
+// over crosses oneLink with a frame of 10 us.
+func over(name, fields string) string {
+	return fmt.Sprintf("%s: {path: [a, b], period: 10ms, max_packet: 125B, %s}", name, fields)
+}
+
+// switchRing has a station at each of n switches.
+func switchRing(n int) string {
+	var nodes, links []string
+	for k := range n {
+		nodes = append(nodes, fmt.Sprintf("s%d: {}, e%d: {}", k, k))
+		links = append(links, fmt.Sprintf("{between: [s%d, s%d], rate: 100Mbps}, {between: [e%d, s%d], rate: 1Gbps}", k, (k+1)%n, k, k))
+	}
+	return fmt.Sprintf("nodes: {%s}\nlinks: [%s]", strings.Join(nodes, ", "), strings.Join(links, ", "))
+}
+
+// clockwise is the path from one station of a switchRing to the one so many further on.
+func clockwise(n, from, further int) string {
+	path := fmt.Sprintf("[e%d", from)
+	for k := range further + 1 {
+		path += fmt.Sprintf(", s%d", (from+k)%n)
+	}
+	return fmt.Sprintf("%s, e%d]", path, (from+further)%n)
+}
+
+func TestRepairBreaksNothingAndSaysWhetherItIsComplete(t *testing.T) {
+	complete, partial, used := 0, 0, map[checker.Remedy]bool{}
+	for seed := range uint64(16) {
+		random := rand.New(rand.NewPCG(seed, 1))
+		var all []string
+		for i := range 7 {
+			all = append(all, fmt.Sprintf("f%d: {path: %s, period: %dms, packets: %d, max_packet: %dB, priority: %d, budget: {delay: %dus}}",
+				i, clockwise(4, random.IntN(4), 1+random.IntN(3)), 1+random.IntN(3), 1+random.IntN(4), 200+random.IntN(1300), random.IntN(8), 300+random.IntN(900)))
+		}
+		spec := ethernet + switchRing(4) + flows(all...)
+		allow := slices.DeleteFunc(checker.Remedies(), func(checker.Remedy) bool { return random.IntN(2) == 0 })
+		repair, text := repaired(t, spec, rules.All(), allow...)
+		before, after := failures(t, spec), failures(t, text)
+		for failure := range after {
+			if !before[failure] {
+				t.Errorf("%s brings on %s:\n%s", messages(repair), failure, spec)
+			}
+		}
+		if repair.Complete != (len(after) == 0) || len(repair.Steps) > 0 && len(after) >= len(before) {
+			t.Errorf("%s leaves %v of %v, and is complete: %t\n%s", messages(repair), after, before, repair.Complete, spec)
+		}
+		for _, step := range repair.Steps {
+			if used[step.Remedy] = true; !slices.Contains(allow, step.Remedy) {
+				t.Errorf("%s is not among %v", step.Message, allow)
+			}
+		}
+		if len(repair.Steps) > 0 && repair.Complete {
+			complete++
+		} else if len(repair.Steps) > 0 {
+			partial++
+		}
+	}
+	if complete == 0 || partial == 0 || len(used) < 5 {
+		t.Errorf("%d complete and %d partial repairs, by %v", complete, partial, used)
+	}
+}
+
+func TestRepairMovesWholeClassesDown(t *testing.T) {
+	// urgent must be alone at the top. The quick ones cannot share with the slow, which must go down first.
+	all := []string{over("urgent", "priority: 7, budget: {delay: 25us}")}
+	for k := range 3 {
+		all = append(all, over(fmt.Sprint("quick", k), "priority: 7, budget: {delay: 55us}"), over(fmt.Sprint("slow", k), "priority: 6, budget: {delay: 100us}"))
+	}
+	repair, text := repaired(t, oneLink+flows(all...), rules.All(), "priority")
+	if len(failures(t, text)) > 0 || len(repair.Steps) != 6 {
+		t.Errorf("got %s", messages(repair))
+	}
+}
+
+func TestRepairRanksFlowsThatHaveNoPriorities(t *testing.T) {
+	var all []string
+	for k := range 30 {
+		all = append(all, over(fmt.Sprint("f", k), fmt.Sprintf("budget: {delay: %dus}", 60+12*k)))
+	}
+	if repair, text := repaired(t, oneLink+flows(all...), rules.All(), "priority"); len(failures(t, text)) > 0 || len(repair.Steps) > 25 {
+		t.Errorf("got %s", messages(repair))
+	}
+}
+
+func TestRepairReroutesOutOfAnUnprovenCycle(t *testing.T) {
+	var all []string
+	// A shaper that may idle takes the theorem for rings away.
+	for k := range 8 {
+		all = append(all, fmt.Sprintf("f%d: {path: %s, rate: 11Mbps, burst: 1kB, max_packet: 1kB}", k, clockwise(8, k, 7)))
+	}
+	spec := ethernet + "queues: {0: {idle_slope: 85Mbps}}\n" + switchRing(8) + flows(all...)
+	if before := errorsIn(t, spec); len(before) != 1 || before[0].Rule != "global-stability" {
+		t.Fatalf("got %v", before)
+	}
+	if repair, text := repaired(t, spec, rules.All(), "route"); len(failures(t, text)) > 0 {
+		t.Errorf("got %s", messages(repair))
+	}
+}
+
+func TestRepairKeepsToItsLimits(t *testing.T) {
+	const late, bulk = "budget: {delay: 25us}", "packets: 4"
+	noRaise := checker.Rule{Name: "no-raise", Severity: checker.Error, Run: func(pass *checker.Pass) {
+		if flow := pass.Network.Flows[0]; flow.Name == "pinned" && flow.Priority > 3 {
+			pass.Report(checker.Finding{Entries: []schema.Entry{{Kind: schema.FlowEntry}}})
+		}
+	}}
+	for _, test := range []struct{ name, spec, want string }{
+		{"the cheapest remedy wins", oneLink + flows(over("f", late), over("g", bulk)), "give f priority 1"},
+		{"nothing is above 7", oneLink + flows(over("f", "priority: 7, "+late), over("g", "priority: 7, "+bulk)), "give g priority 6"},
+		{"a rule objects", oneLink + flows(over("pinned", "priority: 3, "+late), over("g", "priority: 3, "+bulk)), "give g priority 2"},
+		{"an ignored finding stays", oneLink + flows(over("f", late+", ignore: [flow-delay as agreed]"), over("g", bulk)), ""},
+		{"a comment ignores it", oneLink + flows(over("f", late), over("g", bulk+", budget: {delay: 1us}")+" # nclint:ignore flow-delay as agreed"), "give f priority 1"},
+		{"an ignored budget that is met stays so", oneLink + flows(over("f", "budget: {delay: 15us}"), over("g", "budget: {delay: 20us}, ignore: [flow-delay as agreed]")), ""},
+		{"a class stays as it is", oneLink + "\nclasses: {c: {priority: 2}}" + flows(over("f", "class: c, "+late), over("g", "class: c, "+bulk)), "give f priority 3"},
+		{"a flow does not leave a buffer behind", oneLink + "\nqueues: {0: {buffer: 520B}}" + flows(over("f", "priority: 0"), over("g", bulk)), "pace g: send 2 frames every 5ms"},
+		{"the background starves it", oneLink + "\nbackground: {max_packet: 125B}" + flows(over("f", late)), "give f priority 1"},
+	} {
+		t.Run(test.name, func(t *testing.T) {
+			repair, _ := repaired(t, test.spec, append(rules.All(), noRaise), "priority", "route", "shaper", "pace")
+			if got := messages(repair); got != test.want || test.want != "" && !repair.Complete {
+				t.Errorf("got %q, want %q; complete: %t", got, test.want, repair.Complete)
+			}
+		})
+	}
+}
+
+func TestRepairRoutesThroughNoStation(t *testing.T) {
+	const spec = ethernet + `nodes: {a: {}, b: {}, c: {%s}}
+links: [{between: [a, b], rate: 100Mbps}, {between: [a, c], rate: 100Mbps}, {between: [c, b], rate: 100Mbps}]`
+	for node, want := range map[string]int{"": 0, "forwards: true": 1} {
+		text := fmt.Sprintf(spec, node) + flows(over("f", "budget: {delay: 35us}"), over("g", "packets: 4"), "h: {from: c, to: a, period: 1ms, max_packet: 64B}")
+		if repair, _ := repaired(t, text, rules.All(), "route"); len(repair.Steps) != want {
+			t.Errorf("with {%s}, got %q", node, messages(repair))
+		}
+	}
+}
+
+func TestFindingsOfferTheCheapestRemediesFirst(t *testing.T) {
+	for spec, want := range map[string][]string{
+		oneLink: {"give f priority 1", "pace g: send 1 frame every 2.5ms", "raise f's delay budget to 50us"},
+		strings.Replace(oneLink, "priority", "fifo", 1): {
+			"if the ports send by strict priority, write scheduler: priority, and give f priority 7", "pace g: send 1 frame every 2.5ms", "raise f's delay budget to 50us",
+		},
+	} {
+		var got []string
+		for _, fix := range errorsIn(t, spec+flows(over("f", "budget: {delay: 25us}"), over("g", "packets: 4")))[0].Fixes {
+			got = append(got, fix.Message)
+		}
+		if !slices.Equal(got, want) {
+			t.Errorf("got %q, want %q", got, want)
+		}
+	}
+}

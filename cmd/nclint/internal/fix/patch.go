@@ -1,0 +1,103 @@
+// Package fix turns a repair into new files, a unified diff and an account of it.
+package fix
+
+import (
+	"bytes"
+	"fmt"
+	"maps"
+	"os"
+	"path/filepath"
+	"slices"
+	"strings"
+
+	"github.com/aymanbagabas/go-udiff"
+
+	"nclint/checker"
+	"nclint/cmd/nclint/internal/atomicfile"
+	"nclint/cmd/nclint/internal/printable"
+	"nclint/cmd/nclint/internal/terminal"
+	"nclint/schema"
+)
+
+// A Patch is what a repair does to the files of a network.
+type Patch struct {
+	// Updates are in order of name.
+	Updates []atomicfile.Update
+	// Stale names a file that no longer holds what was analysed, or is empty.
+	Stale string
+	Diff  string
+}
+
+// NewPatch reads the files again, for their encoding and line ends. One that
+// is Stale, or was a pipe, is taken as it was analysed.
+func NewPatch(network *schema.Network, repair *checker.Repair) (*Patch, error) {
+	patch := new(Patch)
+	for _, name := range slices.Sorted(maps.Keys(network.Sources)) {
+		old, same := readAgain(network, name)
+		if !same {
+			patch.Stale = name
+		}
+		edits := slices.DeleteFunc(slices.Clone(repair.Edits), func(edit schema.Edit) bool { return edit.Span.File != name })
+		if len(edits) == 0 {
+			continue
+		}
+		changed, err := schema.ApplyEdits(old, edits)
+		if err != nil {
+			return nil, fmt.Errorf("cannot change %s: %w", name, err)
+		}
+		patch.Updates = append(patch.Updates, atomicfile.Update{Path: name, Old: old, New: changed})
+		before, after := string(old), string(changed)
+		// No tool takes a diff of UTF-16, but people can read that of its text.
+		if bytes.IndexByte(old, 0) >= 0 || bytes.IndexByte(old, '\n') < 0 {
+			before, after = network.Sources[name], repair.Network.Sources[name]
+		}
+		patch.Diff += udiff.Unified(label("a", name), label("b", name), before, after)
+	}
+	return patch, nil
+}
+
+func readAgain(network *schema.Network, name string) (data []byte, same bool) {
+	if info, err := os.Stat(name); err == nil && info.Mode().IsRegular() {
+		if data, err = os.ReadFile(name); err == nil && network.ReadAs(name, data) {
+			return data, true
+		}
+	}
+	return []byte(network.Sources[name]), false
+}
+
+// label names a file as git does, so that git apply and patch -p1 take the diff.
+func label(side, name string) string {
+	if here, err := os.Getwd(); err == nil && filepath.IsAbs(name) {
+		if relative, err := filepath.Rel(here, name); err == nil && filepath.IsLocal(relative) {
+			name = relative
+		}
+	}
+	name = side + "/" + strings.TrimPrefix(printable.Text(filepath.ToSlash(filepath.Clean(name))), "/")
+	if strings.Contains(name, " ") {
+		name += "\t" // Without it, the name would end at the space.
+	}
+	return name
+}
+
+// Shown is the diff for a terminal: coloured, and harmless to print.
+func (p *Patch) Shown(style terminal.Style) string {
+	var text strings.Builder
+	for line := range strings.Lines(p.Diff) {
+		cells := strings.Split(strings.TrimRight(line, "\r\n"), "\t")
+		for k := range cells {
+			cells[k] = printable.Text(cells[k])
+		}
+		switch line = strings.Join(cells, "\t"); {
+		case strings.HasPrefix(line, "--- a/"), strings.HasPrefix(line, "+++ b/"):
+			line = style.Bold(line)
+		case strings.HasPrefix(line, "-"):
+			line = style.Red(line)
+		case strings.HasPrefix(line, "+"):
+			line = style.Green(line)
+		case strings.HasPrefix(line, "@@"):
+			line = style.Cyan(line)
+		}
+		text.WriteString(line + "\n")
+	}
+	return text.String()
+}
