@@ -1,6 +1,7 @@
 package main
 
 import (
+	"context"
 	"errors"
 	"fmt"
 	"maps"
@@ -14,7 +15,10 @@ import (
 
 	"nclint/checker"
 	"nclint/cmd/nclint/internal/diff"
+	"nclint/cmd/nclint/internal/diff/base"
+	"nclint/cmd/nclint/internal/lint"
 	"nclint/cmd/nclint/internal/project"
+	"nclint/cmd/nclint/internal/terminal"
 	"nclint/internal/wording"
 	"nclint/schema"
 )
@@ -44,55 +48,93 @@ func (p *percentage) Set(text string) error {
 	return nil
 }
 
+type diffFlags struct {
+	format, base string
+	method       checker.Method
+	allowed      percentage
+}
+
 func (a *app) diffCommand() *cobra.Command {
-	var (
-		format  string
-		method  checker.Method
-		allowed percentage
-	)
+	var flags diffFlags
 	cmd := &cobra.Command{
-		Use:   "diff OLD NEW",
+		Use:   "diff {OLD NEW | --base REV [PATH...]}",
 		Short: "Show what a change did to the bounds, budgets and ignores",
-		Long: `Compare two specs, and list the verdicts, budgets, buffers and ignores that
-changed, and the bounds that moved, the largest rise first. Both are analysed
-with the method of NEW. Either may be - for standard input.
+		Long: `List the verdicts, budgets, buffers and ignores that changed, and the bounds that
+moved, the largest rise first.
+
+With --base, compare the specs that check would find with what git holds at a
+revision. Each side has its own tables, imports and config, and changes to the
+config's rules and policies are listed too.
+
+Otherwise compare two files, both with the method of NEW. Either may be - for
+standard input.
 
 Exit status: 0, or 1 for an invalid spec or a rise past --fail-on-increase,
 2 could not run.`,
-		Example: `  nclint diff old.nc.yaml plant.nc.yaml
-  git show main:plant.nc.yaml | nclint diff - plant.nc.yaml --format markdown
+		Example: `  nclint diff --base HEAD
+  nclint diff --base origin/main networks/ --format markdown
   nclint diff old.nc.yaml plant.nc.yaml --fail-on-increase 10%`,
-		Args: arguments(2, 2),
+		Args: func(cmd *cobra.Command, paths []string) error {
+			switch {
+			case !cmd.Flags().Changed("base"):
+				return arguments(2, 2)(cmd, paths)
+			case slices.Contains(paths, project.Stdin) || a.stdinName != "":
+				return usageError(cmd, errors.New("--base compares files, and reads no standard input"))
+			default:
+				return nil
+			}
+		},
 		RunE: func(cmd *cobra.Command, paths []string) error {
+			if cmd.Flags().Changed("base") {
+				return a.diffBase(cmd.Context(), paths, flags)
+			}
 			if paths[0] == project.Stdin && paths[1] == project.Stdin {
 				return usageError(cmd, errors.New("only one of OLD and NEW can be standard input"))
 			}
-			var specs [2]*project.Spec
-			var sides [2]diff.Side
-			var err error
-			for k, path := range paths {
-				if specs[k], err = a.load(cmd.Context(), path); err != nil {
-					return err
-				}
-				a.warnUnmodelled(specs[k].Network)
-			}
-			if err := a.checkSharedFiles(specs[0].Network, specs[1].Network, slices.Contains(paths, project.Stdin)); err != nil {
-				return err
-			}
-			for k, spec := range specs {
-				sides[k].Network = spec.Network
-				if sides[k].Analysis, err = checker.Analyze(cmd.Context(), spec.Network, a.options(specs[1], method)); err != nil {
-					return err
-				}
-			}
-			return a.printDiff(diff.New(sides[0], sides[1], allowed.fraction), format)
+			return a.diffFiles(cmd.Context(), paths, flags)
 		},
 	}
-	choiceFlag(cmd, &format, "format", "the format of the comparison", "text", "json", "markdown")
-	cmd.Flags().Var(&allowed, "fail-on-increase", "exit with 1 if a bound rises by more than this, or the verdict gets worse")
-	methodFlag(cmd, &method)
+	cmd.Flags().StringVar(&flags.base, "base", "", "compare with what git holds at `REV`, such as main")
+	choiceFlag(cmd, &flags.format, "format", "the format of the comparison", "text", "json", "markdown")
+	cmd.Flags().Var(&flags.allowed, "fail-on-increase", "exit with 1 if a bound rises by more than this, or the verdict gets worse")
+	methodFlag(cmd, &flags.method)
 	a.stdinNameFlag(cmd)
 	return cmd
+}
+
+func (a *app) diffBase(ctx context.Context, paths []string, flags diffFlags) error {
+	if len(paths) == 0 {
+		paths = []string{"."}
+	}
+	review, err := base.Compare(ctx, flags.base, paths, base.Options{
+		Project: a.newProject(), Method: flags.method, Allowed: flags.allowed.fraction, Progress: a.console.Progress,
+		Invalid: func(invalid *schema.InvalidError) { a.printFailures(lint.Failures(invalid)) },
+	})
+	if err != nil {
+		return err
+	}
+	return printComparison(a.console, review, flags.format)
+}
+
+func (a *app) diffFiles(ctx context.Context, paths []string, flags diffFlags) (err error) {
+	var specs [2]*project.Spec
+	var sides [2]diff.Side
+	for k, path := range paths {
+		if specs[k], err = a.load(ctx, path); err != nil {
+			return err
+		}
+		a.warnUnmodelled(specs[k].Network)
+	}
+	if err := a.checkSharedFiles(specs[0].Network, specs[1].Network, slices.Contains(paths, project.Stdin)); err != nil {
+		return err
+	}
+	for k, spec := range specs {
+		sides[k].Network = spec.Network
+		if sides[k].Analysis, err = checker.Analyze(ctx, spec.Network, a.options(specs[1], flags.method)); err != nil {
+			return err
+		}
+	}
+	return printComparison(a.console, diff.New(sides[0], sides[1], flags.allowed.fraction), flags.format)
 }
 
 // checkSharedFiles speaks up if both specs read one table or config, as a change
@@ -114,21 +156,29 @@ func (a *app) checkSharedFiles(before, after *schema.Network, piped bool) error 
 		}
 		shared := fmt.Sprintf("both specs read the same %s, so a change to it cannot show", wording.Quote(filepath.Base(path)))
 		if piped {
-			return fmt.Errorf("%s; compare two checkouts, as after git worktree add ../base main", shared)
+			return fmt.Errorf("%s; to compare with a revision, use nclint diff --base REV", shared)
 		}
 		a.log.Warn().Msg(shared)
 	}
 	return nil
 }
 
-func (a *app) printDiff(changes *diff.Diff, format string) (err error) {
+// A comparison is of two files, or of many with a revision.
+type comparison[Document any] interface {
+	Text(terminal.Style) string
+	Markdown() string
+	JSON() Document
+	Fails() bool
+}
+
+func printComparison[Document any](console *terminal.Console, changes comparison[Document], format string) (err error) {
 	switch format {
 	case "json":
-		err = printJSON(a.console.Out, changes.JSON())
+		err = printJSON(console.Out, changes.JSON())
 	case "markdown":
-		_, err = fmt.Fprint(a.console.Out, changes.Markdown())
+		_, err = fmt.Fprint(console.Out, changes.Markdown())
 	default:
-		_, err = fmt.Fprint(a.console.Out, changes.Text(a.console.Out.Style))
+		_, err = fmt.Fprint(console.Out, changes.Text(console.Out.Style))
 	}
 	if err == nil && changes.Fails() {
 		return exitFindings

@@ -1,4 +1,5 @@
-// Package diff says what moved between two specs: their bounds, budgets and ignores.
+// Package diff says what moved between two specs: their bounds, budgets and
+// ignores. A Review says so of many specs, and of their configs.
 package diff
 
 import (
@@ -29,6 +30,8 @@ type Diff struct {
 	ignores   []ignoreChange
 	// allowed, if set, is the largest relative rise that passes.
 	allowed *float64
+	// alone is set if there is no old side.
+	alone bool
 }
 
 type methodChange struct {
@@ -52,6 +55,9 @@ type change struct {
 	subject
 	old, new *reading
 }
+
+// broken says whether the bound has come to exceed its budget.
+func (c change) broken() bool { return c.new.exceeded() && !c.old.exceeded() }
 
 // rise is relative, and +Inf from zero or to no bound. It is NaN without two readings.
 func (c change) rise() float64 {
@@ -91,6 +97,24 @@ func New(before, after Side, allowed *float64) *Diff {
 	}
 	slices.SortStableFunc(d.changes, func(a, b change) int { return cmp.Compare(b.rise(), a.rise()) })
 	return d
+}
+
+// Alone is the Diff of a spec that has no old side. To be brief, it lists only
+// the ignores and the bounds that exceed their budgets.
+func Alone(side Side) *Diff {
+	d := New(Side{new(schema.Network), new(checker.Analysis)}, side, nil)
+	d.changes = slices.DeleteFunc(d.changes, func(c change) bool { return !c.broken() })
+	d.budgets, d.alone = nil, true
+	return d
+}
+
+func (d *Diff) empty() bool {
+	return len(d.methods)+len(d.changes)+len(d.budgets)+len(d.ignores) == 0 && d.old.Analysis.Stability == d.new.Analysis.Stability
+}
+
+// alarming says whether the verdict got worse, or a budget has come to be exceeded.
+func (d *Diff) alarming() bool {
+	return d.lessStable() || slices.ContainsFunc(d.changes, change.broken)
 }
 
 func (s Side) readings(jitter, nodes bool) []reading {

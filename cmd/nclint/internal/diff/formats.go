@@ -41,59 +41,65 @@ func (d *Diff) Text(style terminal.Style) string {
 	return strings.Join(append(sections, strings.Join(d.summary(), "\n")+"\n"), "\n")
 }
 
-// These keep Markdown within the size of a comment on a pull request.
-const (
-	mostRows       = 200 // of bounds
-	mostStatedRows = 100 // of budgets, and of ignores
-)
+// mostRows of bounds keep Markdown within the size of a comment on a pull request.
+const mostRows = 200
 
-// Markdown is for a pull request. Past mostRows, it lists only the bounds that
-// have come to exceed their budgets.
+// Markdown is for a pull request.
 func (d *Diff) Markdown() string {
-	var text strings.Builder
-	fmt.Fprintf(&text, "### Bounds of %s\n\n%s %s\n", code(d.new.Network.Span.File), strings.Join(d.verdicts(), " "), strings.Join(d.summary(), " "))
-	writeStated(&text, "| of | budget | old | new | change |\n|---|---|--:|--:|---|", d.budgets)
-	writeStated(&text, "| of | ignore | change | reason |\n|---|---|---|---|", d.ignores)
-	if len(d.changes) > 0 {
-		text.WriteString("\n| of | bound | old | new | change | budget |\n|---|---|--:|--:|--:|---|\n")
+	return fmt.Sprintf("### Bounds of %s\n\n%s\n%s%s", code(d.new.Network.Span.File),
+		strings.Join(append(d.verdicts(), d.summary()...), " "), d.statedTables(mostRows/2), d.boundsTable(mostRows))
+}
+
+func (d *Diff) statedTables(rows int) string {
+	return statedTable("| of | budget | old | new | change |\n|---|---|--:|--:|---|", d.budgets, rows) +
+		statedTable("| of | ignore | change | reason |\n|---|---|---|---|", d.ignores, rows)
+}
+
+// boundsTable goes past so many rows only for bounds that have come to exceed
+// their budgets, and then up to twice as far.
+func (d *Diff) boundsTable(rows int) string {
+	if len(d.changes) == 0 {
+		return ""
 	}
+	var text strings.Builder
+	text.WriteString("\n| of | bound | old | new | change | budget |\n|---|---|--:|--:|--:|---|\n")
 	omitted := 0
 	for k, c := range d.changes {
-		broken := c.new.exceeded() && !c.old.exceeded()
-		if k >= mostRows && (!broken || k-omitted >= 2*mostRows) {
+		if k >= rows && (!c.broken() || k-omitted >= 2*rows) {
 			omitted++
 			continue
 		}
 		cells := append(c.describe(code), c.cells()...)
-		if broken {
+		if c.broken() {
 			cells[len(cells)-1] = "**" + cells[len(cells)-1] + "**"
 		}
 		fmt.Fprintf(&text, "| %s |\n", strings.Join(cells, " | "))
 	}
-	writeOmitted(&text, omitted)
-	return text.String()
+	return text.String() + notShown(omitted, "more")
 }
 
-// A statedChange is one of a budget or of an ignore.
+// A statedChange is one of a budget, an ignore or a setting.
 type statedChange interface {
 	cells(quote func(string) string) []string
 }
 
-func writeStated[T statedChange](text *strings.Builder, head string, changes []T) {
+func statedTable[T statedChange](head string, changes []T, rows int) string {
 	if len(changes) == 0 {
-		return
+		return ""
 	}
-	fmt.Fprintf(text, "\n%s\n", head)
-	for _, c := range changes[:min(len(changes), mostStatedRows)] {
-		fmt.Fprintf(text, "| %s |\n", strings.Join(c.cells(code), " | "))
+	var text strings.Builder
+	fmt.Fprintf(&text, "\n%s\n", head)
+	for _, c := range changes[:min(len(changes), rows)] {
+		fmt.Fprintf(&text, "| %s |\n", strings.Join(c.cells(code), " | "))
 	}
-	writeOmitted(text, len(changes)-mostStatedRows)
+	return text.String() + notShown(len(changes)-rows, "more")
 }
 
-func writeOmitted(text *strings.Builder, count int) {
-	if count > 0 {
-		fmt.Fprintf(text, "\n%d more are not shown; `--format json` lists them all.\n", count)
+func notShown(count int, what string) string {
+	if count <= 0 {
+		return ""
 	}
+	return fmt.Sprintf("\n%d %s are not shown; `--format json` lists them all.\n", count, what)
 }
 
 // code keeps a name from being read as Markdown, HTML, a mention or the end of a cell.

@@ -10,7 +10,7 @@ import (
 type Document struct {
 	Version   int `json:"version"`
 	Stability struct {
-		Old checker.Stability `json:"old"`
+		Old checker.Stability `json:"old,omitempty"`
 		New checker.Stability `json:"new"`
 	} `json:"stability"`
 	Methods []methodChange `json:"methods"`

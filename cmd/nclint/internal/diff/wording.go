@@ -14,7 +14,9 @@ import (
 func (d *Diff) verdicts() []string {
 	was, is := d.old.Analysis.Stability, d.new.Analysis.Stability
 	lines := []string{fmt.Sprintf("Stability: %s, as before.", is)}
-	if was != is {
+	if d.alone {
+		lines[0] = fmt.Sprintf("Stability: %s.", is)
+	} else if was != is {
 		lines[0] = fmt.Sprintf("Stability: was %s, is now %s.", was, is)
 	}
 	for stable, verb := range []string{"No longer", "Now"} {
@@ -62,6 +64,9 @@ func tally(label string, statuses []string, counts map[string]int) string {
 }
 
 func (d *Diff) boundsSummary() string {
+	if d.alone {
+		return fmt.Sprintf("Bounds over their budgets: %d.", len(d.changes))
+	}
 	counts := countStatuses(d.changes)
 	counts["unchanged"] += d.unchanged
 	summary := tally("Bounds", []string{"rose", "fell", "added", "removed", "unchanged"}, counts)
