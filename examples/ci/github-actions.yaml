@@ -8,12 +8,15 @@ permissions:
   # For the upload to code scanning. Only a private repository needs the second.
   security-events: write
   actions: read
+  # For the comment on a pull request.
+  pull-requests: write
 
 jobs:
   nclint:
     runs-on: ubuntu-latest
     steps:
       - uses: actions/checkout@v4
+        with: {fetch-depth: 2}
       - uses: actions/setup-go@v5
         with: {go-version: stable, cache: false}
 
@@ -26,6 +29,18 @@ jobs:
 
       - name: Check, with annotations
         run: nclint check --format github
+
+      # A pull request is checked out as a merge, whose first parent is its target.
+      - name: Compare with the target branch
+        if: ${{ !cancelled() && github.event_name == 'pull_request' }}
+        shell: bash
+        run: nclint diff --base HEAD^1 --format markdown | tee nclint-diff.md >> "$GITHUB_STEP_SUMMARY"
+      - name: Comment on the pull request
+        if: ${{ !cancelled() && github.event.pull_request.head.repo.full_name == github.repository }}
+        env:
+          GH_TOKEN: ${{ github.token }}
+          NUMBER: ${{ github.event.pull_request.number }}
+        run: test ! -s nclint-diff.md || gh pr comment "$NUMBER" --body-file nclint-diff.md --edit-last --create-if-none
 
       # The last two steps are for code scanning. Drop them if you do not use it.
       - name: Write SARIF
