@@ -24,10 +24,17 @@ func (r *repository) command(ctx context.Context, args ...string) *exec.Cmd {
 	// A file monitor is a hook or a daemon, which git would start.
 	cmd := exec.CommandContext(ctx, "git", append([]string{"-c", "core.fsmonitor="}, args...)...)
 	cmd.Dir = r.folder
+	// A hook's variables tell of the outer repository, and GIT_DIR alone would
+	// make the working folder pass for the top.
+	var misleading []string
+	if r.submodule {
+		misleading = []string{"GIT_DIR", "GIT_WORK_TREE", "GIT_INDEX_FILE"}
+	} else if os.Getenv("GIT_WORK_TREE") == "" {
+		misleading = []string{"GIT_DIR"}
+	}
 	cmd.Env = slices.DeleteFunc(os.Environ(), func(setting string) bool {
-		// In a hook, these tell of the outer repository.
 		name, _, _ := strings.Cut(setting, "=")
-		return r.submodule && slices.Contains([]string{"GIT_DIR", "GIT_WORK_TREE", "GIT_INDEX_FILE"}, name)
+		return slices.Contains(misleading, name)
 	})
 	// A partial clone fetches what it lacks. Older versions of git know only the second way to stop that.
 	cmd.Env = append(cmd.Env, "GIT_NO_LAZY_FETCH=1", "GIT_ALLOW_PROTOCOL=", "GIT_OPTIONAL_LOCKS=0", "LC_ALL=C")
