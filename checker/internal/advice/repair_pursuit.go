@@ -94,14 +94,28 @@ func (p *pursuit) move(focus shortfall) bool {
 	for ; p.weights[focus.name] <= mostWeight; p.weights[focus.name] = 2 * cmp.Or(p.weights[focus.name], 1) {
 		slices.SortStableFunc(tried, func(a, b *state) int { return cmp.Compare(p.score(a), p.score(b)) })
 		for len(tried) > 0 && p.score(tried[0]) < p.score(p.now)-stepPenalty/2 {
-			if !p.wary || p.verify(tried[0].steps) != nil {
-				p.take(tried[0])
+			k := p.mildest(tried)
+			if !p.wary || p.verify(tried[k].steps) != nil {
+				p.take(tried[k])
 				return true
 			}
-			tried = tried[1:]
+			tried = slices.Delete(tried, k, k+1)
 		}
 	}
 	return false
+}
+
+// mildest picks, among states from the best down, the mildest step of the best
+// remedy that is nearly as good. The last bit of gain is not worth an absurd value.
+func (p *pursuit) mildest(tried []*state) (pick int) {
+	const nearly = 0.8
+	best, before := tried[0], p.score(p.now)
+	for k, s := range tried {
+		if s.by.remedy == best.by.remedy && s.by.at < tried[pick].by.at && before-p.score(s) >= nearly*(before-p.score(best)) && len(p.open(s)) <= len(p.open(best)) {
+			pick = k
+		}
+	}
+	return pick
 }
 
 // candidates lists the sets of steps to try: each remedy's likeliest first, then its neighbours.
@@ -119,7 +133,8 @@ func (p *pursuit) candidates(focus shortfall) (sets []candidate) {
 	remedies := slices.DeleteFunc(p.on(here.engine).plan(m), func(r remedy) bool { return !p.allows(r) })
 	for distance, more := 0, true; more; distance++ {
 		more = false
-		for _, r := range remedies {
+		for k := range remedies {
+			r := &remedies[k]
 			first := min(r.first, r.steps-1)
 			for _, step := range slices.Compact([]int{first - distance, first + distance}) {
 				if step >= 0 && step < r.steps {
@@ -133,7 +148,7 @@ func (p *pursuit) candidates(focus shortfall) (sets []candidate) {
 
 // A candidate is one step of a remedy.
 type candidate struct {
-	remedy
+	*remedy
 	at int
 }
 
@@ -172,7 +187,7 @@ func (p *pursuit) try(candidates []candidate) (tried []*state) {
 	return tried
 }
 
-func (p *pursuit) stepsAt(r remedy, at int) []Step {
+func (p *pursuit) stepsAt(r *remedy, at int) []Step {
 	if proposed, ok := r.step(at); ok {
 		return p.stepsOf(r.kind, proposed)
 	}

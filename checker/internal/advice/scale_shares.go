@@ -97,10 +97,8 @@ func (s *planner) lowerQuantum(quantum *schema.Quantity, fraction float64) remed
 		return remedy{}
 	}
 	q, frame := &s.Spec.Queues[k], 0.0
-	for _, packet := range []int32{s.Net.LargestPacket(s.StatedQueue(k).Hops), s.Net.Ports[q.Server].Blocking} {
-		if packet != model.None {
-			frame = max(frame, s.Net.Values[packet])
-		}
+	if packet := s.StatedQueue(k).Largest(); packet != model.None {
+		frame = s.Net.Values[packet]
 	}
 	values := s.lowerValues(quantum, fraction, frame)
 	return remedy{kind: Shaper, steps: len(values), step: func(step int) (proposal, bool) {

@@ -76,6 +76,9 @@ type Queue struct {
 	slack float64
 }
 
+// Largest is the Param of the queue's largest packet, or none.
+func (q *Queue) Largest() int32 { return q.largest }
+
 // A mechanism serves one level of a port: a queue, or several that take turns.
 type mechanism interface {
 	// share sets the Capacity of the level's queues, given the rate that higher
