@@ -39,8 +39,8 @@ type builder struct {
 	used map[source.Span]bool
 	// gates holds each schedule by its node, as one may be long and serve many ports.
 	gates map[*document.Node]*Gates
-	// earlier holds flows that have been built before, by their nodes.
-	earlier map[*document.Node]*Flow
+	// earlier is nil unless this is a trial of a change.
+	earlier *precedent
 	// rerouted is nil, or holds by flow the routes that take the place of its paths.
 	rerouted map[int][][]int
 }
@@ -52,7 +52,7 @@ type writtenEntry struct {
 	body *document.Node
 }
 
-func build(ctx context.Context, doc *document.Document, earlier map[*document.Node]*Flow, report *source.Report) *Network {
+func build(ctx context.Context, doc *document.Document, earlier *precedent, report *source.Report) *Network {
 	if !doc.Root.Valid() {
 		return nil
 	}
@@ -71,7 +71,7 @@ func build(ctx context.Context, doc *document.Document, earlier map[*document.No
 	return b.network
 }
 
-func newBuilder(doc *document.Document, earlier map[*document.Node]*Flow, report *source.Report) *builder {
+func newBuilder(doc *document.Document, earlier *precedent, report *source.Report) *builder {
 	root := doc.Root
 	network := &Network{
 		Span:       spanOf(root.Fields[0].KeySpan),

@@ -17,7 +17,7 @@ func (b *builder) checkFailures(flow *Flow, budget *document.Node) {
 
 // buildRerouted is build for a valid spec, with other routes for some flows.
 func buildRerouted(ctx context.Context, doc *document.Document, report *source.Report, routes map[int][][]int) *builder {
-	b := newBuilder(doc, map[*document.Node]*Flow{}, report)
+	b := newBuilder(doc, nil, report)
 	b.rerouted = routes
 	b.addAll(ctx, doc)
 	return b

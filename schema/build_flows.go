@@ -21,27 +21,26 @@ func (b *builder) addFlows(ctx context.Context, field *document.Field) {
 	b.flows = b.declare(FlowEntry, flows)
 	b.network.Flows = make([]Flow, len(b.flows.list))
 	b.unrouted = make([]bool, len(b.flows.list))
+	sameWays := b.sameWays()
 	for i, field := range b.each(FlowEntry, flows) {
 		if ctx.Err() != nil {
 			return
 		}
 		flow := &b.network.Flows[i]
-		same := b.earlier[field.Value]
-		if same == nil || same.Name != field.Key {
-			*flow = traffic(field)
+		earlier, body := b.earlier.flowAt(i, field.Key)
+		if body == field.Value {
+			*flow = *earlier
 		} else {
-			*flow = *same
+			*flow = traffic(field)
 		}
-		// With links, a change elsewhere can move a flow or renumber its ports.
-		if flow.Paths == nil || b.topology != nil {
-			var routed bool
-			flow.Paths, routed = b.flowPaths(flow, field.Value)
-			b.unrouted[i] = !routed
-			b.addPriorities(flow, field.Value.Get("priority_at"), routed)
-			if routed && flow.Replicated {
-				b.checkReplicas(flow, field.Value.Get("replicas"))
-			}
+		routed := sameWays && earlier != nil && sameRoute(body, field.Value)
+		if routed {
+			b.takeRoute(flow, earlier)
+		} else if flow.Paths, routed = b.flowPaths(flow, field.Value); routed && flow.Replicated {
+			b.checkReplicas(flow, field.Value.Get("replicas"))
 		}
+		b.unrouted[i] = !routed
+		b.addPriorities(flow, field.Value.Get("priority_at"), routed)
 		if field.Value.Valid() {
 			b.checkTraffic(flow, field)
 			b.checkFailures(flow, field.Value.Get("budget"))

@@ -20,6 +20,9 @@ func (b *builder) gatesOf(stated *document.Node) *Gates {
 	if known := b.gates[stated]; known != nil {
 		return known
 	}
+	if b.earlier != nil && b.earlier.gates[stated] != nil {
+		return b.earlier.gates[stated]
+	}
 	gates := &Gates{Span: spanOf(stated.Span), Offset: b.gateTime(stated.Get("offset")), GuardBand: quantity(stated.Get("guard_band"), units.Time)}
 	b.gates[stated] = gates
 	if len(stated.Fields) > 0 {

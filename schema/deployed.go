@@ -53,8 +53,8 @@ type CreditLimit struct {
 // readConfigs gives each port with a config the queues, gates and priority_map
 // that the file states. It runs before validation, so it passes over whatever
 // has the wrong shape.
-func readConfigs(doc *document.Document, report *source.Report) {
-	r := configReader{doc: doc, report: report, files: map[string]deployed.File{}, ports: map[[2]string]*deployed.Port{}}
+func readConfigs(doc *document.Document, known configs, report *source.Report) {
+	r := configReader{known, doc, report}
 	ports := doc.Root.Get("ports").ValidFields()
 	for k := range ports {
 		port := &ports[k]
@@ -73,12 +73,21 @@ func readConfigs(doc *document.Document, report *source.Report) {
 	}
 }
 
+// configs holds the files that have been read, and the devices in them.
+type configs struct {
+	files map[string]deployed.File
+	ports map[[2]string]*deployed.Port
+}
+
+func newConfigs() configs {
+	return configs{map[string]deployed.File{}, map[[2]string]*deployed.Port{}}
+}
+
 // A configReader reads each file, and each device in it, once.
 type configReader struct {
+	configs
 	doc    *document.Document
 	report *source.Report
-	files  map[string]deployed.File
-	ports  map[[2]string]*deployed.Port
 }
 
 // port gives nil for a config with a mistake.
@@ -134,7 +143,7 @@ func (r *configReader) adopt(own *source.Report) bool {
 
 func (r *configReader) file(path string, config *document.Node) deployed.File {
 	data, err := source.Read(path)
-	if err != nil {
+	if _, held := r.report.Held[path]; err != nil && !held {
 		if cause, ok := errors.AsType[*fs.PathError](err); ok {
 			err = cause.Err
 		}

@@ -4,32 +4,25 @@ import (
 	"context"
 	"errors"
 	"fmt"
-	"reflect"
 	"slices"
-	"strings"
+	"sync"
 
 	"nclint/schema/internal/document"
 	"nclint/schema/internal/edit"
-	"nclint/schema/internal/formats/yamldoc"
 	"nclint/schema/internal/source"
-	"nclint/schema/internal/table"
 )
 
 // A Change sets one value of a spec, and adds its field if that is missing.
+// Of two changes to one path, the later wins.
 type Change struct {
 	// Path holds keys, and indexes from 0, as in links, 2, rate.
 	Path []string
 	// Value is YAML, whatever the file's format, as in 1Gbps or [a, b]. If it
-	// is empty, the field is deleted.
+	// is empty, the field is deleted, and any that it overrode holds again.
 	Value string
 	// Alone writes the value in this entry itself. Others that share the old one
 	// through a class, an alias, a merge key or a reference keep theirs.
 	Alone bool
-}
-
-// redirects says whether a change bears on where other values come from.
-func (c Change) redirects() bool {
-	return len(c.Path) == 3 && slices.Contains([]string{"class", "config", "device", "first"}, c.Path[2])
 }
 
 // An origin is the text that a network was made of.
@@ -65,162 +58,88 @@ func (o *origin) report() *source.Report {
 // network. It changes neither, and is safe for concurrent use.
 type Editor struct {
 	network *Network
-	tree    *edit.Tree
-	tables  []*table.Table
-	// flows holds the network's flows by their nodes. It is nil if a program
-	// has altered the network since it was read.
-	flows map[*document.Node]*Flow
+	spec    *assembly
+	files   []*source.File
+	// stated is the tree as it is written, and whole has what classes and configs add.
+	stated, whole *edit.Tree
+	// earlier is nil if a program has altered the network since it was read.
+	earlier *precedent
+	// values holds the tree of each Change.Value so far.
+	values sync.Map
 }
 
-// NewEditor fails for a network that is not from Load or Parse.
+// NewEditor fails for a network that is not from Load, Parse or Editor.Read.
 func NewEditor(network *Network) (*Editor, error) {
 	if network.origin == nil {
 		return nil, errors.New("the network was not read from a file")
 	}
-	spec := network.origin.spec
-	if spec == nil {
-		var err error
-		if spec, err = assemble(context.Background(), network.origin.files[0].Name, nil, network.origin.report()); err != nil {
+	e := &Editor{network: network, spec: network.origin.spec, files: network.origin.files}
+	if e.spec == nil {
+		report := network.origin.report()
+		spec, err := assemble(context.Background(), e.files[0].Name, nil, report)
+		if err != nil {
 			return nil, err
 		}
+		e.spec, e.files = spec, report.Files
 	}
-	e := &Editor{network: network, tree: edit.NewTree(spec.doc), tables: spec.tables}
-	e.flows = e.matchFlows()
+	stated := *e.spec.doc
+	stated.Root = e.spec.stated
+	e.stated, e.whole, e.earlier = edit.NewTree(&stated), edit.NewTree(e.spec.doc), precedentOf(network, e.spec.doc)
 	return e, nil
 }
 
-func (e *Editor) matchFlows() map[*document.Node]*Flow {
-	read, err := e.rebuild(context.Background(), nil, nil)
-	if err != nil {
-		return nil
-	}
-	read.Unused = append(read.Unused, unusedClasses(e.tree.Root)...)
-	stated := *e.network
-	if stated.Name, stated.Ignores, stated.origin = read.Name, read.Ignores, nil; !reflect.DeepEqual(read, &stated) {
-		return nil
-	}
-	flows := make(map[*document.Node]*Flow, len(read.Flows))
-	for i, field := range e.tree.Root.Get("flows").Fields {
-		flows[field.Value] = &stated.Flows[i]
-	}
-	return flows
-}
-
-// PathTo gives the path of the value that is written at a span, such as that
-// of a Quantity. It is nil if no other value can be written there.
+// PathTo gives the path of the value at a span, such as that of a Quantity. It
+// is nil if the span computes several values that differ, or is of one that a
+// Change has added.
 func (e *Editor) PathTo(span Span) []string {
-	file := e.tree.Files[span.File]
+	file := e.fileOf(span)
 	if file == nil {
 		return nil
 	}
-	return e.tree.PathTo(spanIn(file, span))
+	at := spanIn(file, span)
+	if path := e.stated.PathTo(at); path != nil || len(e.spec.configs.files) == 0 {
+		return path
+	}
+	return e.whole.PathTo(at)
 }
 
-// Edits gives the edits that write changes, one for each.
+// fileOf is nil for a file that the spec does not read.
+func (e *Editor) fileOf(span Span) *source.File {
+	if k := slices.IndexFunc(e.files, func(file *source.File) bool { return file.Name == span.File }); k >= 0 {
+		return e.files[k]
+	}
+	return nil
+}
+
+// States says whether the spec has a value at a path.
+func (e *Editor) States(path []string) bool {
+	_, missing := e.whole.Follow(path)
+	return len(missing) == 0
+}
+
+// Edits gives the edits that write changes, in order of file and position. They
+// neither overlap nor touch. The error says why a change cannot be written.
 func (e *Editor) Edits(changes []Change) ([]Edit, error) {
-	planned, err := e.plan(changes)
+	written, err := e.write(changes)
 	if err != nil {
 		return nil, err
 	}
-	edits := make([]Edit, len(planned))
-	for k, p := range planned {
-		edits[k] = Edit{spanOf(p.Span), p.Text}
+	edits := make([]Edit, len(written))
+	for k, w := range written {
+		edits[k] = Edit{spanOf(w.Span), w.Text}
 	}
 	return edits, nil
-}
-
-// Network gives the network that the spec would state after changes. It is for
-// analysis: its Spans may be those from before or after. The error is an
-// *InvalidError if the changes can be written, and leave no valid spec.
-func (e *Editor) Network(ctx context.Context, changes []Change) (*Network, error) {
-	if e.flows == nil {
-		return nil, errors.New("the network is no longer what its file states")
-	}
-	edits, err := e.plan(changes)
-	if err != nil {
-		return nil, err
-	}
-	if slices.ContainsFunc(edits, func(planned edit.Edit) bool { return !planned.InPlace() }) || slices.ContainsFunc(changes, Change.redirects) {
-		return e.reread(ctx, edits)
-	}
-	return e.rebuild(ctx, edits, e.flows)
 }
 
 // Read gives the network that the files state after edits, as Parse would.
 func (e *Editor) Read(ctx context.Context, edits []Edit) (*Network, error) {
-	located := make([]edit.Edit, len(edits))
-	for k, change := range edits {
-		f := slices.IndexFunc(e.network.origin.files, func(file *source.File) bool { return file.Name == change.Span.File })
-		if f < 0 {
-			return nil, fmt.Errorf("the spec does not read %s", change.Span.File)
-		}
-		located[k] = edit.Edit{Span: spanIn(e.network.origin.files[f], change.Span), Text: change.Text}
-	}
-	return e.reread(ctx, located)
-}
-
-func (e *Editor) plan(changes []Change) ([]edit.Edit, error) {
-	edits := make([]edit.Edit, len(changes))
-	for k, change := range changes {
-		change, err := e.forConfig(change)
-		if err == nil {
-			edits[k], err = e.planOne(change)
-		}
-		if err != nil {
-			return nil, fmt.Errorf("cannot change %s: %w", strings.Join(change.Path, "."), err)
-		}
-	}
-	return edits, nil
-}
-
-func (e *Editor) planOne(change Change) (edit.Edit, error) {
-	if change.Value == "" {
-		return e.remove(change.Path)
-	}
-	definition, err := specSchema()
-	if err != nil {
-		return edit.Edit{}, err
-	}
-	report := new(source.Report)
-	var value *document.Document
-	if file := source.Decode("value", []byte(change.Value), report); file != nil {
-		value = yamldoc.Read(file, report)
-	}
-	if report.Failed() {
-		return edit.Edit{}, errors.New(report.Problems()[0].Message)
-	}
-	planned, err := e.set(change.Path, value.Root)
-	if err == nil && planned.InPlace() {
-		// Nothing else checks it, as the text is not read again.
-		old, _ := e.tree.Follow(change.Path)
-		value.Root.Unit = old.Unit
-		if definition.CheckAt(change.Path, value.Root, report); report.Failed() {
-			err = errors.New(report.Problems()[0].Message)
-		}
-	}
-	return planned, err
-}
-
-// rebuild spares the search for fixes reading the text for each of its trials.
-func (e *Editor) rebuild(ctx context.Context, edits []edit.Edit, earlier map[*document.Node]*Flow) (*Network, error) {
-	report := new(source.Report)
-	doc := *e.tree.Document
-	doc.Root, doc.Directives = e.tree.With(edits), nil
-	network := build(ctx, &doc, earlier, report)
-	if err := ctx.Err(); err != nil {
-		return nil, err
-	}
-	network.Sources = e.network.Sources
-	if report.Failed() {
-		return nil, &InvalidError{problemsOf(report.Problems()), e.network.Sources}
-	}
-	return network, nil
-}
-
-func (e *Editor) reread(ctx context.Context, edits []edit.Edit) (*Network, error) {
 	byFile := map[string][]edit.Edit{}
-	for _, planned := range edits {
-		byFile[planned.Span.File.Name] = append(byFile[planned.Span.File.Name], planned)
+	for _, one := range edits {
+		file := e.fileOf(one.Span)
+		if file == nil {
+			return nil, fmt.Errorf("the spec does not read %s", one.Span.File)
+		}
+		byFile[file.Name] = append(byFile[file.Name], edit.Edit{Span: spanIn(file, one.Span), Text: one.Text})
 	}
 	report := e.network.origin.report()
 	for name, edits := range byFile {
@@ -230,12 +149,6 @@ func (e *Editor) reread(ctx context.Context, edits []edit.Edit) (*Network, error
 		}
 		report.Held[name] = string(text)
 	}
-	network, _, err := parseInto(ctx, e.network.origin.files[0].Name, nil, report)
+	network, _, err := parseInto(ctx, e.files[0].Name, nil, report)
 	return network, err
-}
-
-// States says whether the spec has a value at a path.
-func (e *Editor) States(path []string) bool {
-	_, missing := e.tree.Follow(path)
-	return len(missing) == 0
 }

@@ -2,31 +2,94 @@ package schema
 
 import (
 	"errors"
+	"slices"
 
 	"nclint/schema/internal/document"
+	"nclint/schema/internal/edit"
+	"nclint/schema/internal/source"
 	"nclint/schema/internal/units"
 )
 
-// forConfig restates a change to what a port's config states, which takes only
-// whole numbers in its own units. It leaves other changes as they are.
-func (e *Editor) forConfig(change Change) (Change, error) {
-	const toSetting = 3 // As in ports, a->b, gates.
-	if len(change.Path) < toSetting || change.Path[0] != "ports" {
-		return change, nil
+var errConfig = errors.New("in a port's config, only a number that is written out can be changed, and to a whole one")
+
+// isInConfig says whether a path leads to what a port's config states.
+func (e *Editor) isInConfig(path []string) bool {
+	if len(path) <= toEntry || path[0] != "ports" {
+		return false
 	}
-	port, _ := e.tree.Follow(change.Path[:toSetting-1])
-	node, missing := e.tree.Follow(change.Path)
-	if config := port.Get("config"); config == nil || config.Config == nil || node.Span.File != config.Config.Span.File {
-		return change, nil
+	port, _ := e.whole.Follow(path[:toEntry])
+	config := port.Get("config")
+	if config == nil || config.Config == nil || len(config.Config.Classes) == 0 {
+		return false
 	}
-	if len(missing) == 0 && node.Slot == document.NumberSlot {
-		dimension := units.DimensionOf(node.Unit)
-		one, _, _ := units.Parse("1", node.Unit, dimension)
-		if amount, _, mistake := units.Parse(change.Value, node.Unit, dimension); mistake == nil {
-			if count := amount.Exact(); count.Quo(count, one.Exact()).IsInt() {
-				return Change{change.Path, count.RatString(), change.Alone}, nil
-			}
+	switch last := path[len(path)-1]; path[toEntry] {
+	case "queues":
+		return last != "buffer"
+	case "gates":
+		return last != "guard_band"
+	default:
+		return path[toEntry] == "priority_map" && config.Config.ClassOf != nil
+	}
+}
+
+// writeConfigs takes a plan's derived changes. A config has only whole numbers in its own units.
+func (e *Editor) writeConfigs(changes []edit.Change) ([]edit.Edit, error) {
+	var edits []edit.Edit
+	written := map[source.Span]bool{}
+	for _, change := range slices.Backward(changes) {
+		old, missing := e.whole.Follow(change.Path)
+		count, whole := "", false
+		if len(missing) == 0 && change.Value != nil && old.Slot == document.NumberSlot {
+			count, whole = countOf(change.Value.Text, old.Unit)
+		}
+		switch {
+		case !e.isInConfig(change.Path):
+			return nil, edit.Refusal(change.Path, edit.ErrElsewhere)
+		case !whole:
+			return nil, edit.Refusal(change.Path, errConfig)
+		case change.Alone && len(e.whole.Sharers(old)) > 1:
+			return nil, edit.Refusal(change.Path, edit.ErrShared)
+		case !written[old.Span]:
+			written[old.Span], edits = true, append(edits, edit.Edit{Span: old.Span, Text: count})
 		}
 	}
-	return change, errors.New("in a port's config, only a number that is written out can be changed, and to a whole one")
+	return edits, nil
+}
+
+// countOf says how many of a unit a quantity is.
+func countOf(text, unit string) (count string, whole bool) {
+	dimension := units.DimensionOf(unit)
+	one, _, _ := units.Parse("1", unit, dimension)
+	amount, _, mistake := units.Parse(text, unit, dimension)
+	if mistake != nil || unit == "" {
+		return "", false
+	}
+	ratio := amount.Exact()
+	ratio.Quo(ratio, one.Exact())
+	return ratio.RatString(), ratio.IsInt()
+}
+
+// spread repeats each derived change to a scalar for all that share its text.
+func (e *Editor) spread(changes []edit.Change) (spread []edit.Change) {
+	for _, change := range changes {
+		old, missing := e.whole.Follow(change.Path)
+		if len(missing) > 0 || change.Value == nil || old.Kind >= document.List {
+			spread = append(spread, change)
+			continue
+		}
+		sharers := e.whole.Sharers(old)
+		if change.Alone && len(sharers) > 1 {
+			change.Value.Unit = old.Unit
+			spread = append(spread, change)
+			continue
+		}
+		// The trial then has the number that would be written.
+		if count, whole := countOf(change.Value.Text, old.Unit); whole {
+			change.Value.Kind, change.Value.Text = document.Integer, count
+		}
+		for _, path := range sharers {
+			spread = append(spread, edit.Change{Path: path, Value: edit.InPlaceOf(old, change.Value)})
+		}
+	}
+	return spread
 }

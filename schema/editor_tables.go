@@ -9,55 +9,48 @@ import (
 	"nclint/schema/internal/table"
 )
 
-var errWholeRow = errors.New("a table's rows cannot be added, replaced or removed")
+// toEntry is the length of a path such as flows, f.
+const toEntry = 2
 
-// set is the tree's Set, for flows in tables too.
-func (e *Editor) set(path []string, value *document.Node) (edit.Edit, error) {
-	from, row := e.rowOf(path)
-	if from == nil {
-		return e.tree.Set(path, value)
-	}
-	if len(path) < 3 || row == nil {
-		return edit.Edit{}, errWholeRow
-	}
-	if planned, ok := e.tree.Overwrite(path, value); ok {
-		if planned.Span.File != from.File {
-			return planned, nil // The value is that of the flow's class.
-		}
-		if planned.Text, ok = from.InPlace(path[2:], planned.Span, value.Text); ok {
-			return planned, nil
+func (e *Editor) writeTables(p plan) ([]edit.Edit, error) {
+	revisions, seen := map[*table.Table][]table.Revision{}, map[*document.Node]bool{}
+	for _, change := range p.stated {
+		switch from, row := e.rowOf(change.Path); {
+		case from == nil:
+		case row == nil || len(change.Path) <= toEntry:
+			return nil, edit.Refusal(change.Path, errors.New("a table's rows cannot be added, replaced or removed"))
+		case !seen[row]:
+			seen[row] = true
+			revisions[from] = append(revisions[from], table.Revision{Name: change.Path[1], Old: row, New: p.After(row)})
 		}
 	}
-	span, text, err := from.Set(row, path[2:], value)
-	return edit.Edit{Span: span, Text: text}, err
-}
-
-// remove is the tree's Delete, for flows in tables too.
-func (e *Editor) remove(path []string) (edit.Edit, error) {
-	from, row := e.rowOf(path)
-	if from == nil {
-		return e.tree.Delete(path)
+	var edits []edit.Edit
+	for _, t := range e.spec.tables {
+		more, err := t.Write(revisions[t])
+		if err != nil {
+			return nil, err
+		}
+		edits = append(edits, more...)
 	}
-	if len(path) < 3 || row == nil {
-		return edit.Edit{}, errWholeRow
-	}
-	span, err := from.Clear(row, path[2:])
-	return edit.Edit{Span: span}, err
+	return edits, nil
 }
 
 // rowOf gives the table that a path leads into, if any, and the flow there.
 func (e *Editor) rowOf(path []string) (*table.Table, *document.Node) {
-	if len(path) == 0 || path[0] != "flows" {
+	switch {
+	case path[0] != "flows" || len(e.spec.tables) == 0:
 		return nil, nil
+	case len(path) < toEntry:
+		return e.spec.tables[0], nil
 	}
-	node, missing := e.tree.Follow(path[:min(len(path), 2)])
-	k := slices.IndexFunc(e.tables, func(t *table.Table) bool { return t.File == node.Span.File })
+	node, missing := e.stated.Follow(path[:toEntry])
+	k := slices.IndexFunc(e.spec.tables, func(t *table.Table) bool { return t.File == node.Span.File })
 	switch {
 	case k < 0:
 		return nil, nil
 	case len(missing) > 0:
-		return e.tables[k], nil
+		return e.spec.tables[k], nil
 	default:
-		return e.tables[k], node
+		return e.spec.tables[k], node
 	}
 }

@@ -72,7 +72,10 @@ func parseInto(ctx context.Context, name string, data []byte, report *source.Rep
 
 // An assembly is a spec's tree with all that it takes from other files and from classes.
 type assembly struct {
-	doc        *document.Document
+	doc *document.Document
+	// stated is the root with the rows of the tables, and nothing of classes or configs.
+	stated     *document.Node
+	configs    configs
 	tables     []*table.Table
 	definition *validate.Schema
 }
@@ -100,9 +103,24 @@ func assemble(ctx context.Context, name string, data []byte, report *source.Repo
 	}
 	report.Named = namedFiles(name, doc.Root)
 	tables := readTables(name, doc, definition, report)
+	spec := &assembly{doc, doc.Root, newConfigs(), tables, definition}
+	doc.Root = detached(doc.Root)
 	applyClasses(doc, definition, report)
-	readConfigs(doc, report)
-	return &assembly{doc, tables, definition}, nil
+	readConfigs(doc, spec.configs, report)
+	return spec, nil
+}
+
+// detached copies a root so far that its flows and ports can be replaced.
+func detached(root *document.Node) *document.Node {
+	root = new(*root)
+	root.Fields = slices.Clone(root.Fields)
+	for _, name := range []string{"flows", "ports"} {
+		if section := root.Field(name); section != nil {
+			section.Value = new(*section.Value)
+			section.Value.Fields = slices.Clone(section.Value.Fields)
+		}
+	}
+	return root
 }
 
 // namedFiles lists the files that a spec refers to, so that one which is

@@ -2,7 +2,6 @@ package schema
 
 import (
 	"context"
-	"errors"
 	"slices"
 
 	"nclint/schema/internal/document"
@@ -26,10 +25,10 @@ func NewRerouter(network *Network) (*Rerouter, error) {
 	if err != nil {
 		return nil, err
 	}
-	if editor.flows == nil {
-		return nil, errors.New("the network is no longer what its file states")
+	if editor.earlier == nil {
+		return nil, errAltered
 	}
-	return &Rerouter{network, editor.tree.Document}, nil
+	return &Rerouter{network, editor.spec.doc}, nil
 }
 
 // Network is for analysis: it has no groups and no budgets for failures, and

@@ -244,9 +244,31 @@ func TestEditsOfCellsThatAreNotThere(t *testing.T) {
 	if after, _ := schema.ApplyEdits([]byte(table), edits); err != nil || !strings.HasSuffix(string(after), "slow,,1ms\n") {
 		t.Errorf("got %q, %v", after, err)
 	}
-	for path, want := range map[string]string{"flows.a.offset": "t.csv has no column offset", "flows.b.offset": "rows cannot be added"} {
+	for path, want := range map[string]string{"flows.a.colour": "no such field", "flows.b.offset": "rows cannot be added"} {
 		if _, err := editor.Edits(change(path, "1ms")); err == nil || !strings.Contains(err.Error(), want) {
 			t.Errorf("%s: %v", path, err)
+		}
+	}
+}
+
+func TestATableGainsColumns(t *testing.T) {
+	t.Chdir(t.TempDir())
+	for before, want := range map[string]string{
+		"name,class,from,to\na,slow,plc,arm\nb,slow,plc,arm\nc,slow,plc,arm":                  "name,class,from,to,priority,priority_at\na,slow,plc,arm,7,\nb,slow,plc,arm,6,plc->sw=1\nc,slow,plc,arm,,",
+		"sep=;\nNAME;CLASS;PATH\na;slow;plc sw\n# note\nb;slow;plc sw\n":                      "sep=;\nNAME;CLASS;PATH;PRIORITY;PRIORITY_AT\na;slow;plc sw;7;\n# note\nb;slow;plc sw;6;plc->sw=1\n",
+		"Name, Class, Path, Max Packet\na, slow, plc sw\nb, slow, plc sw, 1B\n":               "Name, Class, Path, Max Packet, Priority, Priority At\na, slow, plc sw,, 7,\nb, slow, plc sw, 1B, 6, plc->sw=1\n",
+		"\"name\"\t\"class\"\t\"path\"\t\n\"a\"\t\"slow\"\t\"plc sw\"\t\nb\tslow\tplc sw\t\n": "\"name\"\t\"class\"\t\"path\"\t\"priority\"\t\"priority_at\"\t\n\"a\"\t\"slow\"\t\"plc sw\"\t\"7\"\t\t\nb\tslow\tplc sw\t6\tplc->sw=1\t\n",
+	} {
+		network, err := withTable(t, before)
+		if err != nil {
+			t.Fatal(err)
+		}
+		editor, _ := schema.NewEditor(network)
+		read, err := readAfter(t, editor, changesOf("flows.a.priority!=7; flows.b.priority!=6; flows.b.priority_at.plc->sw!=1"))
+		if err != nil {
+			t.Errorf("%q: %v", before, err)
+		} else if got := read.Sources["t.csv"]; got != want {
+			t.Errorf("got  %q\nwant %q", got, want)
 		}
 	}
 }

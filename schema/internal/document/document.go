@@ -29,6 +29,12 @@ type Document struct {
 	Elsewhere map[*Node][]source.Span
 	// Unmodelled names what a foreign file states and the tree leaves out.
 	Unmodelled []source.Problem
+
+	// Aliases holds the text of YAML's, and Merges the field << of each mapping that has one.
+	Aliases map[Child]source.Span
+	Merges  map[*Node]Field
+	// Program is nil unless the Syntax is CUE.
+	Program *Program
 }
 
 // A Kind is the type of a Node.

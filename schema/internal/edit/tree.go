@@ -1,10 +1,12 @@
-// Package edit sets, inserts and deletes the values of a spec by their paths.
-// It touches no other text, so comments, layout, encoding and line ends stay.
+// Package edit sets, inserts and deletes the values of a spec by their paths,
+// in its tree and in its text. It touches no other text, so comments, layout,
+// encoding and line ends stay.
 package edit
 
 import (
 	"slices"
 	"strconv"
+	"sync"
 
 	"nclint/schema/internal/document"
 	"nclint/schema/internal/source"
@@ -17,53 +19,97 @@ type Path = []string
 // safe for concurrent use.
 type Tree struct {
 	*document.Document
-	// Files holds, by name, those with a scalar that can be replaced.
-	Files map[string]*source.File
-	// written holds the last step to each scalar that can be replaced.
-	written map[source.Span]*step
-	// wide holds the fields of the mappings that are too large to search.
-	wide map[*document.Node]map[string]*document.Node
+	// sections holds the entries of the mappings at the top, which are too many to search.
+	sections map[*document.Node]map[string]*document.Node
+	// heirs holds the mappings that merge each one.
+	heirs   map[*document.Node][]*document.Node
+	places  func() map[source.Span]*place
+	program func() *program
 }
 
-type step struct {
-	before *step
+// A place is one path to a node. An alias gives a node several.
+type place struct {
+	node   *document.Node
+	parent *place
 	key    string
+	// next is a later place with the same span.
+	next *place
 }
 
-// NewTree indexes a valid document.
-func NewTree(doc *document.Document) *Tree {
-	t := &Tree{doc, map[string]*source.File{}, map[source.Span]*step{}, map[*document.Node]map[string]*document.Node{}}
-	t.index(doc.Root, nil)
-	return t
-}
-
-func (t *Tree) index(node *document.Node, at *step) {
-	const searchable = 32
-	if node.Slot != document.Fixed && t.written[node.Span] == nil {
-		t.written[node.Span], t.Files[node.Span.File.Name] = at, node.Span.File
-	}
-	if len(node.Fields) > searchable {
-		t.wide[node] = make(map[string]*document.Node, len(node.Fields))
-	}
-	for _, field := range node.Fields {
-		if len(node.Fields) > searchable {
-			t.wide[node][field.Key] = field.Value
-		}
-		t.index(field.Value, &step{at, field.Key})
-	}
-	for i, item := range node.Items {
-		t.index(item, &step{at, strconv.Itoa(i)})
-	}
-}
-
-// PathTo gives the first path to the scalar that is written at a span, or nil.
-func (t *Tree) PathTo(span source.Span) Path {
+func (p *place) path() Path {
 	var path Path
-	for at := t.written[span]; at != nil; at = at.before {
-		path = append(path, at.key)
+	for ; p.parent != nil; p = p.parent {
+		path = append(path, p.key)
 	}
 	slices.Reverse(path)
 	return path
+}
+
+// NewTree takes a valid document.
+func NewTree(doc *document.Document) *Tree {
+	t := &Tree{Document: doc, sections: map[*document.Node]map[string]*document.Node{}, heirs: map[*document.Node][]*document.Node{}}
+	for _, section := range doc.Root.Fields {
+		entries := make(map[string]*document.Node, len(section.Value.Fields))
+		for _, entry := range section.Value.Fields {
+			entries[entry.Key] = entry.Value
+		}
+		t.sections[section.Value] = entries
+	}
+	for heir := range doc.Merges {
+		for _, base := range doc.Bases(heir) {
+			t.heirs[base] = append(t.heirs[base], heir)
+		}
+	}
+	t.places = sync.OnceValue(func() map[source.Span]*place {
+		places := map[source.Span]*place{}
+		index(&place{node: doc.Root}, places)
+		return places
+	})
+	t.program = sync.OnceValue(func() *program { return newProgram(doc) })
+	return t
+}
+
+// index goes backwards, so that each chain starts with the first place.
+func index(at *place, places map[source.Span]*place) {
+	for _, field := range slices.Backward(at.node.Fields) {
+		index(&place{node: field.Value, parent: at, key: field.Key}, places)
+	}
+	for i, item := range slices.Backward(at.node.Items) {
+		index(&place{node: item, parent: at, key: strconv.Itoa(i)}, places)
+	}
+	at.next, places[at.node.Span] = places[at.node.Span], at
+}
+
+// placesAt lists the places with a span that pass a test.
+func (t *Tree) placesAt(span source.Span, wanted func(*place) bool) []*place {
+	var found []*place
+	for at := t.places()[span]; at != nil; at = at.next {
+		if wanted(at) {
+			found = append(found, at)
+		}
+	}
+	return found
+}
+
+func (t *Tree) placesOf(node *document.Node) []*place {
+	return t.placesAt(node.Span, func(at *place) bool { return at.node == node })
+}
+
+// PathOf gives the first path to a node, or nil.
+func (t *Tree) PathOf(node *document.Node) Path {
+	if places := t.placesOf(node); len(places) > 0 {
+		return places[0].path()
+	}
+	return nil
+}
+
+// PathTo gives the first path to the scalar at a span. It is nil if there is
+// none, or if the span computes several values.
+func (t *Tree) PathTo(span source.Span) Path {
+	if places := t.scalarsAt(span); len(places) > 0 {
+		return places[max(slices.IndexFunc(places, isLiteral), 0)].path()
+	}
+	return nil
 }
 
 // Follow goes as far along a path as the tree does, and gives what is left of it.
@@ -80,52 +126,31 @@ func (t *Tree) Follow(path Path) (node *document.Node, missing Path) {
 }
 
 func (t *Tree) child(node *document.Node, key string) *document.Node {
-	if node.Kind == document.List {
-		if i, err := strconv.Atoi(key); err == nil && i >= 0 && i < len(node.Items) {
-			return node.Items[i]
-		}
-		return nil
+	if entries := t.sections[node]; len(entries) > 0 {
+		return entries[key]
 	}
-	if fields := t.wide[node]; fields != nil {
-		return fields[key]
+	return child(node, key)
+}
+
+func child(node *document.Node, key string) *document.Node {
+	if i, ok := indexIn(node, key); ok {
+		return node.Items[i]
 	}
 	return node.Get(key)
 }
 
-// With gives the tree that reading would give after edits that are all
-// InPlace, except that positions stay as they are. What has not changed is shared.
-func (t *Tree) With(edits []Edit) *document.Node { return with(t.Root, edits) }
+func indexIn(list *document.Node, key string) (int, bool) {
+	if list == nil || list.Kind != document.List {
+		return 0, false
+	}
+	i, err := strconv.Atoi(key)
+	return i, err == nil && i >= 0 && i < len(list.Items)
+}
 
-func with(node *document.Node, edits []Edit) *document.Node {
-	if node.Kind < document.List {
-		// One piece of text can stand for many values, as through an alias.
-		for k := range edits {
-			if edit := &edits[k]; edit.Span.Start == node.Span.Start && edit.Span == node.Span {
-				changed := *node
-				changed.Text, changed.Kind, changed.Prefixed = edit.scalar.Text, edit.scalar.Kind, edit.scalar.Prefixed
-				return &changed
-			}
-		}
-		return node
-	}
-	changed := node
-	detach := func() {
-		if changed == node {
-			changed = new(*node)
-			changed.Fields, changed.Items = slices.Clone(node.Fields), slices.Clone(node.Items)
-		}
-	}
-	for i := range node.Fields {
-		if value := with(node.Fields[i].Value, edits); value != node.Fields[i].Value {
-			detach()
-			changed.Fields[i].Value = value
-		}
-	}
-	for i, old := range node.Items {
-		if item := with(old, edits); item != old {
-			detach()
-			changed.Items[i] = item
-		}
-	}
-	return changed
+func isScalar(node *document.Node) bool {
+	return node != nil && node.Kind != document.Null && node.Kind < document.List
+}
+
+func holds(outer, inner source.Span) bool {
+	return outer.File == inner.File && outer.Start <= inner.Start && inner.End <= outer.End
 }

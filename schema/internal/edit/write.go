@@ -2,9 +2,8 @@ package edit
 
 import (
 	"encoding/json"
-	"regexp"
+	"strconv"
 	"strings"
-	"sync"
 
 	"nclint/schema/internal/document"
 )
@@ -28,21 +27,54 @@ func (t *Tree) write(value *document.Node) string {
 			return value.Text
 		}
 		return quote(value.Text)
+	case document.Null:
+		return "null"
 	default:
+		if whole, ok := value.Int(); ok && t.Syntax != document.YAML {
+			return strconv.Itoa(whole)
+		}
 		return value.Text
 	}
 }
 
 func (t *Tree) writeField(key string, value *document.Node) string {
-	if bare := t.Syntax == document.YAML && isPlain(key) || t.Syntax == document.CUE && isLabel().MatchString(key); !bare {
-		key = quote(key)
+	return t.writeKey(key) + ": " + t.write(value)
+}
+
+func (t *Tree) writeKey(key string) string {
+	if t.Syntax == document.YAML && isPlain(key) || t.Syntax == document.CUE && isLabel().MatchString(key) {
+		return key
 	}
-	return key + ": " + t.write(value)
+	return quote(key)
+}
+
+// writeSection is writeField for the top of a file, where each entry gets a line.
+func (t *Tree) writeSection(top block, section document.Field) string {
+	if len(section.Value.Fields) == 0 {
+		return t.writeField(section.Key, section.Value)
+	}
+	newLine := "\n  "
+	if indented := indentation().FindStringSubmatch(top.text.Text()); indented != nil {
+		newLine = indented[1]
+	}
+	var lines []string
+	for _, entry := range section.Value.Fields {
+		lines = append(lines, newLine+t.writeField(entry.Key, entry.Value))
+	}
+	switch key := t.writeKey(section.Key); {
+	case top.braced:
+		return key + ": {" + strings.Join(lines, ",") + "\n}"
+	case t.Syntax == document.CUE:
+		return key + ": {" + strings.Join(lines, "") + "\n}"
+	default:
+		return key + ":" + strings.Join(lines, "")
+	}
 }
 
 var (
-	isLabel   = sync.OnceValue(func() *regexp.Regexp { return regexp.MustCompile(`^[a-zA-Z][a-zA-Z0-9_]*$`) })
-	isKeyword = sync.OnceValue(func() *regexp.Regexp { return regexp.MustCompile(`^(?i:null|true|false|[0-9.e+-]+|0[xo].*)$`) })
+	isLabel     = pattern(`^[a-zA-Z][a-zA-Z0-9_]*$`)
+	isKeyword   = pattern(`^(?i:null|true|false|[0-9.e+-]+|0[xo].*)$`)
+	indentation = pattern(`(\n[ \t]+)[\w"]`)
 )
 
 // isPlain says that a text means the same in any quotes, and in YAML without.

@@ -34,6 +34,9 @@ func newFile(name, text string) *File {
 	return f
 }
 
+// Imaginary gives a span for what stands in no file. It equals no other but by its name.
+func Imaginary(name string) Span { return newFile(name, " ").Span(0, 1) }
+
 // Position gives the line and column of a byte offset. Both count from 1, and
 // columns count characters.
 func (f *File) Position(offset int) (line, column int) {

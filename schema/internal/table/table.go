@@ -8,6 +8,7 @@ import (
 	"io"
 	"slices"
 	"strings"
+	"sync"
 
 	"nclint/internal/wording"
 	"nclint/schema/internal/document"
@@ -36,6 +37,12 @@ type Table struct {
 	decimal byte
 	columns []column
 	nameAt  int
+
+	flow       validate.Type
+	headerLine int
+	// gap is the blanks after each delimiter of the header.
+	gap     string
+	allRows func() []row
 }
 
 // Read gives a table and its flows, or nil after a mistake that hides some.
@@ -50,10 +57,11 @@ func (r *Reader) Read(file *source.File) (*Table, []document.Field) {
 		r.Report.Add(file.Line(h.line), message, "above the flows, put a row with name and their fields, as in name,from,to,period,max_packet")
 		return nil, nil
 	}
-	t, s := &Table{File: file, delimiter: h.delimiter}, newScanner(file, h.line, h.delimiter)
+	t, s := &Table{File: file, delimiter: h.delimiter, flow: r.flow(), headerLine: h.line}, newScanner(file, h.line, h.delimiter)
 	if s.next() != nil || !r.readHeader(t, s.cells) {
 		return nil, nil
 	}
+	t.gap, t.allRows = file.Text[s.outlines[0].End+1:s.outlines[1].Start], sync.OnceValue(t.scanRows)
 	b := body{Reader: r, Table: t}
 	flows, fewest := make([]document.Field, 0, min(file.Lines(), len(file.Text)/len("f,a,b,1ms,64B\n"))), len(t.columns)
 	for {

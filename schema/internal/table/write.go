@@ -7,69 +7,197 @@ import (
 	"strings"
 
 	"nclint/schema/internal/document"
+	"nclint/schema/internal/edit"
 	"nclint/schema/internal/source"
 	"nclint/schema/internal/validate"
 )
 
-// InPlace spells a scalar to stand at a span, for a path within a flow. It is
-// false if the whole cell must be written, as for want of quotes.
-func (t *Table) InPlace(path []string, at source.Span, text string) (spelt string, ok bool) {
-	k := slices.IndexFunc(t.columns, func(c column) bool {
-		return c.path != nil && len(c.path) <= len(path) && slices.Equal(c.path, path[:len(c.path)])
-	})
-	if k < 0 {
-		return "", false
+var errNoCell = errors.New("the value does not fit a cell")
+
+// A Revision is a flow of a table, and what it is to become.
+type Revision struct {
+	Name     string
+	Old, New *document.Node
+}
+
+// A writer gathers the edits to one table.
+type writer struct {
+	*Table
+	edits []edit.Edit
+	// added are the columns that the table gains.
+	added []column
+	// cells holds the new text of cells, by the start of their row and their
+	// column. Those of added follow the table's own.
+	cells map[int32]map[int]string
+	rows  []row
+}
+
+// A row is the cells of one, with their quotes.
+type row []source.Span
+
+// Write gives the edits that revise some flows. It adds the columns that they need.
+func (t *Table) Write(revisions []Revision) ([]edit.Edit, error) {
+	w := writer{Table: t, cells: map[int32]map[int]string{}}
+	for _, revision := range revisions {
+		s := newScanner(t.File, revision.Old.Span.Line(), t.delimiter)
+		if err := s.next(); err != nil {
+			return nil, err
+		}
+		w.rows = append(w.rows, s.outlines)
+		if path, err := w.revise(s.outlines, nil, t.flow, revision.Old, revision.New); err != nil {
+			return nil, edit.Refusal(append([]string{"flows", revision.Name}, path...), err)
+		}
 	}
-	of := t.columns[k].of
-	if of.Entry().Exists() {
-		of = of.Entry()
+	if w.added != nil {
+		w.rows = t.allRows()
 	}
-	if of.Dimension() == "" {
-		return text, !strings.ContainsRune(text, t.delimiter) && !strings.ContainsFunc(text, isBlank)
+	for _, r := range w.rows {
+		w.writeRow(r)
+	}
+	return w.edits, nil
+}
+
+// UnitAt gives the unit of a bare number at a path within a flow.
+func (t *Table) UnitAt(path []string) string {
+	for _, c := range t.columns {
+		if c.path != nil && startsWith(path, c.path) {
+			return c.unit
+		}
+	}
+	return ""
+}
+
+func startsWith(path, start []string) bool {
+	return len(start) <= len(path) && slices.Equal(path[:len(start)], start)
+}
+
+// revise notes the cells in which two values differ. With an error it gives the path at fault.
+func (w *writer) revise(r row, path []string, of validate.Type, old, value *document.Node) ([]string, error) {
+	if old == value {
+		return nil, nil
+	}
+	if !of.Exists() {
+		return path, errors.New("a flow has no such field")
+	}
+	columns := slices.Concat(w.columns, w.added)
+	k := slices.IndexFunc(columns, func(c column) bool { return c.of.Exists() && slices.Equal(c.path, path) })
+	if k >= 0 || len(of.Fields()) == 0 && !slices.ContainsFunc(columns, func(c column) bool { return startsWith(c.path, path) }) {
+		if k < 0 {
+			k, w.added = len(columns), append(w.added, column{path: path, of: of})
+		}
+		return path, w.reviseCell(r, k, of, old, value)
+	}
+	if value != nil && value.Kind != document.Mapping {
+		return path, errNoCell
+	}
+	for n, field := range slices.Concat(old.ValidFields(), value.ValidFields()) {
+		if n >= len(old.ValidFields()) && old.Get(field.Key) != nil {
+			continue
+		}
+		part := of.Entry()
+		if !part.Exists() {
+			part = of.Field(field.Key)
+		}
+		if at, err := w.revise(r, append(slices.Clip(path), field.Key), part, old.Get(field.Key), value.Get(field.Key)); err != nil {
+			return at, err
+		}
+	}
+	return nil, nil
+}
+
+func (w *writer) reviseCell(r row, k int, of validate.Type, old, value *document.Node) (err error) {
+	if edits, ok := w.inPlace(of, old, value); ok {
+		w.edits = append(w.edits, edits...)
+		return nil
+	}
+	text := ""
+	if value != nil {
+		if text, err = w.write(value, of); err != nil {
+			return err
+		}
+	}
+	if w.cells[r[0].Start] == nil {
+		w.cells[r[0].Start] = map[int]string{}
+	}
+	w.cells[r[0].Start][k] = text
+	return nil
+}
+
+// inPlace writes scalars over others. It is false if the whole cell must be
+// written, as for want of quotes.
+func (t *Table) inPlace(of validate.Type, old, value *document.Node) (edits []edit.Edit, ok bool) {
+	switch {
+	case old == value:
+		return nil, true
+	case old == nil || value == nil:
+		return nil, false
+	case of.Entry().Exists():
+		ok = slices.EqualFunc(old.Fields, value.Fields, func(a, b document.Field) bool {
+			more, fits := t.inPlace(of.Entry(), a.Value, b.Value)
+			edits = append(edits, more...)
+			return fits && a.Key == b.Key
+		})
+		return edits, ok
+	case old.Slot == document.Fixed || value.Kind >= document.List:
+		return nil, false
+	case of.Dimension() == "":
+		return []edit.Edit{{Span: old.Span, Text: value.Text}}, !t.needsQuotes(value.Text) && !strings.ContainsFunc(value.Text, isBlank)
 	}
 	// A decimal comma between commas is safe only right after an opening quote.
-	if spelt = spell(text, t.decimal); t.delimiter == ',' && !strings.HasSuffix(t.File.Text[:at.Start], `"`) {
-		spelt = spell(text, '.')
+	mark := t.decimal
+	if t.delimiter == ',' && !strings.HasSuffix(t.File.Text[:old.Span.Start], `"`) {
+		mark = '.'
 	}
-	return spelt, true
+	return []edit.Edit{{Span: old.Span, Text: spell(value.Text, mark)}}, true
 }
 
-// Set gives the text that puts a value at a path within a flow, and its place.
-func (t *Table) Set(flow *document.Node, path []string, value *document.Node) (at source.Span, text string, err error) {
-	at, k, absent, err := t.cellAt(flow, path)
-	if err != nil {
-		return at, "", err
-	}
-	if text, err = t.write(value, t.columns[k].of); strings.ContainsAny(text, "\"\n"+string(t.delimiter)) {
-		text = `"` + strings.ReplaceAll(text, `"`, `""`) + `"`
-	}
-	return at, strings.Repeat(string(t.delimiter), absent) + text, err
+func (t *Table) needsQuotes(text string) bool {
+	return strings.ContainsAny(text, "\"\n"+string(t.delimiter))
 }
 
-// Clear gives the text to remove for a flow to lose a field.
-func (t *Table) Clear(flow *document.Node, path []string) (source.Span, error) {
-	at, _, _, err := t.cellAt(flow, path)
-	if err == nil && strings.Trim(at.Text(), "\" \t") == "" {
-		err = errors.New("its cell is empty")
+// inStyleOf puts a cell in quotes if it needs them, or if all others of its row have them.
+func (t *Table) inStyleOf(r row, text string) string {
+	bare := slices.ContainsFunc(r, func(cell source.Span) bool { return cell.Start < cell.End && cell.Text()[0] != '"' })
+	if text == "" || bare && !t.needsQuotes(text) {
+		return text
 	}
-	return at, err
+	return `"` + strings.ReplaceAll(text, `"`, `""`) + `"`
 }
 
-// cellAt finds a cell with its quotes, and its column. Where the row stops
-// short of it, absent counts the delimiters that are lacking.
-func (t *Table) cellAt(flow *document.Node, path []string) (at source.Span, k, absent int, err error) {
-	if k = slices.IndexFunc(t.columns, func(c column) bool { return c.of.Exists() && slices.Equal(c.path, path) }); k < 0 {
-		return at, 0, 0, fmt.Errorf("%s has no column %s", t.File.Name, strings.Join(path, "."))
+// writeRow lengthens a row that stops short only as far as it has new cells.
+func (w *writer) writeRow(r row) {
+	cells, width := w.cells[r[0].Start], w.width()
+	if w.added != nil && r[0].Line() == w.headerLine {
+		cells = map[int]string{}
+		for k, c := range w.added {
+			cells[len(w.columns)+k] = w.headingOf(c.path)
+		}
 	}
-	s := newScanner(t.File, flow.Span.Line(), t.delimiter)
-	if err := s.next(); err != nil {
-		return at, 0, 0, err
+	var more []string
+	for k := range width {
+		if text, changed := cells[k]; k >= len(r) {
+			more = append(more, text)
+		} else if changed {
+			w.edits = append(w.edits, edit.Edit{Span: r[k], Text: w.inStyleOf(r, text)})
+		}
 	}
-	if k >= len(s.outlines) {
-		end := int(s.span().End)
-		return t.File.Span(end, end), k, k + 1 - len(s.outlines), nil
+	for k := range w.added {
+		more = append(more, cells[len(w.columns)+k])
 	}
-	return s.outlines[k], k, 0, nil
+	if len(r) < width && !slices.ContainsFunc(more[width-len(r):], func(text string) bool { return text != "" }) {
+		for more = more[:width-len(r)]; len(more) > 0 && more[len(more)-1] == ""; {
+			more = more[:len(more)-1]
+		}
+	}
+	var text strings.Builder
+	for _, cell := range more {
+		if text.WriteRune(w.delimiter); cell != "" {
+			text.WriteString(w.gap + w.inStyleOf(r, cell))
+		}
+	}
+	if end := int(r[min(len(r), width)-1].End); text.Len() > 0 {
+		w.edits = append(w.edits, edit.Edit{Span: w.File.Span(end, end), Text: text.String()})
+	}
 }
 
 // write is the inverse of body.value.
@@ -82,6 +210,9 @@ func (t *Table) write(value *document.Node, of validate.Type) (string, error) {
 			text, err := t.write(field.Value, of.Entry())
 			if err != nil {
 				return "", err
+			}
+			if strings.ContainsFunc(field.Key, isBlank) || strings.Contains(field.Key, "=") {
+				return "", fmt.Errorf("a cell cannot hold a value for the name %q", field.Key)
 			}
 			parts = append(parts, field.Key+"="+text)
 		}
@@ -100,7 +231,7 @@ func (t *Table) write(value *document.Node, of validate.Type) (string, error) {
 			parts = append(parts, text)
 		}
 	case value.Kind >= document.List:
-		return "", errors.New("the value does not fit its column")
+		return "", errNoCell
 	case of.Dimension() != "":
 		return spell(value.Text, t.decimal), nil
 	default:

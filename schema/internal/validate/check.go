@@ -17,17 +17,28 @@ import (
 // values Invalid and gives misspelt fields their likely names, so that what
 // reads the tree next can trust each valid node and will find no echo of a
 // mistake. A missing field stays missing.
-func (s *Schema) Check(root *document.Node, report *source.Report) {
+func (s *Schema) Check(root *document.Node, report *source.Report) { s.Recheck(root, nil, report) }
+
+// Recheck is Check for a tree that shares nodes with a valid one, and passes over those.
+func (s *Schema) Recheck(root, valid *document.Node, report *source.Report) {
 	w := walker{Schema: s, report: report}
 	start := root.Span.File.Line(root.Span.Line())
 	if len(root.Fields) > 0 {
 		start = root.Fields[0].KeySpan
 	}
-	w.check(root, s.root, place{role: asRoot, span: start})
+	w.check(root, s.root, place{role: asRoot, span: start, valid: valid})
 }
 
 // CheckAt is Check for one value, at a path that the schema allows.
 func (s *Schema) CheckAt(path []string, value *document.Node, report *source.Report) {
+	w := walker{Schema: s, report: report}
+	w.check(value, s.shapeAt(path), place{asField, path[len(path)-1], value.Span, nil})
+}
+
+// FieldsAt names the fields of the mapping at a path, in the schema's order.
+func (s *Schema) FieldsAt(path []string) []string { return s.shapeAt(path).fieldNames() }
+
+func (s *Schema) shapeAt(path []string) *shape {
 	at := s.root
 	for _, key := range path {
 		switch index, _ := strconv.Atoi(key); {
@@ -39,8 +50,7 @@ func (s *Schema) CheckAt(path []string, value *document.Node, report *source.Rep
 			at = cmp.Or(at.entry, at.rest, at)
 		}
 	}
-	w := walker{Schema: s, report: report}
-	w.check(value, at, place{asField, path[len(path)-1], value.Span})
+	return at
 }
 
 type walker struct {
@@ -55,6 +65,22 @@ type place struct {
 	key string
 	// span is where to point when the value as a whole is wrong.
 	span source.Span
+	// valid is what stands here in a tree that has passed, or nil.
+	valid *document.Node
+}
+
+// validPart gives the field or the item with an index, if it has passed under this key.
+func (p place) validPart(i int, key string) *document.Node {
+	switch {
+	case p.valid == nil:
+		return nil
+	case i < len(p.valid.Items):
+		return p.valid.Items[i]
+	case i < len(p.valid.Fields) && p.valid.Fields[i].Key == key:
+		return p.valid.Fields[i].Value
+	default:
+		return nil
+	}
 }
 
 type role int
@@ -89,7 +115,7 @@ func (w *walker) reject(node *document.Node, span source.Span, message, help str
 
 func (w *walker) check(node *document.Node, s *shape, at place) {
 	switch {
-	case node.Invalid || s.free&cueKinds[node.Kind] != 0:
+	case node == at.valid || node.Invalid || s.free&cueKinds[node.Kind] != 0:
 	case s.dimension != "" && node.Kind != document.Null && node.Kind < document.List:
 		w.checkQuantity(node, s, at)
 	case s.takesAsNumber(node):
@@ -99,10 +125,12 @@ func (w *walker) check(node *document.Node, s *shape, at place) {
 	case !s.allowsKind(node):
 		w.mismatch(node, s, at)
 	case node.Kind == document.Mapping && s.entry != nil:
-		for _, entry := range node.Fields {
-			w.report.Enter(entry.Owner(s.entry.noun))
-			w.check(entry.Value, s.entry, place{asEntry, entry.Key, entry.KeySpan})
-			w.report.Leave()
+		for i, entry := range node.Fields {
+			if valid := at.validPart(i, entry.Key); valid != entry.Value {
+				w.report.Enter(entry.Owner(s.entry.noun))
+				w.check(entry.Value, s.entry, place{asEntry, entry.Key, entry.KeySpan, valid})
+				w.report.Leave()
+			}
 		}
 	case node.Kind == document.Mapping && at.role == asItem:
 		w.report.Enter(source.Owner{Noun: s.noun, Text: node.Span})
@@ -144,7 +172,7 @@ func (w *walker) checkList(node *document.Node, s *shape, at place) {
 		if i < len(s.items) {
 			itemShape = s.items[i]
 		}
-		w.check(item, itemShape, place{asItem, at.key, item.Span})
+		w.check(item, itemShape, place{asItem, at.key, item.Span, at.validPart(i, "")})
 	}
 }
 

@@ -17,7 +17,7 @@ func (w *walker) checkFields(node *document.Node, s *shape, at place) {
 			known = w.unknownField(node, i, s)
 		}
 		if known != nil {
-			w.check(given.Value, known.shape, place{asField, known.name, given.KeySpan})
+			w.check(given.Value, known.shape, place{asField, known.name, given.KeySpan, at.valid.Get(given.Key)})
 		}
 	}
 	for _, f := range s.fields {

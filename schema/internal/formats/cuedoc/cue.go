@@ -45,6 +45,10 @@ func (s Schemas) read(file *source.File, report *source.Report) *document.Docume
 	}
 	// The walk sees neither hidden fields nor required ones that are missing.
 	p.reportErrors(root.Validate(cue.Concrete(!p.failed)), file.Line(1))
+	w.doc.Program = &document.Program{Files: map[*source.File]*ast.File{}, Context: p.context, Value: root}
+	for _, parsed := range p.files {
+		w.doc.Program.Files[parsed.File] = parsed.syntax
+	}
 	return w.doc
 }
 
@@ -59,14 +63,16 @@ func (s Schemas) compile(file *source.File, report *source.Report) (*program, cu
 	if p.failed {
 		return nil, cue.Value{}
 	}
-	return p, cuecontext.New().BuildInstance(instance)
+	p.context = cuecontext.New()
+	return p, p.context.BuildInstance(instance)
 }
 
 // A program is a CUE file and the files that it imports.
 type program struct {
-	main   *source.File
-	files  map[string]*parsedFile
-	report *source.Report
+	main    *source.File
+	files   map[string]*parsedFile
+	report  *source.Report
+	context *cue.Context
 	// told holds CUE's messages so far: an error shows in a value and its parents.
 	told   map[string]bool
 	failed bool

@@ -1,6 +1,7 @@
 package yamldoc
 
 import (
+	"strconv"
 	"strings"
 
 	"go.yaml.in/yaml/v3"
@@ -15,6 +16,7 @@ import (
 type walker struct {
 	file  *source.File
 	meter document.Meter
+	doc   *document.Document
 	// anchors holds the anchored values that are complete.
 	anchors map[*yaml.Node]anchored
 	// strings are the quoted and block scalars, in which # starts no comment.
@@ -86,7 +88,9 @@ func (w *walker) collection(node *document.Node, from *yaml.Node, start, depth i
 	} else {
 		node.Kind, node.Items = document.List, make([]*document.Node, len(from.Content))
 		for i, item := range from.Content {
-			node.Items[i], end = w.walk(item, depth+1)
+			if node.Items[i], end = w.walk(item, depth+1); item.Kind == yaml.AliasNode {
+				w.noteAlias(node, strconv.Itoa(i), item, end)
+			}
 		}
 	}
 	// A mapping of one pair inside brackets has no braces of its own.
@@ -109,6 +113,8 @@ func (w *walker) mapping(node *document.Node, from *yaml.Node, depth int) (end i
 		field.Value, end = w.walk(from.Content[i+1], depth+1)
 		if isOmitted(from.Content[i+1]) {
 			field.Value.Span, end = key.Span, keyEnd
+		} else if from.Content[i+1].Kind == yaml.AliasNode {
+			w.noteAlias(node, field.Key, from.Content[i+1], end)
 		}
 		switch {
 		case w.meter.Exceeded:
@@ -160,31 +166,23 @@ func rejoinNumber(fields []document.Field, stray document.Field) bool {
 	return true
 }
 
-// merge adds the fields of the mappings under <<. A mapping's own fields win,
-// wherever they stand, and then the earlier of the merged ones.
+// merge adds the fields of the mappings under <<.
 func (w *walker) merge(node *document.Node, merges []document.Field) {
-	taken := make(map[string]bool, len(node.Fields))
-	for _, field := range node.Fields {
-		taken[field.Key] = true
-	}
-	var inherited []document.Field
+	var bases []*document.Node
 	for _, merge := range merges {
-		bases := []*document.Node{merge.Value}
-		if merge.Value.Kind == document.List {
-			bases = merge.Value.Items
-		}
-		for _, base := range bases {
+		w.doc.Merges[node] = merge
+		for _, base := range w.doc.Bases(node) {
 			if base.Kind != document.Mapping && !base.Invalid {
 				w.meter.Report.Add(merge.KeySpan, "<< must be given a mapping or a list of mappings", "write it as in <<: *defaults")
 			}
 			node.Invalid = node.Invalid || base.Invalid || base.Kind != document.Mapping
-			for _, field := range base.Fields {
-				if !taken[field.Key] {
-					taken[field.Key] = true
-					inherited = append(inherited, field)
-				}
-			}
+			bases = append(bases, base)
 		}
 	}
-	node.Fields = append(inherited, node.Fields...)
+	node.Inherit(bases)
+}
+
+// noteAlias takes a child that is one, and where its text ends.
+func (w *walker) noteAlias(parent *document.Node, key string, from *yaml.Node, end int) {
+	w.doc.Aliases[document.Child{Parent: parent, Key: key}] = w.file.Span(end-len("*")-len(from.Value), end)
 }

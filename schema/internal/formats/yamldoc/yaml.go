@@ -35,12 +35,14 @@ func Read(file *source.File, report *source.Report) *document.Document {
 		report.Add(file.Line(roots[1].Line), "a second YAML document starts here",
 			"a file holds one document: move this one to a file of its own, or remove the ---")
 	}
-	w := walker{file: file, meter: document.Meter{Report: report}, anchors: map[*yaml.Node]anchored{}}
-	root, _ := w.walk(roots[0].Content[0], 0)
+	doc := &document.Document{Syntax: document.YAML, Aliases: map[document.Child]source.Span{}, Merges: map[*document.Node]document.Field{}}
+	w := walker{file: file, doc: doc, meter: document.Meter{Report: report}, anchors: map[*yaml.Node]anchored{}}
+	doc.Root, _ = w.walk(roots[0].Content[0], 0)
 	if w.meter.Exceeded {
 		return nil
 	}
-	return &document.Document{Root: root, Syntax: document.YAML, Directives: comments.Directives(file, w.strings, int(root.Span.Start))}
+	doc.Directives = comments.Directives(file, w.strings, int(doc.Root.Span.Start))
+	return doc
 }
 
 // parse gives the first two documents that are not empty.
