@@ -37,7 +37,7 @@ func (e *Editor) plan(changes []Change) (p plan, err error) {
 			p.copyList(e.whole, change.Path, len(change.Path)-len(unstated))
 		case inherited:
 			if home := e.stated.PathOf(node); home != nil {
-				change.Path = append(home, missing...)
+				change.Path = slices.Concat(home, missing)
 			}
 		}
 		if from, row := e.rowOf(change.Path); row != nil && change.Value != nil && len(change.Path) > toEntry {

@@ -10,6 +10,7 @@ import (
 	"regexp"
 	"slices"
 	"strings"
+	"sync"
 	"testing"
 
 	"github.com/google/go-cmp/cmp"
@@ -148,5 +149,31 @@ func TestATrialIsWhatTheEditedTextStates(t *testing.T) {
 				t.Errorf("only %d sets of changes leave a valid spec", valid)
 			}
 		})
+	}
+}
+
+func TestAnEditorServesSeveralSearchesAtOnce(t *testing.T) {
+	for _, name := range []string{"block.yaml", "program.cue", "tables.yaml"} {
+		shared, single := saveSpec(t, name, unicode.UTF8, "\n").editor, saveSpec(t, name, unicode.UTF8, "\n").editor
+		search := func(editor *schema.Editor) (outcomes []bool) {
+			random := rand.New(rand.NewPCG(16, 9))
+			for range 50 {
+				changes := []schema.Change{randomChange(random, 3), randomChange(random, 6)}
+				_, unwritten := editor.Edits(changes)
+				_, invalid := editor.Network(t.Context(), changes)
+				outcomes = append(outcomes, unwritten == nil, invalid == nil)
+			}
+			return outcomes
+		}
+		want := search(single)
+		var searches sync.WaitGroup
+		for range 3 {
+			searches.Go(func() {
+				if !slices.Equal(search(shared), want) {
+					t.Errorf("in %s, one search has disturbed another", name)
+				}
+			})
+		}
+		searches.Wait()
 	}
 }
