@@ -60,12 +60,10 @@ func build(ctx context.Context, doc *document.Document, earlier *precedent, repo
 	if b.addAll(ctx, doc); ctx.Err() != nil {
 		return nil
 	}
-	// A trial of a change needs only what bears on the bounds.
-	if earlier == nil {
-		b.addIgnores(doc)
-		b.addUnused()
-		b.spareUnused(ctx, doc)
-	} else if b.network.mindsFailures() {
+	b.addIgnores(doc)
+	b.addUnused()
+	b.spareUnused(ctx, doc)
+	if earlier != nil && b.network.mindsFailures() {
 		b.network.trial = doc
 	}
 	return b.network

@@ -21,7 +21,8 @@ func (b *builder) gatesOf(stated *document.Node) *Gates {
 		return known
 	}
 	if b.earlier != nil && b.earlier.gates[stated] != nil {
-		return b.earlier.gates[stated]
+		b.gates[stated] = b.earlier.gates[stated]
+		return b.gates[stated]
 	}
 	gates := &Gates{Span: spanOf(stated.Span), Offset: b.gateTime(stated.Get("offset")), GuardBand: quantity(stated.Get("guard_band"), units.Time)}
 	b.gates[stated] = gates

@@ -22,7 +22,11 @@ import (
 	"nclint/schema"
 )
 
-var sameTrial = cmp.Options{sameMeaning, cmpopts.IgnoreFields(schema.Network{}, "Unused", "Ignores"), cmpopts.EquateEmpty()}
+// sameTrial leaves out the order of remarks, and their words, which name lines.
+var sameTrial = cmp.Options{
+	sameMeaning, cmpopts.EquateEmpty(), cmpopts.IgnoreFields(schema.UnusedSetting{}, "Problem"),
+	cmpopts.SortSlices(func(a, b schema.UnusedSetting) bool { return fmt.Sprint(a.Entry) < fmt.Sprint(b.Entry) }),
+}
 
 // choices holds paths, in which F is any flow and K any link, and their values. The empty one deletes.
 var choices = []struct{ path, values string }{

@@ -181,7 +181,7 @@ func TestWhereAndHowChangesAreWritten(t *testing.T) {
 		{"block.yaml", "flows.f0.path=[a, s, t, b]", "- s\n      # c7\n      - t\n      - b\n"},
 		{"block.yaml", "flows.f6.priority_at.a->s=", "priority_at: {}\n"},
 		{"block.yaml", "links.2.rate!=10Gbps", "between: [s, t]\n  rate: 10Gbps\n"},
-		{"flow.yaml", "flows.f0.via=t; flows.f0.priority=; flows.f0.budget=", "{from: a, to: b, via: t, period: 1ms, max_packet: 100B}, # c2"},
+		{"flow.yaml", "flows.f0.via=t; flows.f0.priority=; flows.f0.budget=", "{from: a, to: b, via: t, period: 1ms, max_packet: 100B}, #"},
 		{"plain.json", "flows.f0.path=[a, s, t, b]", "\"s\",\n        \"t\",\n        \"b\"\n"},
 		{"tables.yaml", "ports.a->s.buffer=1MB; ports.s->b.buffer=2MB", "ports:\n  a->s: {buffer: 1MB}\n  s->b: {buffer: 2MB}\nclasses"},
 		{"program.cue", "flows.f1.period!=2ms", `#Def & {priority: 3, period: "2ms"}`},

@@ -31,6 +31,8 @@ type patch struct {
 	// Change has only its Path unless the patch is whole.
 	Change
 	whole bool
+	// copies says that the value is written anew within its entry, apart from those who shared it.
+	copies bool
 	// turn counts the changes before this one.
 	turn  int
 	key   string
@@ -81,6 +83,7 @@ func (p *patch) add(rest Path, change Change, turn int) {
 		if part == nil {
 			part = p.addPart(rest[0], change.Path[:len(change.Path)-len(rest)+1])
 		}
+		part.copies = part.copies || change.Alone && len(part.Path) > entryDepth
 		part.add(rest[1:], change, turn)
 	}
 }
@@ -90,7 +93,8 @@ func (p *patch) apply(old *document.Node) *document.Node {
 	if p.whole {
 		return p.Value
 	}
-	if old != nil && !slices.ContainsFunc(p.parts, func(part *patch) bool { _, ok := indexIn(old, part.key); return !ok || part.deletes() }) && old.Kind == document.List {
+	setsNoItem := func(part *patch) bool { _, ok := indexIn(old, part.key); return !ok || part.deletes() }
+	if old != nil && old.Kind == document.List && !slices.ContainsFunc(p.parts, setsNoItem) {
 		list := new(*old)
 		list.Items = slices.Clone(old.Items)
 		for _, part := range p.parts {
@@ -104,9 +108,14 @@ func (p *patch) apply(old *document.Node) *document.Node {
 	}
 	mapping, met := new(*old), make(map[*patch]bool, len(p.parts))
 	mapping.Fields = make([]document.Field, 0, len(old.Fields)+len(p.parts))
+	if p.copies {
+		mapping.Span = newSpan(p.Path)
+	}
 	for _, field := range old.Fields {
 		if part := p.part(field.Key); part != nil {
-			field.Value, met[part] = part.apply(field.Value), true
+			if field.Value, met[part] = part.apply(field.Value), true; p.copies {
+				field.KeySpan = newKeySpan(newSpan(part.Path))
+			}
 		}
 		if field.Value != nil {
 			mapping.Fields = append(mapping.Fields, field)
@@ -187,8 +196,10 @@ func newSpan(path Path) source.Span {
 }
 
 func newField(key string, value *document.Node) document.Field {
-	return document.Field{Key: key, KeySpan: value.Span.File.Span(0, 0), Value: value}
+	return document.Field{Key: key, KeySpan: newKeySpan(value.Span), Value: value}
 }
+
+func newKeySpan(value source.Span) source.Span { return value.File.Span(0, 0) }
 
 // InPlaceOf gives a value the span of an old one, and the unit that is implied there.
 func InPlaceOf(old, value *document.Node) *document.Node {

@@ -51,7 +51,7 @@ flows:
     priority: 3
   f3: {class: k}
   f4:
-    class: k # c11
+    class: k # nclint:ignore flow-delay c11
     priority: 4
     budget:
       jitter: 1ms

@@ -3,7 +3,7 @@
  links: [{between: [a, s], rate: 1Gbps}, {between: [s, b], rate: 1Gbps}, {between: [s, t], rate: 1Gbps},
    {between: [t, b], rate: 1Gbps}, {between: [t, c], rate: 1Gbps}],
  flows: {
-  f0: {from: a, to: b, period: 1ms, max_packet: 100B, priority: 1, budget: {delay: 1ms}}, # c2
+  f0: {from: a, to: b, period: 1ms, max_packet: 100B, priority: 1, budget: {delay: 1ms}}, # nclint:ignore flow-delay c2
   f1: {
     from: a, # c3,
     to: b,

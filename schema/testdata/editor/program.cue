@@ -37,7 +37,7 @@ flows: f1: #Def & {priority: 3}
 flows: f2: _base
 flows: {
 	f3: {path: _path, period: "1ms", max_packet: "64B", priority: _high, budget: delay: "1ms", offset: 0}
-	for n in [4, 5] {
+	for n in [4, 5] { // nclint:ignore flow-delay c7
 		"f\(n)": {path: _path, period: "\(n)ms", max_packet: "\(32*2)B", priority: _high}
 	}
 }

@@ -9,7 +9,7 @@ links:
   - {between: [t, b], rate: 1Gbps}
   - {between: [t, c], rate: 1Gbps}
 classes:
-  k: {from: a, to: b, period: 1ms, max_packet: 100B, priority: 2, budget: {delay: 1ms}} # c2
+  k: {from: a, to: b, period: 1ms, max_packet: 100B, priority: 2, budget: {delay: 1ms}} # nclint:ignore flow-delay c2
 flows:
   f0: {class: k}
 tables:
