@@ -138,7 +138,7 @@ func (p *pursuit) candidates(focus shortfall) (sets []candidate) {
 			first := min(r.first, r.steps-1)
 			for _, step := range slices.Compact([]int{first - distance, first + distance}) {
 				if step >= 0 && step < r.steps {
-					sets, more = append(sets, candidate{r, step}), true
+					sets, more = append(sets, candidate{r, k, step}), true
 				}
 			}
 		}
@@ -149,7 +149,8 @@ func (p *pursuit) candidates(focus shortfall) (sets []candidate) {
 // A candidate is one step of a remedy.
 type candidate struct {
 	*remedy
-	at int
+	// place is the remedy's in the plan.
+	place, at int
 }
 
 // allows says that a remedy has its turn. A pursuit opens with its dearest
@@ -170,7 +171,7 @@ func (p *pursuit) try(candidates []candidate) (tried []*state) {
 	const movesAfforded, fewest, most = 60, 8, 200
 	afforded := int(min(p.Effort*repairAllowance/movesAfforded/float64(p.trialCost), most))
 	candidates = candidates[:min(len(candidates), max(afforded, fewest))]
-	slices.SortStableFunc(candidates, func(a, b candidate) int { return cmp.Or(a.rank()-b.rank(), a.at-b.at) })
+	slices.SortStableFunc(candidates, func(a, b candidate) int { return cmp.Or(a.place-b.place, a.at-b.at) })
 	var sets [][]Step
 	candidates = slices.DeleteFunc(candidates, func(c candidate) bool {
 		steps := p.stepsAt(c.remedy, c.at)
