@@ -70,7 +70,7 @@ func (o *Outcome) nextSteps(made, byHand int) (lines []string) {
 	case o.Passes() && made+byHand == 0:
 		return []string{"There is nothing to fix."}
 	case o.Complete && byHand > 0:
-		lines = append(lines, "It passes once the changes by hand are made too.")
+		lines = append(lines, "It passes once the changes by hand are made too, if no other value follows them.")
 	case !o.Passes():
 		lines = append(lines, o.whyNot())
 	}
