@@ -19,7 +19,7 @@ func repaired(t *testing.T, spec string, with []checker.Rule, allow ...checker.R
 	if err != nil {
 		t.Fatal(err)
 	}
-	repair, err := solved.Repair(with, checker.RepairOptions{Allow: allow, Effort: 0.02})
+	repair, err := solved.Repair(with, checker.RepairOptions{Allow: allow, Effort: 0.1})
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -193,5 +193,18 @@ func TestFindingsOfferTheCheapestRemediesFirst(t *testing.T) {
 		if !slices.Equal(got, want) {
 			t.Errorf("got %q, want %q", got, want)
 		}
+	}
+}
+
+func TestRepairMovesGatesRatherThanFlowsOutOfThem(t *testing.T) {
+	spec := string(read(t, "testdata/reference/gates-4.nc.yaml"))
+	for _, finding := range errorsIn(t, spec) {
+		if miss := finding.Related[0].Message; !strings.Contains(miss, "queue 7 of sw2->sw3") {
+			t.Errorf("%s blames another port than the one that is early: %s", finding.Subject, miss)
+		}
+	}
+	repair, _ := repaired(t, spec, rules.All(), "priority", "shaper")
+	if got := messages(repair); !repair.Complete || len(repair.Steps) != 1 || !strings.HasPrefix(got, "move the gates of sw2->sw3 to offset") {
+		t.Errorf("got %q", got)
 	}
 }

@@ -18,17 +18,22 @@ const (
 	// device changes what the spec says of the hardware, such as a latency.
 	// Only its owner knows whether that can be had, so Repair never does it.
 	device Kind = "device"
+	// slip is the turn of the urgent remedies, which come before all kinds.
+	slip Kind = "slip"
 )
 
 var cheapestFirst = []Kind{Priority, Route, Shaper, Pace, Rate, Buffer, device, Traffic, Budget}
 
-// rank is low for what is cheap to do.
-func (r remedy) rank() int {
+// turn says when a remedy is tried.
+func (r remedy) turn() Kind {
 	if r.urgent {
-		return 0
+		return slip
 	}
-	return slices.Index(cheapestFirst, r.kind)
+	return r.kind
 }
+
+// rank is low for what is cheap to do.
+func (r remedy) rank() int { return slices.Index(cheapestFirst, r.turn()) }
 
 // Kinds lists those that Repair can use, the cheapest first.
 func Kinds() []Kind {

@@ -128,6 +128,7 @@ func (s *planner) shiftGates(servers []int, by gate.Time) remedy {
 			}
 			moved = append(moved, gates)
 			parts = append(parts, fmt.Sprintf("%s to offset %s%s", s.Spec.Servers[j].Name, exactly(offset), s.sharedNote(gates.Span)))
+			p.endPart("move the gates of " + parts[len(parts)-1])
 		}
 		direction := "later"
 		if by < 0 {
@@ -146,8 +147,9 @@ func (s *planner) sendSooner(i int, by gate.Time) remedy {
 	}
 	return byMultiples(by, func(by gate.Time) (p proposal, ok bool) {
 		_, offset := (gate.Nearest(flow.Offset.Value) - by).Split(gate.Nearest(flow.Period.Value))
-		p.message = fmt.Sprintf("send %s %s sooner, at offset %s%s", flow.Name, exactly(by), exactly(offset), s.sharedNote(flow.Offset.Span))
-		ok = s.setTime(&p, flow.Offset, offset)
+		at := "at offset " + exactly(offset) + s.sharedNote(flow.Offset.Span)
+		p.message, ok = fmt.Sprintf("send %s %s sooner, %s", flow.Name, exactly(by), at), s.setTime(&p, flow.Offset, offset)
+		p.endPart("send " + flow.Name + " " + at)
 		return p, ok
 	})
 }

@@ -13,7 +13,8 @@ import (
 type proposal struct {
 	changes []schema.Change
 	message string
-	// parts, if there are any, make the same changes, and each is of use alone.
+	// parts, if there are any, make the same changes. Each is of use alone, and
+	// its message stays true after other changes.
 	parts []proposal
 	// amounts holds the new value at each span that changes.
 	amounts map[schema.Span]amount

@@ -104,6 +104,9 @@ func (r *repair) run() {
 	if len(kinds) > 0 {
 		allowances[0] *= 3
 	}
+	if slices.Contains(kinds, Shaper) && len(r.Spec.Queues) > 0 {
+		kinds, allowances = append([]Kind{slip}, kinds...), append(allowances[:1:1], allowances...)
+	}
 	for k := 0; k < len(kinds) && len(r.best.shortfalls) > 0 && r.Err() == nil; k++ {
 		faults := r.best.faults()
 		r.allowance = allowances[k]
@@ -125,7 +128,7 @@ func (r *repair) use(kinds []Kind) {
 		r.raiseLimits(kind)
 		return
 	}
-	if len(kinds) == 1 && kinds[0] == Priority {
+	if kinds[len(kinds)-1] == Priority {
 		r.startAfresh()
 	}
 	tried, faults := map[goalName]bool{}, r.best.faults()
@@ -140,7 +143,7 @@ func (r *repair) use(kinds []Kind) {
 		}
 		// What clears the worst often clears others.
 		worst := slices.MaxFunc(open, func(a, b shortfall) int { return cmp.Compare(a.excess, b.excess) })
-		r.Progress(fmt.Sprintf("trying %s: %d left after %s", kinds[len(kinds)-1], len(r.best.shortfalls), wording.Count(len(r.best.steps), "change")))
+		r.Progress(fmt.Sprintf("%d to go after %s", len(r.best.shortfalls), wording.Count(len(r.best.steps), "change")))
 		if reached := r.pursue(worst.name, kinds, r.best); reached != nil {
 			r.best = reached
 		} else {

@@ -156,14 +156,10 @@ type candidate struct {
 // allows says that a remedy has its turn. A pursuit opens with its dearest
 // kind, since those before have tried the others.
 func (p *pursuit) allows(r remedy) bool {
-	switch k := slices.Index(p.kinds, r.kind); {
-	case r.urgent && slices.Contains(p.Allow, r.kind) && (len(p.kinds) == 1 || p.now != p.best):
-		return true
-	case p.now == p.best:
-		return k == len(p.kinds)-1
-	default:
-		return k >= 0
+	if last := p.kinds[len(p.kinds)-1]; p.now == p.best {
+		return slices.Contains(p.Allow, r.kind) && (r.turn() == last || r.kind == last)
 	}
+	return slices.Contains(p.Allow, r.kind) && slices.Contains(p.kinds, r.turn())
 }
 
 // try estimates as many candidates as one move can afford, and puts the cheap and mild first.

@@ -7,19 +7,25 @@ import (
 	"nclint/checker/internal/gate"
 )
 
-// widenWindow closes a window later, at the cost of the entry that follows.
+// widenWindow closes a window later, at the cost of the entry that follows. If that opens a gate, half of it stays.
 func (s *planner) widenWindow(j int, name string, window gate.Window, by gate.Time) remedy {
 	server := &s.Spec.Servers[j]
 	gates := server.Gates
 	next := gate.EntryAt(gates, window.Close)
 	last, following := gates.Entries[gate.EntryAt(gates, window.Close-1)].For, gates.Entries[next].For
 	return byMultiples(by, func(by gate.Time) (p proposal, ok bool) {
+		// Traffic without a budget needs its time too.
+		if use := s.uses[following.Span]; use != nil && len(gates.Entries[next].Open) > 0 && 2*(gate.Nearest(following.Value)-by) < gate.Nearest(use.written) {
+			return p, false
+		}
 		ok = last.Span != following.Span && s.setTime(&p, last, gate.Nearest(last.Value)+by) && s.setTime(&p, following, gate.Nearest(following.Value)-by)
 		// If the first entry starts later, so does the cycle.
 		if ok && next == gate.EntryAt(gates, gate.Start(gates)) {
 			_, ok = s.setOffset(&p, server, by)
 		}
 		p.message = fmt.Sprintf("widen %s of %s by %s, and shorten the next entry by as much%s", name, server.Name, exactly(by), s.sharedNote(last.Span))
+		p.endPart(fmt.Sprintf("widen a window of %s: make entry %d last %s, and entry %d %s%s", server.Name,
+			gate.EntryAt(gates, window.Close-1)+1, exactly(gate.Nearest(last.Value)+by), next+1, exactly(gate.Nearest(following.Value)-by), s.sharedNote(last.Span)))
 		return p, ok
 	})
 }

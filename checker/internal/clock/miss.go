@@ -38,7 +38,21 @@ func (m *Miss) beats(other *Miss) bool {
 }
 
 // MissBefore gives the likeliest Miss on the way to any of some hops, or nil.
-func (s *Solution) MissBefore(hops []int32) (likeliest *Miss) {
+func (s *Solution) MissBefore(hops []int32) *Miss {
+	miss := s.missOnWay(hops)
+	if miss == nil {
+		return nil
+	}
+	// Who misses by most of a cycle has been pushed back, and another flow of the queue may show by what.
+	if c := s.passages[miss.Hop].class; 2*miss.Short > c.windows.Cycle {
+		if other := s.missOnWay(c.queue.Hops); other.beats(miss) {
+			return other
+		}
+	}
+	return miss
+}
+
+func (s *Solution) missOnWay(hops []int32) (likeliest *Miss) {
 	for _, h := range hops {
 		var first *Miss
 		for ; h != none; h = s.net.Hops[h].Parent {
