@@ -46,9 +46,9 @@ func TestFixesForGatesClearTheirFindings(t *testing.T) {
 			"flow-delay", map[string]string{later + "940us": "offset: 940us"}},
 
 		{"ports share a schedule", perfectClock + "ports:\n  t->d: {gates: &all {" + padded + "}}\n  s->b: {gates: *all}" + flows(f, sent("g", "c, t, d", "999us")),
-			"flow-delay", map[string]string{later + "100ns (one other server shares this value)": "offset: 100ns"}},
+			"flow-delay", map[string]string{later + "100ns (one other port shares this value)": "offset: 100ns"}},
 		{"ports share a list", perfectClock + gated("t->d: offset: 10us, entries: &list "+snug[len("entries: "):], "s->b: offset: 9.9us, entries: *list") + flows(f, g),
-			"flow-delay", map[string]string{later + "10us": "s->b: {gates: {offset: 10us", widen + " (one other server shares this value)": "for: 10.1us"}},
+			"flow-delay", map[string]string{later + "10us": "s->b: {gates: {offset: 10us", widen + " (one other port shares this value)": "for: 10.1us"}},
 		{"ports share a list, and the offset is missing", perfectClock + gated("t->d: offset: 100ns, entries: &list "+padded[len("entries: "):], "s->b: entries: *list") + flows(f, g),
 			"flow-delay", map[string]string{later + "100ns": "*list, offset: 100ns"}},
 

@@ -116,18 +116,6 @@ func (r *repairer) objects(changed *engine.Engine) bool {
 	})
 }
 
-// after gives the findings once changes are made, with spans in the text as it is.
-func (r *repairer) after(editor *schema.Editor, changes []schema.Change) ([]Finding, error) {
-	if len(changes) == 0 {
-		return r.before, nil
-	}
-	network, err := editor.Network(r.engine.Context(), changes)
-	if err != nil {
-		return nil, err
-	}
-	return r.findingsOf(network)
-}
-
 func (r *repairer) findingsOf(network *schema.Network) ([]Finding, error) {
 	changed, err := r.engine.For(network, false)
 	if err != nil {
@@ -137,7 +125,7 @@ func (r *repairer) findingsOf(network *schema.Network) ([]Finding, error) {
 }
 
 // write turns steps into text, and reads that again.
-func (r *repairer) write(editor *schema.Editor, steps []advice.Step) (*Repair, error) {
+func (r *repairer) write(editor *schema.Editor, steps []advice.Step) (_ *Repair, err error) {
 	repair := &Repair{Network: r.engine.Spec}
 	var written []advice.Step
 	for _, step := range steps {
@@ -148,47 +136,75 @@ func (r *repairer) write(editor *schema.Editor, steps []advice.Step) (*Repair, e
 			written = append(written, step)
 		}
 	}
-	changes := advice.ChangesOf(written)
-	findings, err := r.after(editor, changes)
-	if err != nil {
+	if repair.Edits, err = editor.Edits(advice.ChangesOf(written)); err != nil {
 		return nil, err
 	}
-	var own []schema.Edit
-	for _, finding := range findings {
-		if r.mends(finding) {
-			fix := finding.Fixes[0]
-			own = append(own, each(fix.Edits, func(edit Edit) schema.Edit { return schema.Edit(edit) })...)
-			repair.Steps = append(repair.Steps, RepairStep{Remedy: Remedy(advice.Shaper), Message: finding.Subject + ": " + fix.Message})
+	findings, err := r.read(editor, repair)
+	if err == nil && r.addOwnFixes(repair, findings) {
+		findings, err = r.read(editor, repair)
+	}
+	if err != nil || !r.confirms(findings) {
+		repair.Edits, repair.Network = nil, r.engine.Spec
+		for k := range repair.Steps {
+			repair.Steps[k].ByHand = cmp.Or(repair.Steps[k].ByHand, "the spec computes other values from what these changes set")
 		}
+		return repair, nil //nolint:nilerr // The steps say so.
 	}
 	if len(written) < len(steps) {
-		if findings, err = r.after(editor, advice.ChangesOf(steps)); err != nil {
+		whole, err := editor.Network(r.engine.Context(), advice.ChangesOf(steps))
+		if err != nil {
+			return nil, err
+		}
+		if findings, err = r.findingsOf(whole); err != nil {
 			return nil, err
 		}
 	}
 	repair.Complete = !slices.ContainsFunc(findings, func(finding Finding) bool { return finding.Severity == Error && !r.mends(finding) })
-	if len(changes)+len(own) == 0 {
-		return repair, nil
-	}
-	if repair.Edits, err = editor.Edits(changes); err != nil {
-		return nil, err
-	}
-	repair.Edits = append(repair.Edits, own...)
-	if repair.Network, err = editor.Read(r.engine.Context(), repair.Edits); err != nil || !r.confirms(repair.Network) {
-		repair.Edits, repair.Network, repair.Complete = nil, r.engine.Spec, false
-		for k := range repair.Steps {
-			repair.Steps[k].ByHand = cmp.Or(repair.Steps[k].ByHand, "the spec computes other values from what these changes set")
-		}
-	}
 	return repair, nil
 }
 
+// read sets a repair's Network from its Edits, and checks it.
+func (r *repairer) read(editor *schema.Editor, repair *Repair) (_ []Finding, err error) {
+	if len(repair.Edits) == 0 {
+		return r.before, nil
+	}
+	if repair.Network, err = editor.Read(r.engine.Context(), repair.Edits); err != nil {
+		return nil, err
+	}
+	return r.findingsOf(repair.Network)
+}
+
+// addOwnFixes adds those of the findings in a repair's Network, and says whether there were any.
+func (r *repairer) addOwnFixes(repair *Repair, findings []Finding) bool {
+	earlier := repair.Edits
+	for _, finding := range findings {
+		if r.mends(finding) {
+			fix := finding.Fixes[0]
+			for _, edit := range fix.Edits {
+				repair.Edits = append(repair.Edits, schema.Edit{Span: spanBefore(earlier, edit.Span), Text: edit.Text})
+			}
+			repair.Steps = append(repair.Steps, RepairStep{Remedy: Remedy(advice.Shaper), Message: finding.Subject + ": " + fix.Message})
+		}
+	}
+	return len(repair.Edits) > len(earlier)
+}
+
+// spanBefore says where a span in a script was before some edits. Those replace numbers, and move no line.
+func spanBefore(edits []schema.Edit, span schema.Span) schema.Span {
+	for _, edit := range slices.SortedFunc(slices.Values(edits), func(a, b schema.Edit) int { return a.Span.Column - b.Span.Column }) {
+		if at := edit.Span; at.File == span.File && at.Line == span.Line && at.Column < span.Column {
+			grown := len(edit.Text) - (at.EndColumn - at.Column)
+			span.Column, span.EndColumn = span.Column-grown, span.EndColumn-grown
+		}
+	}
+	return span
+}
+
 // confirms is false if the changed text does more harm than the search saw.
-func (r *repairer) confirms(written *schema.Network) bool {
-	findings, err := r.findingsOf(written)
+func (r *repairer) confirms(findings []Finding) bool {
 	// A cycle is judged only once the overloads before it are gone.
 	wasStable := !slices.ContainsFunc(r.reported(), func(goal engine.Goal) bool { return goal.Budget == nil })
-	return err == nil && !slices.ContainsFunc(findings, func(finding Finding) bool {
+	return !slices.ContainsFunc(findings, func(finding Finding) bool {
 		return r.isNew(finding) && (finding.Goal == nil && finding.Severity == Error || finding.Goal != nil && (wasStable || finding.Goal.Budget != nil))
 	})
 }

@@ -208,3 +208,57 @@ func TestRepairMovesGatesRatherThanFlowsOutOfThem(t *testing.T) {
 		t.Errorf("got %q", got)
 	}
 }
+
+func TestRepairHidesNothing(t *testing.T) {
+	const (
+		triangle = ethernet + `nodes: {a: {}, b: {}, c: {}}
+links: [{between: [a, b], rate: 100Mbps}, {between: [a, c], rate: 100Mbps}, {between: [c, b], rate: 100Mbps}]
+`
+		burst  = "packets: 4"
+		shaped = "\nqueues: {5: {idle_slope: 10Mbps}}"
+		late   = "priority: 5, packets: 2, budget: {delay: 100us}"
+	)
+	for _, test := range []struct {
+		name, spec, want string
+		allow            []checker.Remedy
+	}{
+		{"no route to a port without a buffer", triangle + "ports: {a->b: {buffer: 300B}}" + flows(over("f", burst)), "pace f", nil},
+		{"no route to an overload that is ignored", triangle + "ports: {a->c: {rate: 1kbps, ignore: [local-stability known]}}" +
+			flows(over("f", "budget: {delay: 25us}"), over("g", burst), "h: {path: [a, c], period: 1ms, max_packet: 64B}"), "", []checker.Remedy{"route"}},
+		{"a shaper is tuned, not left", oneLink + shaped + flows(over("f", late), over("g", "priority: 5")), "set the idle_slope", nil},
+		{"leaving it is said", oneLink + shaped + flows(over("f", late), over("g", "priority: 5")), "give f priority 6; it then leaves its shaper", []checker.Remedy{"priority"}},
+		{"an accepted overrun does not double", oneLink + flows(over("f", burst+", budget: {delay: 51us}"),
+			over("g", "priority: 7, packets: 2, budget: {delay: 29us}, ignore: [flow-delay as agreed]")), "", []checker.Remedy{"priority"}},
+		{"an anchor changes with its aliases", oneLink + flows(strings.Replace(over("f", "budget: {delay: 35us}"), "{", "&f {", 1), "f2: *f", over("g", burst)),
+			"give f priority 1 (and the flows that share its text)", nil},
+	} {
+		t.Run(test.name, func(t *testing.T) {
+			if test.allow == nil {
+				test.allow = checker.Remedies()[:4]
+			}
+			repair, _ := repaired(t, test.spec, rules.All(), test.allow...)
+			if got := messages(repair); !strings.HasPrefix(got, test.want) || test.want == "" && got != "" {
+				t.Errorf("got %q, want %q", got, test.want)
+			}
+		})
+	}
+}
+
+func TestRepairTimesAScheduleAnew(t *testing.T) {
+	example := string(read(t, "../examples/scheduled.nc.yaml"))
+	for _, slip := range [][2]string{{"offset: 264us", "offset: 200us"}, {"offset: 264us", "offset: 280us"}, {"latency: 4us", "latency: 6us"}} {
+		repair, _ := repaired(t, strings.Replace(example, slip[0], slip[1], 1), rules.All(), "shaper")
+		if got := messages(repair); !repair.Complete || !strings.Contains(got, "move the gates") {
+			t.Errorf("with %s, got %q", slip[1], got)
+		}
+	}
+}
+
+func TestRepairMendsWhatAFailureOverloads(t *testing.T) {
+	spec := ethernet + `nodes: {a: {forwards: true}, b: {forwards: true}, c: {forwards: true}}
+links: [{between: [a, b], rate: 100Mbps}, {between: [a, c], rate: 100Mbps}, {between: [c, b], rate: 100Mbps}]` +
+		flows("f: {from: a, to: b, period: 200us, max_packet: 1500B, budget: {failures: 1}}", "g: {from: a, to: c, period: 200us, max_packet: 1500B}")
+	if repair, text := repaired(t, spec, rules.All(), "rate"); len(repair.Steps) == 0 || len(failures(t, text)) > 0 {
+		t.Errorf("got %q", messages(repair))
+	}
+}

@@ -58,7 +58,7 @@ var brokenNetworks = []brokenNetwork{
 	{"pace", triangle, behindVideo, "pace video: send 1 frame every 250us"},
 	{"rate", triangle, behindVideo, "raise the rate of s1<->s2 to 1Gbps"},
 	{"buffer", triangle + "ports: {s1->s2: {buffer: 2kB}}", videoAlone, "raise s1->s2's buffer"},
-	{"traffic", triangle, behindVideo, "lower video's max_packet"},
+	{"traffic", triangle, behindVideo, "have video send only 1 frame"},
 	{"budget", triangle, behindVideo, "raise control's delay budget"},
 }
 

@@ -67,3 +67,11 @@ func hasFault(e *engine.Engine, goal engine.Goal) bool {
 	}
 	return isFull(e.Load(goal.Target.Index))
 }
+
+// loadOf is that of the server or the queue of a goal without a budget.
+func loadOf(e *engine.Engine, goal engine.Goal) engine.Load {
+	if goal.Target.Kind == engine.QueueBacklog {
+		return e.QueueLoad(goal.Target.Index)
+	}
+	return e.Load(goal.Target.Index)
+}

@@ -38,12 +38,18 @@ func worstFailure(e *engine.Engine, t engine.Target) *engine.FailureBound {
 }
 
 // planFailure takes its remedies from the worst failure. Its routes are not those of the spec.
-func (s *planner) planFailure(m *miss) []remedy {
+func (s *planner) planFailure(m *miss) (remedies []remedy) {
 	failed, target := locate(s.Engine, m.goal.Target)
 	if failed == nil {
 		return nil
 	}
-	return slices.DeleteFunc(s.on(failed).planBudget(m, target), func(r remedy) bool { return r.kind == Route })
+	there := s.on(failed, s.made)
+	if m.goal.Budget != nil && !math.IsInf(m.worst.Value, 1) {
+		remedies = there.planBudget(m, target)
+	} else if faults := stabilityShortfalls(failed); len(faults) > 0 {
+		remedies = there.plan(newMiss(failed, faults[0].Goal, (*engine.Engine).Bound, closeEffort))
+	}
+	return slices.DeleteFunc(remedies, func(r remedy) bool { return r.kind == Route })
 }
 
 func explainFailure(e *engine.Engine, target engine.Target, budget *schema.Quantity) Explanation {

@@ -20,16 +20,22 @@ const (
 	device Kind = "device"
 	// slip is the turn of the urgent remedies, which come before all kinds.
 	slip Kind = "slip"
+	// lastResort is the turn of remedies that are, and of those that take a flow out of a shaper.
+	lastResort Kind = "last resort"
 )
 
-var cheapestFirst = []Kind{Priority, Route, Shaper, Pace, Rate, Buffer, device, Traffic, Budget}
+var cheapestFirst = []Kind{Priority, Route, Shaper, Pace, lastResort, Rate, Buffer, device, Traffic, Budget}
 
 // turn says when a remedy is tried.
 func (r remedy) turn() Kind {
-	if r.urgent {
+	switch {
+	case r.urgent:
 		return slip
+	case r.lastResort:
+		return lastResort
+	default:
+		return r.kind
 	}
-	return r.kind
 }
 
 // rank is low for what is cheap to do.
@@ -37,5 +43,5 @@ func (r remedy) rank() int { return slices.Index(cheapestFirst, r.turn()) }
 
 // Kinds lists those that Repair can use, the cheapest first.
 func Kinds() []Kind {
-	return slices.DeleteFunc(slices.Clone(cheapestFirst), func(kind Kind) bool { return kind == device })
+	return slices.DeleteFunc(slices.Clone(cheapestFirst), func(kind Kind) bool { return kind == device || kind == lastResort })
 }

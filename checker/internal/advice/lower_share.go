@@ -12,7 +12,8 @@ import (
 func (s *planner) lowerShare(share Share, fraction float64) []remedy {
 	const shortestFrame = 64 * 8
 	lower := func(kind Kind, field string, q *schema.Quantity, fraction, floor float64, harmless bool) remedy {
-		values := s.lowerValues(q, fraction, floor)
+		// The floor is a limit here, and nothing to aim at.
+		values := slices.DeleteFunc(s.lowerValues(q, fraction, floor), func(v float64) bool { return v == floor })
 		return remedy{kind: kind, steps: len(values), harmless: harmless, step: func(step int) (proposal, bool) {
 			return s.setting(share.Name+"'s "+field, q, values[step])
 		}}
@@ -34,9 +35,12 @@ func (s *planner) lowerShare(share Share, fraction float64) []remedy {
 		if flow.Period == nil {
 			return []remedy{s.paceBurst(share.Index, share.Stated, fraction)}
 		}
-		if remedies = append(remedies, s.paceFrames(share.Index)); flow.Jitter != nil && flow.Jitter.Value > 0 {
+		if remedies = append(remedies, s.paceFrames(share.Index), s.withSharers(s.paceFrames(share.Index)), s.dropFrames(share.Index)); flow.Jitter != nil && flow.Jitter.Value > 0 {
 			remedies = append(remedies, lower(device, "jitter", flow.Jitter, fraction*(flow.Jitter.Value+flow.Period.Value)/flow.Jitter.Value, 0, true))
 		}
+	}
+	if s.combines && share.Kind == BurstShare {
+		remedies = append(remedies, s.slowFlow(share.Index, factors))
 	}
 	framed := s.Net.Flows[share.Index].Packet / flow.MaxPacket.Value
 	return append(remedies, lower(Traffic, "max_packet", flow.MaxPacket, fraction*framed, shortestFrame, false))

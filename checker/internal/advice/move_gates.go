@@ -56,10 +56,11 @@ func (s *planner) gatedFrom(h int32, servers []int) []int {
 	return servers
 }
 
-// byMultiples tries a time first as it is, since an exact schedule allows
-// nothing else. Devices count in nanoseconds.
+// nanosecond is what devices count in.
+const nanosecond gate.Time = 1000
+
+// byMultiples tries a time first as it is, since an exact schedule allows nothing else.
 func byMultiples(time gate.Time, step func(gate.Time) (proposal, bool)) remedy {
-	const nanosecond = 1000
 	halves := []gate.Time{2, 3, 4, 6, 10, 20, 40, 100, 200}
 	return remedy{kind: Shaper, steps: len(halves), step: func(k int) (proposal, bool) {
 		amount := (max(time, -time)*halves[k]/2 + nanosecond - 1) / nanosecond * nanosecond

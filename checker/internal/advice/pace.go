@@ -28,7 +28,6 @@ func (s *planner) paceFrames(i int) remedy {
 	}
 	return remedy{kind: Pace, steps: len(divisors), first: len(divisors) - 1, step: func(step int) (p proposal, ok bool) {
 		// Rounded down, the period carries no less data than before.
-		const nanosecond = 1000
 		frames, period := flow.Packets/divisors[step], gate.Nearest(flow.Period.Value)/gate.Time(divisors[step])/nanosecond*nanosecond
 		if period == 0 {
 			return p, false
@@ -37,7 +36,7 @@ func (s *planner) paceFrames(i int) remedy {
 		if flow.Offset != nil && gate.Nearest(flow.Offset.Value) >= period {
 			p.changes = append(p.changes, s.ofFlow(i, "offset", exactly(gate.Nearest(flow.Offset.Value)%period)))
 		}
-		p.message = fmt.Sprintf("pace %s: send %s every %s%s", flow.Name, wording.Count(frames, "frame"), exactly(period), s.pacingNote(i))
+		p.message = fmt.Sprintf("pace %s: send %s every %s%s", flow.Name, wording.Count(frames, "frame"), exactly(period), s.pacingNote(i, flow.Period.Value-period.Seconds()))
 		return p, true
 	}}
 }
@@ -52,7 +51,8 @@ func (s *planner) paceBurst(i int, burst *schema.Quantity, fraction float64) rem
 	values := s.lowerValues(burst, fraction, packet)
 	return remedy{kind: Pace, steps: len(values), harmless: true, step: func(step int) (p proposal, ok bool) {
 		if ok = s.set(&p, burst, values[step], values[step] == packet); ok {
-			p.message = fmt.Sprintf("pace %s: lower its burst to %s at the same rate%s%s", flow.Name, p.after(burst).text, s.sharedNote(burst.Span), s.pacingNote(i))
+			wait := (burst.Value - values[step]) / s.Net.Flows[i].Rate()
+			p.message = fmt.Sprintf("pace %s: lower its burst to %s at the same rate%s%s", flow.Name, p.after(burst).text, s.sharedNote(burst.Span), s.pacingNote(i, wait))
 		}
 		return p, ok
 	}}
@@ -71,9 +71,9 @@ func (s *planner) paceAll(flows []int) (remedies []remedy) {
 }
 
 // pacingNote warns where a budget may have been meant for the whole burst.
-func (s *planner) pacingNote(i int) string {
+func (s *planner) pacingNote(i int, wait float64) string {
 	if math.IsInf(s.patience(i), 1) {
 		return ""
 	}
-	return " (its delay leaves out the wait at its source)"
+	return " (its data may then wait " + schema.FormatSeconds(wait) + " at the source, which its budget does not count)"
 }

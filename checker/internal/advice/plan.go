@@ -16,10 +16,14 @@ func (s *planner) plan(m *miss) (remedies []remedy) {
 	switch target := m.goal.Target; {
 	case target.Failed():
 		remedies = s.planFailure(m)
+	case m.goal.Budget != nil && target.OfFlow():
+		remedies = append(s.planBudget(m, target), s.alignGates(engine.FlowOf(s.Spec, target), m.worst.Path))
 	case m.goal.Budget != nil:
 		remedies = s.planBudget(m, target)
 	case target.Kind == engine.QueueBacklog:
-		remedies = s.planQueue(m, target.Index)
+		if remedies = s.planQueue(m, target.Index); m.window != nil {
+			remedies = append(remedies, s.alignGates(int(s.Net.Hops[m.window.Hop].Flow), 0))
+		}
 	case s.Saturated(target.Index):
 		remedies = s.planLoad(target.Index)
 	default:
@@ -36,12 +40,13 @@ func (s *planner) planBudget(m *miss, target engine.Target) []remedy {
 	}
 	servers, queues := s.placesOf(target, m.worst)
 	parts := s.waits(servers, m.worst.Solver())
-	remedies := append(s.catchWindow(m.window), s.raiseShares(queues, shareFactors, 1/(1-m.cut)), s.lowerSlopes(queues))
-
-	slowestFirst := slices.Clone(servers)
-	slices.SortStableFunc(slowestFirst, func(a, b int) int {
+	slower := func(a, b int) int {
 		return cmp.Compare(parts[slices.Index(servers, b)], parts[slices.Index(servers, a)])
-	})
+	}
+	slowestFirst := slices.SortedStableFunc(slices.Values(servers), slower)
+	slices.SortStableFunc(queues, func(a, b int) int { return slower(s.Spec.Queues[a].Server, s.Spec.Queues[b].Server) })
+
+	remedies := append(s.catchWindow(m.window), s.raiseShares(queues, shareFactors, 1/(1-m.cut)), s.lowerSlopes(queues))
 	if target.OfFlow() {
 		i := engine.FlowOf(s.Spec, target)
 		remedies = append(append(remedies, s.changePriorities(i, servers)...), s.startPriorities(i, servers))
@@ -53,7 +58,11 @@ func (s *planner) planBudget(m *miss, target engine.Target) []remedy {
 		remedies = append(remedies, s.leaveQueue(target.Index)...)
 	}
 	for _, share := range m.shares {
-		remedies = append(remedies, s.lowerShare(share, m.cut*m.worst.Value/share.Value)...)
+		for _, r := range s.lowerShare(share, m.cut*m.worst.Value/share.Value) {
+			// Pacing a flow for its own sake only moves its wait to the source.
+			r.lastResort = r.kind == Pace && target.OfFlow() && target.Kind != engine.FlowBacklog && share.Index == engine.FlowOf(s.Spec, target)
+			remedies = append(remedies, r)
+		}
 		if share.Kind == "gates" && target.OfFlow() && m.window == nil {
 			if k := slices.IndexFunc(queues, func(k int) bool { return s.Spec.Servers[s.Spec.Queues[k].Server].Name == share.Name }); k >= 0 {
 				remedies = append(remedies, s.widenForDelay(queues[k], min(m.cut*m.worst.Value, share.Value/2)))

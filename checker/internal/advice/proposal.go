@@ -114,3 +114,25 @@ func (s *planner) unwritable(changes ...schema.Change) error {
 	_, err := s.editor.Edits(changes)
 	return err
 }
+
+// withSharers is a remedy for one flow whose text others take over, as through
+// an anchor, so that it cannot change alone. For any other it has no steps.
+func (s *planner) withSharers(r remedy) remedy {
+	alone := r.step
+	r.step = func(step int) (proposal, bool) {
+		p, ok := alone(step)
+		shared := proposal{changes: slices.Clone(p.changes), message: p.message + " (and the flows that share its text)"}
+		for k := range shared.changes {
+			shared.changes[k].Alone = false
+		}
+		return shared, ok
+	}
+	if r.steps == 0 {
+		return remedy{}
+	}
+	p, _ := alone(0)
+	if shared, ok := r.step(0); !ok || s.unwritable(p.changes...) == nil || s.unwritable(shared.changes...) != nil {
+		return remedy{}
+	}
+	return r
+}

@@ -23,8 +23,8 @@ func (s *planner) rankByBudget(levels int) (p proposal) {
 	for k, i := range flows {
 		// The top levels hold fewer flows, as each of those delays all below.
 		priority := highestPriority - int(float64(levels)*math.Sqrt(float64(k)/float64(len(flows))))
-		if one, ok := s.givePriority([]int{i}, priority); ok && priority != s.Spec.Flows[i].Priority {
-			p.parts = append(p.parts, one.parts...)
+		if priority != s.Spec.Flows[i].Priority {
+			p.parts = append(p.parts, s.givePriority([]int{i}, priority))
 		}
 	}
 	return p

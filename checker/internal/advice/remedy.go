@@ -21,6 +21,8 @@ type remedy struct {
 	harmless bool
 	// urgent puts it before all kinds: it mends what looks like a slip.
 	urgent bool
+	// lastResort puts it after all that cost nothing, as it comes close to hiding the finding.
+	lastResort bool
 	// likely puts it ahead where trials are scarce.
 	likely bool
 }
@@ -47,18 +49,22 @@ type planner struct {
 	uses   map[schema.Span]*use
 	// combines says that a change may be one of several, and need not be enough alone.
 	combines bool
-	roads    func() *roads
+	// made are the changes that lead from the editor's text to the network.
+	made  []schema.Change
+	roads func() *roads
 }
 
 func newPlanner(e *engine.Engine, editor *schema.Editor, uses map[schema.Span]*use, combines bool) *planner {
-	return &planner{e, editor, uses, combines, sync.OnceValue(func() *roads { return roadsOf(e.Spec) })}
+	return &planner{e, editor, uses, combines, nil, sync.OnceValue(func() *roads { return roadsOf(e.Spec) })}
 }
 
 // on plans for another network of the same spec, which may use values that this one does not.
-func (s *planner) on(other *engine.Engine) *planner {
+func (s *planner) on(other *engine.Engine, made []schema.Change) *planner {
 	uses := usesOf(other.Spec)
 	maps.Copy(uses, s.uses)
-	return newPlanner(other, s.editor, uses, s.combines)
+	there := newPlanner(other, s.editor, uses, s.combines)
+	there.made = made
+	return there
 }
 
 // engineAfter gives the network that the changed text would state.
@@ -74,6 +80,9 @@ func (s *planner) engineAfter(changes []schema.Change, quick bool) (*engine.Engi
 	}
 	if len(spec.Unmodelled) > len(s.Spec.Unmodelled) {
 		return nil, errors.New("the bounds would leave something out")
+	}
+	if escapesCheck(s.Spec, spec) {
+		return nil, errors.New("a backlog would no longer be checked")
 	}
 	return s.For(spec, quick)
 }

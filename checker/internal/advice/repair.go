@@ -4,9 +4,11 @@ import (
 	"cmp"
 	"errors"
 	"fmt"
+	"math"
 	"slices"
 
 	"nclint/checker/internal/engine"
+	"nclint/internal/tolerance"
 	"nclint/internal/wording"
 	"nclint/schema"
 )
@@ -46,19 +48,32 @@ func Repair(e *engine.Engine, editor *schema.Editor, options RepairOptions) (ste
 	r.run()
 	written := r.best
 	if len(written.shortfalls) == 0 || !r.metUnwritable {
-		return written.steps, r.cutShort
+		return r.noted(written), r.cutShort
 	}
 	r.best, r.advises = start, true
 	if r.run(); len(r.best.shortfalls) >= len(written.shortfalls) {
-		return written.steps, r.cutShort
+		return r.noted(written), r.cutShort
 	}
-	steps = slices.Clone(r.best.steps)
+	steps = r.noted(r.best)
 	if half := r.verify(slices.DeleteFunc(slices.Clone(steps), func(s Step) bool { return s.Unwritable != nil })); half == nil || len(half.harms(start)) > 0 {
 		for k := range steps {
 			steps[k].Unwritable = cmp.Or(steps[k].Unwritable, errTogether)
 		}
 	}
 	return steps, r.cutShort
+}
+
+// noted gives the steps of a state, and warns of each that takes a flow out of its shaper.
+func (r *repair) noted(s *state) []Step {
+	steps := slices.Clone(s.steps)
+	for k, step := range steps {
+		if path := step.Changes[0].Path; step.Kind == Priority || step.Kind == Route {
+			if slices.ContainsFunc(s.unshaped, func(i int) bool { return path[0] != "flows" || path[1] == r.Spec.Flows[i].Name }) {
+				steps[k].Message += unshapedNote
+			}
+		}
+	}
+	return steps
 }
 
 var errTogether = errors.New("it is safe only together with the other changes")
@@ -68,8 +83,10 @@ type repair struct {
 	// The planner is that of the network as it is.
 	*planner
 	RepairOptions
-	// waived are the goals that fail, and were not reported.
-	waived map[goalName]bool
+	// waived are the goals that fail and were not reported, each with the excess that it may reach.
+	waived map[goalName]float64
+	// heldBack are the goals for which a move was refused, as it took a flow out of a shaper.
+	heldBack map[goalName]bool
 	// best has been verified by the full analysis.
 	best *state
 	// gauge judges trials.
@@ -83,15 +100,21 @@ type repair struct {
 }
 
 func newRepair(e *engine.Engine, editor *schema.Editor, options RepairOptions) *repair {
-	r := &repair{planner: newPlanner(e, editor, usesOf(e.Spec), true), RepairOptions: options, waived: map[goalName]bool{}}
+	r := &repair{planner: newPlanner(e, editor, usesOf(e.Spec), true), RepairOptions: options, waived: map[goalName]float64{}, heldBack: map[goalName]bool{}}
 	for _, short := range (gauge{}).shortfalls(e) {
-		r.waived[short.name] = !short.hopeless && !slices.ContainsFunc(options.Reported, func(goal engine.Goal) bool {
-			if goal.Budget == nil && short.Budget == nil {
+		reported := slices.ContainsFunc(options.Reported, func(goal engine.Goal) bool {
+			if goal.Budget == nil && short.isFault() {
 				// Of a server's faults, one may be reported for all.
 				return short.name == anyCycle || engine.ServerOf(e.Spec, goal.Target) == engine.ServerOf(e.Spec, short.Target)
 			}
 			return goal.Target == short.Target && goal.Budget != nil && short.Budget != nil
 		})
+		// An overrun that was accepted is no licence for a far larger one.
+		if !reported && short.Budget != nil {
+			r.waived[short.name] = short.excess + math.Log(1.25)
+		} else if !reported && short.isFault() {
+			r.waived[short.name] = short.excess + tolerance.Relative
+		}
 	}
 	r.best = r.judge(nil, e, gauge{})
 	return r
@@ -99,11 +122,9 @@ func newRepair(e *engine.Engine, editor *schema.Editor, options RepairOptions) *
 
 // run goes through the kinds from the cheapest, and keeps to each for as long as it helps.
 func (r *repair) run() {
-	kinds := slices.DeleteFunc(slices.Clone(cheapestFirst), func(kind Kind) bool { return !slices.Contains(r.Allow, kind) })
+	kinds := slices.DeleteFunc(slices.Clone(cheapestFirst), func(kind Kind) bool { return kind != lastResort && !slices.Contains(r.Allow, kind) })
 	allowances := slices.Repeat([]int64{int64(r.Effort * repairAllowance / 3)}, len(kinds))
-	if len(kinds) > 0 {
-		allowances[0] *= 3
-	}
+	allowances[0] *= 3
 	if slices.Contains(kinds, Shaper) && len(r.Spec.Queues) > 0 {
 		kinds, allowances = append([]Kind{slip}, kinds...), append(allowances[:1:1], allowances...)
 	}
@@ -162,7 +183,7 @@ func (r *repair) startAfresh() {
 	r.chooseGauge(r.best)
 	var sets [][]Step
 	for _, levels := range []int{2, 4, highestPriority} {
-		if ranked := r.on(r.best.engine).rankByBudget(levels); len(ranked.parts) > 0 {
+		if ranked := r.on(r.best.engine, ChangesOf(r.best.steps)).rankByBudget(levels); len(ranked.parts) > 0 {
 			sets = append(sets, withSteps(r.best.steps, r.stepsOf(Priority, ranked)))
 		}
 	}
@@ -178,7 +199,7 @@ func (r *repair) raiseLimits(kind Kind) {
 	open := slices.DeleteFunc(slices.Clone(r.best.shortfalls), func(short shortfall) bool { return short.Budget == nil || limitKind(short.Goal) != kind })
 	// A value that several share must suit the highest, which thus comes last.
 	slices.SortStableFunc(open, func(a, b shortfall) int { return cmp.Compare(a.bound, b.bound) })
-	there := r.on(r.best.engine)
+	there := r.on(r.best.engine, ChangesOf(r.best.steps))
 	var all []Step
 	for _, short := range open {
 		if raised, ok := there.raiseLimit(short.Goal, short.bound); ok {

@@ -86,10 +86,22 @@ func (p *pursuit) score(s *state) float64 {
 
 // move takes the best step for one shortfall. It is false if the pursuit is in vain.
 func (p *pursuit) move(focus shortfall) bool {
+	const movesAfforded, fewest, most, mostBatches = 60, 8, 200, 3
 	if focus.hopeless {
 		return false
 	}
-	tried := p.try(p.candidates(focus))
+	candidates, weight := p.candidates(focus), p.weights[focus.name]
+	size := max(int(min(p.Effort*repairAllowance/movesAfforded/float64(p.trialCost+1), most)), fewest)
+	for batch := range slices.Chunk(candidates[:min(len(candidates), mostBatches*size)], size) {
+		if p.weights[focus.name] = weight; p.allowance > 0 && p.takeBest(p.try(batch), focus) {
+			return true
+		}
+	}
+	return false
+}
+
+// takeBest moves on to the best of some states, if that is a gain.
+func (p *pursuit) takeBest(tried []*state, focus shortfall) bool {
 	// A heavier goal may be worth more harm, and the same trials tell.
 	for ; p.weights[focus.name] <= mostWeight; p.weights[focus.name] = 2 * cmp.Or(p.weights[focus.name], 1) {
 		slices.SortStableFunc(tried, func(a, b *state) int { return cmp.Compare(p.score(a), p.score(b)) })
@@ -130,7 +142,7 @@ func (p *pursuit) candidates(focus shortfall) (sets []candidate) {
 	if focus.Budget != nil {
 		m.cut = 1 - focus.Budget.Value/focus.bound
 	}
-	remedies := slices.DeleteFunc(p.on(here.engine).plan(m), func(r remedy) bool { return !p.allows(r) })
+	remedies := slices.DeleteFunc(p.on(here.engine, ChangesOf(here.steps)).plan(m), func(r remedy) bool { return !p.allows(r) })
 	for distance, more := 0, true; more; distance++ {
 		more = false
 		for k := range remedies {
@@ -156,17 +168,20 @@ type candidate struct {
 // allows says that a remedy has its turn. A pursuit opens with its dearest
 // kind, since those before have tried the others.
 func (p *pursuit) allows(r remedy) bool {
-	if last := p.kinds[len(p.kinds)-1]; p.now == p.best {
-		return slices.Contains(p.Allow, r.kind) && (r.turn() == last || r.kind == last)
+	switch last := p.kinds[len(p.kinds)-1]; {
+	case !slices.Contains(p.Allow, r.kind):
+		return false
+	case p.now != p.best:
+		return slices.Contains(p.kinds, r.turn())
+	case last == lastResort:
+		return r.lastResort || p.heldBack[p.goal] && (r.kind == Priority || r.kind == Route)
+	default:
+		return r.turn() == last || r.kind == last && r.urgent
 	}
-	return slices.Contains(p.Allow, r.kind) && slices.Contains(p.kinds, r.turn())
 }
 
-// try estimates as many candidates as one move can afford, and puts the cheap and mild first.
+// try estimates some candidates, and puts the cheap and mild first.
 func (p *pursuit) try(candidates []candidate) (tried []*state) {
-	const movesAfforded, fewest, most = 60, 8, 200
-	afforded := int(min(p.Effort*repairAllowance/movesAfforded/float64(p.trialCost), most))
-	candidates = candidates[:min(len(candidates), max(afforded, fewest))]
 	slices.SortStableFunc(candidates, func(a, b candidate) int { return cmp.Or(a.place-b.place, a.at-b.at) })
 	var sets [][]Step
 	candidates = slices.DeleteFunc(candidates, func(c candidate) bool {
@@ -177,7 +192,11 @@ func (p *pursuit) try(candidates []candidate) (tried []*state) {
 		return len(steps) == 0
 	})
 	for k, s := range p.estimate(sets...) {
-		if s != nil {
+		switch {
+		case s == nil:
+		case len(s.unshaped) > len(p.now.unshaped) && !slices.Contains(p.kinds, lastResort):
+			p.heldBack[p.goal] = true
+		default:
 			s.by, tried = candidates[k], append(tried, s)
 		}
 	}

@@ -13,13 +13,15 @@ type state struct {
 	// engine is nil for a state that was only tried.
 	engine     *engine.Engine
 	shortfalls []shortfall
+	// unshaped are the flows that have left a shaper or their gates.
+	unshaped []int
 	// by is the candidate that led to a state that was tried.
 	by candidate
 }
 
 func (s *state) faults() (count int) {
 	for _, short := range s.shortfalls {
-		if short.name.fault && !short.hopeless {
+		if short.isFault() {
 			count++
 		}
 	}
@@ -71,13 +73,16 @@ func (r *repair) stepsOf(kind Kind, p proposal) (steps []Step) {
 }
 
 func (r *repair) judge(steps []Step, e *engine.Engine, g gauge) *state {
-	return &state{steps: steps, engine: e, shortfalls: slices.DeleteFunc(g.shortfalls(e), func(short shortfall) bool { return r.waived[short.name] })}
+	return &state{steps: steps, engine: e, unshaped: unshaped(r.Spec, e.Spec), shortfalls: slices.DeleteFunc(g.shortfalls(e), func(short shortfall) bool {
+		most, waived := r.waived[short.name]
+		return waived && short.excess <= most
+	})}
 }
 
 // build is nil if the steps leave no valid spec, or a setting that no longer does anything.
 func (r *repair) build(steps []Step, g gauge) *state {
 	e, err := r.engineAfter(ChangesOf(steps), g.solver != "")
-	if err != nil || len(e.Spec.Unused) > len(r.Spec.Unused) {
+	if err != nil || leavesUnused(r.Spec, e.Spec) {
 		return nil
 	}
 	return r.judge(steps, e, g)

@@ -77,7 +77,10 @@ func (s *planner) scaleShare(p *proposal, k int, factor float64) (message string
 	}
 	switch {
 	case q.IdleSlope != nil:
-		ok = s.set(p, q.IdleSlope, min(q.IdleSlope.Value*factor, longterm.Rate(server).Value), true)
+		// A slope of the whole rate is no shaper, and leaves nothing for the queues below.
+		rate := longterm.Rate(server).Value
+		most := max(comfortable*rate, (rate+s.QueueLoad(k).Rate)/2, q.IdleSlope.Value)
+		ok = s.set(p, q.IdleSlope, min(q.IdleSlope.Value*factor, most), true)
 		return describe("idle_slope", p.after(q.IdleSlope).text, q.IdleSlope.Span), ok
 	case q.Quantum != nil:
 		ok = s.set(p, q.Quantum, q.Quantum.Value*factor, true)

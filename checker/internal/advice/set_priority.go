@@ -7,7 +7,6 @@ import (
 	"slices"
 	"strconv"
 
-	"nclint/checker/internal/model"
 	"nclint/internal/wording"
 	"nclint/schema"
 )
@@ -55,7 +54,7 @@ func (s *planner) changePriorities(i int, servers []int) []remedy {
 	own := s.Spec.Flows[i].Priority
 	raise := s.setPriority([]int{i}, s.above(own))
 	raise.likely = true
-	remedies := []remedy{raise}
+	remedies := []remedy{raise, s.withSharers(raise)}
 
 	// Those that can wait longest give way first.
 	rivals := s.rivalsAt(servers, func(other, j int) bool {
@@ -70,14 +69,14 @@ func (s *planner) changePriorities(i int, servers []int) []remedy {
 	if len(lower) > 0 && len(flows) > 1 {
 		counts := firstFew(len(flows))
 		remedies = append(remedies, remedy{kind: Priority, steps: len(counts), first: len(counts) / 2, step: func(step int) (proposal, bool) {
-			return s.givePriority(flows[:counts[step]], lower[0])
+			return s.givePriority(flows[:counts[step]], lower[0]), true
 		}})
 	}
 	for _, other := range s.few(flows) {
 		behind := slices.DeleteFunc(s.below(s.Spec.Flows[other].Priority), func(p int) bool { return p > own })
 		lowered := s.setPriority([]int{other}, behind)
 		lowered.first = 0
-		remedies = append(remedies, lowered, s.setSharedPriority(other, behind))
+		remedies = append(remedies, lowered, s.withSharers(lowered), s.setSharedPriority(other, behind))
 	}
 	return append(remedies, s.setSharedPriority(i, s.above(own)))
 }
@@ -101,20 +100,17 @@ func (s *planner) leaveQueue(k int) (remedies []remedy) {
 // setPriority gives some flows one of some priorities, the last being the most drastic.
 func (s *planner) setPriority(flows, priorities []int) remedy {
 	return remedy{kind: Priority, steps: len(priorities), first: len(priorities) - 1, step: func(step int) (proposal, bool) {
-		return s.givePriority(flows, priorities[step])
+		return s.givePriority(flows, priorities[step]), true
 	}}
 }
 
-func (s *planner) givePriority(flows []int, priority int) (p proposal, ok bool) {
+func (s *planner) givePriority(flows []int, priority int) (p proposal) {
 	for _, i := range flows {
-		if s.escapesBuffer(i, priority) {
-			return p, false
-		}
 		p.changes = append(p.changes, s.ofFlow(i, "priority", strconv.Itoa(priority)))
 		p.endPart(fmt.Sprintf("give %s priority %d", s.Spec.Flows[i].Name, priority))
 	}
 	p.message = fmt.Sprintf("give %s priority %d", wording.List(s.names(flows), 6), priority)
-	return p, true
+	return p
 }
 
 // setSharedPriority changes a priority that a class or an alias gives to many flows.
@@ -125,29 +121,11 @@ func (s *planner) setSharedPriority(i int, priorities []int) remedy {
 		return remedy{}
 	}
 	return remedy{kind: Priority, steps: len(priorities), step: func(step int) (proposal, bool) {
-		for other := range s.Spec.Flows {
-			if s.Spec.Flows[other].PrioritySpan == flow.PrioritySpan && s.escapesBuffer(other, priorities[step]) {
-				return proposal{}, false
-			}
-		}
 		return proposal{
 			changes: []schema.Change{{Path: path, Value: strconv.Itoa(priorities[step])}},
 			message: fmt.Sprintf("give %s priority %d%s", flow.Name, priorities[step], s.sharedNote(flow.PrioritySpan)),
 		}, true
 	}}
-}
-
-// escapesBuffer says that a priority would take a flow from a queue whose
-// buffer is checked to one whose buffer may not be. That would only hide a finding.
-func (s *planner) escapesBuffer(i, priority int) bool {
-	buffered := func(j, queue int) bool {
-		k, exists := s.Spec.FindQueue(j, queue)
-		return exists && s.Spec.Queues[k].Buffer != nil
-	}
-	return slices.ContainsFunc(s.Net.Hops[s.Net.Flows[i].FirstHop:s.Net.Flows[i].EndHop], func(hop model.Hop) bool {
-		j := int(hop.Server)
-		return s.obeysPriority(i, j) && buffered(j, s.Spec.QueueOf(i, j)) && !buffered(j, s.Spec.Servers[j].QueueFor(priority))
-	})
 }
 
 // startPriorities is for an Ethernet whose spec does not say that its ports know priorities.

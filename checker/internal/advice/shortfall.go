@@ -45,6 +45,9 @@ type gauge struct {
 // gaugeFor picks a cheap solver that comes close to a network's best bounds, if there is one.
 func gaugeFor(e *engine.Engine, shortfalls []shortfall) gauge {
 	const closeEnough, worthScaling = 1.5, 0.8
+	if e.Clocked() {
+		return gauge{} // The cheap solvers know nothing of offsets.
+	}
 	keys := e.Screening()
 	k := slices.IndexFunc(keys, func(key engine.SolverKey) bool {
 		return !slices.ContainsFunc(shortfalls, func(short shortfall) bool {
@@ -54,7 +57,7 @@ func gaugeFor(e *engine.Engine, shortfalls []shortfall) gauge {
 	g := gauge{scale: map[goalName]float64{}}
 	if standIn, exists := e.StandIn(); exists {
 		g.solver = standIn
-	} else if k >= 0 && !e.Clocked() {
+	} else if k >= 0 {
 		g.solver = keys[k]
 	} else {
 		return gauge{}
@@ -106,9 +109,18 @@ func (g gauge) shortfalls(e *engine.Engine) []shortfall {
 		add(goal, g.bound(e, goal))
 	}
 	failures := e.FailureOverruns()
-	for _, goal := range engine.FailureBudgets(e.Spec) {
-		if worst := failures.Worst(goal.Target); worst != nil {
-			add(goal, worst.Value)
+	for k := range failures.Bounds {
+		switch worst := &failures.Bounds[k]; {
+		case worst != failures.Worst(worst.Goal.Target):
+		case !math.IsInf(worst.Value, 1):
+			add(worst.Goal, worst.Value)
+		default:
+			short := shortfall{worst.Goal, nameOf(e.Spec, worst.Goal), worst.Value, unboundedExcess, true}
+			if failed, _ := worst.In(); failed != nil {
+				count := len(faults(failed))
+				short.excess, short.hopeless = short.excess+float64(count), count == 0
+			}
+			all = append(all, short)
 		}
 	}
 	lost := func(subject engine.Subject) {
@@ -125,10 +137,7 @@ func (g gauge) shortfalls(e *engine.Engine) []shortfall {
 
 func stabilityShortfalls(e *engine.Engine) (all []shortfall) {
 	for _, goal := range faults(e) {
-		load := e.Load(engine.ServerOf(e.Spec, goal.Target))
-		if goal.Target.Kind == engine.QueueBacklog {
-			load = e.QueueLoad(goal.Target.Index)
-		}
+		load := loadOf(e, goal)
 		// A starved queue has no utilization to go by, but it can lose flows.
 		excess := math.Log1p(min(load.Utilization, math.MaxFloat32))
 		if load.Capacity == 0 {
@@ -146,3 +155,6 @@ func stabilityShortfalls(e *engine.Engine) (all []shortfall) {
 	}
 	return all
 }
+
+// isFault says that it is one of stability in the intact network.
+func (s shortfall) isFault() bool { return s.Budget == nil && !s.hopeless && !s.Target.Failed() }

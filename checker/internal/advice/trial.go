@@ -6,7 +6,6 @@ import (
 	"slices"
 
 	"nclint/checker/internal/engine"
-	"nclint/checker/internal/model"
 	"nclint/internal/tolerance"
 	"nclint/internal/wording"
 	"nclint/schema"
@@ -45,7 +44,8 @@ func (s *search) try(m *miss) *trial {
 		return t
 	}
 	defer changed.Release()
-	if m.clearedIn(changed) {
+	// A flow that is moved to where it cannot be served has gained nothing.
+	if m.clearedIn(changed) && (r.kind != Priority && r.kind != Route || len(s.newFaults(changed, proposed)) == 0) {
 		t.Fix, t.cleared = Fix{Message: proposed.message, Edits: edits}, []*miss{m}
 		for _, other := range s.misses {
 			if other != m && m.onlySolver != "" && other.onlySolver == m.onlySolver && other.clearedIn(changed) {
@@ -92,19 +92,7 @@ func (s *search) harm(changed *engine.Engine, p proposal) string {
 			broken = append(broken, describeGoal(changed.Spec, goal))
 		}
 	}
-	for _, goal := range faults(changed) {
-		old, existed := counterpart(changed.Spec, s.Spec, goal)
-		name := changed.Spec.Servers[engine.ServerOf(changed.Spec, goal.Target)].Name
-		known := existed && hasFault(s.Engine, old)
-		if goal.Target.Kind == engine.QueueBacklog {
-			name = fmt.Sprintf("queue %d of %s", changed.Spec.Queues[goal.Target.Index].Priority, name)
-			// A queue that fails by the same value is one with the finding, and should be mended with it.
-			known = known && !p.sets(s.Spec.Queues[old.Target.Index].Slot, s.Spec.Queues[old.Target.Index].IdleSlope)
-		}
-		if !known {
-			broken = append(broken, name)
-		}
-	}
+	broken = append(broken, s.newFaults(changed, p)...)
 	if s.triesFailures {
 		for _, loss := range changed.FailureOverruns().Losses {
 			if !slices.Contains(s.FailureOverruns().Losses, loss) {
@@ -117,7 +105,9 @@ func (s *search) harm(changed *engine.Engine, p proposal) string {
 		return fmt.Sprintf("; this %s %s", verb, wording.List(broken, 3))
 	case hasUnprovenCycle(changed) && !hasUnprovenCycle(s.Engine):
 		return "; a cycle is then not proved stable"
-	case len(changed.Spec.Unused) > len(s.Spec.Unused):
+	case len(unshaped(s.Spec, changed.Spec)) > 0:
+		return unshapedNote
+	case leavesUnused(s.Spec, changed.Spec):
 		return "; a setting is then left unused"
 	default:
 		return ""
@@ -153,5 +143,23 @@ func (s *search) uncovered(changed *engine.Engine) string {
 }
 
 func hasUnprovenCycle(e *engine.Engine) bool {
-	return e.LocallyStable() && len(e.OverfullSlots()) == 0 && e.FirstUnstable() != model.None
+	return e.LocallyStable() && len(e.OverfullSlots()) == 0 && len(e.UnprovenCycles()) > 0
+}
+
+// newFaults names the servers and queues that a change leaves behind, or further behind.
+func (s *search) newFaults(changed *engine.Engine, p proposal) (broken []string) {
+	for _, goal := range faults(changed) {
+		old, existed := counterpart(changed.Spec, s.Spec, goal)
+		name := changed.Spec.Servers[engine.ServerOf(changed.Spec, goal.Target)].Name
+		known := existed && hasFault(s.Engine, old) && loadOf(changed, goal).Utilization <= loadOf(s.Engine, old).Utilization
+		if goal.Target.Kind == engine.QueueBacklog {
+			name = fmt.Sprintf("queue %d of %s", changed.Spec.Queues[goal.Target.Index].Priority, name)
+			// A queue that fails by the same value is one with the finding, and should be mended with it.
+			known = known && !p.sets(s.Spec.Queues[old.Target.Index].Slot, s.Spec.Queues[old.Target.Index].IdleSlope)
+		}
+		if !known {
+			broken = append(broken, name)
+		}
+	}
+	return broken
 }

@@ -104,11 +104,16 @@ func usesOf(spec *schema.Network) map[schema.Span]*use {
 
 // sharedNote warns that an edit reaches further than the entry it is for.
 func (s *planner) sharedNote(span schema.Span) string {
-	switch use := s.uses[span]; {
+	use := s.uses[span]
+	noun := string(use.last.Kind)
+	if use.last.Kind == schema.ServerEntry && len(s.Spec.Links) > 0 {
+		noun = "port"
+	}
+	switch {
 	case use.owners == 2:
-		return fmt.Sprintf(" (one other %s shares this value)", use.last.Kind)
+		return fmt.Sprintf(" (one other %s shares this value)", noun)
 	case use.owners > 2:
-		return fmt.Sprintf(" (%d other %ss share this value)", use.owners-1, use.last.Kind)
+		return fmt.Sprintf(" (%d other %ss share this value)", use.owners-1, noun)
 	default:
 		return ""
 	}

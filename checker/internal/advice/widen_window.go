@@ -15,8 +15,10 @@ func (s *planner) widenWindow(j int, name string, window gate.Window, by gate.Ti
 	last, following := gates.Entries[gate.EntryAt(gates, window.Close-1)].For, gates.Entries[next].For
 	return byMultiples(by, func(by gate.Time) (p proposal, ok bool) {
 		// Traffic without a budget needs its time too.
-		if use := s.uses[following.Span]; use != nil && len(gates.Entries[next].Open) > 0 && 2*(gate.Nearest(following.Value)-by) < gate.Nearest(use.written) {
-			return p, false
+		if use := s.uses[following.Span]; use != nil && len(gates.Entries[next].Open) > 0 {
+			if left := (gate.Nearest(following.Value) - by).Seconds(); left < min(max(use.written/2, s.backgroundFrame(j)), use.written) {
+				return p, false
+			}
 		}
 		ok = last.Span != following.Span && s.setTime(&p, last, gate.Nearest(last.Value)+by) && s.setTime(&p, following, gate.Nearest(following.Value)-by)
 		// If the first entry starts later, so does the cycle.
@@ -63,4 +65,14 @@ func (s *planner) widenForDelay(k int, by float64) remedy {
 func twoDigitsUp(t gate.Time) gate.Time {
 	digit := gate.Time(math.Pow10(max(int(math.Log10(float64(max(t, 1))))-1, 0)))
 	return (t + digit - 1) / digit * digit
+}
+
+// backgroundFrame is the time that a server takes to send one, or 0.
+func (s *planner) backgroundFrame(j int) float64 {
+	for k := range s.Net.Ports[j].Queues {
+		if q := &s.Net.Ports[j].Queues[k]; q.Background {
+			return s.Net.Values[q.Largest()] / s.Net.Ports[j].LineRate()
+		}
+	}
+	return 0
 }

@@ -81,6 +81,8 @@ func (o *Outcome) nextSteps(made, byHand int) (lines []string) {
 	switch {
 	case o.Written:
 		lines = append(lines, "Wrote "+wording.Join(files, "and")+".")
+	case o.ForReading:
+		lines = append(lines, "Nothing was written. In this encoding the diff is only for reading; add --write to make the changes.")
 	case made > 0:
 		lines = append(lines, "Nothing was written; add --write to make the changes.")
 	}

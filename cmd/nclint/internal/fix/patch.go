@@ -2,8 +2,8 @@
 package fix
 
 import (
-	"bytes"
 	"fmt"
+	"io/fs"
 	"maps"
 	"os"
 	"path/filepath"
@@ -26,6 +26,8 @@ type Patch struct {
 	// Stale names a file that no longer holds what was analysed, or is empty.
 	Stale string
 	Diff  string
+	// ForReading says that the Diff is that of some file's decoded text, and so cannot be applied.
+	ForReading bool
 }
 
 // NewPatch reads the files again, for their encoding and line ends. One that
@@ -47,9 +49,9 @@ func NewPatch(network *schema.Network, repair *checker.Repair) (*Patch, error) {
 		}
 		patch.Updates = append(patch.Updates, atomicfile.Update{Path: name, Old: old, New: changed})
 		before, after := string(old), string(changed)
-		// No tool takes a diff of UTF-16, but people can read that of its text.
-		if bytes.IndexByte(old, 0) >= 0 || bytes.IndexByte(old, '\n') < 0 {
-			before, after = network.Sources[name], repair.Network.Sources[name]
+		// No tool takes a diff of UTF-16 or of lines that end in CR, but people can read that of its text.
+		if strings.Contains(before, "\x00") || strings.Contains(before, "\r") && !strings.Contains(before, "\n") {
+			before, after, patch.ForReading = network.Sources[name], repair.Network.Sources[name], true
 		}
 		patch.Diff += udiff.Unified(label("a", name), label("b", name), before, after)
 	}
@@ -67,6 +69,11 @@ func readAgain(network *schema.Network, name string) (data []byte, same bool) {
 
 // label names a file as git does, so that git apply and patch -p1 take the diff.
 func label(side, name string) string {
+	if info, err := os.Lstat(name); err == nil && info.Mode().Type() == fs.ModeSymlink {
+		if target, err := filepath.EvalSymlinks(name); err == nil {
+			name = target
+		}
+	}
 	if here, err := os.Getwd(); err == nil && filepath.IsAbs(name) {
 		if relative, err := filepath.Rel(here, name); err == nil && filepath.IsLocal(relative) {
 			name = relative
