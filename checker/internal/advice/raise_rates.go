@@ -19,14 +19,14 @@ var linkSpeeds = []amount{
 }
 
 // speedFor gives the least link speed that is at least a factor above a server's.
-// It is false for a server that does not look like a link, whose rate can be any.
-func speedFor(server *schema.Server, factor float64) (speed amount, isLink bool) {
+// A server that does not look like a link can have any rate, which has no text yet.
+func speedFor(server *schema.Server, factor float64) amount {
 	rate := longterm.Rate(server).Value
 	k := slices.IndexFunc(linkSpeeds, func(speed amount) bool { return speed.value >= rate*factor && speed.value > rate })
 	if k < 0 || server.Port == nil && !slices.ContainsFunc(linkSpeeds, func(speed amount) bool { return speed.value == rate }) {
-		return amount{value: rate * factor}, false
+		return amount{value: rate * factor}
 	}
-	return linkSpeeds[k], true
+	return linkSpeeds[k]
 }
 
 // raiseRates multiplies the rates of servers, and rounds those of links up to a
@@ -36,8 +36,8 @@ func (s *planner) raiseRates(servers []int, factors []float64, likely float64) r
 	var distinct []float64
 	for k, factor := range factors {
 		if k == len(factors)-1 || slices.ContainsFunc(servers, func(j int) bool {
-			this, _ := speedFor(&s.Spec.Servers[j], factor)
-			next, _ := speedFor(&s.Spec.Servers[j], factors[k+1])
+			this := speedFor(&s.Spec.Servers[j], factor)
+			next := speedFor(&s.Spec.Servers[j], factors[k+1])
 			return this != next
 		}) {
 			distinct = append(distinct, factor)
@@ -77,7 +77,7 @@ func (s *planner) raiseRates(servers []int, factors []float64, likely float64) r
 // raiseRate changes one link or server alone, if the text allows that, and otherwise all that share its rate.
 func (s *planner) raiseRate(p *proposal, server *schema.Server, factor float64) (name, raised, note string, ok bool) {
 	rate := longterm.Rate(server)
-	speed, _ := speedFor(server, factor)
+	speed := speedFor(server, factor)
 	name, path := s.ownRate(server)
 	if changed, text, ok := rewrite(rate, speed.value, true); ok && speed.text == "" {
 		speed = amount{changed.value, text}
