@@ -49,10 +49,20 @@ func (e *Engine) resultOf(t Target, bound func(query, *[]fixpoint.Term) result) 
 
 // BoundBy is the value of ResultBy. It is +Inf if the network has no use for that solver.
 func (e *Engine) BoundBy(key SolverKey, t Target) float64 {
-	if e.solvers[key] == nil {
+	s := e.solvers[key]
+	if s == nil {
 		return math.Inf(1)
 	}
-	return e.ResultBy(key, t).Value
+	if t.Kind != ServerBacklog {
+		return e.ResultBy(key, t).Value
+	}
+	kept, _ := s.backlogs.Load(t.Index)
+	value, ok := kept.(float64)
+	if !ok {
+		value = e.ResultBy(key, t).Value
+		s.backlogs.Store(t.Index, value)
+	}
+	return value
 }
 
 // Way lists the hops by which a flow gets to where a Result of it holds. Of

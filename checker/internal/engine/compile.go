@@ -67,7 +67,7 @@ func setSlacks(spec *schema.Network, net *model.Network, growth float64) {
 	for j := range net.Servers {
 		server := &net.Servers[j]
 		capacity := server.Service[server.LongTerm].Rate
-		server.Slack = capacity - net.Rate(server.Hops)
+		server.Slack = capacity - server.Load
 		if math.Abs(server.Slack) < nearlyFull*capacity {
 			exact := exactOf(spec.Servers[j].Service[server.LongTerm].Rate)
 			server.Slack, _ = new(big.Rat).Sub(exact, sum(server.Hops)).Float64()

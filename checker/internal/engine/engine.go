@@ -34,6 +34,8 @@ type Engine struct {
 	ports [][]int
 
 	solvers map[SolverKey]*solver
+	// forLongRings is nil, or has what a method needs besides where the forest splits a ring.
+	forLongRings map[Method][]SolverKey
 	// A bound is the least from the leading solvers, from the reserve where the
 	// first of them has none, and from the refining ones. The screening solvers
 	// are cheap, and never below that.

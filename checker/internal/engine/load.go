@@ -24,7 +24,7 @@ type Demand struct {
 func (e *Engine) Load(j int) Load {
 	server := &e.Net.Servers[j]
 	load := Load{
-		Rate: e.Net.Rate(server.Hops), Capacity: server.Service[server.LongTerm].Rate,
+		Rate: server.Load, Capacity: server.Service[server.LongTerm].Rate,
 		Critical: server.Slack == 0 && len(server.Hops) > 0, Overloaded: server.Slack < 0,
 	}
 	if load.Critical {

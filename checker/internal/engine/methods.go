@@ -1,6 +1,7 @@
 package engine
 
 import (
+	"math"
 	"slices"
 	"sync"
 
@@ -27,6 +28,8 @@ type solver struct {
 	net  *port.Network
 	// solve fails only once the context is done.
 	solve func() (solution, error)
+	// backlogs keeps what BoundBy found, by server. The search for fixes asks again for each flow.
+	backlogs sync.Map
 }
 
 // A SolverKey names a solver in every Engine. Most are the name of a method.
@@ -39,6 +42,9 @@ const (
 	path, totalFlow   = SolverKey(Path), SolverKey(TFA)
 	// bareTrunks is Path without branches: cheaper, and nearly as tight.
 	bareTrunks SolverKey = "trunks"
+	// ringSums and ringBoth are AG and Coupled with every ring bounded by stretches,
+	// for rings too long to be one tree.
+	ringSums, ringBoth SolverKey = "long rings, by sums", "long rings"
 	// refinement goes over the others' results with whole curves. Its bounds
 	// carry the name of the method that was asked for, or that of TFA.
 	refinement SolverKey = "refinement"
@@ -50,18 +56,26 @@ const (
 
 // addSolvers sets up every method, and chooses those that the engine uses.
 func (e *Engine) addSolvers() {
-	forest := sync.OnceValue(func() *tree.Forest {
-		cuts := map[schema.Arc]bool{}
-		for _, arc := range e.Spec.Cuts {
-			cuts[arc] = true
-		}
-		return tree.NewForest(e.Net, func(from, to int32) bool { return cuts[schema.Arc{From: int(from), To: int(to)}] })
-	})
+	cuts := map[schema.Arc]bool{}
+	for _, arc := range e.Spec.Cuts {
+		cuts[arc] = true
+	}
+	cut := func(from, to int32) bool { return cuts[schema.Arc{From: int(from), To: int(to)}] }
+	forest, rings := sync.OnceValue(func() *tree.Forest { return tree.NewForest(e.Net, cut) }), tree.FindRings(e.Net)
+	spared := sync.OnceValue(func() tree.Plan { return rings.Sparing(forest()) })
 	inForest := func(known tree.Knowledge) func() (*tree.Solution, error) {
-		return func() (*tree.Solution, error) { return tree.Solve(e.ctx, e.Net, forest(), known) }
+		return func() (*tree.Solution, error) { return tree.Solve(e.ctx, e.Net, spared(), known) }
+	}
+	byStretches := func(known tree.Knowledge) func() (*tree.Solution, error) {
+		return func() (*tree.Solution, error) { return tree.Solve(e.ctx, e.Net, rings.ByStretches(cut), known) }
+	}
+	addSolver(e, ringSums, AG, byStretches(tree.Sums))
+	addSolver(e, ringBoth, Coupled, byStretches(tree.Bursts|tree.Sums))
+	if rings.Any() && rings.SplitBy(forest()) {
+		e.forLongRings = map[Method][]SolverKey{AG: {ringSums}, TwoStage: {ringSums}, Coupled: {ringBoth}}
 	}
 	addSolver(e, sd, SD, func() (*tree.Solution, error) {
-		return tree.Solve(e.ctx, e.Net, tree.SingleServers(e.Net), tree.Bursts)
+		return tree.Solve(e.ctx, e.Net, rings.Sparing(tree.SingleServers(e.Net)), tree.Bursts)
 	})
 	solveTD := addSolver(e, td, TD, inForest(tree.Bursts))
 	solveAG := addSolver(e, ag, AG, inForest(tree.Sums))
@@ -79,7 +93,7 @@ func (e *Engine) addSolvers() {
 	addSolver(e, coupled, Coupled, inForest(tree.Bursts|tree.Sums))
 	trunks := tree.NewTrunks(e.Net)
 	addSolver(e, bareTrunks, Path, func() (*tree.Solution, error) {
-		return tree.Solve(e.ctx, e.Net, trunks, tree.Bursts|tree.Sums)
+		return tree.Solve(e.ctx, e.Net, rings.Sparing(trunks), tree.Bursts|tree.Sums)
 	})
 	e.solvers[path] = e.solvers[bareTrunks]
 	if branched, ok := trunks.Branched(); ok {
@@ -100,7 +114,7 @@ func (e *Engine) addSolvers() {
 		return
 	}
 	if e.method != Best {
-		e.leading = func() []*solver { return e.named(SolverKey(e.method)) }
+		e.leading = sync.OnceValue(func() []*solver { return e.solversOf(e.method) })
 		if curved && e.method != TFA {
 			e.refining = []*solver{e.addRefinement(e.method, false)}
 		}
@@ -114,15 +128,16 @@ func (e *Engine) addSolvers() {
 
 	// Coupled is never above sd, td, ag or 2s, nor path above its bare trunks,
 	// so those only stand in where there is no bound.
-	e.screening, e.reserve = e.named(sd, bareTrunks), e.named(twoStage, sd, bareTrunks)
+	longRings := e.named(e.forLongRings[Coupled]...)
+	e.screening, e.reserve = slices.Concat(longRings, e.named(sd, bareTrunks)), e.named(twoStage, sd, bareTrunks)
 	e.leading = sync.OnceValue(func() []*solver {
 		if forest().Whole() {
 			return e.named(td)
 		}
-		return e.named(coupled, path)
+		return append(e.named(coupled, path), longRings...)
 	})
 	if curved || slices.ContainsFunc(e.Net.Ports, func(p port.Port) bool { return p.Informative() }) {
-		e.screening = e.named(totalFlow, sd, bareTrunks)
+		e.screening = slices.Concat(longRings, e.named(totalFlow, sd, bareTrunks))
 		e.refining = []*solver{e.solvers[totalFlow], e.addRefinement(TFA, true)}
 	}
 }
@@ -139,7 +154,7 @@ func addSolver[S solution](e *Engine, key SolverKey, name Method, solve func() (
 		}
 		return s, err
 	})
-	e.solvers[key] = &solver{key, name, e.Net, func() (solution, error) { return once() }}
+	e.solvers[key] = &solver{key: key, name: name, net: e.Net, solve: func() (solution, error) { return once() }}
 	return once
 }
 
@@ -153,9 +168,20 @@ func (e *Engine) addRefinement(name Method, usePorts bool) *solver {
 			linear := &hops[hop]
 			return linear.Value, func() fixpoint.Expr { return linear.solver.expr(linear.query) }
 		}
-		return tfa.Solve(e.ctx, e.Net, tfa.Options{UsePorts: usePorts, Known: known})
+		options := tfa.Options{UsePorts: usePorts, Known: known}
+		if e.method == Best && e.forLongRings != nil {
+			options.Coarse = e.needsStretches
+		}
+		return tfa.Solve(e.ctx, e.Net, options)
 	})
 	return e.solvers[refinement]
+}
+
+// needsStretches says that no solver bounds a server, unless that for long rings does.
+func (e *Engine) needsStretches(j int32) bool {
+	return !slices.ContainsFunc([]SolverKey{coupled, path, twoStage, totalFlow}, func(key SolverKey) bool {
+		return !math.IsInf(e.BoundBy(key, Target{Kind: ServerBacklog, Index: int(j)}), 1)
+	})
 }
 
 // wholeCurves lists the solutions of package tfa that the engine's method uses.
@@ -181,6 +207,11 @@ func (e *Engine) named(keys ...SolverKey) []*solver {
 		solvers[i] = e.solvers[key]
 	}
 	return solvers
+}
+
+// solversOf lists those whose least bound is that of one method.
+func (e *Engine) solversOf(method Method) []*solver {
+	return append(e.named(SolverKey(method)), e.named(e.forLongRings[method]...)...)
 }
 
 // Screening lists the cheap solvers, cheapest first.

@@ -6,6 +6,7 @@ import (
 
 	"nclint/checker/internal/fixpoint"
 	"nclint/checker/internal/model"
+	"nclint/checker/internal/tree"
 )
 
 // A Verdict says whether one method proves the network stable.
@@ -47,13 +48,19 @@ func (e *Engine) verdict(method Method, cyclic bool) Verdict {
 	if hasMatrix := method == SD || method == TD || method == AG; !hasMatrix || !linear || overloaded {
 		return v
 	}
-	radius := 0.0
-	if cyclic {
-		if solved, err := e.solvers[SolverKey(method)].solve(); err == nil {
-			radius = solved.System().SpectralRadius()
+	if !cyclic {
+		v.SpectralRadius = new(0.0)
+		return v
+	}
+	for _, s := range e.solversOf(method) {
+		solved, err := s.solve()
+		if trees, ok := solved.(*tree.Solution); err != nil || !ok || trees.Abandoned() {
+			continue
+		}
+		if radius := solved.System().SpectralRadius(); v.SpectralRadius == nil || radius < *v.SpectralRadius {
+			v.SpectralRadius = &radius
 		}
 	}
-	v.SpectralRadius = &radius
 	return v
 }
 
@@ -69,11 +76,12 @@ func (e *Engine) proves(method Method) bool {
 		return false
 	}
 	var scratch []fixpoint.Term
+	solvers := e.solversOf(method)
 	for j := range e.Net.Servers {
-		bounds := func(key SolverKey) bool {
-			return !math.IsInf(e.solvers[key].bound(query{hops: e.Net.Servers[j].Hops}, &scratch).Value, 1)
+		bounds := func(s *solver) bool {
+			return !math.IsInf(s.bound(query{hops: e.Net.Servers[j].Hops}, &scratch).Value, 1)
 		}
-		if !bounds(SolverKey(method)) && (method != TFA || !e.Clocked() || !bounds(clocked)) {
+		if !slices.ContainsFunc(solvers, bounds) && (method != TFA || !e.Clocked() || !bounds(e.solvers[clocked])) {
 			return false
 		}
 	}

@@ -80,7 +80,8 @@ type System struct {
 	params    int
 	unbounded Node
 	functions map[Node]Function
-	imports   map[Node]func() Expr
+	// imports is in order of node.
+	imports []imported
 	// arena is the last of blocks, which hold the rows' terms. spare ones are empty.
 	arena         []Term
 	blocks, spare [][]Term
@@ -97,7 +98,7 @@ type System struct {
 func New(params []float64, size int) *System {
 	s, ok := released.Get().(*System)
 	if !ok {
-		s = &System{functions: map[Node]Function{}, imports: map[Node]func() Expr{}}
+		s = &System{functions: map[Node]Function{}}
 	}
 	s.params = len(params)
 	s.rows = slices.Grow(s.rows, len(params)+size+1)[:len(params)]
@@ -114,7 +115,7 @@ func (s *System) Release() {
 	clear(s.rows)
 	clear(s.functions)
 	clear(s.imports)
-	released.Put(&System{rows: s.rows[:0], x: s.x[:0], functions: s.functions, imports: s.imports, spare: append(s.spare, s.blocks...)})
+	released.Put(&System{rows: s.rows[:0], x: s.x[:0], functions: s.functions, imports: s.imports[:0], spare: append(s.spare, s.blocks...)})
 	s.rows, s.x = nil, nil
 }
 
@@ -181,8 +182,18 @@ func (s *System) Function(f Function, inputs []Term) Node {
 // asks for its origin.
 func (s *System) Import(value float64, origin func() Expr) Node {
 	node := s.add(row{kind: given}, value)
-	s.imports[node] = origin
+	s.imports = append(s.imports, imported{node, origin})
 	return node
+}
+
+type imported struct {
+	node   Node
+	origin func() Expr
+}
+
+func (s *System) originOf(node Node) Expr {
+	k, _ := slices.BinarySearchFunc(s.imports, node, func(i imported, node Node) int { return int(i.node - node) })
+	return s.imports[k].origin()
 }
 
 // Values holds the bound of every node, once the System is solved.

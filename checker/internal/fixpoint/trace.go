@@ -35,7 +35,7 @@ func (e Expr) Trace(effort Effort) []Term {
 		if int(imported.Node) < s.params {
 			continue
 		}
-		origin := s.imports[imported.Node]()
+		origin := s.originOf(imported.Node)
 		i := slices.IndexFunc(sources, func(l Expr) bool { return l.System == origin.System })
 		if i < 0 {
 			i, sources = len(sources), append(sources, Expr{System: origin.System})

@@ -15,7 +15,8 @@ func New(servers []Server, flows []Flow) *Network {
 	n.listArcs()
 	n.orderServers()
 	for j := range n.Servers {
-		n.Servers[j].Largest = n.Largest(n.Servers[j].Hops)
+		server := &n.Servers[j]
+		server.Load, server.Largest = n.Rate(server.Hops), n.Largest(server.Hops)
 	}
 	return n
 }

@@ -26,6 +26,8 @@ type Server struct {
 	// The rest is filled in by New.
 
 	Hops []int32
+	// Load is the long-term rate of Hops.
+	Load float64
 	// In and Out index Network.Arcs, busiest first.
 	In, Out []int32
 	// Replicas lists further servers that feed this one: those before its Meetings.

@@ -23,7 +23,7 @@ func (s *Solution) addServer(j int32) {
 		}
 		s.servers[j], s.backlogs[j] = all, all.Backlog(s.system)
 		if !ordered || s.options.Known != nil {
-			alone = s.addAnyOrder(server, arrivals, all)
+			alone = s.addAnyOrder(j, arrivals, all)
 		}
 	}
 	for _, h := range server.Hops {
@@ -37,8 +37,12 @@ func (s *Solution) addServer(j int32) {
 
 // crowded says that a queue for each hop, with all the other curves ahead of
 // it, would cost more than time linear in the size of the network.
-func (s *Solution) crowded(server *model.Server, all *curve.Queue) bool {
-	const termsPerRow, termsToShare = 48, 2_000_000
+func (s *Solution) crowded(j int32, all *curve.Queue) bool {
+	const termsPerRow, termsToShare, manyHops = 48, 2_000_000, 32
+	server := &s.net.Servers[j]
+	if len(server.Hops) > manyHops && s.options.Coarse != nil && s.options.Coarse(j) {
+		return true
+	}
 	terms, rows := len(all.Inputs(nil)), 0
 	for _, h := range server.Hops {
 		rows += 2 + len(s.rows.Sources[h].Pieces)
@@ -49,8 +53,9 @@ func (s *Solution) crowded(server *model.Server, all *curve.Queue) bool {
 // addAnyOrder bounds each hop as if all others went first, and gives the queues
 // in which they then stand. That is the paper's section "Performance
 // guarantees", and needs a strict service curve.
-func (s *Solution) addAnyOrder(server *model.Server, arrivals traffic.Arrivals, all *curve.Queue) map[int32]*curve.Queue {
-	if s.crowded(server, all) {
+func (s *Solution) addAnyOrder(j int32, arrivals traffic.Arrivals, all *curve.Queue) map[int32]*curve.Queue {
+	server := &s.net.Servers[j]
+	if s.crowded(j, all) {
 		// No bit outlasts the busy period.
 		busy := *all
 		busy.Arrivals, busy.Ahead = nil, all.Arrivals

@@ -9,6 +9,9 @@ func (s *Solution) Backlog(hops []int32, terms []fixpoint.Term) ([]fixpoint.Term
 	if len(hops) == 0 {
 		return terms, true
 	}
+	if s.lost(hops) {
+		return fixpoint.Add(terms, s.system.Unbounded(), 1), false
+	}
 	// An unknown's row has been evaluated already. It is not exact, since
 	// nothing is that lies downstream of a cycle.
 	if after := s.after[hops[0]]; len(hops) == 1 && after != none && s.defined && s.net.Servers[s.net.Hops[hops[0]].Server].AfterCycle {
@@ -29,6 +32,9 @@ func (s *Solution) Delay(last int32, terms []fixpoint.Term) ([]fixpoint.Term, bo
 	flow := &s.net.Flows[s.net.Hops[last].Flow]
 	slack := s.net.Servers[s.net.Hops[last].Server].Slack
 	for h := last; h != none; h = s.net.Hops[h].Parent {
+		if s.abandonedAt(h) {
+			return fixpoint.Add(terms, s.system.Unbounded(), 1), false
+		}
 		server := &s.net.Servers[s.net.Hops[h].Server]
 		slack = min(slack, server.Slack)
 		if server.Propagation > 0 {

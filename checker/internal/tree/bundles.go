@@ -47,7 +47,10 @@ type bundler struct {
 func (b *bundler) bundleServer(j int32) {
 	b.strands = b.strands[:0]
 	for _, h := range b.net.Servers[j].Hops {
-		b.strands = append(b.strands, strand{first: h, last: h, arc: none})
+		// A ring that is set aside needs only what joins it.
+		if !b.aside.holds(j) || b.aside.joined[h] == h {
+			b.strands = append(b.strands, strand{first: h, last: h, arc: none})
+		}
 	}
 	b.fill(j, b.strands, interval{}, 0)
 }

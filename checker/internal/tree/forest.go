@@ -11,6 +11,8 @@ type Forest struct {
 	net *port.Network
 	// kept is the one arc that is kept out of each server, or none.
 	kept []int32
+	// limited says that trees were made smaller to be affordable.
+	limited bool
 }
 
 // SingleServers is the Forest without arcs.
@@ -26,14 +28,14 @@ func NewForest(net *port.Network, cut func(from, to int32) bool) *Forest {
 	for a, arc := range net.Arcs {
 		switch {
 		case cut(arc.From, arc.To) || !net.KeepsUp(arc.From):
-		case net.Servers[arc.From].Component == net.Servers[arc.To].Component:
+		case inCycle(net, int32(a)):
 			cyclic = append(cyclic, int32(a))
 		default:
 			others = append(others, int32(a))
 		}
 	}
 	candidates := slices.Concat(cyclic, others)
-	// Theorem 6 needs a ring in one piece, which is worth a wait.
+	// A ring in one piece has far lower bounds than by stretches, which is worth a wait.
 	generosity := 1
 	if onlyRings(net) {
 		generosity = 10
@@ -41,6 +43,7 @@ func NewForest(net *port.Network, cut func(from, to int32) bool) *Forest {
 	for limit := len(net.Servers); ; generosity = 1 {
 		f, largest := forestOf(net, candidates, limit)
 		if largest <= 1 || f.affordable(generosity) {
+			f.limited = limit < len(net.Servers)
 			return f
 		}
 		limit = largest * 2 / 3
@@ -50,8 +53,8 @@ func NewForest(net *port.Network, cut func(from, to int32) bool) *Forest {
 // onlyRings says that there are cycles, and that each is a unidirectional ring.
 func onlyRings(net *port.Network) bool {
 	onward := make([]bool, len(net.Servers))
-	for _, arc := range net.Arcs {
-		if net.Servers[arc.From].Component == net.Servers[arc.To].Component {
+	for a, arc := range net.Arcs {
+		if inCycle(net, int32(a)) {
 			if onward[arc.From] {
 				return false
 			}
@@ -158,6 +161,28 @@ func (f *Forest) grow(t *tree, _ []int32, _ int) {
 			}
 		}
 	}
+}
+
+func (f *Forest) longest(g ring) int32 {
+	// Twice round, since a piece may go past the end of the list.
+	longest, run := int32(1), int32(1)
+	for k := range 2 * len(g.arcs) {
+		if run++; f.mayCut(g.arcs[k%len(g.arcs)]) {
+			run = 1
+		}
+		longest = max(longest, run)
+	}
+	return longest
+}
+
+func (f *Forest) without(cut func(from, to int32) bool) Plan {
+	less := &Forest{net: f.net, kept: slices.Clone(f.kept)}
+	for j, a := range f.kept {
+		if a != none && cut(int32(j), f.net.Arcs[a].To) {
+			less.kept[j] = none
+		}
+	}
+	return less
 }
 
 func (f *Forest) choices() int         { return 1 }

@@ -93,15 +93,23 @@ func (w *rowWriter) follow(hops []int32) {
 // backlog appends the backlog of hops at the root of the planted tree, which
 // is also their burst after it.
 func (w *rowWriter) backlog(hops []int32) {
+	if w.aside.holds(w.tree.vertices[0].server) {
+		w.ringBacklog(hops)
+		return
+	}
 	w.follow(hops)
 	// Flows without a rate never have more than their bursts in the network.
 	if (w.state[0].rate > 0 || !w.net.Ports[w.tree.vertices[0].server].Linear()) && !w.crossTraffic(none) {
 		return
 	}
+	w.addEntries()
+}
+
+// addEntries is the last step, which takes the flows of interest up to φ = 1.
+func (w *rowWriter) addEntries() {
 	slices.SortFunc(w.entries, func(a, b entry) int {
 		return cmp.Or(cmp.Compare(a.vertex, b.vertex), cmp.Compare(w.net.Hops[a.hop].Arc, w.net.Hops[b.hop].Arc), cmp.Compare(a.hop, b.hop))
 	})
-	// The last step takes the flows of interest up to φ = 1.
 	for run := range model.Runs(w.entries, func(e entry) [2]int32 { return [2]int32{e.vertex, w.net.Hops[e.hop].Arc} }) {
 		w.bursts = w.bursts[:0]
 		for _, e := range run {
@@ -116,6 +124,9 @@ func (w *rowWriter) backlog(hops []int32) {
 // latency appends the latency of the segment that ends with hop at the root
 // of the planted tree, and gives the hop with which the segment starts.
 func (w *rowWriter) latency(hop []int32) int32 {
+	if w.aside.holds(w.tree.vertices[0].server) {
+		return w.ringLatency(hop)
+	}
 	w.follow(hop)
 	first := w.entries[0].hop
 	w.crossTraffic(first)

@@ -39,6 +39,10 @@ type Solution struct {
 	bundles []bundle
 	inlets  []inlet
 	writers *sync.Pool
+
+	// aside is the plan, if that keeps rings out of its trees. stretches is by ring.
+	aside     *aside
+	stretches []stretches
 }
 
 // Solve writes a row for each unknown, and solves them together: the one-stage
@@ -50,6 +54,7 @@ func Solve(ctx context.Context, net *port.Network, plan Plan, known Knowledge) (
 		return nil, err
 	}
 	w := s.writer()
+	w.addRings()
 	var tails []int32
 	for _, j := range net.Order {
 		if err := ctx.Err(); err != nil {
@@ -61,11 +66,10 @@ func Solve(ctx context.Context, net *port.Network, plan Plan, known Knowledge) (
 			w.define(s.after[h], server.Hops[i:i+1])
 		}
 		for _, a := range server.Out {
-			tails = tails[:0]
-			for _, h := range net.Arcs[a].Hops {
-				tails = append(tails, net.Hops[h].Parent)
+			if s.isCut(a) {
+				tails = s.tailsOf(a, tails[:0])
+				w.define(s.sums[a], tails)
 			}
-			w.define(s.sums[a], tails)
 		}
 	}
 	w.release()
@@ -94,9 +98,16 @@ func Combine(ctx context.Context, bursts, sums *Solution) (*Solution, error) {
 func newSolution(net *port.Network, plan Plan) *Solution {
 	// Subtotals get room in advance, unless that could waste much memory.
 	const smallNetwork = 4096
+	rings, _ := plan.(*aside)
+	hops := 0
+	for j := range net.Servers {
+		if !rings.holds(int32(j)) {
+			hops += len(net.Servers[j].Hops)
+		}
+	}
 	s := &Solution{
-		net: net, plan: plan, sharedTrees: plan.shared(),
-		system:  fixpoint.New(net.Values, len(net.Servers)+len(net.Hops)+2*len(net.Arcs)+min(2*len(net.Hops), smallNetwork)),
+		net: net, plan: plan, sharedTrees: plan.shared(), aside: rings,
+		system:  fixpoint.New(net.Values, len(net.Servers)+hops+2*len(net.Arcs)+min(2*hops, smallNetwork)),
 		after:   slices.Repeat([]fixpoint.Node{none}, len(net.Hops)),
 		sums:    slices.Repeat([]fixpoint.Node{none}, len(net.Arcs)),
 		stall:   slices.Repeat([]fixpoint.Node{none}, len(net.Servers)),
@@ -129,7 +140,7 @@ func (s *Solution) addUnknowns(known Knowledge, afterHop, onArc func(int32) fixp
 		server := &s.net.Servers[j]
 		s.system.Stage = server.Stage
 		for _, a := range server.Out {
-			if !s.plan.mayCut(a) {
+			if !s.isCut(a) {
 				continue
 			}
 			if known&Sums != 0 {
@@ -142,6 +153,19 @@ func (s *Solution) addUnknowns(known Knowledge, afterHop, onArc func(int32) fixp
 			}
 		}
 	}
+}
+
+// isCut says that traffic can enter a tree by an arc, or leave or join a ring that is set aside.
+func (s *Solution) isCut(a int32) bool {
+	return s.plan.mayCut(a) && (!s.aside.holds(s.net.Arcs[a].From) || !inCycle(s.net, a))
+}
+
+// tailsOf appends the hops that an arc's come from.
+func (s *Solution) tailsOf(a int32, tails []int32) []int32 {
+	for _, h := range s.net.Arcs[a].Hops {
+		tails = append(tails, s.net.Hops[h].Parent)
+	}
+	return tails
 }
 
 func (s *Solution) addBundles(ctx context.Context) error {
@@ -199,6 +223,10 @@ func (w *rowWriter) release() {
 // which by Corollary 2 is their burst after the server.
 func (w *rowWriter) define(unknown fixpoint.Node, hops []int32) {
 	if unknown == none {
+		return
+	}
+	if w.lost(hops) {
+		w.system.Define(unknown, fixpoint.Add(w.terms[:0], w.system.Unbounded(), 1))
 		return
 	}
 	least := fixpoint.Node(none)

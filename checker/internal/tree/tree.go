@@ -14,7 +14,7 @@
 //	Corollary 1, the delay in a tree                            Solution.Delay
 //	Corollary 2, the backlog is the burst after the root        rowWriter.define
 //	Theorem 5, a spectral radius below 1 suffices               fixpoint.System.SpectralRadius
-//	Theorem 6, a ring is stable below full load                 NewForest with Sums
+//	Theorem 6, a ring is stable below full load                 NewForest or Rings.ByStretches, with Sums
 package tree
 
 import (
@@ -38,6 +38,10 @@ type Plan interface {
 	reach() int32
 	// shared says that a tree depends on its root alone.
 	shared() bool
+	// longest is the most servers of a ring that a tree has in a row.
+	longest(g ring) int32
+	// without is the Plan that keeps no arc that cut names, and is otherwise the same.
+	without(cut func(from, to int32) bool) Plan
 }
 
 // A tree is a set of servers directed to a root, which comes first. Every

@@ -17,6 +17,8 @@ type Trunks struct {
 	depth int32
 	// branched offers a second tree: the trunk with all that is upstream hung on it.
 	branched bool
+	// cut, if set, names arcs that no tree keeps.
+	cut func(from, to int32) bool
 }
 
 // crowded is the number of arcs into a server past which a tree ends there.
@@ -55,7 +57,7 @@ func NewTrunks(net *port.Network) *Trunks {
 func (p *Trunks) Branched() (*Trunks, bool) {
 	const mostVisits = 250_000
 	servers := len(p.net.Servers)
-	return &Trunks{p.net, p.depth, true}, int(p.depth) == servers && servers*len(p.net.Hops) <= mostVisits
+	return &Trunks{net: p.net, depth: p.depth, branched: true}, int(p.depth) == servers && servers*len(p.net.Hops) <= mostVisits
 }
 
 func (p *Trunks) choices() int {
@@ -132,9 +134,14 @@ func (p *Trunks) canAttach(t *tree, a int32) bool {
 
 func (p *Trunks) mayKeep(a int32) bool {
 	arc := &p.net.Arcs[a]
-	return p.net.KeepsUp(arc.From) && len(p.net.Servers[arc.To].In) <= crowded
+	return p.net.KeepsUp(arc.From) && len(p.net.Servers[arc.To].In) <= crowded && (p.cut == nil || !p.cut(arc.From, arc.To))
 }
 
-func (p *Trunks) mayCut(int32) bool { return true }
-func (p *Trunks) reach() int32      { return p.depth }
-func (p *Trunks) shared() bool      { return false }
+func (p *Trunks) without(cut func(from, to int32) bool) Plan {
+	return &Trunks{p.net, p.depth, p.branched, cut}
+}
+
+func (p *Trunks) mayCut(int32) bool  { return true }
+func (p *Trunks) reach() int32       { return p.depth }
+func (p *Trunks) longest(ring) int32 { return p.depth + 1 }
+func (p *Trunks) shared() bool       { return false }
