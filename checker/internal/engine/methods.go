@@ -102,7 +102,8 @@ func (e *Engine) addSolvers() {
 		})
 	}
 	e.totalFlow = addSolver(e, totalFlow, TFA, func() (*tfa.Solution, error) {
-		return tfa.Solve(e.ctx, e.Net, tfa.Options{UsePorts: true})
+		swamped := rings.Swamped()
+		return tfa.Solve(e.ctx, e.Net, tfa.Options{UsePorts: true, Coarse: func(j int32) bool { return swamped != nil && swamped[j] }})
 	})
 
 	curved := slices.ContainsFunc(e.Net.Servers, func(s model.Server) bool { return len(s.Service) > 1 }) ||
@@ -115,6 +116,7 @@ func (e *Engine) addSolvers() {
 	}
 	if e.method != Best {
 		e.leading = sync.OnceValue(func() []*solver { return e.solversOf(e.method) })
+		e.screening = e.named(e.forLongRings[e.method]...)
 		if curved && e.method != TFA {
 			e.refining = []*solver{e.addRefinement(e.method, false)}
 		}

@@ -76,7 +76,9 @@ func (e *Engine) proves(method Method) bool {
 		return false
 	}
 	var scratch []fixpoint.Term
+	// That for long rings, if there is one, is the cheaper.
 	solvers := e.solversOf(method)
+	slices.Reverse(solvers)
 	for j := range e.Net.Servers {
 		bounds := func(s *solver) bool {
 			return !math.IsInf(s.bound(query{hops: e.Net.Servers[j].Hops}, &scratch).Value, 1)

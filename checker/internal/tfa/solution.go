@@ -25,8 +25,8 @@ type Options struct {
 	// tries every server as if nothing were known of its queues, so that
 	// knowing them never makes a bound worse.
 	Known func(hop int32) (float64, func() fixpoint.Expr)
-	// Coarse, if set, says that what is Known at a server is too rough to be
-	// worth rows for each of many hops.
+	// Coarse, if set, says that a server with many hops is not worth rows for
+	// each, as its bounds will be infinite or rough whatever is done.
 	Coarse func(server int32) bool
 	// Delays, if set, holds another method's bound on the delay of each hop.
 	Delays []float64

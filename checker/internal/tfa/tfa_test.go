@@ -77,3 +77,19 @@ func TestAPortThatPromisesNothingGivesNoBound(t *testing.T) {
 	testnet.Require(t, "the delay", testnet.Delay(s, net, 0), math.Inf(1))
 	testnet.Require(t, "the backlog", testnet.Backlog(s, net, 0), math.Inf(1))
 }
+
+// Each flow waits for the 39 others, or at a coarse server for the whole busy period.
+func TestACoarseServerGivesAllItsFlowsOneDelay(t *testing.T) {
+	spec := "servers: {a: {rate: 50bps}}\nflows:\n"
+	for i := range 40 {
+		spec += fmt.Sprintf("  f%d: {path: [a], rate: 1bps, burst: 1b}\n", i)
+	}
+	net := testnet.Compile(t, spec)
+	for coarse, want := range map[bool]float64{false: 40.0 / 11, true: 40.0 / 10} {
+		s, err := tfa.Solve(t.Context(), net, tfa.Options{Coarse: func(int32) bool { return coarse }})
+		if err != nil {
+			t.Fatal(err)
+		}
+		testnet.Require(t, "the delay", testnet.Delay(s, net, 0), want)
+	}
+}

@@ -13,17 +13,46 @@ func (r *Rings) Sparing(plan Plan) Plan { return r.sparing(plan, worthTesting) }
 func (r *Rings) sparing(plan Plan, leastHops int) Plan {
 	a := &aside{Rings: r, apart: make([]bool, len(r.rings)), abandoned: true}
 	for id, g := range r.rings {
-		hops := 0
-		for _, j := range g.servers {
-			hops += len(r.net.Servers[j].Hops)
-		}
-		a.apart[id] = hops >= leastHops && r.hopeless(g, plan.longest(g))
+		a.apart[id] = r.hops(g) >= leastHops && r.hopeless(g, plan.longest(g), func(int32) bool { return true })
 	}
 	if !slices.Contains(a.apart, true) {
 		return plan
 	}
 	a.Plan = plan.without(a.touches)
 	return a
+}
+
+// Swamped says, for each server, whether an analysis server by server is sure to
+// find no bound there, though it knows schedulers and link rates. It may be nil.
+func (r *Rings) Swamped() []bool { return r.swamped(worthTesting) }
+
+func (r *Rings) swamped(leastHops int) []bool {
+	var swamped []bool
+	for _, g := range r.rings {
+		// Without queues, and after a link that is no slower, neither holds back any burst.
+		exposed := func(k int32) bool {
+			server, from := &r.net.Servers[g.servers[k]], r.net.Arcs[g.arcs[k]].From
+			return len(r.net.Ports[g.servers[k]].Queues) == 0 && r.net.Ports[from].OutputRate >= server.Service[server.LongTerm].Rate
+		}
+		if r.hops(g) < leastHops || !r.hopeless(g, 1, exposed) {
+			continue
+		}
+		if swamped == nil {
+			swamped = make([]bool, len(r.net.Servers))
+		}
+		for k, j := range g.servers {
+			swamped[j] = exposed(int32(k))
+		}
+	}
+	return swamped
+}
+
+func (r *Rings) hops(g ring) int {
+	hops := 0
+	for _, j := range g.servers {
+		hops += len(r.net.Servers[j].Hops)
+	}
+	return hops
 }
 
 // hopeless says that no certificate exists if each tree has at most longest of a
@@ -36,8 +65,8 @@ func (r *Rings) sparing(plan Plan, leastHops int) Plan {
 // least r/R. So 1 − z may shrink by the factor 1 − r/(R·longest) at each server
 // but the flow's first longest, with R the highest rate of those that the tree may
 // start at. The row of B(a) gives 1 too if the flows that come all the way through
-// its tree had bursts of 1 together before it.
-func (r *Rings) hopeless(g ring, longest int32) bool {
+// its tree had bursts of 1 together before it. z grows only at places that count.
+func (r *Rings) hopeless(g ring, longest int32, counts func(place int32) bool) bool {
 	size := int32(len(g.servers))
 	if longest >= size {
 		return false
@@ -50,7 +79,9 @@ func (r *Rings) hopeless(g ring, longest int32) bool {
 			server := &r.net.Servers[g.servers[(k-back+size)%size]]
 			fastest = max(fastest, server.Service[server.LongTerm].Rate)
 		}
-		gain[k] = 1 / (fastest * float64(longest))
+		if counts(k) && fastest > 0 {
+			gain[k] = 1 / (fastest * float64(longest))
+		}
 	}
 	// through is, by place, the sum of z as it was longest servers earlier.
 	through := make([]float64, size)

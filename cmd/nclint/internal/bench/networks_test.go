@@ -107,6 +107,11 @@ func ring(w io.Writer, servers int) {
 	line(w, servers, 2*servers, servers, func(i int) (int, int) { return i, servers })
 }
 
+// fullRing is ring at a load of 99%.
+func fullRing(w io.Writer, servers int) {
+	line(w, servers, servers*100/99, servers, func(i int) (int, int) { return i, servers })
+}
+
 // tandem has one flow from end to end, and one across each pair of servers.
 func tandem(w io.Writer, servers int) {
 	line(w, servers, 100, servers, func(i int) (int, int) {

@@ -32,7 +32,7 @@ func BenchmarkProcess(b *testing.B) {
 	}{
 		{"ring", ring, 10}, {"torus", torus, 1000}, {"torus", torus, 10_000}, {"torus", torus, 100_000},
 		{"fifo-torus", fifoTorus, 1000}, {"fifo-torus", fifoTorus, 10_000}, {"fifo-torus", fifoTorus, 100_000},
-		{"ring", ring, 200}, {"tandem", tandem, 5000}, {"one-server", oneServer, 20_000},
+		{"ring", ring, 200}, {"full-ring", fullRing, 800}, {"tandem", tandem, 5000}, {"one-server", oneServer, 20_000},
 		{"scheduled-tree", scheduled(asTree, 0), 1000}, {"scheduled-mesh", scheduled(asMesh, 0), 1000}, {"scheduled-ring", scheduled(asRing, 0), 1000},
 		{"moved-tree", scheduled(asTree, -100), 1000}, {"moved-ring", scheduled(asRing, 100), 1000}, {"untimed-mesh", untimed, 1000},
 	} {
