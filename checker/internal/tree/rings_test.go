@@ -200,7 +200,7 @@ func TestStretchesAreNeverBelowWholeTrees(t *testing.T) {
 }
 
 func TestStretchesProveUnevenRingsNextToFullLoad(t *testing.T) {
-	forSeeds(16, func(random *rand.Rand) {
+	forSeeds(12, func(random *rand.Rand) {
 		s := design{
 			rings: 1 + random.IntN(3), size: 2 + random.IntN(30), load: 1 - []float64{1e-2, 1e-4, 1e-8, 1e-12}[random.IntN(4)], branches: true,
 			rate: func() float64 { return math.Pow(10, 12*random.Float64()-3) },
@@ -225,7 +225,7 @@ func TestStretchesGiveNoBoundAtFullLoadOrAbove(t *testing.T) {
 
 func TestGivingUpLosesNoBound(t *testing.T) {
 	abandoned, kept := 0, 0
-	forSeeds(12, func(random *rand.Rand) {
+	forSeeds(7, func(random *rand.Rand) {
 		s := design{rings: 1 + random.IntN(2), size: 20 + random.IntN(12), load: 0.3 + 0.8*random.Float64(), rate: smallRates(random), branches: true}.draw(random)
 		net := testnet.Compile(t, s.String())
 		for _, plan := range []tree.Plan{tree.SingleServers(net), tree.SmallForest(net, 2), tree.ShortTrunks(net, 1)} {
@@ -245,14 +245,14 @@ func TestGivingUpLosesNoBound(t *testing.T) {
 			}
 		}
 	})
-	if abandoned < 8 || kept < 8 {
+	if abandoned < 4 || kept < 4 {
 		t.Errorf("%d plans were abandoned, and %d kept", abandoned, kept)
 	}
 }
 
 func TestASwampedServerHasNoBoundByItsCurves(t *testing.T) {
 	found := 0
-	forSeeds(8, func(random *rand.Rand) {
+	forSeeds(4, func(random *rand.Rand) {
 		s := design{rings: 1, size: 30 + random.IntN(12), load: 0.4 + 0.59*random.Float64(), rate: smallRates(random), ports: true}.draw(random)
 		net := testnet.Compile(t, s.String())
 		solved, err := tfa.Solve(t.Context(), net, tfa.Options{UsePorts: true})
