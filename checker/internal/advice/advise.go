@@ -74,7 +74,7 @@ func advise(e *engine.Engine, goals []engine.Goal, allowance int64) []Advice {
 		return advice // Without a text there is nothing to change.
 	}
 	s := newSearch(e, editor, misses[:min(len(misses), mostSearched)], allowance)
-	e.Each(len(s.misses), func(k int) { s.prepare(s.misses[k]) })
+	e.Each(len(s.misses), func(k int) { s.chooseTest(s.misses[k]) })
 	s.run()
 	e.Each(len(misses), func(k int) {
 		fixes := misses[k].fixes()

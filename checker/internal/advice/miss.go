@@ -23,6 +23,7 @@ type miss struct {
 	clearedIn  func(*engine.Engine) bool
 	onlySolver engine.SolverKey
 	// remedies are yet to be tried, and bisection is the search through the first.
+	planned   bool
 	remedies  []remedy
 	bisection bisection
 	found     []*trial
@@ -109,7 +110,7 @@ func (m *miss) done() bool {
 			harmless++
 		}
 	}
-	return len(m.remedies) == 0 || harmless >= m.room()
+	return m.planned && len(m.remedies) == 0 || harmless >= m.room()
 }
 
 // fixes are the best that were found.

@@ -40,9 +40,11 @@ func (s *planner) planBudget(m *miss, target engine.Target) []remedy {
 	}
 	servers, queues := s.placesOf(target, m.worst)
 	parts := s.waits(servers, m.worst.Solver())
-	slower := func(a, b int) int {
-		return cmp.Compare(parts[slices.Index(servers, b)], parts[slices.Index(servers, a)])
+	partAt := map[int]float64{}
+	for k, j := range servers {
+		partAt[j] = parts[k]
 	}
+	slower := func(a, b int) int { return cmp.Compare(partAt[b], partAt[a]) }
 	slowestFirst := slices.SortedStableFunc(slices.Values(servers), slower)
 	slices.SortStableFunc(queues, func(a, b int) int { return slower(s.Spec.Queues[a].Server, s.Spec.Queues[b].Server) })
 
@@ -50,10 +52,8 @@ func (s *planner) planBudget(m *miss, target engine.Target) []remedy {
 	if target.OfFlow() {
 		i := engine.FlowOf(s.Spec, target)
 		remedies = append(append(remedies, s.changePriorities(i, servers)...), s.startPriorities(i, servers))
-		remedies = slices.Concat(remedies, s.changeRoutes([]int{i}, slowestFirst), s.changeRoutes(flowsOf(s.aheadOf(i, servers)), slowestFirst))
-	} else {
-		remedies = append(remedies, s.changeRoutes(flowsOf(s.rivalsAt(servers, func(_, _ int) bool { return true })), slowestFirst)...)
 	}
+	remedies = append(remedies, s.clearWay(target, slowestFirst)...)
 	if target.Kind == engine.QueueBacklog {
 		remedies = append(remedies, s.leaveQueue(target.Index)...)
 	}

@@ -7,8 +7,22 @@ import (
 	"strconv"
 	"strings"
 
+	"nclint/checker/internal/engine"
 	"nclint/internal/wording"
 )
+
+// clearWay reroutes a target's flow, or the flows that it meets at some ports.
+func (s *planner) clearWay(target engine.Target, ports []int) []remedy {
+	switch {
+	case len(s.Spec.Links) == 0:
+		return nil
+	case !target.OfFlow():
+		return s.changeRoutes(flowsOf(s.rivalsAt(ports, func(_, _ int) bool { return true })), ports)
+	default:
+		i := engine.FlowOf(s.Spec, target)
+		return append(s.changeRoutes([]int{i}, ports), s.changeRoutes(flowsOf(s.aheadOf(i, ports)), ports)...)
+	}
+}
 
 // changeRoutes takes some flows, one by one and then together, around some ports, the worst first.
 func (s *planner) changeRoutes(flows, ports []int) (remedies []remedy) {
@@ -43,14 +57,14 @@ const mostRerouted = 40
 // detours lists the shortest routes of a flow that leave out one of some ports,
 // and keep to its via and avoid. Multicast flows and replicas have none.
 func (s *planner) detours(i int, ports []int) (routes [][]int) {
-	const enough, mostTies = 4, 3
+	const enough, mostPorts, mostTies = 4, 8, 3
 	flow := &s.Spec.Flows[i]
 	if len(flow.Paths) > 1 {
 		return nil
 	}
 	old := nodesOf(s.Spec, flow.Paths[0])
 	ports = slices.DeleteFunc(slices.Clone(ports), func(j int) bool { return !slices.Contains(flow.Paths[0].Servers, j) })
-	for _, j := range ports {
+	for _, j := range ports[:min(len(ports), mostPorts)] {
 		port := s.Spec.Servers[j].Port
 		open := func(from, to int) bool {
 			return (from != port.From || to != port.To) && !slices.Contains(flow.Avoid, to)

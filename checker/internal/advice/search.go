@@ -72,12 +72,11 @@ func (s *search) metGoals() []metGoal {
 	return met
 }
 
-// prepare sets how a miss's trials are tested, and which remedies it tries.
+// prepare lists a miss's remedies. Most misses of a large network never get that far.
 func (s *search) prepare(m *miss) {
-	if m.goal.Target.Failed() && !s.triesFailures {
+	if m.planned = true; m.goal.Target.Failed() && !s.triesFailures {
 		return
 	}
-	s.chooseTest(m)
 	remedies := s.plan(m)
 	if !s.thorough {
 		slices.SortStableFunc(remedies, func(a, b remedy) int { return falseLast(a.likely, b.likely) })
@@ -159,6 +158,10 @@ func (s *search) run() {
 			break
 		}
 		batch := queue[:min(size, len(queue))]
+		if fresh := slices.DeleteFunc(slices.Clone(batch), func(m *miss) bool { return m.planned }); len(fresh) > 0 {
+			s.Each(len(fresh), func(k int) { s.prepare(fresh[k]) })
+			continue
+		}
 		trials := make([]*trial, len(batch))
 		s.Each(len(batch), func(k int) { trials[k] = s.try(batch[k]) })
 		if s.Err() != nil {
