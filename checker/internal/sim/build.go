@@ -14,6 +14,8 @@ type hop struct {
 	port  *port
 	queue *queue
 	next  []arc
+	// path is the first of the flow's paths that crosses it.
+	path int
 	// ends are the flow's paths that end here.
 	ends []end
 
@@ -24,7 +26,7 @@ type hop struct {
 	// at one instant, the lowest rank is first.
 	latency, rank choice
 
-	regulator  *bucket
+	regulator  *regulator
 	eliminator *eliminator
 }
 
@@ -95,14 +97,11 @@ func (b *builder) route(f *flow) {
 			}
 			h, met := hops[at]
 			if !met {
-				h = b.newHop(f, j)
-				hops[at] = h
+				h = b.newHop(f, last, j)
+				hops[at], h.path = h, p
 			}
-			if !slices.ContainsFunc(*arcs, func(a arc) bool { return a.to == h }) {
-				*arcs = append(*arcs, arc{h, b.laneOf(last, h), b.lossOf(f)})
-				if met {
-					h.eliminator = &eliminator{}
-				}
+			if !met && !spec.Replicated {
+				*arcs = append(*arcs, arc{h, b.laneOf(last, h), b.certain})
 			}
 			last, arcs = h, &h.next
 		}
@@ -115,9 +114,12 @@ func (b *builder) route(f *flow) {
 		}
 		last.ends = append(last.ends, e)
 	}
+	if spec.Replicated {
+		b.joinReplicas(f)
+	}
 }
 
-func (b *builder) newHop(f *flow, j int) *hop {
+func (b *builder) newHop(f *flow, before *hop, j int) *hop {
 	i, p := int(f.index), b.ports[j]
 	number := b.spec.QueueOf(i, j)
 	h := &hop{
@@ -134,7 +136,7 @@ func (b *builder) newHop(f *flow, j int) *hop {
 		},
 	}
 	if h.queue.spec.Regulated {
-		h.regulator = f.newRegulator(b.overhead)
+		h.regulator = b.newRegulator(before, h)
 	}
 	f.hops, p.hops = append(f.hops, h), append(p.hops, h)
 	return h

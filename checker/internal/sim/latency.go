@@ -9,20 +9,24 @@ type lane struct {
 	queue *queue
 	input *port
 	hop   *hop
-	group regulatorGroup
+	// A regulator has two lanes of its own: to it, and out of it.
+	group     regulatorGroup
+	regulated bool
 }
 
 // laneOf gives the lane to a hop from the one before, which is nil at the source.
 func (b *builder) laneOf(before, h *hop) int {
 	l := lane{queue: h.queue}
-	switch {
-	case h.regulator != nil:
-		l = lane{group: groupOf(before, h)}
-	case h.port.spec.Scheduler == schema.Arbitrary:
+	switch spec := h.port.spec; {
+	case spec.Scheduler == schema.Arbitrary, spec.Reorders && before == nil:
 		l.hop = h
-	case h.port.spec.Reorders && before != nil:
+	case spec.Reorders:
 		l.input = before.port
 	}
+	return b.numberOf(l)
+}
+
+func (b *builder) numberOf(l lane) int {
 	if _, known := b.laneIndex[l]; !known {
 		b.laneIndex[l] = len(b.laneIndex)
 	}
@@ -38,9 +42,13 @@ func (s *Simulator) crossNode(id int32, now ticks) {
 		return
 	}
 	at := max(now+s.plan[h.latency].at(v.frame), s.lanes[v.lane])
-	if h.regulator != nil {
-		at = regulate(h.regulator, v.bits, at)
+	if r := h.regulator; r != nil {
+		at = max(at, s.lanes[r.in])
+		s.lanes[v.lane], s.lanes[r.in] = at, at
+		at = regulate(r.bucket, v.bits, max(at, s.lanes[r.out]))
+		s.lanes[r.out] = at
+	} else {
+		s.lanes[v.lane] = at
 	}
-	s.lanes[v.lane] = at
 	s.events.add(at, joinStep, 0, id)
 }

@@ -1,6 +1,9 @@
 package sim
 
-import "testing"
+import (
+	"math"
+	"testing"
+)
 
 func TestWhatIsMeasured(t *testing.T) {
 	s := newStage(t, `
@@ -73,6 +76,48 @@ flows:
 	s.choose(s.flows[0].length, 100*us).startAt(0, 101, 102, 0)
 	s.sends(0, "x 0..90, f 90..100, f 100..110, g 110..120, h 120..130")
 	s.sends(1, "f 100..110, f 200..210").sends(2, "h 130..140, g 200..210")
+}
+
+func TestAQueueKeepsOrderOnTheWayToItsRegulators(t *testing.T) {
+	s := newStage(t, `
+scheduler: priority
+nodes: {a: {}, c: {}, sw: {latency: 50us, queues: {0: {ats: true}}}, b: {}}
+links: [{between: [a, sw], rate: 8Mbps}, {between: [c, sw], rate: 8Mbps}, {between: [sw, b], rate: 8Mbps}]
+flows:
+  f: {from: a, to: b, period: 1s, max_packet: 10B}
+  g: {from: c, to: b, period: 1s, max_packet: 10B}`)
+	s.startAt(0, 1).choose(s.flows[1].hops[1].latency, 0).sends(2, "f 60..70, g 70..80")
+}
+
+func TestFlowsThatStartWhereFramesAreReorderedMayOvertake(t *testing.T) {
+	s := onePort(t, "", "latency: 50us, reorders: true", burst(0, 1, 10), burst(0, 1, 10))
+	s.startAt(0, 1).choose(s.flows[1].hops[0].latency, 0).sends(0, "b 1..11, a 50..60")
+}
+
+func TestEachPortOfANodeSendsTheFirstCopy(t *testing.T) {
+	s := newStage(t, `
+scheduler: fifo
+nodes: {a: {}, slow: {}, m: {}, y: {}, z: {}}
+links:
+  - {between: [a, m], rate: 8Mbps}
+  - {between: [a, slow], rate: 8Mbps}
+  - {between: [slow, m], rate: 8Mbps}
+  - {between: [m, z], rate: 8Mbps}
+  - {between: [m, y], rate: 8Mbps}
+  - {between: [y, z], rate: 8Mbps}
+flows:
+  f: {replicas: [[a, m, z], [a, slow, m, y, z]], period: 1s, max_packet: 10B}`)
+	s.sends(3, "f 10..20").sends(4, "f 10..20")
+	s.choose(s.flows[0].hops[0].next[0].lost, 1).sends(3, "f 20..30").sends(4, "f 20..30")
+}
+
+func TestAStuckCopyCountsOnlyIfNoOtherArrives(t *testing.T) {
+	s := newStage(t, `
+scheduler: priority
+servers: {a: {rate: 8Mbps}, shut: {rate: 8Mbps, gates: {entries: [{open: [], for: 1ms}]}}, m: {rate: 8Mbps}}
+flows:
+  f: {replicas: [[a, m], [a, shut, m]], period: 1s, max_packet: 10B}`).measures(Quantity{Kind: Delay}, 20)
+	s.choose(s.flows[0].hops[0].next[0].lost, 1).measures(Quantity{Kind: Delay}, math.Inf(1))
 }
 
 func TestReplicas(t *testing.T) {

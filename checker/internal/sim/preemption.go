@@ -30,6 +30,14 @@ type preemption struct {
 	// held is the frame that was cut, and rest what it has left.
 	held int32
 	rest int64
+	// cuts are kept for the trace.
+	cuts []cut
+}
+
+// A cut keeps a frame off the wire for a time.
+type cut struct {
+	visit    int32
+	from, to ticks
 }
 
 func (b *builder) addPreemption(p *port) {
@@ -59,7 +67,7 @@ func (b *builder) padExpressFrames(p *port) {
 	}
 }
 
-func (m *preemption) reset() { m.promised, m.held = nil, none }
+func (m *preemption) reset() { m.promised, m.held, m.cuts = nil, none, m.cuts[:0] }
 
 func (m *preemption) begin(bits int64, now ticks) { m.began, m.bits, m.asked = now, bits, false }
 
@@ -100,7 +108,7 @@ func (s *Simulator) useFreeWire(p *port, now ticks) {
 	}
 	if q == nil && m.held != none {
 		s.transmit(p, m.held, preamble+m.rest, now)
-		m.held = none
+		m.held, m.cuts[len(m.cuts)-1].to = none, now
 		return
 	}
 	if q == nil {
@@ -119,5 +127,7 @@ func (s *Simulator) cut(p *port, now ticks) {
 		return
 	}
 	m.held, m.rest = p.sending, m.bits-sent
-	p.endEvent = s.events.add(m.began+p.timeFor(sent+checksum+frameGap), endStep, 0, p.index)
+	end := m.began + p.timeFor(sent+checksum+frameGap)
+	m.cuts = append(m.cuts, cut{visit: m.held, from: end})
+	p.endEvent = s.events.add(end, endStep, 0, p.index)
 }

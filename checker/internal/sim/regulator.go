@@ -23,9 +23,21 @@ func groupOf(before, h *hop) regulatorGroup {
 	return regulatorGroup{node: h.port.node, number: h.queue.number}
 }
 
-// newRegulator gives the one bucket that a device is set to for a flow. It
+// A regulator is a flow's bucket at one hop, and the lanes of its group.
+type regulator struct {
+	*bucket
+	in, out int
+}
+
+// newRegulator takes the one hop before, since no regulator stands where replicas have met.
+func (b *builder) newRegulator(before, h *hop) *regulator {
+	group := groupOf(before, h)
+	return &regulator{h.flow.shapingBucket(b.overhead), b.numberOf(lane{group: group}), b.numberOf(lane{group: group, regulated: true})}
+}
+
+// shapingBucket gives the one bucket that a device is set to for a flow. It
 // counts the overhead, and so has room for that of the smallest frames.
-func (f *flow) newRegulator(overhead int64) *bucket {
+func (f *flow) shapingBucket(overhead int64) *bucket {
 	if f.period > 0 {
 		bits := float64(f.packets) * float64(f.largest+overhead)
 		rate := bits / float64(f.period)

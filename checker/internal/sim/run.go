@@ -118,20 +118,32 @@ func (s *Simulator) leave(id int32, now ticks) {
 	s.forward(visit{frame: v.frame, before: id, bits: v.bits, released: v.released}, h.next, arrival)
 }
 
-// noteStuck gives an infinite delay to the frames that are left when a run ends.
+// noteStuck gives an infinite delay to the frames that are left when a run ends,
+// wherever no other copy has come.
 func (s *Simulator) noteStuck() {
-	marked := map[*hop]bool{}
+	type place struct {
+		*hop
+		frame int32
+	}
+	marked := map[place]bool{}
 	var mark func(h *hop, id int32)
 	mark = func(h *hop, id int32) {
-		if marked[h] {
+		// Only the frames of replicas differ in how far they get.
+		at := place{hop: h}
+		if len(h.flow.losses) > 0 {
+			at.frame = s.visits[id].frame
+		}
+		if marked[at] {
 			return
 		}
-		marked[h] = true
+		marked[at] = true
 		for _, e := range h.ends {
 			s.note(e.greatest, math.Inf(1), id)
 		}
 		for _, a := range h.next {
-			mark(a.to, id)
+			if e := a.to.eliminator; e == nil || !e.hasPassed(at.frame) {
+				mark(a.to, id)
+			}
 		}
 	}
 	for id := range s.visits {
