@@ -1,0 +1,22 @@
+package audit
+
+import "slices"
+
+// checkArbitrary asks only that the wire never idles while a frame waits.
+func (p *port) checkArbitrary() error {
+	// Of the frames that are still to be sent, this one joined first.
+	var oldest *row
+	for k, r := range slices.Backward(p.rows) {
+		if oldest == nil || r.joined < oldest.joined {
+			oldest = r
+		}
+		idle := oldest.joined
+		if k > 0 {
+			idle = max(idle, p.rows[k-1].ended)
+		}
+		if idle < r.started {
+			return p.idleFault(oldest, idle)
+		}
+	}
+	return nil
+}

@@ -1,0 +1,153 @@
+package audit
+
+import (
+	"cmp"
+	"slices"
+
+	"nclint/checker/internal/sim"
+)
+
+// A hop is a flow at a server. Multicast paths share hops until they part, and replicas wherever they can.
+type hop struct {
+	server int
+	// feeders may hand it a frame, with nil for the source. Only replicas have several.
+	feeders []*hop
+	next    []*hop
+	// siblings are the hops of replicas at its node.
+	siblings []*hop
+	// rows are by frame.
+	rows map[int]*row
+}
+
+type route struct {
+	// at holds the hops by path and server.
+	at map[[2]int]*hop
+	// first are those that the source feeds.
+	first []*hop
+	// released holds the first row of each frame.
+	released []*row
+}
+
+func (a *audit) routeOf(flow int) *route {
+	f := &a.Flows[flow]
+	type way struct {
+		before *hop
+		server int
+	}
+	hops, route := map[way]*hop{}, &route{at: map[[2]int]*hop{}}
+	var all []*hop
+	for p, path := range f.Paths {
+		var before *hop
+		for _, j := range path.Servers {
+			key := way{before, j}
+			if f.Replicated {
+				key.before = nil
+			}
+			if hops[key] == nil {
+				hops[key] = &hop{server: j, rows: map[int]*row{}}
+				all = append(all, hops[key])
+			}
+			h := hops[key]
+			route.at[[2]int{p, j}] = h
+			if !slices.Contains(h.feeders, before) {
+				h.feeders = append(h.feeders, before)
+				if before == nil {
+					route.first = append(route.first, h)
+				} else {
+					before.next = append(before.next, h)
+				}
+			}
+			before = h
+		}
+	}
+	if f.Replicated {
+		a.shareCopies(all)
+	}
+	return route
+}
+
+func (a *audit) addToRoute(r *row, path int) error {
+	route := a.routes[r.flow]
+	switch r.hop = route.at[[2]int{path, r.server}]; {
+	case r.hop == nil:
+		return a.fault(r, "is off its path")
+	case r.hop.rows[r.frame] != nil:
+		return a.fault(r, "is there twice")
+	case r.frame < 0 || r.frame > len(route.released):
+		return a.fault(r, "is not numbered in order of release")
+	case r.frame == len(route.released):
+		route.released = append(route.released, r)
+	}
+	r.hop.rows[r.frame] = r
+	return nil
+}
+
+// checkPaths requires that each frame comes from somewhere, and goes on to everywhere that it should.
+func (a *audit) checkPaths() error {
+	for _, r := range a.rows {
+		if r.hop == nil {
+			continue
+		}
+		onward := a.checkOnward
+		if a.Flows[r.flow].Replicated {
+			onward = a.checkCopy
+		}
+		if err := cmp.Or(a.checkOrigin(r), onward(r)); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+func (a *audit) checkOnward(r *row) error {
+	var due []*hop
+	if r.from == sim.Source {
+		due = a.routes[r.flow].first
+	}
+	if r.ended < never {
+		due = slices.Concat(due, r.hop.next)
+	}
+	for _, h := range due {
+		if h.rows[r.frame] == nil {
+			return a.fault(r, "never comes to %s", a.serverName(h.server))
+		}
+	}
+	return nil
+}
+
+func (a *audit) checkOrigin(r *row) error {
+	k := slices.IndexFunc(r.hop.feeders, func(h *hop) bool { return h == nil && r.from == sim.Source || h != nil && h.server == r.from })
+	if k < 0 {
+		return a.fault(r, "comes by a way that is not its flow's")
+	}
+	before, release := a.routes[r.flow].released[r.frame], true
+	due := before.arrived
+	if feeder := r.hop.feeders[k]; feeder != nil {
+		if before, release = feeder.rows[r.frame], false; before == nil || before.ended == never {
+			return a.fault(r, "was never sent by %s", a.serverName(r.from))
+		}
+		due = a.received(before)
+	}
+	switch {
+	case r.arrived != due && release:
+		return a.fault(r, "arrives at %v, but was released at %v", r.arrived, due)
+	case r.arrived != due:
+		return a.fault(r, "arrives at %v, but its last bit comes from %s at %v", r.arrived, a.serverName(r.from), due)
+	case r.bits != before.bits:
+		return a.fault(r, "has %.0f bits, but had %.0f at %s", r.bits, before.bits, a.serverName(before.server))
+	}
+	return nil
+}
+
+// received is when a frame's last bit reaches the other end of its link.
+func (a *audit) received(r *row) picos {
+	return min(never, r.ended+duration(a.Servers[r.server].Propagation))
+}
+
+// nodeOf tells where a server stands. In a spec of servers, each is its own node.
+func (a *audit) nodeOf(server int) int {
+	if port := a.Servers[server].Port; port != nil {
+		return port.From
+	}
+	return server
+}

@@ -1,0 +1,71 @@
+package audit
+
+import (
+	"cmp"
+	"slices"
+
+	"nclint/schema"
+)
+
+// A port is all that happened at one server.
+type port struct {
+	*audit
+	spec  *schema.Server
+	clock picos
+	rate  float64
+	// rows are in order of sending, and those that are never sent in order of joining.
+	rows   []*row
+	queues []*queue
+	wire   []piece
+}
+
+func (a *audit) checkPorts() error {
+	rows := make([][]*row, len(a.Servers))
+	for _, r := range a.rows {
+		rows[r.server] = append(rows[r.server], r)
+	}
+	for j := range rows {
+		if len(rows[j]) == 0 {
+			continue
+		}
+		slices.SortStableFunc(rows[j], func(x, y *row) int {
+			return cmp.Or(cmp.Compare(x.started, y.started), cmp.Compare(x.joined, y.joined))
+		})
+		server := &a.Servers[j]
+		p := &port{audit: a, spec: server, clock: a.clocks[j], rate: amount(server.Service[0].Rate), rows: rows[j]}
+		checks := []func() error{p.checkWire, p.checkLanes, p.checkArbitrary}
+		if server.Scheduler != schema.Arbitrary {
+			checks = []func() error{p.checkWire, p.checkLanes, p.checkQueues, p.checkPreemption, p.checkPriority, p.checkRounds}
+		}
+		for _, check := range checks {
+			if err := check(); err != nil {
+				return err
+			}
+		}
+	}
+	return nil
+}
+
+// checkLanes requires that frames which must keep their order do so even if they join at one instant.
+func (p *port) checkLanes() error {
+	type way struct {
+		lane
+		regulator
+		half picos
+	}
+	last := map[way]*row{}
+	for _, r := range p.rows {
+		if r.hop == nil {
+			continue
+		}
+		key := way{lane: p.laneOf(r), half: p.halfOf(r)}
+		if r.regulated() {
+			key = way{lane: lane{queue: r.queue}, regulator: p.regulatorOf(r)}
+		}
+		if before := last[key]; before != nil && before.place > r.place {
+			return p.fault(before, "is sent before %s, which came first", p.name(r))
+		}
+		last[key] = r
+	}
+	return nil
+}

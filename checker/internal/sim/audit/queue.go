@@ -1,0 +1,46 @@
+package audit
+
+import "nclint/schema"
+
+// A queue holds its frames in order of sending.
+type queue struct {
+	*schema.Queue
+	rows []*row
+}
+
+// ready is the first time from t on at which nothing but other frames keeps it back.
+func (r *row) ready(t picos) picos { return r.gate.nextFit(max(t, r.since), r.needs) }
+
+// checkQueues requires that each queue is FIFO, and that no frame starts before its queue may send it.
+func (p *port) checkQueues() error {
+	type place struct {
+		*schema.Queue
+		half picos
+	}
+	queues := map[place]*queue{}
+	for _, r := range p.rows {
+		at := place{r.queue, p.halfOf(r)}
+		q := queues[at]
+		if q == nil {
+			q = &queue{Queue: r.queue}
+			queues[at], p.queues = q, append(p.queues, q)
+		}
+		r.since = r.joined
+		if len(q.rows) > 0 {
+			before := q.rows[len(q.rows)-1]
+			if r.joined < before.joined {
+				return p.fault(before, "is sent before %s, which joined their queue first", p.name(r))
+			}
+			r.since = max(r.since, before.ended)
+		}
+		q.rows = append(q.rows, r)
+	}
+	for _, q := range p.queues {
+		for _, check := range []func(*queue) error{p.checkGate, p.checkSlots, p.checkCredit} {
+			if err := check(q); err != nil {
+				return err
+			}
+		}
+	}
+	return nil
+}
