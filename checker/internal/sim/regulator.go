@@ -7,7 +7,7 @@ import (
 
 // This file is the asynchronous traffic shaper of 802.1Qcr. A frame is eligible
 // once it has arrived, its flow's bucket allows it, and the frame before it in
-// its group was eligible. A group is a lane, which sees to the last.
+// its group was eligible. The lane out of the group sees to the last.
 
 // A regulatorGroup is all that comes from one queue upstream, whichever port
 // it leaves by, or else all that starts at one node in queues of one number.
