@@ -44,8 +44,7 @@ func (x *search) shift(v *visit, by ticks) bool {
 	case draw < 1 && x.adjust(v.hop.latency, v.frame, by):
 		return true
 	case draw < 3 && v.queue.gate != nil && x.spec.Precision == nil:
-		phase := x.draft[p.clock].rest - by
-		return x.put(p.clock, phase-floorDiv(phase, v.queue.gate.cycle)*v.queue.gate.cycle)
+		return x.shiftPhase(p, -by)
 	case draw < 3 || f.scheduled:
 		return x.adjust(f.late, v.frame, by) || f.scheduled && x.put(f.clock, x.draft[f.clock].rest+by)
 	case draw < 4:
@@ -60,6 +59,15 @@ func (x *search) shift(v *visit, by ticks) bool {
 		return x.repeat > 0
 	}
 	return x.shiftFlow(f, by)
+}
+
+// shiftPhase makes a port's gates later, if they are on no shared clock.
+func (x *search) shiftPhase(p *port, by ticks) bool {
+	if p.spec.Gates == nil || x.spec.Precision != nil {
+		return false
+	}
+	phase, cycle := x.draft[p.clock].rest+by, x.options[p.clock].most+1
+	return x.put(p.clock, phase-floorDiv(phase, cycle)*cycle)
 }
 
 func (x *search) adjust(c choice, frame int32, by int64) bool {

@@ -2,6 +2,7 @@ package sim
 
 import (
 	"cmp"
+	"math"
 	"slices"
 
 	"nclint/schema"
@@ -13,7 +14,9 @@ type hop struct {
 	flow  *flow
 	port  *port
 	queue *queue
-	next  []arc
+	// before is the hop that it comes from, or one of them, and nil at the source.
+	before *hop
+	next   []arc
 	// path is the first of the flow's paths that crosses it.
 	path int
 	// ends are the flow's paths that end here.
@@ -70,6 +73,11 @@ func build(n *schema.Network) *Simulator {
 	}
 	for _, p := range s.ports {
 		if len(p.hops) > 0 {
+			s.used = append(s.used, p)
+			// A port is the same whichever of its flows are played.
+			for _, q := range queuesAt(n, int(p.index)) {
+				b.queueOf(p, q.Priority)
+			}
 			b.addBackground(p)
 			slices.SortStableFunc(p.queues, func(x, y *queue) int { return cmp.Compare(y.number, x.number) })
 			b.formRounds(p)
@@ -78,6 +86,12 @@ func build(n *schema.Network) *Simulator {
 	}
 	s.lanes = make([]ticks, len(b.laneIndex))
 	return s
+}
+
+func queuesAt(n *schema.Network, server int) []schema.Queue {
+	first, _ := n.FindQueue(server, math.MaxInt)
+	end, _ := n.FindQueue(server+1, math.MaxInt)
+	return n.Queues[first:end]
 }
 
 func (b *builder) route(f *flow) {
@@ -98,7 +112,7 @@ func (b *builder) route(f *flow) {
 			h, met := hops[at]
 			if !met {
 				h = b.newHop(f, last, j)
-				hops[at], h.path = h, p
+				hops[at], h.before, h.path = h, last, p
 			}
 			if !met && !spec.Replicated {
 				*arcs = append(*arcs, arc{h, b.laneOf(last, h), b.certain})

@@ -26,6 +26,9 @@ func (x *search) move() (moved bool) {
 	if v.hop == nil {
 		return x.changeBackground(v.queue.port, v.frame)
 	}
+	if x.chance(0.1) && x.summon(target) {
+		return true
+	}
 	switch h, draw := v.hop, x.random.IntN(100); {
 	case draw < 22:
 		return x.shift(v, x.toMeet(v, target))
@@ -105,6 +108,30 @@ func (x *search) near(target *visit) *visit {
 		}
 	}
 	return found
+}
+
+// summon wakes a flow that is silent, or takes one from wherever it is, to meet a frame.
+func (x *search) summon(target *visit) bool {
+	p := target.queue.port
+	h := pick(x, p.hops...)
+	for tries := 3; tries > 0 && x.draft[h.flow.length].rest >= 0; tries-- {
+		h = pick(x, p.hops...)
+	}
+	if h.flow.scheduled || target.hop == h || target.started == never {
+		return false
+	}
+	by := pick(x, target.joined, target.started) - 1
+	if h.queue.number < target.queue.number {
+		by = x.busySince(target) - 1
+		// Only one lower frame can be in the way.
+		for id := range x.seen {
+			if v := &x.seen[id]; v.hop != nil && v.hop.port == p && v.started < by && v.ended > by && x.chance(0.7) {
+				x.put(v.hop.flow.length, -1)
+			}
+		}
+	}
+	x.send(h.flow, by-x.transit(h), max(0, x.draft[h.flow.length].rest))
+	return true
 }
 
 func (x *search) changeBackground(p *port, frame int32) bool {

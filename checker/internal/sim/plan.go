@@ -25,6 +25,10 @@ func (t *track) at(k int32) int64 {
 	return t.rest
 }
 
+func (t track) equal(other track) bool {
+	return t.rest == other.rest && slices.Equal(t.head, other.head)
+}
+
 // spelled gives a new head of at least n values.
 func (t *track) spelled(n int32) []int64 {
 	head := make([]int64, max(int(n), len(t.head)))

@@ -37,6 +37,8 @@ type Quantity struct {
 // Falls says that the extreme of this kind is its least value.
 func (k Kind) Falls() bool { return k == LeastDelay || k == MinCredit }
 
+func (k Kind) ofFlow() bool { return k <= HopBacklog }
+
 // IsTime says that this kind is in seconds, and not in bits.
 func (k Kind) IsTime() bool { return k == Delay || k == LeastDelay || k == HopDelay || k == QueueDelay }
 

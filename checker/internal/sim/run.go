@@ -44,7 +44,7 @@ func (s *Simulator) play(p plan) {
 			}
 		}
 	}
-	for _, p := range s.ports {
+	for _, p := range s.used {
 		if p.present > 0 {
 			s.noteStuck()
 			break
@@ -58,7 +58,7 @@ func (s *Simulator) reset(p plan) {
 	for g := range s.readings {
 		s.readings[g] = reading{score: math.Inf(-1), by: none}
 	}
-	for _, port := range s.ports {
+	for _, port := range s.used {
 		port.reset(p)
 	}
 	for _, f := range s.flows {

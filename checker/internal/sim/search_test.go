@@ -102,7 +102,7 @@ func TestRefusals(t *testing.T) {
 		{"rate: 8Mbps", "period: 1e-20s, max_packet: 1B", "less than a picosecond"},
 	} {
 		_, err := New(parse(t, "servers: {s: {"+test.server+"}}\nflows: {f: {path: [s], "+test.flow+"}}"))
-		if !errors.Is(err, ErrUnsupported) || !strings.Contains(err.Error(), test.want) {
+		if err == nil || !strings.Contains(err.Error(), test.want) {
 			t.Errorf("got %v, want %s", err, test.want)
 		}
 	}

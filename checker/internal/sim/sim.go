@@ -3,27 +3,25 @@
 // and 802.3br. It shares no code or mathematics with the bounds.
 //
 // A plan makes every choice that a spec leaves open, and any plan gives a run
-// that the spec allows. So whatever [Simulator.Search] reaches can really
+// that the spec allows. So whatever a search reaches can really
 // happen, while what it does not reach may happen all the same.
 //
 // Time is counted in whole picoseconds. Results are in seconds and bits.
 package sim
 
 import (
-	"errors"
+	"fmt"
 
 	"nclint/schema"
 )
-
-// ErrUnsupported is wrapped by the error for a network that cannot be played as frames on wires.
-var ErrUnsupported = errors.New("cannot be simulated")
 
 // A Simulator plays one network. It is not safe for concurrent use.
 type Simulator struct {
 	spec     *schema.Network
 	overhead int64
-	ports    []*port
-	flows    []*flow
+	// ports has one for each server, and used those with flows.
+	ports, used []*port
+	flows       []*flow
 	// options holds the range of each choice of a plan.
 	options []option
 	gauges
@@ -36,10 +34,12 @@ type Simulator struct {
 	lanes []ticks
 }
 
-// New prepares a network, which must not change while the Simulator is in use.
+// New prepares all of a network, which must not change while the Simulator is in use.
 func New(network *schema.Network) (*Simulator, error) {
-	if err := admit(network); err != nil {
-		return nil, err
+	for i := range network.Flows {
+		if refusal := refusalOf(network, &network.Flows[i]); refusal != nil {
+			return nil, fmt.Errorf("%s: %s", refusal.Span, refusal.Message)
+		}
 	}
 	return build(network), nil
 }

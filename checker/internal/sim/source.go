@@ -10,9 +10,11 @@ const (
 )
 
 // A run takes at most extraFrames from a source beyond two bursts, and at most mostFrames.
+// Once it has mostVisits, it takes only first frames.
 const (
 	extraFrames = 100
 	mostFrames  = 4096
+	mostVisits  = 1 << 17
 )
 
 // A flow is a source, periodic or limited by token buckets, and its hops.
@@ -30,7 +32,9 @@ type flow struct {
 	scheduled bool
 	offset    ticks
 	clock     choice
-	limit     int32
+	// It can send burst full frames at once, and sends at most limit in a run.
+	burst int64
+	limit int32
 
 	// The source sends from start on, for length; not at all if that is negative.
 	// late is the jitter of a periodic frame, and how long any other waits after it is allowed.
@@ -60,16 +64,18 @@ func (b *builder) newFlow(i int) *flow {
 			f.smallest = f.largest
 		}
 	}
-	burst, latest := 0.0, ticks(longestSeconds*ticksPerSecond)
+	burst, atOnce, latest := 0.0, math.Inf(1), ticks(longestSeconds*ticksPerSecond)
 	for _, piece := range spec.Arrival {
 		f.buckets = append(f.buckets, bucket{rate: piece.Rate.Value / ticksPerSecond, burst: max(piece.Burst.Value, float64(f.largest))})
-		burst = max(burst, piece.Burst.Value/float64(f.largest))
+		frames := piece.Burst.Value / float64(f.largest)
+		burst, atOnce = max(burst, frames), min(atOnce, frames)
 	}
 	f.start, f.length = b.offer(0, 16*latest, 0), b.offer(-1, 16*latest, 0)
 	if f.period > 0 {
 		burst, latest = float64(f.packets)*float64(1+f.jitter/f.period), f.jitter
+		atOnce = burst
 	}
-	f.limit = int32(min(mostFrames, 2*burst+extraFrames))
+	f.burst, f.limit = int64(min(mostFrames, max(1, atOnce))), int32(min(mostFrames, 2*burst+extraFrames))
 	f.size, f.late = b.offer(f.smallest, f.largest, f.largest), b.offer(0, latest, 0)
 	return f
 }
@@ -103,6 +109,9 @@ func (s *Simulator) startSource(f *flow) {
 func (s *Simulator) release(f *flow, now ticks) {
 	next := now
 	for ; next == now; next = s.nextFrame(f, now) {
+		if len(s.visits) >= mostVisits && f.frame > 0 {
+			return
+		}
 		s.forward(visit{frame: f.frame, before: none, bits: f.bits + s.overhead, released: now}, f.first, now)
 	}
 	s.events.add(next, releaseStep, 0, f.index)

@@ -17,7 +17,7 @@ func (x *search) survey() {
 			x.repeat = max(x.repeat, f.period)
 		}
 	}
-	for _, p := range x.ports {
+	for _, p := range x.used {
 		for _, q := range p.queues {
 			if q.gate != nil {
 				x.scale, x.repeat = max(x.scale, q.gate.cycle/2), max(x.repeat, q.gate.cycle)
@@ -36,19 +36,16 @@ func (x *search) begin(k int) candidate {
 		whim = pick(x, 0.1, 0.3, 0.6)
 	}
 	x.beginSources(whim)
-	for _, p := range x.ports {
+	for _, p := range x.used {
 		x.beginPort(p, whim)
 	}
 	if x.quantities[x.goal].Kind == LeastDelay {
 		x.hurry()
 	}
-	score := x.try()
-	x.adopt()
-	best := candidate{x.draft.clone(), score}
+	best := candidate{x.draft.clone(), x.look()}
 	for depth := 1; depth <= len(x.way); depth++ {
-		x.gather(&x.seen[x.way[len(x.way)-depth]], 1-whim/2)
-		score = x.try()
-		if x.adopt(); score >= best.score {
+		x.gather(x.atDepth(depth), 1-whim/2)
+		if score := x.look(); score >= best.score {
 			best = candidate{x.draft.clone(), score}
 		}
 	}
@@ -90,7 +87,7 @@ func (x *search) beginPort(p *port, whim float64) {
 		x.draft[p.clock].setAll(x.someValue(p.clock))
 	}
 	for _, h := range p.hops {
-		if goal.Kind <= HopBacklog && int(h.flow.index) == goal.Flow {
+		if goal.Kind.ofFlow() && int(h.flow.index) == goal.Flow {
 			x.put(h.rank, topRank)
 		} else if whim > 0 {
 			x.put(h.rank, x.random.Int64N(topRank))
