@@ -95,8 +95,10 @@ func (a *app) options(spec *project.Spec, method checker.Method) checker.Options
 
 // warnUnmodelled says what a spec's bounds leave out, for a command that
 // prints them without running the rules.
-func (a *app) warnUnmodelled(network *schema.Network) {
-	for _, problem := range network.Unmodelled {
+func (a *app) warnUnmodelled(network *schema.Network) { a.warn(network.Unmodelled) }
+
+func (a *app) warn(problems []schema.Problem) {
+	for _, problem := range problems {
 		a.log.Warn().Msg(printable.Text(problem.Span.String() + ": " + problem.Message))
 	}
 }

@@ -25,7 +25,8 @@ func (a *app) explainCommand() *cobra.Command {
 		Use:   "explain FILE",
 		Short: "Say why a bound is what it is, or how much room is left",
 		Long: `With --flow, --server, --queue, --node or --group, split one bound into the shares of the
-bursts, latencies and packets that cause it and, if it is over its budget, look for fixes.
+bursts, latencies and packets that cause it. If it is over its budget, look for a run
+in which that really happens, and for fixes.
 
 With none of them, find the headroom: the factor by which all rates can grow
 before stability is no longer proved, and before the first budget fails.
@@ -98,10 +99,11 @@ func (a *app) explainBound(ctx context.Context, network *schema.Network, options
 		return err
 	}
 	if flags.format == "json" {
-		return printJSON(a.console.Out, blame.JSON())
+		err = printJSON(a.console.Out, blame.JSON())
+	} else {
+		_, err = fmt.Fprint(a.console.Out, blame.Text(a.console.Out.Style, flags.all))
 	}
-	_, err = fmt.Fprint(a.console.Out, blame.Text(a.console.Out.Style, flags.all))
-	return err
+	return errors.Join(err, blame.Bug())
 }
 
 func (a *app) explainHeadroom(ctx context.Context, network *schema.Network, options checker.Options, flags explainFlags) error {

@@ -16,6 +16,7 @@ func (a *app) commands() []*cobra.Command {
 		a.watchCommand(),
 		a.analyzeCommand(),
 		a.explainCommand(),
+		a.simulateCommand(),
 		a.fixCommand(),
 		a.diffCommand(),
 		a.reportCommand(),

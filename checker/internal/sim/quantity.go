@@ -4,6 +4,8 @@ import (
 	"fmt"
 	"math"
 	"slices"
+
+"nclint/schema"
 )
 
 // A Kind is a kind of Quantity.
@@ -46,8 +48,11 @@ func (k Kind) IsTime() bool { return k == Delay || k == LeastDelay || k == HopDe
 func (s *Simulator) Quantities() []Quantity { return slices.Clone(s.quantities) }
 
 // Describe names one of the Quantities in words.
-func (s *Simulator) Describe(q Quantity) string {
-	flow, server := &s.spec.Flows[q.Flow], s.spec.Servers[q.Server].Name
+func (s *Simulator) Describe(q Quantity) string { return Describe(s.spec, q) }
+
+// Describe names a quantity of a network in words.
+func Describe(spec *schema.Network, q Quantity) string {
+	flow, server := &spec.Flows[q.Flow], spec.Servers[q.Server].Name
 	what := "delay"
 	switch q.Kind {
 	case LeastDelay:
@@ -67,7 +72,7 @@ func (s *Simulator) Describe(q Quantity) string {
 	case ServerBacklog:
 		return "the backlog of " + server
 	case GroupBacklog:
-		return "the backlog of group " + s.spec.Groups[q.Group].Name
+		return "the backlog of group " + spec.Groups[q.Group].Name
 	}
 	return fmt.Sprintf("the %s of queue %d at %s", what, q.Queue, server)
 }

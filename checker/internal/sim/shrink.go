@@ -133,7 +133,8 @@ func (x *search) startSoon() {
 			}
 		}
 	}
-	if !x.keeps(earlier(first)) && x.repeat > 0 {
-		x.keeps(earlier(first / x.repeat * x.repeat))
+	if x.repeat > 0 && x.keeps(earlier(first-first%x.repeat)) {
+		first %= x.repeat
 	}
+	x.keeps(earlier(first))
 }

@@ -9,6 +9,7 @@ import (
 	"strings"
 
 	"nclint/checker"
+	"nclint/cmd/nclint/internal/simulation"
 	"nclint/cmd/nclint/internal/suggest"
 	"nclint/internal/wording"
 	"nclint/schema"
@@ -44,6 +45,8 @@ type Blame struct {
 	method   checker.Method
 	// failure is nil unless the question is about one.
 	failure *failure
+	// witness is nil unless a run was looked for.
+	witness *simulation.Case
 }
 
 // NewBlame fails if the network has nothing of that name.
@@ -67,11 +70,13 @@ func NewBlame(ctx context.Context, network *schema.Network, question Question, o
 	if err != nil {
 		return nil, err
 	}
-	blame := &Blame{question, explanations[0], network, analysis, target, cmp.Or(options.Method, checker.Best), nil}
+	blame := &Blame{question, explanations[0], network, analysis, target, cmp.Or(options.Method, checker.Best), nil, nil}
 	if question.AfterFailure {
-		err = blame.enterFailure(ctx, options)
+		if solved, err = blame.enterFailure(ctx, solved, options); err != nil {
+			return nil, err
+		}
 	}
-	return blame, err
+	return blame, blame.findWitness(solved)
 }
 
 func (q Question) target(network *schema.Network) (checker.Target, error) {

@@ -25,6 +25,7 @@ type BlameDocument struct {
 	Failure  *failure           `json:"failure,omitempty"`
 	Shares   []jsonShare        `json:"shares"`
 	Hops     []jsonHop          `json:"hops"`
+	Witness  *jsonWitness       `json:"witness,omitempty"`
 	Fixes    []findings.JSONFix `json:"fixes"`
 }
 
@@ -48,7 +49,7 @@ func (b *Blame) JSON() BlameDocument {
 	document := BlameDocument{
 		Version: 1, Kind: b.Kind, Name: b.Name, Quantity: b.Quantity, To: b.To, Unit: "bits",
 		Bound: bounds.Finite(&b.Bound.Value), Method: b.Bound.Method, Exact: b.Bound.Exact,
-		Server: b.network.Servers[b.Server].Name, Cause: b.cause(), Miss: b.Miss, Failure: b.failure,
+		Server: b.network.Servers[b.Server].Name, Cause: b.cause(), Miss: b.Miss, Failure: b.failure, Witness: b.witnessJSON(),
 		Shares: []jsonShare{}, Hops: []jsonHop{}, Fixes: findings.JSONFixes(b.Fixes),
 	}
 	if b.Quantity != Backlog {

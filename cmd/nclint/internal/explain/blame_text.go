@@ -18,7 +18,7 @@ import (
 // mostShares is how many shares text lists, unless asked for all.
 const mostShares = 15
 
-// Text gives the bound, its hops, its shares and its fixes.
+// Text gives the bound, its hops, its shares, its witness and its fixes.
 func (b *Blame) Text(style terminal.Style, all bool) string {
 	sections := []string{b.headline(style)}
 	if b.failure != nil {
@@ -33,6 +33,7 @@ func (b *Blame) Text(style terminal.Style, all bool) string {
 	if len(b.Shares) > 0 {
 		sections = append(sections, b.shareTable(all).Render(style))
 	}
+	sections = append(sections, b.witnessSections(style)...)
 	if len(b.Fixes) > 0 {
 		sections = append(sections, b.fixList(style))
 	}

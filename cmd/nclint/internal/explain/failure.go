@@ -19,24 +19,26 @@ type failure struct {
 	LostWithout []string `json:"lost_without"`
 }
 
-// enterFailure turns to the network after the worst failure.
-func (b *Blame) enterFailure(ctx context.Context, options checker.Options) (err error) {
+// enterFailure turns to the network after the worst failure, and gives it solved.
+func (b *Blame) enterFailure(ctx context.Context, solved *checker.Solved, options checker.Options) (_ *checker.Solved, err error) {
 	after := b.Rerouted
 	if after == nil {
-		return fmt.Errorf("--after-failure needs budget.failures: 1 on %s and, for its jitter or backlog, a budget on that", b.Name)
+		return nil, fmt.Errorf("--after-failure needs budget.failures: 1 on %s and, for its jitter or backlog, a budget on that", b.Name)
 	}
 	b.failure = &failure{Undecided: after.Undecided, LostWithout: append([]string{}, bounds.LostWithout(b.network, b.analysis)[b.flow()]...)}
 	if after.Link >= 0 {
 		b.failure.Link = new(b.network.LinkName(after.Link))
 	}
 	if after.Network == nil {
-		return nil
+		return solved, nil
 	}
 	if b.target = after.Target; after.Network != b.network {
 		b.network = after.Network
-		b.analysis, err = checker.Analyze(ctx, b.network, options)
+		if solved, err = checker.Solve(ctx, b.network, options); err == nil {
+			b.analysis, err = solved.Analysis()
+		}
 	}
-	return err
+	return solved, err
 }
 
 // lead says which network the rest of the answer is about.

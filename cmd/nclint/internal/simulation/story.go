@@ -1,0 +1,235 @@
+package simulation
+
+import (
+	"cmp"
+	"fmt"
+	"math"
+	"slices"
+
+	"nclint/checker"
+	"nclint/internal/wording"
+	"nclint/schema"
+)
+
+// A Doing is what a frame does for a while.
+type Doing string
+
+// What a frame does. It waits for a Lower, an Ahead, a Higher or a Turn frame while that is on the wire.
+const (
+	Latency Doing = "latency"
+	Lower   Doing = "lower"
+	Ahead   Doing = "ahead"
+	Higher  Doing = "higher"
+	Turn    Doing = "turn"
+	Closed  Doing = "closed"
+	// Idle is a wait while the wire is free and the gate open.
+	Idle Doing = "idle"
+	Sent Doing = "sent"
+)
+
+// A Spell is a time in which a frame does one thing.
+type Spell struct {
+	checker.Interval
+	Doing Doing
+	// Other is the frame that it waits for, if any.
+	Other *checker.Passage
+}
+
+// A Step is all the time that a frame spends on one thing at one port.
+type Step struct {
+	Seconds float64
+	Text    string
+}
+
+// A Stop is the frame of a Run at one port. Its Spells are in order, and its
+// Steps add up to them and to the time from there to the next port.
+type Stop struct {
+	*checker.Passage
+	Spells []Spell
+	Steps  []Step
+}
+
+// Story follows the frame that has the delay.
+func (c *Case) Story() []Stop {
+	stops := make([]Stop, len(c.Run.Way))
+	for k, at := range c.Run.Way {
+		p := &c.Run.Passages[at]
+		spells := c.spells(p)
+		stops[k] = Stop{p, spells, slices.DeleteFunc(slices.Concat(c.steps(p, spells), c.onward(p)), func(s Step) bool { return s.Seconds < leastShown })}
+	}
+	return stops
+}
+
+// leastShown is above the picoseconds that only decide ties.
+const leastShown = 0.5e-9
+
+// spells end where the frame leaves or, if it never does, where the wire falls silent.
+func (c *Case) spells(own *checker.Passage) []Spell {
+	var sent []*checker.Passage
+	edges := []float64{own.Joined}
+	for k := range c.Run.Passages {
+		if p := &c.Run.Passages[k]; p.Server == own.Server && p.Started < own.Ended && p.Ended > own.Joined {
+			sent, edges = append(sent, p), append(edges, p.Started, p.Ended)
+		}
+	}
+	for _, closed := range own.Closed {
+		edges = append(edges, closed.From, closed.To)
+	}
+	slices.Sort(edges)
+	edges = slices.DeleteFunc(slices.Compact(edges), func(t float64) bool { return t < own.Joined || t > own.Ended || math.IsInf(t, 1) })
+	slices.SortStableFunc(sent, func(a, b *checker.Passage) int { return cmp.Compare(a.Started, b.Started) })
+
+	spells := []Spell{{Interval: checker.Interval{From: own.Arrived, To: own.Joined}, Doing: Latency}}
+	// begun holds a frame that was cut below the one that cut it.
+	var begun []*checker.Passage
+	for k := 1; k < len(edges); k++ {
+		spell := Spell{Interval: checker.Interval{From: edges[k-1], To: edges[k]}, Doing: Idle}
+		for ; len(sent) > 0 && sent[0].Started <= spell.From; sent = sent[1:] {
+			begun = append(begun, sent[0])
+		}
+		begun = slices.DeleteFunc(begun, func(p *checker.Passage) bool { return p.Ended <= spell.From })
+		switch {
+		case slices.ContainsFunc(own.Closed, func(i checker.Interval) bool { return i.From <= spell.From && spell.From < i.To }):
+			spell.Doing = Closed
+		case len(begun) > 0 && begun[len(begun)-1] == own:
+			spell.Doing = Sent
+		case len(begun) > 0:
+			spell.Other = begun[len(begun)-1]
+			spell.Doing = c.rank(own, spell.Other)
+		}
+		if last := &spells[len(spells)-1]; last.Doing == spell.Doing && last.Other == spell.Other {
+			last.To = spell.To
+		} else {
+			spells = append(spells, spell)
+		}
+	}
+	return slices.DeleteFunc(spells, func(s Spell) bool { return s.To-s.From < leastShown/10 })
+}
+
+// rank says why another frame has the wire.
+func (c *Case) rank(own, other *checker.Passage) Doing {
+	takesTurns := func(q schema.Queue) bool { return q.Quantum != nil || q.Weight > 0 }
+	switch ours, theirs := c.settingsOf(own), c.settingsOf(other); {
+	case c.queueOf(other) == c.queueOf(own):
+		return Ahead
+	case takesTurns(ours) && takesTurns(theirs) && ours.Round == theirs.Round:
+		return Turn
+	case c.queueOf(other) > c.queueOf(own):
+		return Higher
+	default:
+		return Lower
+	}
+}
+
+// steps sums the spells of each kind, in the order of their first.
+func (c *Case) steps(own *checker.Passage, spells []Spell) (steps []Step) {
+	var told []Doing
+	for _, first := range spells {
+		if slices.Contains(told, first.Doing) {
+			continue
+		}
+		told = append(told, first.Doing)
+		alike := slices.DeleteFunc(slices.Clone(spells), func(s Spell) bool { return s.Doing != first.Doing })
+		step := Step{Text: c.Tell(own, alike...)}
+		for _, s := range alike {
+			step.Seconds += s.To - s.From
+		}
+		steps = append(steps, step)
+	}
+	return steps
+}
+
+// onward are the steps after the last bit has left.
+func (c *Case) onward(p *checker.Passage) (steps []Step) {
+	if math.IsInf(p.Ended, 1) {
+		return []Step{{math.Inf(1), "never leaves: it, or a frame ahead of it, is never allowed to start"}}
+	}
+	server := &c.network.Servers[p.Server]
+	if server.Propagation != nil {
+		steps = append(steps, Step{server.Propagation.Value, "crosses the link"})
+	}
+	if server.Port != nil && p == c.Last() {
+		if node := &c.network.Nodes[server.Port.To]; node.ReceiveLatency != nil {
+			steps = append(steps, Step{node.ReceiveLatency.Value, "is received by " + node.Name})
+		}
+	}
+	return steps
+}
+
+// Tell words what a frame does in some spells of one kind.
+func (c *Case) Tell(own *checker.Passage, alike ...Spell) string {
+	queue, server := c.settingsOf(own), &c.network.Servers[own.Server]
+	switch doing := alike[0].Doing; {
+	case doing == Latency && queue.Regulated:
+		return "passes the latency and its asynchronous shaper"
+	case doing == Latency:
+		return "passes the latency"
+	case doing == Sent:
+		return "is sent"
+	case doing == Closed && queue.Slot != nil:
+		return "waits for its slot"
+	case doing == Closed:
+		return "waits while its gate is closed"
+	case doing != Idle:
+		return "waits for " + c.others(doing, alike, server.Scheduler)
+	case queue.IdleSlope != nil && server.Gates != nil:
+		return "waits for credit, or for a window with room"
+	case queue.IdleSlope != nil:
+		return "waits for credit"
+	case queue.Slot != nil:
+		return "waits, as too little of its slot is left"
+	default:
+		return "waits, as too little of its window is left"
+	}
+}
+
+// others names the senders of the frames that are waited for, those that take longest first.
+func (c *Case) others(doing Doing, spells []Spell, scheduler schema.Scheduler) string {
+	const named = 3
+	var names []string
+	frames, seconds := map[*checker.Passage]bool{}, map[string]float64{}
+	for _, s := range spells {
+		name := c.Sender(s.Other)
+		if _, known := seconds[name]; !known {
+			names = append(names, name)
+		}
+		frames[s.Other], seconds[name] = true, seconds[name]+s.To-s.From
+	}
+	slices.SortStableFunc(names, func(a, b string) int { return cmp.Compare(nearest(seconds[b]), nearest(seconds[a])) })
+	which := map[Doing]string{Lower: "of lower priority", Ahead: "ahead in its queue", Higher: "of higher priority", Turn: "of its round"}[doing]
+	if scheduler == schema.Arbitrary {
+		which = "let go first"
+	}
+	return fmt.Sprintf("%s %s: %s", wording.Count(len(frames), "frame"), which, wording.List(names, named))
+}
+
+// Remarks are sentences on what the Run takes for granted.
+func (c *Case) Remarks() (remarks []string) {
+	own := c.Last()
+	flow, reached := &c.network.Flows[own.Flow], map[int]bool{}
+	for _, p := range c.Run.Passages {
+		reached[p.Server] = reached[p.Server] || p.Flow == own.Flow && p.Frame == own.Frame
+	}
+	var lost, late []string
+	for _, path := range flow.Paths {
+		if k := slices.IndexFunc(path.Servers, func(j int) bool { return !reached[j] }); k >= 0 && flow.Replicated && !c.Stuck() {
+			lost = append(lost, c.network.Servers[path.Servers[k]].Name)
+		}
+	}
+	if lost = slices.Compact(lost); len(lost) > 0 {
+		remarks = append(remarks, fmt.Sprintf("A copy of the frame is lost before %s.", wording.Join(lost, "and")))
+	}
+	for _, k := range c.Run.Way {
+		if j := c.Run.Passages[k].Server; c.Run.Clocks[j] >= leastShown {
+			late = append(late, fmt.Sprintf("%s us at %s", Micros(c.Run.Clocks[j]), c.network.Servers[j].Name))
+		}
+	}
+	switch {
+	case len(late) == 0:
+	case c.network.Precision == nil:
+		remarks = append(remarks, fmt.Sprintf("With no clock, gates have any phase. Here they are late by %s.", wording.Join(late, "and")))
+	default:
+		remarks = append(remarks, fmt.Sprintf("Clocks are behind by %s.", wording.Join(late, "and")))
+	}
+	return remarks
+}
