@@ -61,8 +61,8 @@ type Passage struct {
 	// These are when it reached the node, joined its queue, and put its first and
 	// last bit on the wire. They are in seconds, and +Inf for what never happened.
 	Arrived, Joined, Started, Ended float64
-	// Closed, on the Way alone, is when its gate was closed while it waited.
-	Closed []Interval
+	// Pauses are where it was preempted. Closed, on the Way alone, is when its gate was closed while it waited.
+	Pauses, Closed []Interval
 }
 
 // Simulate plays the network frame by frame, and searches for the worst of each target.
@@ -85,11 +85,11 @@ func runFrom(r *witness.Run) *Run {
 		return nil
 	}
 	run := &Run{Clocks: map[int]float64{}, Passages: each(r.Trace.Passages, func(p sim.Passage) Passage {
-		return Passage{p.Flow, p.Frame, p.Server, p.Bits, p.Arrived, p.Joined, p.Started, p.Ended, nil}
+		return Passage{p.Flow, p.Frame, p.Server, p.Bits, p.Arrived, p.Joined, p.Started, p.Ended, each(p.Pauses, intervalFrom), nil}
 	})}
 	for _, stop := range r.Way {
 		run.Way = append(run.Way, stop.Passage)
-		run.Passages[stop.Passage].Closed = each(stop.Closed, func(c [2]float64) Interval { return Interval{c[0], c[1]} })
+		run.Passages[stop.Passage].Closed = each(stop.Closed, intervalFrom)
 	}
 	for _, p := range run.Passages {
 		if behind := r.Trace.Clocks[p.Server]; behind != 0 {
@@ -98,3 +98,5 @@ func runFrom(r *witness.Run) *Run {
 	}
 	return run
 }
+
+func intervalFrom(pause sim.Pause) Interval { return Interval(pause) }

@@ -29,8 +29,8 @@ type Witness struct {
 type Stop struct {
 	// Passage indexes those of the Trace.
 	Passage int
-	// Closed lists from when until when, in seconds, its gate was closed while it waited.
-	Closed [][2]float64
+	// Closed lists when its gate was closed while it waited.
+	Closed []Pause
 }
 
 // firstRuns is the length of the first contest. Each later one is twice as long, up to mostRuns.
@@ -104,7 +104,7 @@ func (x *search) witness() *Witness {
 }
 
 // closedTimes takes the last of too many for one long time.
-func (v *visit) closedTimes() (closed [][2]float64) {
+func (v *visit) closedTimes() (closed []Pause) {
 	const most = 64
 	if v.queue.gate == nil || v.started == never {
 		return nil
@@ -115,7 +115,7 @@ func (v *visit) closedTimes() (closed [][2]float64) {
 			opens, closes = v.started, v.started
 		}
 		if opens > at {
-			closed = append(closed, [2]float64{seconds(at), seconds(opens)})
+			closed = append(closed, Pause{seconds(at), seconds(opens)})
 		}
 		at = closes
 	}

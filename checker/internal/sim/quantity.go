@@ -5,7 +5,7 @@ import (
 	"math"
 	"slices"
 
-"nclint/schema"
+	"nclint/schema"
 )
 
 // A Kind is a kind of Quantity.

@@ -10,7 +10,6 @@ import (
 
 	"nclint/checker/internal/engine"
 	"nclint/checker/internal/sim"
-	"nclint/internal/tolerance"
 	"nclint/schema"
 )
 
@@ -112,30 +111,4 @@ func (r *Run) limit(e *engine.Engine) float64 {
 		return least
 	}
 	return most
-}
-
-// verify drops a run that the spec does not allow, and notes one that passes its bound.
-func (r *Run) verify(spec *schema.Network, limit float64) {
-	if r.Witness == nil {
-		return
-	}
-	what, unit := sim.Describe(spec, r.Quantity), " bits"
-	if r.Kind.IsTime() {
-		unit = "s"
-	}
-	switch {
-	case r.Kind.Falls() && r.above(limit, r.Value):
-		r.fault = fmt.Sprintf("%s is %.9g%s in a run, below its bound of %.9g%[3]s", what, r.Value, unit, limit)
-	case !r.Kind.Falls() && r.above(r.Value, limit):
-		r.fault = fmt.Sprintf("%s is %.9g%s in a run, above its bound of %.9g%[3]s", what, r.Value, unit, limit)
-	}
-}
-
-// above allows for the rounding of a run to whole picoseconds and bits.
-func (r *Run) above(value, limit float64) bool {
-	rounding := 0.25
-	if r.Kind.IsTime() {
-		rounding = 2e-12 * float64(8+len(r.Trace.Passages))
-	}
-	return value > limit*(1+tolerance.Relative)+rounding
 }

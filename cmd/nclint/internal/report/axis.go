@@ -36,14 +36,16 @@ type piece struct {
 
 func (p piece) seconds() float64 { return p.To - p.From }
 
-func newAxis(way *checker.Timeline) axis {
+func newAxis(way *checker.Timeline) axis { return axisOver(eventsOf(way), quickestStay(way)) }
+
+// axisOver spans some times, which ascend. It squeezes gaps between them until a stay can be seen.
+func axisOver(events []float64, stay float64) axis {
 	const margin = 0.04
 	var pieces []piece
-	events := eventsOf(way)
 	for k, to := range events[1:] {
 		pieces = append(pieces, piece{Interval: checker.Interval{From: events[k], To: to}})
 	}
-	toScale, waits := squeeze(pieces, quickestStay(way))
+	toScale, waits := squeeze(pieces, stay)
 	pad := cmp.Or(margin*toScale, 1e-9)
 	first, last := events[0], events[len(events)-1]
 	pieces = slices.Concat([]piece{{Interval: checker.Interval{From: first - pad, To: first}}}, pieces, []piece{{Interval: checker.Interval{From: last, To: last + 2*pad}}})

@@ -85,6 +85,9 @@ func (b *builder) build(ctx context.Context) (*document, error) {
 	if err := b.addTimelines(); err != nil {
 		return nil, err
 	}
+	if err := b.addWitnesses(); err != nil {
+		return nil, err
+	}
 	b.addGroups()
 	b.addLimits()
 	b.addFindings()

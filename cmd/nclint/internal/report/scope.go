@@ -11,6 +11,8 @@ type scope struct {
 	blamed, detailed, samples int
 	// timelines counts the gated flows that have one.
 	timelines int
+	// witnesses counts the flows that are simulated.
+	witnesses int
 	headroom  bool
 }
 
@@ -23,14 +25,14 @@ func scopeFor(network *schema.Network) scope {
 			pairs += len(path.Servers) * (len(path.Servers) - 1) / 2
 		}
 	}
-	s := scope{flows: 20_000, detailed: 20_000, findings: 1000, boxes: 1200, timelines: 200}
+	s := scope{flows: 20_000, detailed: 20_000, findings: 1000, boxes: 1200, timelines: 200, witnesses: 20}
 	switch {
 	case hops <= 6000 && pairs <= 65_000:
 		s.blamed, s.samples, s.headroom = 500, 14, true
 	case hops <= 60_000 && pairs <= 500_000:
 		s.blamed, s.samples = 100, 3
 	default:
-		s.blamed, s.detailed, s.timelines = 10, 100, 100
+		s.blamed, s.detailed, s.timelines, s.witnesses = 10, 100, 100, 3
 	}
 	return s
 }

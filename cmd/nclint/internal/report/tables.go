@@ -34,6 +34,8 @@ type flow struct {
 	// Gates is set if it crosses any. Only then may it have a Timeline.
 	Gates    gating    `json:"gates,omitempty"`
 	Timeline *timeline `json:"timeline,omitempty"`
+	// Witness is nil for a flow that was left out.
+	Witness *witness `json:"witness,omitempty"`
 	// All flows have these, or none.
 	Jitter     *measure `json:"jitter,omitempty"`
 	LeastDelay *amount  `json:"leastDelay,omitempty"`

@@ -128,3 +128,11 @@ func Micros(seconds float64) string {
 	}
 	return strconv.FormatFloat(seconds*1e6, 'f', 3, 64)
 }
+
+// Duration is Micros for a length of time, with the unit.
+func Duration(seconds float64) string {
+	if math.IsInf(seconds, 1) {
+		return "forever"
+	}
+	return Micros(seconds) + " us"
+}

@@ -46,14 +46,15 @@ type jsonClock struct {
 
 type jsonPassage struct {
 	// Flow is nil for the background.
-	Flow    *string  `json:"flow"`
-	Frame   int      `json:"frame"`
-	Server  string   `json:"server"`
-	Bits    int64    `json:"bits"`
-	Arrived float64  `json:"arrived"`
-	Joined  *float64 `json:"joined"`
-	Started *float64 `json:"started"`
-	Ended   *float64 `json:"ended"`
+	Flow    *string      `json:"flow"`
+	Frame   int          `json:"frame"`
+	Server  string       `json:"server"`
+	Bits    int64        `json:"bits"`
+	Arrived float64      `json:"arrived"`
+	Joined  *float64     `json:"joined"`
+	Started *float64     `json:"started"`
+	Ended   *float64     `json:"ended"`
+	Pauses  [][2]float64 `json:"pauses,omitempty"`
 }
 
 // JSON arranges the answer for encoding/json.
@@ -109,7 +110,10 @@ func (c *Case) runJSON(run *checker.Run) *jsonRun {
 		converted.Clocks = append(converted.Clocks, jsonClock{c.network.Servers[j].Name, run.Clocks[j]})
 	}
 	for _, p := range run.Passages {
-		row := jsonPassage{nil, p.Frame, c.network.Servers[p.Server].Name, p.Bits, p.Arrived, bounds.Finite(&p.Joined), bounds.Finite(&p.Started), bounds.Finite(&p.Ended)}
+		row := jsonPassage{nil, p.Frame, c.network.Servers[p.Server].Name, p.Bits, p.Arrived, bounds.Finite(&p.Joined), bounds.Finite(&p.Started), bounds.Finite(&p.Ended), nil}
+		for _, pause := range p.Pauses {
+			row.Pauses = append(row.Pauses, [2]float64{pause.From, pause.To})
+		}
 		if p.Flow >= 0 {
 			row.Flow = &c.network.Flows[p.Flow].Name
 		}

@@ -20,11 +20,11 @@ func (c *Case) How(style terminal.Style) string {
 	if !c.Subject.IsTime {
 		return c.backlogText(style)
 	}
-	table := &terminal.Table{Columns: []terminal.Column{{Heading: "AT"}, {Heading: "FOR (us)", Right: true}, {Heading: "THE FRAME"}}}
+	table := &terminal.Table{Columns: []terminal.Column{{Heading: "AT"}, {Heading: "FOR", Right: true}, {Heading: "THE FRAME"}}}
 	for _, stop := range c.Story() {
 		name := c.network.Servers[stop.Server].Name
 		for _, step := range stop.Steps {
-			table.Add(name, strings.Replace(Micros(step.Seconds), "never", "ever", 1), step.Text)
+			table.Add(name, Duration(step.Seconds), step.Text)
 			name = ""
 		}
 	}

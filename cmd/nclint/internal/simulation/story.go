@@ -202,34 +202,3 @@ func (c *Case) others(doing Doing, spells []Spell, scheduler schema.Scheduler) s
 	}
 	return fmt.Sprintf("%s %s: %s", wording.Count(len(frames), "frame"), which, wording.List(names, named))
 }
-
-// Remarks are sentences on what the Run takes for granted.
-func (c *Case) Remarks() (remarks []string) {
-	own := c.Last()
-	flow, reached := &c.network.Flows[own.Flow], map[int]bool{}
-	for _, p := range c.Run.Passages {
-		reached[p.Server] = reached[p.Server] || p.Flow == own.Flow && p.Frame == own.Frame
-	}
-	var lost, late []string
-	for _, path := range flow.Paths {
-		if k := slices.IndexFunc(path.Servers, func(j int) bool { return !reached[j] }); k >= 0 && flow.Replicated && !c.Stuck() {
-			lost = append(lost, c.network.Servers[path.Servers[k]].Name)
-		}
-	}
-	if lost = slices.Compact(lost); len(lost) > 0 {
-		remarks = append(remarks, fmt.Sprintf("A copy of the frame is lost before %s.", wording.Join(lost, "and")))
-	}
-	for _, k := range c.Run.Way {
-		if j := c.Run.Passages[k].Server; c.Run.Clocks[j] >= leastShown {
-			late = append(late, fmt.Sprintf("%s us at %s", Micros(c.Run.Clocks[j]), c.network.Servers[j].Name))
-		}
-	}
-	switch {
-	case len(late) == 0:
-	case c.network.Precision == nil:
-		remarks = append(remarks, fmt.Sprintf("With no clock, gates have any phase. Here they are late by %s.", wording.Join(late, "and")))
-	default:
-		remarks = append(remarks, fmt.Sprintf("Clocks are behind by %s.", wording.Join(late, "and")))
-	}
-	return remarks
-}

@@ -1,4 +1,4 @@
-// The panel of the chosen flow: its bound, route, timeline, plot and blame.
+// The panel of the chosen flow: its bound, route, timeline, witness, plot and blame.
 
 const quantities = ["delay", "jitter", "backlog"];
 
@@ -47,6 +47,7 @@ function createFlowPanel(report, choose) {
     // A schedule may mean a frame to wait for a later window.
     byId("flow-timeline").classList.toggle("harmless", Boolean(flow.delay.budget) && !isOverBudget(flow));
     replace(byId("flow-timeline"), timelineOf(report, flow, measure.blame?.miss));
+    replace(byId("flow-witness"), quantity === "delay" && witnessOf(report, flow));
     replace(byId("flow-plot"), report.sweep ? drawPlot(report.sweep, measure, quantity) : html("p", { class: "muted" }, "There is no plot for this network."));
     replace(byId("flow-blame"), blameOf(measure, quantity));
   };

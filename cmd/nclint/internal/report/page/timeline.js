@@ -1,5 +1,27 @@
 // The timeline of a flow that crosses gates. Places are in thousandths of the axis.
 
+const percentAt = (place) => `${place / 10}%`;
+
+function mark(kind, [from, to], ...children) {
+  const element = html("span", { class: kind }, children);
+  Object.assign(element.style, { left: percentAt(from), width: percentAt(to - from) });
+  return element;
+}
+
+const marks = (kind, extents = []) => extents.map((extent) => mark(kind, extent));
+const track = (kind, ...children) => html("div", { class: classes("track", kind), "aria-hidden": "true" }, ...children);
+const trackRow = (name, text, ...rest) => html("li", {}, html("p", {}, html("strong", {}, name), " ", muted(text)), rest);
+const markKey = (kind, text) => html("li", {}, html("span", { class: `key ${kind}` }), text);
+
+function timeAxis(ticks, squeezed) {
+  const label = ({ at, text }) => {
+    const element = html("span", {}, text);
+    element.style.transform = `translateX(-${percentAt(at)})`;
+    return mark("tick", [at, at], element);
+  };
+  return track("axis", marks("squeezed", squeezed), ticks.map(label));
+}
+
 function timelineOf({ servers, anyPhases }, { gates, timeline }, blamedMiss) {
   if (!gates) return [];
   const note = (text) => html("p", { class: "muted" }, prose(text));
@@ -24,36 +46,20 @@ function timelineOf({ servers, anyPhases }, { gates, timeline }, blamedMiss) {
 }
 
 function drawTimeline(servers, { release, released, stops, ticks, squeezed = [] }) {
-  const percent = (place) => `${place / 10}%`;
-  function mark(kind, [from, to], ...children) {
-    const element = html("span", { class: kind }, children);
-    Object.assign(element.style, { left: percent(from), width: percent(to - from) });
-    return element;
-  }
-  const marks = (kind, extents = []) => extents.map((extent) => mark(kind, extent));
-  const track = (kind, ...children) => html("div", { class: classes("track", kind), "aria-hidden": "true" }, ...children);
-  const row = (name, text, ...rest) => html("li", {}, html("p", {}, html("strong", {}, name), " ", muted(text)), rest);
-  const label = ({ at, text }) => {
-    const element = html("span", {}, text);
-    element.style.transform = `translateX(-${percent(at)})`;
-    return mark("tick", [at, at], element);
-  };
-  const key = (kind, text) => html("li", {}, html("span", { class: `key ${kind}` }), text);
-
   return [
     html("ol", { class: "timeline" },
-      row("Release", released, track("talker", marks("squeezed", squeezed), mark("leaves", release))),
-      stops.map(({ server, joins, leaves, text, endless, open, unlisted, missed }) => row(servers[server].name, open ? text : `${text}; always open`,
+      trackRow("Release", released, track("talker", marks("squeezed", squeezed), mark("leaves", release))),
+      stops.map(({ server, joins, leaves, text, endless, open, unlisted, missed }) => trackRow(servers[server].name, open ? text : `${text}; always open`,
         track(null,
           marks("window", open ?? [[0, 1000]]), marks("unlisted", unlisted), marks("squeezed", squeezed), missed && mark("missed", missed.at),
           mark(classes("stay", endless && "endless"), [joins[0], leaves[1]]), mark("joins", joins), leaves[0] < 1000 && mark("leaves", leaves)),
         missed && html("p", { class: "fault" }, `may miss the window from ${missed.text}`)))),
-    track("axis", marks("squeezed", squeezed), ticks.map(label)),
+    timeAxis(ticks, squeezed),
     html("ul", { class: "keys muted" },
-      key("window", "gate open"), key("joins", "may join the queue"), key("leaves", "last bit may leave"),
-      stops.some((stop) => stop.missed) && key("missed", "missed window"),
+      markKey("window", "gate open"), markKey("joins", "may join the queue"), markKey("leaves", "last bit may leave"),
+      stops.some((stop) => stop.missed) && markKey("missed", "missed window"),
       stops.some((stop) => stop.endless) && html("li", {}, "▶ no bound"),
-      squeezed.length > 0 && key("squeezed", "long wait, not to scale"),
-      stops.some((stop) => stop.unlisted) && key("unlisted", "more windows, not drawn")),
+      squeezed.length > 0 && markKey("squeezed", "long wait, not to scale"),
+      stops.some((stop) => stop.unlisted) && markKey("unlisted", "more windows, not drawn")),
   ];
 }
