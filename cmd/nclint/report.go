@@ -16,8 +16,8 @@ func (a *app) reportCommand() *cobra.Command {
 		Use:   "report FILE",
 		Short: "Write one HTML page about a spec",
 		Long: `Write one page with the verdict, the findings, a drawing of the network, every
-bound against its budget, and each flow's blame and bound against load. The page
-loads nothing from a network. FILE may be - for standard input.
+bound against its budget, and each flow's blame, worst run and bound against load.
+The page loads nothing from a network. FILE may be - for standard input.
 
 Exit status: 0 if the page is written, 1 for an invalid spec, 2 could not run.`,
 		Example: `  nclint report plant.nc.yaml --output report.html`,

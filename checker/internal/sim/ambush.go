@@ -90,14 +90,11 @@ func (x *search) sharedPorts(h *hop, depth int) int {
 	return 0
 }
 
-// meetsAgain says that a flow leaves the way of the goal's frame, and comes back to it.
-func (x *search) meetsAgain(h *hop, depth int) bool {
-	for depth += x.sharedPorts(h, depth) + 1; depth <= len(x.way); depth++ {
-		if slices.ContainsFunc(h.flow.hops, func(later *hop) bool { return later.port == x.atDepth(depth).hop.port }) {
-			return true
-		}
-	}
-	return false
+// meetsLater says that a flow crosses a port that comes after one on the way of the goal's frame.
+func (x *search) meetsLater(f *flow, depth int) bool {
+	return slices.ContainsFunc(x.way[:max(0, len(x.way)-depth)], func(id int32) bool {
+		return slices.ContainsFunc(f.hops, func(h *hop) bool { return h.port == x.seen[id].hop.port })
+	})
 }
 
 // sortBy asks for each key once, in order, so a key may be random.
@@ -121,14 +118,12 @@ func (x *search) callEqual(hops []*hop, depth int) {
 // callLower has one lower frame take the wire just before the others come. It tries the longest from each link.
 func (x *search) callLower(hops []*hop, depth int, whim float64) {
 	const mostTries = 4
-	sortBy(hops, func(h *hop) float64 {
-		worth := float64(h.flow.largest) * (1 - whim*x.random.Float64()/2)
-		// It would be there at the wrong time, and keep a better one out.
-		if x.meetsAgain(h, depth) {
-			worth *= 0.9
-		}
-		return -worth
-	})
+	sortBy(hops, func(h *hop) float64 { return -float64(h.flow.largest) * (1 - whim*x.random.Float64()/4) })
+	// One that is at a later port too may be there at the wrong time, and keep a better one out.
+	others := slices.DeleteFunc(slices.Clone(hops), func(h *hop) bool { return x.meetsLater(h.flow, depth) })
+	if len(others) > 0 && (whim == 0 || x.chance(0.5)) {
+		hops = others
+	}
 	by, without := x.busySince(x.atDepth(depth))-1, x.draft.clone()
 	best := candidate{without, x.score}
 	var tried []*port

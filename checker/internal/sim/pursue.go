@@ -9,8 +9,9 @@ import (
 // An Effort says how long Pursue goes on. With one Seed, more Work never reaches less.
 type Effort struct {
 	Seed uint64
-	// Work counts about one for each frame that is played at a port.
-	Work int64
+	// Work counts about one for each frame that is played at a port. Up to
+	// Shrinking more of it goes into making the run small.
+	Work, Shrinking int64
 	// Limit is what the goal cannot pass, or else infinite. There is no need to look on once it is reached.
 	Limit float64
 	// Progress, if set, is told now and then what share of the Work is done.
@@ -52,7 +53,7 @@ func (n *Network) Pursue(ctx context.Context, goal Quantity, effort Effort) *Wit
 		return nil
 	}
 	x := s.newSearch(g, effort.Seed)
-	x.over = func() bool { return x.work >= effort.Work && x.runs > leastRuns || ctx.Err() != nil }
+	x.over = func() bool { return x.work >= effort.Work || ctx.Err() != nil }
 	x.played = func() {
 		if effort.Progress != nil && x.runs%256 == 0 {
 			effort.Progress(min(1, float64(x.work)/float64(effort.Work)))
@@ -65,8 +66,7 @@ func (n *Network) Pursue(ctx context.Context, goal Quantity, effort Effort) *Wit
 	if x.best.plan == nil {
 		return nil
 	}
-	// Even the least effort gives a witness that can be read.
-	limit := x.work + max(effort.Work, leastShrinking)
+	limit := x.work + effort.Shrinking
 	x.over = func() bool { return x.work >= limit || ctx.Err() != nil }
 	if x.shrink(); ctx.Err() != nil {
 		return nil
@@ -79,11 +79,6 @@ func (n *Network) Pursue(ctx context.Context, goal Quantity, effort Effort) *Wit
 	}
 	return w
 }
-
-const (
-	leastRuns      = 2
-	leastShrinking = 100_000
-)
 
 // reaches is false until a contest has had its chance to pass a limit that is wrong.
 func (x *search) reaches(limit float64) bool {

@@ -52,12 +52,15 @@ func Find(e *engine.Engine, targets []engine.Target, seed uint64, effort float64
 		}
 	}
 	network := sim.Prepare(e.Spec)
-	work := int64(min(effort*usualWork/math.Sqrt(float64(max(1, len(all)))), 1e18))
+	count := float64(max(1, len(all)))
+	work := int64(min(effort*usualWork/math.Sqrt(count), 1e18))
+	// A few runs are there to be read, however small the effort.
+	shrinking := max(work/4, int64(usualWork/count))
 	var done atomic.Int64
 	e.Each(len(all), func(k int) {
 		r, name := all[k], engine.SubjectOf(e.Spec, all[k].target).Name
 		limit := r.limit(e)
-		r.Witness = network.Pursue(e.Context(), r.Quantity, sim.Effort{Seed: seed, Work: work, Limit: limit, Progress: func(share float64) {
+		r.Witness = network.Pursue(e.Context(), r.Quantity, sim.Effort{Seed: seed, Work: work, Shrinking: shrinking, Limit: limit, Progress: func(share float64) {
 			e.Progress(fmt.Sprintf("simulating %s, %.0f%% of all done", name, 100*(float64(done.Load())+share)/float64(len(all))))
 		}})
 		r.verify(e.Spec, limit)

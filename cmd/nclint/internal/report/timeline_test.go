@@ -92,11 +92,11 @@ func TestTimelineInBrowser(t *testing.T) {
 		page := open(browser, t, builderOf(t, scheduled(1, 20)+ungatedFlow), "#flow=f")
 		page.shows(".timeline p", "Release at 0", "a->sw joins at 0, leaves at 10us; always open",
 			"sw->b joins at 12us, leaves at 1011us", "may miss the window from 1us to 21us")
-		page.shows(".miss", "f may miss the window from 1us to 21us of queue 7 of sw->b: it joins the queue at 12us, and the gate closes 1us too soon for it.")
+		page.shows("#flow-timeline .miss", "f may miss the window from 1us to 21us of queue 7 of sw->b: it joins the queue at 12us, and the gate closes 1us too soon for it.")
 		page.shows("#flow-blame tr:first-child td:first-child", "wait for the gates of sw->b cycle 1ms, line 8")
 
 		page.do(chromedp.EmulateViewport(360, 800))
-		expect(t, "ticks that are clear of the next, and in the panel", slices.Compact(page.each(".tick span", `e.getBoundingClientRect().right <=
+		expect(t, "ticks that are clear of the next, and in the panel", slices.Compact(page.each("#flow-timeline .tick span", `e.getBoundingClientRect().right <=
 			(e.parentNode.nextSibling?.firstChild.getBoundingClientRect().left ?? e.closest("aside").getBoundingClientRect().right)`)), []string{"true"})
 		page.press("#flow-choice", "b")
 		page.shows("#flow-timeline *")

@@ -71,7 +71,11 @@ func newWitness(c *simulation.Case) *witness {
 	a := axisOfStory(story)
 	w := &witness{
 		Verdict: verdictOn(c), Missed: c.Exceeded || c.Stuck(), Opening: printable.Text(c.Opening()),
-		Remarks: printable.Text(strings.Join(c.Remarks(), " ")), Ticks: a.ticks(), Squeezed: a.squeezed(),
+		Remarks: printable.Text(strings.Join(c.Remarks(), " ")),
+	}
+	// A frame that is stuck from the start has no time to draw.
+	if len(story[0].Spells) > 0 {
+		w.Ticks, w.Squeezed = a.ticks(), a.squeezed()
 	}
 	for _, stop := range story {
 		shown := witnessStop{Server: stop.Server, Text: "never leaves", Spells: []spell{}, Steps: []step{}}

@@ -198,7 +198,7 @@ func (c *Case) others(doing Doing, spells []Spell, scheduler schema.Scheduler) s
 	slices.SortStableFunc(names, func(a, b string) int { return cmp.Compare(nearest(seconds[b]), nearest(seconds[a])) })
 	which := map[Doing]string{Lower: "of lower priority", Ahead: "ahead in its queue", Higher: "of higher priority", Turn: "of its round"}[doing]
 	if scheduler == schema.Arbitrary {
-		which = "let go first"
+		which = "ahead of it"
 	}
 	return fmt.Sprintf("%s %s: %s", wording.Count(len(frames), "frame"), which, wording.List(names, named))
 }

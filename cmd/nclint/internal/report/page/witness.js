@@ -9,7 +9,7 @@ function witnessOf({ servers }, { witness }) {
   const note = (text) => text && html("p", { class: "muted" }, prose(text));
   const heading = html("h3", {}, "Worst run found");
   if (!witness) return [heading, note("Left out of this page; `nclint simulate --flow` gives it.")];
-  const { verdict, missed, opening, stops, ticks, squeezed = [], remarks } = witness;
+  const { verdict, missed, opening, stops, ticks = [], squeezed = [], remarks } = witness;
   if (!stops) return [heading, note(verdict)];
   const bar = ({ at, doing, text }) => fill(mark(`spell ${doing}`, at), { title: text }, []);
   const drawn = new Set(stops.flatMap((stop) => stop.spells.map((spell) => spell.doing)));
