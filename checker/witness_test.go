@@ -110,6 +110,20 @@ flows:
 	}
 }
 
+func TestAWitnessHasNoBurstThatOnlyMarksTime(t *testing.T) {
+	for _, burst := range []string{"period: 10ms, packets: 30", "rate: 1Mbps, burst: 3kB"} {
+		w := simulate(t, parse(t, `
+scheduler: priority
+servers: {a: {rate: 8Mbps}, b: {rate: 8Mbps, latency: 2ms}, s: {rate: 8Mbps}}
+flows:
+  f: {path: [b, s], period: 10ms, max_packet: 20B, priority: 1}
+  bulk: {path: [a, s], max_packet: 100B, `+burst+`}`), 1, checker.Search{Effort: 0.05})[0]
+		if len(w.Run.Passages) != 4 {
+			t.Errorf("%s: %+v", burst, w.Run.Passages)
+		}
+	}
+}
+
 func TestASearchRepeatsAndOnlyGainsFromEffort(t *testing.T) {
 	defer runtime.GOMAXPROCS(runtime.GOMAXPROCS(1))
 	network, search := parse(t, crowdedLine(40)), checker.Search{Seed: 7, Effort: 0.05}

@@ -14,6 +14,9 @@ func (x *search) shrink() {
 	}
 	for visits := -1; visits != len(x.seen) && !x.over(); {
 		visits = len(x.seen)
+		for _, f := range x.flows {
+			x.dropLead(f)
+		}
 		x.dropFrames()
 		x.dropWaits()
 		x.dropSources()
@@ -81,6 +84,32 @@ func (x *search) dropWaits() {
 	for _, f := range x.flows {
 		if !x.over() {
 			x.keeps(func() { x.shiftFlow(f, waits[f]) })
+		}
+	}
+}
+
+// dropLead starts a flow with one of its later frames, at the time when that
+// was sent. The frames before it often only mark that time.
+func (x *search) dropLead(f *flow) {
+	if f.scheduled || x.over() {
+		return
+	}
+	var sent []visit
+	for id := range x.seen {
+		if v := &x.seen[id]; v.hop == f.first[0].to && v.before == none && v.started != never {
+			sent = append(sent, *v)
+		}
+	}
+	for kept := 1; kept < len(sent) && !x.over(); kept += 1 + kept/4 {
+		v := &sent[len(sent)-kept]
+		if x.keeps(func() {
+			x.draft[f.size].setUpTo(v.frame-1, absent)
+			if x.shiftFlow(f, v.started-v.joined); f.period == 0 {
+				x.draft[f.late].setUpTo(v.frame, 0)
+				x.put(f.start, v.released+v.started-v.joined)
+			}
+		}) {
+			return
 		}
 	}
 }

@@ -15,7 +15,7 @@ import (
 
 // usualWork is for one search alone, and takes about half a second. Many
 // searches get less each, so that their time grows with the root of their number.
-const usualWork = 2.5e6
+const usualWork = 2e6
 
 // A Witness is the worst that was found for one target.
 type Witness struct {

@@ -104,7 +104,7 @@ func (c *Case) counts(p *checker.Passage) bool {
 
 // schedule lists the frames at each port of the way, in the order in which they are sent.
 func (c *Case) schedule(style terminal.Style) string {
-	const mostAtPort = 40
+	const mostAtPort, mostBefore = 40, 4
 	table := &terminal.Table{Columns: []terminal.Column{
 		{Heading: "AT"}, {Heading: "FLOW"}, {Heading: "FRAME", Right: true}, {Heading: "QUEUE", Right: true}, {Heading: "BYTES", Right: true},
 		{Heading: "ARRIVES", Right: true}, {Heading: "STARTS", Right: true}, {Heading: "ENDS", Right: true}, {},
@@ -113,7 +113,8 @@ func (c *Case) schedule(style terminal.Style) string {
 	for _, at := range c.Run.Way {
 		own := &c.Run.Passages[at]
 		name, frames := c.network.Servers[own.Server].Name, c.sentUpTo(own)
-		if skipped := len(frames) - mostAtPort; skipped > 1 {
+		gone := slices.IndexFunc(frames, func(p *checker.Passage) bool { return p.Ended > own.Arrived })
+		if skipped := max(len(frames)-mostAtPort, gone-mostBefore); skipped > 1 {
 			table.Add(name, "("+wording.Count(skipped, "earlier frame")+")")
 			name, frames = "", frames[skipped:]
 		}
