@@ -55,7 +55,7 @@ type builder struct {
 }
 
 func build(n *schema.Network) *Simulator {
-	s := &Simulator{spec: n, overhead: bitsOf(n.Overhead), gauges: gauges{index: map[Quantity]gauge{}}}
+	s := &Simulator{spec: n, room: mostVisits, overhead: bitsOf(n.Overhead), gauges: gauges{index: map[Quantity]gauge{}}}
 	b := builder{s, map[int]choice{}, map[lane]int{}, s.offer(0, 0, 0)}
 	for j := range n.Servers {
 		s.ports = append(s.ports, b.newPort(j))

@@ -25,6 +25,8 @@ type Simulator struct {
 	// options holds the range of each choice of a plan.
 	options []option
 	gauges
+	// Once a run has room visits, its sources send only first frames.
+	room int
 
 	// The rest is the state of a run.
 	plan   plan

@@ -10,11 +10,11 @@ const (
 )
 
 // A run takes at most extraFrames from a source beyond two bursts, and at most mostFrames.
-// Once it has mostVisits, it takes only first frames.
 const (
 	extraFrames = 100
 	mostFrames  = 4096
-	mostVisits  = 1 << 17
+	// mostVisits and spareVisits set a run's room.
+	mostVisits, spareVisits = 1 << 17, 1 << 13
 )
 
 // A flow is a source, periodic or limited by token buckets, and its hops.
@@ -109,7 +109,7 @@ func (s *Simulator) startSource(f *flow) {
 func (s *Simulator) release(f *flow, now ticks) {
 	next := now
 	for ; next == now; next = s.nextFrame(f, now) {
-		if len(s.visits) >= mostVisits && f.frame > 0 {
+		if len(s.visits) >= s.room && f.frame > 0 {
 			return
 		}
 		s.forward(visit{frame: f.frame, before: none, bits: f.bits + s.overhead, released: now}, f.first, now)

@@ -4,9 +4,10 @@ import "math"
 
 // survey finds the times that matter in the network, from a plain run.
 func (x *search) survey() {
-	x.draft = x.plainPlan()
+	x.draft, x.room = x.plainPlan(), mostVisits
 	x.try()
-	x.scale = 1
+	// In a large network, long runs would use up all the effort.
+	x.scale, x.room = 1, min(mostVisits, 2*len(x.visits)+spareVisits)
 	for _, v := range x.visits {
 		if v.ended != never {
 			x.scale = max(x.scale, v.ended-v.released)
@@ -43,7 +44,7 @@ func (x *search) begin(k int) candidate {
 		x.hurry()
 	}
 	best := candidate{x.draft.clone(), x.look()}
-	for depth := 1; depth <= len(x.way); depth++ {
+	for depth := 1; depth <= len(x.way) && !x.over(); depth++ {
 		x.gather(x.atDepth(depth), 1-whim/2)
 		if score := x.look(); score >= best.score {
 			best = candidate{x.draft.clone(), score}
