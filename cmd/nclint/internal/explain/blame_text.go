@@ -140,15 +140,27 @@ func (b *Blame) shareTable(all bool) *terminal.Table {
 }
 
 func (b *Blame) fixList(style terminal.Style) string {
+	const mostEdits = 8
 	var text strings.Builder
 	text.WriteString("Each of these was verified by analysing the changed network:\n")
 	for _, fix := range b.Fixes {
 		fmt.Fprintf(&text, "  %s %s\n", style.Cyan("fix:"), printable.Text(fix.Message))
-		for _, edit := range fix.Edits {
-			fmt.Fprintf(&text, "       %s\n", style.Faint(printable.Lead(fmt.Sprintf("%s: write %s", edit.Span, edit.Text))))
+		for k, edit := range fix.Edits {
+			if rest := len(fix.Edits) - k; k == mostEdits && rest > 1 {
+				fmt.Fprintf(&text, "       %s\n", style.Faint(fmt.Sprintf("and %d more; --format json lists them all", rest)))
+				break
+			}
+			fmt.Fprintf(&text, "       %s\n", style.Faint(printable.Lead(fmt.Sprintf("%s: %s", edit.Span, action(edit)))))
 		}
 	}
 	return text.String()
+}
+
+func action(edit checker.Edit) string {
+	if at := edit.Span; at.Line == at.EndLine && at.Column == at.EndColumn {
+		return "add " + strings.Trim(edit.Text, ", \t\n")
+	}
+	return "write " + strings.TrimSpace(edit.Text)
 }
 
 // Stated is the value behind a share, as in "12kB" or "4 frames of 1500B".
