@@ -50,6 +50,10 @@ func FindRings(net *port.Network) *Rings {
 
 // ringOf follows a component for as long as there is just one way on.
 func ringOf(net *port.Network, component []int32) (ring, bool) {
+	// A component that holds together only where replicas meet has servers off the walk.
+	if slices.ContainsFunc(component, func(j int32) bool { return !net.Ports[j].Linear() }) {
+		return ring{}, false
+	}
 	var found ring
 	j := component[0]
 	for range component {
@@ -63,7 +67,7 @@ func ringOf(net *port.Network, component []int32) (ring, bool) {
 			}
 			onward = a
 		}
-		if onward == none || !net.Ports[j].Linear() {
+		if onward == none {
 			return ring{}, false
 		}
 		j = net.Arcs[onward].To

@@ -270,3 +270,23 @@ func TestASwampedServerHasNoBoundByItsCurves(t *testing.T) {
 		t.Error("no server is swamped")
 	}
 }
+
+// Server c is on no ring, and yet depends on one that it feeds. Its flows once counted for nothing there.
+func TestReplicasCloseNoRing(t *testing.T) {
+	servers := []string{"s", "c", "a", "b"}
+	for first := range servers {
+		spec := "servers:\n"
+		for k := range servers {
+			spec += "  " + servers[(first+k)%len(servers)] + ": {rate: 100bps}\n"
+		}
+		net := testnet.Compile(t, spec+`flows:
+  ab: {path: [a, b], rate: 1bps, burst: 1b}
+  ba: {path: [b, a], rate: 1bps, burst: 1b}
+  twice: {replicas: [[s, b, c], [s, c]], rate: 1bps, burst: 1b, max_packet: 1b}
+  big: {path: [c, a], rate: 1bps, burst: 1000b}
+`)
+		if tree.FindRings(net).Any() {
+			t.Errorf("found a ring in\n%s", spec)
+		}
+	}
+}

@@ -41,6 +41,10 @@ import (
 //
 // With I one flow, the second line says that it is sent at least
 // (r + least slack)·ΣΔ − C − B(a): a service curve, which gives its latency.
+//
+// Propagation shifts the clock of the later servers, and no lead. For a switch that
+// delays each frame by up to T, t[k] is T before the start of its link's busy
+// period: what came before t[k] has left by that start.
 
 // A stretch describes some servers of a ring.
 type stretch struct {
