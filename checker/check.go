@@ -19,14 +19,22 @@ import (
 // Pass.Fail. Every fix is verified; which ones the search has time for can
 // depend on what was asked before.
 func (s *Solved) Check(rules []Rule) ([]Finding, error) {
-	r, err := s.run(rules)
+	r, err := s.folded(rules)
 	if err != nil {
 		return nil, err
 	}
-	r.foldFailures()
-	r.foldConsequences()
 	r.advise()
 	return unlessCancelled(s, r.findings)
+}
+
+// folded gathers the findings, one for each cause.
+func (s *Solved) folded(rules []Rule) (*run, error) {
+	r, err := s.run(rules)
+	if err == nil {
+		r.foldFailures()
+		r.foldConsequences()
+	}
+	return r, err
 }
 
 // run gathers the findings that are not silenced, each on its own.

@@ -87,11 +87,11 @@ func LoadConfig(ctx context.Context, file string) (*Config, error) {
 	if err != nil {
 		return nil, err
 	}
-	data, err := source.Read(file)
+	report := source.NewReport(ctx)
+	data, err := report.Read(file)
 	if err != nil {
 		return nil, err
 	}
-	report := new(source.Report)
 	doc := readable.Native().Read(file, data, report)
 	if err := ctx.Err(); err != nil {
 		return nil, err

@@ -142,8 +142,8 @@ func (r *configReader) adopt(own *source.Report) bool {
 }
 
 func (r *configReader) file(path string, config *document.Node) deployed.File {
-	data, err := source.Read(path)
-	if _, held := r.report.Held[path]; err != nil && !held {
+	data, err := r.report.Read(path)
+	if err != nil {
 		if cause, ok := errors.AsType[*fs.PathError](err); ok {
 			err = cause.Err
 		}

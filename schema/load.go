@@ -47,7 +47,7 @@ func IsProgram(name string, data []byte) bool {
 
 // parse also gives the tree that the network was built from.
 func parse(ctx context.Context, name string, data []byte) (*Network, *document.Document, error) {
-	return parseInto(ctx, name, data, new(source.Report))
+	return parseInto(ctx, name, data, source.NewReport(ctx))
 }
 
 func parseInto(ctx context.Context, name string, data []byte, report *source.Report) (*Network, *document.Document, error) {

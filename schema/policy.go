@@ -45,11 +45,11 @@ func LoadPolicy(ctx context.Context, path string) (*Policy, error) {
 	if err != nil {
 		return nil, err
 	}
-	data, err := source.Read(path)
+	report := source.NewReport(ctx)
+	data, err := report.Read(path)
 	if err != nil {
 		return nil, err
 	}
-	report := new(source.Report)
 	head := importable.ReadPolicy(path, data, report)
 	if err := ctx.Err(); err != nil {
 		return nil, err
@@ -77,7 +77,7 @@ func (p *Policy) Judge(ctx context.Context, facts []byte) ([]Violation, error) {
 	if err := ctx.Err(); err != nil {
 		return nil, err
 	}
-	report := new(source.Report)
+	report := source.NewReport(ctx)
 	found, err := importable.Judge(p.File, []byte(p.Sources[p.File]), facts, report)
 	if err != nil {
 		return nil, err

@@ -76,17 +76,14 @@ func openTable(spec string, name *document.Node, report *source.Report) *source.
 		report.Add(name.Span, fmt.Sprintf("table %s is listed twice", wording.Quote(name.Text)), "remove one")
 		return nil
 	}
-	var data []byte
-	if _, held := report.Held[path]; !held {
-		var err error
-		if data, err = source.Read(path); err != nil {
-			if failure, ok := errors.AsType[*fs.PathError](err); ok {
-				err = failure.Err
-			}
-			report.Add(name.Span, fmt.Sprintf("cannot read table %s: %v", wording.Quote(name.Text), err),
-				"a path is relative to the spec, so this is "+path)
-			return nil
+	data, err := report.Read(path)
+	if err != nil {
+		if failure, ok := errors.AsType[*fs.PathError](err); ok {
+			err = failure.Err
 		}
+		report.Add(name.Span, fmt.Sprintf("cannot read table %s: %v", wording.Quote(name.Text), err),
+			"a path is relative to the spec, so this is "+path)
+		return nil
 	}
 	if bytes.HasPrefix(data, []byte("PK\x03\x04")) || bytes.HasPrefix(data, []byte("\xd0\xcf\x11\xe0")) {
 		report.Add(name.Span, fmt.Sprintf("table %s is a workbook, not text", wording.Quote(name.Text)), "save its sheet as CSV, and name that file")

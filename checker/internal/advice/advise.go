@@ -60,7 +60,11 @@ func advise(e *engine.Engine, goals []engine.Goal, allowance int64) []Advice {
 		effort = fixpoint.Effort{Tolerance: 2e-3, Work: 40_000, Width: 200}
 	}
 	newEditor := sync.OnceValues(func() (*schema.Editor, error) { return schema.NewEditor(e.Spec) })
-	go newEditor() //nolint:errcheck // It is asked again below.
+	go func() {
+		// It is asked again below, where it fails or panics alike.
+		defer func() { _ = recover() }()
+		_, _ = newEditor()
+	}()
 	advice, misses := make([]Advice, len(goals)), make([]*miss, len(goals))
 	e.Each(len(goals), func(k int) {
 		m := newMiss(e, goals[k], (*engine.Engine).Bound, effort)

@@ -7,6 +7,7 @@ import (
 	"context"
 	"fmt"
 	"runtime"
+	"runtime/debug"
 	"slices"
 	"sync"
 	"sync/atomic"
@@ -146,9 +147,16 @@ func (e *Engine) eachWithScratch(n int, do func(i int, scratch *[]fixpoint.Term)
 	var (
 		next    atomic.Int64
 		workers sync.WaitGroup
+		failure atomic.Pointer[string]
 	)
 	for range min(n, runtime.GOMAXPROCS(0)) {
 		workers.Go(func() {
+			// The caller can recover only from a panic of its own goroutine.
+			defer func() {
+				if cause := recover(); cause != nil {
+					failure.Store(new(fmt.Sprintf("%v\n\n%s", cause, debug.Stack())))
+				}
+			}()
 			var scratch []fixpoint.Term
 			for i := int(next.Add(1)) - 1; i < n && e.ctx.Err() == nil; i = int(next.Add(1)) - 1 {
 				do(i, &scratch)
@@ -156,4 +164,7 @@ func (e *Engine) eachWithScratch(n int, do func(i int, scratch *[]fixpoint.Term)
 		})
 	}
 	workers.Wait()
+	if cause := failure.Load(); cause != nil {
+		panic(*cause)
+	}
 }

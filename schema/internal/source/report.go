@@ -4,6 +4,8 @@ import (
 	"cmp"
 	"fmt"
 	"slices"
+
+	"nclint/internal/unsaved"
 )
 
 // MaxProblems is the most problems that a Report lists.
@@ -24,6 +26,8 @@ type Report struct {
 	Named []string
 	// Held has text, by file name, that is taken in place of what is on disk.
 	Held map[string]string
+	// Unsaved is an editor's text, which Read takes for any file that is not Held.
+	Unsaved unsaved.Files
 	// Aliased is set by a reader once one text stands for several values.
 	Aliased bool
 

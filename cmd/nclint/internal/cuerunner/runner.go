@@ -9,6 +9,7 @@ import (
 	"sync/atomic"
 	"time"
 
+	"nclint/internal/unsaved"
 	"nclint/schema"
 )
 
@@ -88,6 +89,7 @@ func (r *Runner) ask(ctx context.Context, question request) (response, error) {
 	}
 	limited, cancel := context.WithTimeout(ctx, r.timeout)
 	defer cancel()
+	question.Unsaved = unsaved.From(ctx)
 	answer, err := c.exchange(limited, question)
 	switch {
 	case err == nil:

@@ -13,6 +13,7 @@ import (
 	"sync/atomic"
 	"time"
 
+	"nclint/internal/unsaved"
 	"nclint/schema"
 )
 
@@ -39,6 +40,8 @@ type request struct {
 	File   string
 	Data   []byte
 	Policy *schema.Policy
+	// Unsaved is what the parent's context carries.
+	Unsaved unsaved.Files
 
 	// runaway, if set, remembers a limit that was passed. It stays in the parent.
 	runaway *atomic.Pointer[error]
@@ -93,7 +96,7 @@ func ServeIfChild() {
 }
 
 func perform(question request) response {
-	ctx, done := context.WithCancel(context.Background())
+	ctx, done := context.WithCancel(unsaved.With(context.Background(), question.Unsaved))
 	defer done()
 	go watchMemory(ctx)
 

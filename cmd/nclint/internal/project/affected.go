@@ -1,7 +1,6 @@
 package project
 
 import (
-	"bytes"
 	"context"
 	"errors"
 	"io/fs"
@@ -44,14 +43,12 @@ func (p *Project) FindAffected(ctx context.Context, changed []string) Selection 
 // filesBehind lists what loading a spec reads or looks for, such as its tables
 // and the configs of its ports. Most specs can be seen to name no file.
 func (p *Project) filesBehind(ctx context.Context, path string) []string {
-	data, err := p.read(path)
+	data, err := p.read(ctx, path)
 	if err != nil {
 		return nil
 	}
-	// Without its zeros, UTF-16 shows the words too. An escape could spell either.
-	text := bytes.ReplaceAll(data, []byte{0}, nil)
-	mentions := func(word string) bool { return bytes.Contains(text, []byte(word)) }
-	if !slices.ContainsFunc([]string{"tables", "config", `\`}, mentions) && !schema.IsProgram(path, data) {
+	// An escape could spell either word.
+	if !mentions(data, "tables", "config", `\`) && !schema.IsProgram(path, data) {
 		return nil
 	}
 	network, err := p.CUE.Parse(ctx, path, data)

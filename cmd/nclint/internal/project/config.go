@@ -15,6 +15,7 @@ import (
 	"github.com/bmatcuk/doublestar/v4"
 
 	"nclint/checker"
+	"nclint/internal/unsaved"
 	"nclint/rules"
 	"nclint/schema"
 )
@@ -65,7 +66,7 @@ func (p *Project) search(ctx context.Context, folder string) *config {
 	for _, name := range ConfigNames {
 		file := filepath.Join(folder, name)
 		candidates = append(candidates, file)
-		if _, err := os.Lstat(file); err == nil {
+		if _, err := os.Lstat(file); err == nil || unsaved.From(ctx).Has(file) {
 			found = append(found, p.shorten(file))
 		}
 	}

@@ -18,6 +18,7 @@ import (
 
 	"nclint/checker"
 	"nclint/cmd/nclint/internal/cuerunner"
+	"nclint/internal/unsaved"
 	"nclint/schema"
 )
 
@@ -75,7 +76,7 @@ func (p *Project) Load(ctx context.Context, path string) (*Spec, error) {
 	spec.Rules, spec.Method = c.settingsFor(file)
 	spec.Policies = c.policyNames
 
-	data, err := p.read(path)
+	data, err := p.read(ctx, path)
 	if err != nil {
 		return spec, Unreadable(spec.File, err)
 	}
@@ -131,9 +132,12 @@ func (p *Project) nameOf(path string) string {
 }
 
 // read also takes a pipe, as in nclint analyze <(git show HEAD:net.nc.yaml).
-func (p *Project) read(path string) ([]byte, error) {
+func (p *Project) read(ctx context.Context, path string) ([]byte, error) {
 	if path == Stdin {
 		return io.ReadAll(io.LimitReader(p.Stdin, readLimit))
+	}
+	if text, ok := unsaved.From(ctx).Text(path); ok {
+		return []byte(text), nil
 	}
 	file, err := openWithoutWaiting(path)
 	if err != nil {

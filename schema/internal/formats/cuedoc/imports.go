@@ -31,7 +31,7 @@ type importer struct {
 func newImporter(p *program, schemas Schemas) *importer {
 	i := &importer{program: p, schemas: schemas, context: build.NewContext(), root: moduleRoot(filepath.Dir(p.main.Name))}
 	if i.root != "" {
-		i.module = modulePath(filepath.Join(i.root, "cue.mod", "module.cue"))
+		i.module = i.modulePath(filepath.Join(i.root, "cue.mod", "module.cue"))
 	}
 	return i
 }
@@ -52,8 +52,8 @@ func moduleRoot(folder string) string {
 }
 
 // modulePath is empty if the file names none, and imports then say what they miss.
-func modulePath(name string) string {
-	data, _ := source.Read(name)
+func (i *importer) modulePath(name string) string {
+	data, _ := i.report.Read(name)
 	syntax := peek(name, data)
 	if syntax == nil {
 		return ""
@@ -165,20 +165,17 @@ func (i *importer) inheritedFiles(parts ast.ImportPath, at source.Span) []*ast.F
 // packageFiles parses the files of one package in a folder. A file with a
 // mistake is reported, and nil in the result.
 func (i *importer) packageFiles(folder, name string, at source.Span) []*ast.File {
-	if info, err := os.Stat(folder); err != nil || !info.IsDir() {
-		return nil
-	}
-	entries, err := os.ReadDir(folder)
+	entries, err := i.report.FilesIn(folder)
 	if err != nil {
 		i.fail(at, err.Error(), "make the folder readable")
 	}
 	var files []*ast.File
 	for _, entry := range entries {
-		path := filepath.Join(folder, entry.Name())
-		if entry.IsDir() || !isPackageSource(entry.Name()) {
+		path := filepath.Join(folder, entry)
+		if !isPackageSource(entry) {
 			continue
 		}
-		data, err := source.Read(path)
+		data, err := i.report.Read(path)
 		if err != nil {
 			i.fail(at, err.Error(), "it may belong to the package; make it readable or remove it")
 			continue
