@@ -15,9 +15,9 @@ package config
 	// The one method that bounds must be proved by. The default is best.
 	method?: #Method
 	// CUE files that each add a rule.
-	policies?: [...string] @example("[policies/max-hops.cue]")
+	policies?: [...string] @example("[policies/max-hops.cue]") @names(files)
 	// The severity and options of rules and policies, by name.
-	rules?: {[string]: #Rule} @example("{missing-budget: warning}")
+	rules?: {[string]: #Rule} @example("{missing-budget: warning}") @names(rules)
 	// Other settings for some paths. A later one wins.
 	overrides?: [...#Override] @example("[{paths: [lab], rules: {utilization: off}}]")
 
@@ -32,7 +32,7 @@ package config
 	// The one method that bounds must be proved by.
 	method?: #Method
 	// The severity and options of rules and policies, by name.
-	rules?: {[string]: #Rule} @example("{utilization: off}")
+	rules?: {[string]: #Rule} @example("{utilization: off}") @names(rules)
 }
 
 // A severity, or a severity and options.

@@ -7,6 +7,7 @@
 //	@expect("…")     what a message says that the value must be
 //	@example("…")    what a message offers for a missing field
 //	@noun("…")       what a message calls the value, if not its name
+//	@names(a b)      for editors: its values, or keys, are files, rules, or names from these sections
 package schema
 
 // A real-time network: servers, or nodes and links, and the flows that cross them.
@@ -40,11 +41,11 @@ package schema
 	// The full-duplex links. Each direction that carries traffic is a server named A->B.
 	links?: [...#Link] @example("[{between: [plc, sw1], rate: 1Gbps}]")
 	// The settings of single directions of links, by names such as sw1->arm.
-	ports?: {[string]: #Port} @example("{sw1->arm: {buffer: 64KiB}}")
+	ports?: {[string]: #Port} @example("{sw1->arm: {buffer: 64KiB}}") @names(ports)
 	// The traffic, by name. It may be left out where there are tables.
 	flows?: {[string]: #Flow} @example("{f1: {path: [s1], rate: 1Mbps, burst: 1500B}}")
 	// CSV files with more flows, one in each row. Paths are relative to the spec.
-	tables?: [...string] @example("[streams.csv]")
+	tables?: [...string] @example("[streams.csv]") @names(files)
 	// Defaults for flows, by name.
 	classes?: {[string]: #Class} @example("{control: {period: 1ms, priority: 7}}")
 	// Sets of flows at one server whose joint backlog matters, by name.
@@ -134,7 +135,7 @@ package schema
 // A full-duplex link.
 #Link: {
 	// The two nodes that the link joins.
-	between!: [#Name, #Name] @example("[plc, sw1]")
+	between!: [#Name, #Name] @example("[plc, sw1]") @names(nodes)
 	// The rate of each direction.
 	rate!: #Rate
 	// The time that a bit spends on the wire.
@@ -170,7 +171,7 @@ package schema
 	// Under preemption, the shortest fragment: 64B (the default), 128B, 192B or 256B.
 	min_fragment?: #Size
 	// A script of tc commands or a YANG instance, from which its queues and gates are read.
-	config?: string @example("sw1.sh")
+	config?: string @example("sw1.sh") @names(files)
 	// The interface, where that file has several.
 	device?: #Name @example("eth2")
 	// Which of that file's classes the device serves first. The default is highest.
@@ -247,15 +248,15 @@ package schema
 	// Paths with one start and one end that each carry a copy, 802.1CB. Copies are dropped where they meet.
 	replicas?: [#Path, #Path, ...#Path]
 	// The source node. The flow takes the route of fewest links, which must be unique.
-	from?: #Name @example("plc")
+	from?: #Name @example("plc") @names(nodes)
 	// The destination node, or a list of them for multicast.
-	to?: #Name | [#Name, ...#Name] @expect("a name or a list of names") @example("arm")
+	to?: #Name | [#Name, ...#Name] @expect("a name or a list of names") @example("arm") @names(nodes)
 	// With from and to: nodes that the route must cross.
-	via?: #Name | [#Name, ...#Name] @expect("a name or a list of names") @example("sw2")
+	via?: #Name | [#Name, ...#Name] @expect("a name or a list of names") @example("sw2") @names(nodes)
 	// With from and to: nodes that the route must not cross.
-	avoid?: #Name | [#Name, ...#Name] @expect("a name or a list of names") @example("sw3")
+	avoid?: #Name | [#Name, ...#Name] @expect("a name or a list of names") @example("sw3") @names(nodes)
 	// The entry of classes whose fields are this flow's defaults.
-	class?: #Name @example("control")
+	class?: #Name @example("control") @names(classes)
 	// The long-term rate.
 	rate?: #Rate
 	// The most that the flow sends at once, beyond its rate.
@@ -277,7 +278,7 @@ package schema
 	// Under a priority scheduler, higher goes first. The default is 0.
 	priority?: #Priority
 	// Another priority at some ports, by their names.
-	priority_at?: {[string]: #Priority} @example("{sw1->arm: 5}")
+	priority_at?: {[string]: #Priority} @example("{sw1->arm: 5}") @names(ports servers)
 	// The most that the flow may suffer.
 	budget?: #Budget
 	// Rules to silence for this flow.
@@ -293,13 +294,13 @@ package schema
 	// Paths with one start and one end that each carry a copy, 802.1CB. Copies are dropped where they meet.
 	replicas?: [#Path, #Path, ...#Path]
 	// The source node. The flow takes the route of fewest links, which must be unique.
-	from?: #Name @example("plc")
+	from?: #Name @example("plc") @names(nodes)
 	// The destination node, or a list of them for multicast.
-	to?: #Name | [#Name, ...#Name] @expect("a name or a list of names") @example("arm")
+	to?: #Name | [#Name, ...#Name] @expect("a name or a list of names") @example("arm") @names(nodes)
 	// With from and to: nodes that the route must cross.
-	via?: #Name | [#Name, ...#Name] @expect("a name or a list of names") @example("sw2")
+	via?: #Name | [#Name, ...#Name] @expect("a name or a list of names") @example("sw2") @names(nodes)
 	// With from and to: nodes that the route must not cross.
-	avoid?: #Name | [#Name, ...#Name] @expect("a name or a list of names") @example("sw3")
+	avoid?: #Name | [#Name, ...#Name] @expect("a name or a list of names") @example("sw3") @names(nodes)
 	// The long-term rate.
 	rate?: #Rate
 	// The most that the flow sends at once, beyond its rate.
@@ -321,7 +322,7 @@ package schema
 	// Under a priority scheduler, higher goes first. The default is 0.
 	priority?: #Priority
 	// Another priority at some ports, by their names.
-	priority_at?: {[string]: #Priority} @example("{sw1->arm: 5}")
+	priority_at?: {[string]: #Priority} @example("{sw1->arm: 5}") @names(ports servers)
 	// The most that each flow may suffer. A flow's own budget adds to it, field by field.
 	budget?: #Budget
 	// Rules to silence for each flow, besides its own.
@@ -343,7 +344,7 @@ package schema
 	// The longest that the flow may take to any destination.
 	delay?: #Time
 	// The longest that it may take to single destinations, by their names.
-	delay_to?: {[string]: #Time} @example("{arm: 500us}")
+	delay_to?: {[string]: #Time} @example("{arm: 500us}") @names(nodes servers)
 	// With 1, its budgets must hold after any one link has failed.
 	failures?: 0 | 1 @expect("0 or 1")
 	// The most by which two of its delays to one destination may differ.
@@ -353,9 +354,9 @@ package schema
 // A set of flows at one server.
 #Group: {
 	// The server, or a port such as sw1->arm.
-	at!: #Name @example("s1")
+	at!: #Name @example("s1") @names(ports servers)
 	// The flows, which all cross that server.
-	flows!: [#Name, ...#Name] @example("[f1, f2]")
+	flows!: [#Name, ...#Name] @example("[f1, f2]") @names(flows)
 	// The most that the group may suffer.
 	budget?: {
 		// The most of these flows together that may be queued at the server.
@@ -368,14 +369,14 @@ package schema
 // Choices for the analysis.
 #Analysis: {
 	// Arcs to cut, each [from, to]. More are cut to leave a forest, and in a very large network.
-	cuts?: [...[#Name, #Name]]
+	cuts?: [...[#Name, #Name]] @names(ports servers)
 }
 
 // Names in the order of travel.
-#Path: [#Name, ...#Name] @example("[s1, s2]")
+#Path: [#Name, ...#Name] @example("[s1, s2]") @names(nodes servers)
 
 // Each item is a rule, or several joined by commas, and then the reason.
-#Ignore: [...string]
+#Ignore: [...string] @names(rules)
 
 // A name. What YAML takes for a number or a boolean counts as it is written.
 #Name: string | number | bool @expect("a name")

@@ -24,8 +24,10 @@ type fixFlags struct {
 	write  bool
 }
 
+// defaultRemedies need no new hardware, and give up no traffic and no budget.
+func defaultRemedies() []checker.Remedy { return checker.Remedies()[:4] }
+
 func (a *app) fixCommand() *cobra.Command {
-	const byDefault = 4
 	var flags fixFlags
 	cmd := &cobra.Command{
 		Use:   "fix FILE",
@@ -56,7 +58,7 @@ Exit status: 0 if the changed spec passes, 1 if not, 2 could not run.`,
 			return a.fix(cmd.Context(), args[0], options, flags)
 		},
 	}
-	cmd.Flags().StringSliceVar(&flags.allow, "allow", words(checker.Remedies()[:byDefault]), "the `REMEDIES` to use, parted by commas")
+	cmd.Flags().StringSliceVar(&flags.allow, "allow", words(defaultRemedies()), "the `REMEDIES` to use, parted by commas")
 	completeChoices(cmd, "allow", checker.Remedies()...)
 	cmd.Flags().BoolVarP(&flags.write, "write", "w", false, "make the changes in the files")
 	cmd.Flags().Float64Var(&flags.effort, "effort", 1, "multiply the work that the search may do by `FACTOR`")

@@ -14,6 +14,7 @@ func (a *app) commands() []*cobra.Command {
 	return []*cobra.Command{
 		a.checkCommand(),
 		a.watchCommand(),
+		a.lspCommand(),
 		a.analyzeCommand(),
 		a.explainCommand(),
 		a.simulateCommand(),

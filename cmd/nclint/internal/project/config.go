@@ -113,7 +113,7 @@ func (p *Project) loadConfig(ctx context.Context, file string) *config {
 			mistakes.Problems = append(mistakes.Problems, problems...)
 		}
 	}
-	c.inputs = slices.AppendSeq(c.inputs, maps.Keys(mistakes.Sources))
+	c.Sources, c.inputs = mistakes.Sources, slices.AppendSeq(c.inputs, maps.Keys(mistakes.Sources))
 	if len(mistakes.Problems) > 0 {
 		c.err = mistakes
 	}

@@ -60,6 +60,8 @@ type Spec struct {
 	Method   checker.Method
 	// Inputs are the files that were read for it, or looked for.
 	Inputs []string
+	// ConfigSources holds the text of its config and policies, by Span.File.
+	ConfigSources map[string]string
 }
 
 // Load reads the spec at a path, or Stdin. The error is a *schema.InvalidError
@@ -74,7 +76,7 @@ func (p *Project) Load(ctx context.Context, path string) (*Spec, error) {
 		return spec, c.err
 	}
 	spec.Rules, spec.Method = c.settingsFor(file)
-	spec.Policies = c.policyNames
+	spec.Policies, spec.ConfigSources = c.policyNames, c.Sources
 
 	data, err := p.read(ctx, path)
 	if err != nil {
