@@ -2,6 +2,7 @@ package lsp
 
 import (
 	"context"
+	"errors"
 	"maps"
 	"sync"
 
@@ -37,25 +38,23 @@ func (d documents) in(ctx context.Context) context.Context {
 
 // documentAt gives nil for a file that is not open.
 func (s *server) documentAt(uri string) *document {
-	if path, ok := pathOf(uri); ok {
-		return s.documents[unsaved.Key(path)]
+	for _, doc := range s.documents {
+		if doc.uri == uri {
+			return doc
+		}
 	}
 	return nil
 }
 
 func (s *server) open(params documentParams) error {
-	opened := params.TextDocument
-	if path, ok := pathOf(opened.URI); ok {
-		s.store(newDocument(opened.URI, path, &opened.Version, newText(opened.Text, s.encoding)))
-	}
+	s.store(params.TextDocument.URI, params.TextDocument.Version, newText(params.TextDocument.Text, s.encoding))
 	return nil
 }
 
-// change also takes parts of a text, though the server asks for the whole.
 func (s *server) change(params documentParams) error {
-	t := newText("", s.encoding)
-	if old := s.documentAt(params.TextDocument.URI); old != nil {
-		t = old.text
+	t := s.texts[params.TextDocument.URI]
+	if t == nil {
+		return errors.New("the document is not open")
 	}
 	for _, change := range params.ContentChanges {
 		if r := change.Range; r != nil {
@@ -63,11 +62,21 @@ func (s *server) change(params documentParams) error {
 		}
 		t = newText(change.Text, s.encoding)
 	}
-	params.TextDocument.Text = t.content
-	return s.open(params)
+	s.store(params.TextDocument.URI, params.TextDocument.Version, t)
+	return nil
 }
 
-func (s *server) store(doc *document) {
+func (s *server) store(uri string, version int, t *text) {
+	path, ok := pathOf(uri)
+	if !ok {
+		return
+	}
+	s.texts[uri] = t
+	doc := newDocument(uri, path, &version, t)
+	// A link on the way may have come to lead elsewhere.
+	if old := s.documentAt(uri); old != nil && old.key != doc.key {
+		s.forget(old)
+	}
 	isNew := s.documents[doc.key] == nil
 	next := documents{}
 	maps.Copy(next, s.documents)
@@ -79,14 +88,17 @@ func (s *server) store(doc *document) {
 }
 
 func (s *server) close(params documentParams) error {
-	doc := s.documentAt(params.TextDocument.URI)
-	if doc == nil {
-		return nil
+	delete(s.texts, params.TextDocument.URI)
+	if doc := s.documentAt(params.TextDocument.URI); doc != nil {
+		s.forget(doc)
 	}
+	return nil
+}
+
+func (s *server) forget(doc *document) {
 	s.documents = maps.Clone(s.documents)
 	delete(s.documents, doc.key)
 	s.release(doc.key)
 	s.restartReaders(doc.key)
 	s.publish()
-	return nil
 }

@@ -85,7 +85,7 @@ func TestEveryFileThatASpecReadsCountsUnsaved(t *testing.T) {
 		"config": {spec, plant, ".nclint.yaml", "", "rules: {missing-budget: error}", spec, []string{"video"}, nil},
 		"policy": {spec, plant, "p.cue", fmt.Sprintf(policy, 5), fmt.Sprintf(policy, 1), spec, []string{"short", "short"}, []string{".nclint.yaml", "policies: [p.cue]"}},
 		"import": {
-			"a.nc.cue", cueSpec, "lib/lib.cue", "package lib\nrate: \"9Mbps\"\n", "package lib\nrate: \"1Mbps\"\n", "a.nc.cue", []string{"overloaded"},
+			"a.nc.cue", cueSpec, "lib/lib.cue", "package lib\nrate: \"9Mbps\"\n", "package lib\nrate: \"1Mbps\"\n", "lib/lib.cue", []string{"overloaded"},
 			[]string{"cue.mod/module.cue", `module: "example.com/m"`},
 		},
 	} {

@@ -49,6 +49,8 @@ type server struct {
 	mutex    sync.Mutex
 	shutDown bool
 	requests map[jsonrpc2.ID]context.CancelFunc
+	// texts are by URI. Through a link, two may be of one file; the last edited then counts.
+	texts map[string]*text
 	// documents and jobs are by unsaved.Key. Runs share documents, so it is replaced and never changed.
 	documents documents
 	jobs      map[string]*job
@@ -59,7 +61,10 @@ type server struct {
 
 // Serve answers until the editor leaves or ctx is done. It says whether the editor shut it down first.
 func Serve(ctx context.Context, in io.Reader, out io.Writer, options Options) (shutDown bool) {
-	s := &server{Options: options, requests: map[jsonrpc2.ID]context.CancelFunc{}, jobs: map[string]*job{}, published: map[string]publishParams{}}
+	s := &server{
+		Options: options, requests: map[jsonrpc2.ID]context.CancelFunc{},
+		texts: map[string]*text{}, jobs: map[string]*job{}, published: map[string]publishParams{},
+	}
 	s.ctx, s.stop = context.WithCancel(ctx)
 	defer s.stop()
 	stream := struct {
@@ -135,9 +140,10 @@ func (s *server) initialize(conn *jsonrpc2.Conn, params initializeParams) initia
 	}
 	go s.followDisk()
 
-	const wholeText = 1
+	// VS Code holds whole texts back for a quarter of a second, and sends parts at once.
+	const inParts = 2
 	c := serverCapabilities{PositionEncoding: s.encoding, HoverProvider: true, DefinitionProvider: true, CodeActionProvider: true, InlayHintProvider: true}
-	c.TextDocumentSync.OpenClose, c.TextDocumentSync.Change = true, wholeText
+	c.TextDocumentSync.OpenClose, c.TextDocumentSync.Change = true, inParts
 	c.CompletionProvider.TriggerCharacters = []string{" ", `"`, "/"}
 	c.ExecuteCommandProvider.Commands = []string{repairCommand}
 	return initializeResult{c, serverInfo{"nclint", s.Version}}
