@@ -1,13 +1,14 @@
 package checker
 
 // Quick gives the same network without the linear programs of Best, which take
-// most of its time. Its bounds are never below those of s, so it finds every
-// budget that s finds missed, and maybe more. It is nil if it would save nothing.
+// most of its time, and shares all other work with s. Its bounds are never below
+// those of s, so it finds every budget that s finds missed, and maybe more. It
+// is nil where s has no such programs.
 func (s *Solved) Quick() *Solved {
-	if _, hasPrograms := s.engine.StandIn(); !hasPrograms {
+	quick := s.engine.WithoutPrograms()
+	if quick == nil {
 		return nil
 	}
-	quick, _ := s.engine.For(s.engine.Spec, true) // Solve has accepted the network.
 	return solvedBy(quick, s.options)
 }
 

@@ -63,8 +63,8 @@ func TestRepairIsForOneVersionOnly(t *testing.T) {
 		t.Fatalf("applied %+v, and said %q", e.applied, e.messages)
 	}
 	call[*struct{}](e, "workspace/executeCommand", e.action(spec, "nclint fix").Command)
-	if !strings.HasPrefix(e.messages[1], "Made 1 change") {
-		t.Errorf("said %q", e.messages[1])
+	if !strings.HasPrefix(e.messages[2], "Made 1 change") {
+		t.Errorf("said %q", e.messages[2])
 	}
 	e.write(spec, edited(e.texts[spec], e.applied[0].Edit.DocumentChanges[0].Edits...))
 	e.shows(spec)

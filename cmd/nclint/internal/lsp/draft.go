@@ -13,7 +13,7 @@ import (
 // have some that the full analysis then clears. The times count from the keystroke.
 const (
 	draftStart = 20 * time.Millisecond
-	draftDue   = 75 * time.Millisecond
+	draftDue   = 60 * time.Millisecond
 	// firstDraftDue is for a file that has just been opened, where nobody is typing.
 	firstDraftDue = time.Second
 )

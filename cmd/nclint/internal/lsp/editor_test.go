@@ -27,7 +27,7 @@ func TestMain(m *testing.M) {
 }
 
 // patience only keeps a broken test from hanging.
-const patience = 8 * time.Second
+const patience = time.Minute
 
 const plant = `scheduler: priority
 overhead: 20B

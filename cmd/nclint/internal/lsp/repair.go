@@ -38,11 +38,15 @@ func (s *server) execute(request *jsonrpc2.Request, params command) error {
 			outcome, err = messageParams{severityWarning, "Nothing was changed, since the text was edited in the meantime."}, nil
 		}
 		if err == nil {
-			s.sent(s.conn.Notify(ctx, "window/showMessage", outcome))
+			s.tell(outcome)
 		}
 		return nil, err
 	})
 	return nil
+}
+
+func (s *server) tell(message messageParams) {
+	s.sent(s.conn.Notify(s.ctx, "window/showMessage", message))
 }
 
 // repair has the editor make the changes, and says what they are.
@@ -50,6 +54,7 @@ func (s *server) repair(ctx context.Context, r *run) (outcome messageParams, err
 	if r == nil || r.await(ctx, r.finished) != nil || r.solved == nil {
 		return outcome, errStale
 	}
+	s.tell(messageParams{severityInformation, "Looking for changes. An edit stops the search."})
 	repair, err := r.solved.Repair(r.spec.Rules, checker.RepairOptions{Allow: s.Remedies})
 	if err != nil {
 		return outcome, err
