@@ -102,8 +102,8 @@ func connect(t testing.TB, options Options, files ...string) *editor {
 	return e
 }
 
-func (e *editor) initialize(capabilities string) initializeResult {
-	return call[initializeResult](e, "initialize", json.RawMessage(`{"rootUri": "`+uriOf(e.folder)+`", "capabilities": `+capabilities+`}`))
+func (e *editor) initialize(capabilities string) {
+	call[initializeResult](e, "initialize", json.RawMessage(`{"rootUri": "`+uriOf(e.folder)+`", "capabilities": `+capabilities+`}`))
 }
 
 func (e *editor) Handle(ctx context.Context, conn *jsonrpc2.Conn, request *jsonrpc2.Request) {

@@ -99,7 +99,7 @@ func (s *server) check(j *job, r *run) error {
 	invalid, isInvalid := errors.AsType[*schema.InvalidError](err)
 	switch {
 	case r.ctx.Err() != nil:
-		return nil
+		return r.ctx.Err()
 	case isInvalid:
 		s.show(j, r, r.reportOf(rules.Invalid(invalid)))
 		return nil

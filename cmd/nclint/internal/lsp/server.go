@@ -10,6 +10,7 @@ import (
 	"context"
 	"fmt"
 	"io"
+	"runtime"
 	"runtime/debug"
 	"slices"
 	"strings"
@@ -67,6 +68,9 @@ func Serve(ctx context.Context, in io.Reader, out io.Writer, options Options) (s
 	}
 	s.ctx, s.stop = context.WithCancel(ctx)
 	defer s.stop()
+	// With a small heap, each keystroke would pay for several collections. These pages are never touched.
+	ballast := make([]byte, 32<<20)
+	defer runtime.KeepAlive(ballast)
 	stream := struct {
 		io.ReadCloser
 		io.Writer
