@@ -74,7 +74,7 @@ func (b *builder) listedPath(list *document.Node) (path Path, ok bool) {
 			path.Servers = append(path.Servers, here)
 		case previous >= 0:
 			if stop != stops[length] && b.network.Nodes[here].isStation() {
-				b.report.Add(stop.Span, fmt.Sprintf("the path passes through %s, which does not forward", wording.Quote(stop.Text)),
+				b.report.Add(stop.Span, fmt.Sprintf("the path crosses %s, which does not forward", wording.Quote(stop.Text)),
 					fmt.Sprintf("lead it through a switch, or remove forwards: false on line %d", b.network.Nodes[here].Span.Line))
 			}
 			if port, linked := b.port(previous, here, stop); linked {

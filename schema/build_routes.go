@@ -89,7 +89,7 @@ func (b *builder) describeRoutes(routes [][]int) string {
 
 func (b *builder) helpWithoutRoute() string {
 	if slices.ContainsFunc(b.network.Nodes, func(node Node) bool { return node.isStation() }) {
-		return "add the links that join them; no route passes through a node with forwards: false"
+		return "add the links that join them; no route crosses a node with forwards: false"
 	}
 	return "add the links that join them"
 }

@@ -126,7 +126,7 @@ package schema
 	memory?: #Size
 	// Added to the delay of each flow that ends here.
 	receive_latency?: #Time
-	// False for an end station: no route passes through it. True says that passing is meant.
+	// False for an end station: no route crosses it. True says that it forwards frames.
 	forwards?: bool
 	// Rules to silence for this node and its ports.
 	ignore?: #Ignore

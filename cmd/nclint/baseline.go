@@ -19,7 +19,7 @@ type baselineFlags struct {
 }
 
 func (f *baselineFlags) addTo(cmd *cobra.Command) {
-	cmd.Flags().StringVar(&f.path, "baseline", "", "let the findings in `FILE` pass until they get worse")
+	cmd.Flags().StringVar(&f.path, "baseline", "", "accept the findings in `FILE` until they get worse")
 	cmd.Flags().BoolVar(&f.write, "write-baseline", false, "record the present findings in the file of --baseline")
 }
 

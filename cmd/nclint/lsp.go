@@ -27,6 +27,6 @@ Exit status: 0 if the editor shut the server down, 1 if it left without that.`,
 			return nil
 		},
 	}
-	cmd.Flags().Bool("stdio", false, "has no effect; some editors always pass it")
+	cmd.Flags().Bool("stdio", false, "has no effect; some editors always give it")
 	return cmd
 }

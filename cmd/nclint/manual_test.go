@@ -76,3 +76,10 @@ func TestManualLinksToFilesThatExist(t *testing.T) {
 		}
 	})
 }
+
+func TestReadmeShowsTheSpecThatItChecks(t *testing.T) {
+	_, spec, _ := strings.Cut(readFile(t, filepath.Join(checkout, "examples", "failing", "cell.nc.yaml")), "\n")
+	if !strings.Contains(readFile(t, filepath.Join(checkout, "README.md")), spec) {
+		t.Errorf("the README lacks\n%s", spec)
+	}
+}

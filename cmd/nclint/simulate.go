@@ -33,7 +33,7 @@ that brings it about. What is reached can really happen; what is not may happen
 all the same. FILE may be - for standard input.
 
 Exit status: 0 if delays are printed, 1 for an invalid spec, 2 could not run or
-a delay passes its own bound, which is a bug in nclint.`,
+a delay exceeds its own bound, which is a bug in nclint.`,
 		Example: `  nclint simulate plant.nc.yaml
   nclint simulate plant.nc.yaml --flow camera
   nclint simulate plant.nc.yaml --flow camera --effort 10 --seed 7 --format json`,

@@ -71,7 +71,7 @@ func (h Headroom) Text(style terminal.Style) string {
 	budgets := "the spec has no budget or buffer that growing rates could break."
 	if limit := h.Budgets; !math.IsInf(limit.Factor, 1) {
 		q := limit.Target.Subject(h.Network)
-		budgets = describeLimit(limit.Factor, fmt.Sprintf("%s's %s may pass its %s", q.Name, q.Words(), q.Limit))
+		budgets = describeLimit(limit.Factor, fmt.Sprintf("%s's %s may exceed its %s", q.Name, q.Words(), q.Limit))
 	}
 	text := fmt.Sprintf("%s %s\n%s   %s\n", style.Bold("Stability:"), printable.Text(stability), style.Bold("Budgets:"), printable.Text(budgets))
 	if h.Network.Precision != nil && slices.ContainsFunc(h.Network.Flows, func(flow schema.Flow) bool { return flow.Offset != nil }) {

@@ -76,6 +76,6 @@ func (w *walk) consider(path, resolved string, kind fs.FileMode, c *config) {
 		// A link to nothing is a spec that went missing, and loading it says so.
 		w.visit(path)
 	default:
-		w.Log.Warn().Str("path", path).Msg("passed over, as it leads to no regular file")
+		w.Log.Warn().Str("path", path).Msg("skipped, as it leads to no regular file")
 	}
 }

@@ -14,7 +14,7 @@ flows:
 	page.shows("#flow-witness .miss", "The budget can really be missed: a short search reached 309 us.")
 	page.shows(".run p", "s1 120.000 us here", "s2 189.000 us here")
 	expect(t, "bars", page.each(".run li:last-child .spell", "e.title"), []string{
-		"9.000 us: passes the latency", "100.000 us: waits for 1 frame of lower priority: the background",
+		"9.000 us: is held by the node's latency", "100.000 us: waits for 1 frame of lower priority: the background",
 		"30.000 us: waits for 1 frame of higher priority: g", "30.000 us: waits for 1 frame of higher priority: g", "20.000 us: is sent",
 	})
 	page.shows("#flow-witness .keys li", "latency", "lower priority", "higher priority", "this frame is sent")

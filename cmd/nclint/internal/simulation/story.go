@@ -161,9 +161,9 @@ func (c *Case) Tell(own *checker.Passage, alike ...Spell) string {
 	queue, server := c.settingsOf(own), &c.network.Servers[own.Server]
 	switch doing := alike[0].Doing; {
 	case doing == Latency && queue.Regulated:
-		return "passes the latency and its asynchronous shaper"
+		return "is held by the node and its asynchronous shaper"
 	case doing == Latency:
-		return "passes the latency"
+		return "is held by the node's latency"
 	case doing == Sent:
 		return "is sent"
 	case doing == Closed && queue.Slot != nil:

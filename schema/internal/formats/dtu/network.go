@@ -41,7 +41,7 @@ type network struct {
 
 type node struct {
 	name *document.Node
-	// station is set for an end system that no stated route passes through.
+	// station is set for an end system that no stated route crosses.
 	station bool
 }
 

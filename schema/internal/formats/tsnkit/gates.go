@@ -48,7 +48,7 @@ func (m *importer) readWindows() {
 		case l.cycle != 0 && l.cycle != cycle:
 			m.Report.Add(row.Cell("cycle").Span, fmt.Sprintf("link %s has the cycle %d in an earlier row", l, l.cycle), "give all its windows one cycle")
 		case end < start:
-			m.Report.Add(row.Cell("end").Span, "this window ends before it starts", "a window that passes the end of the cycle has an end above the cycle")
+			m.Report.Add(row.Cell("end").Span, "this window ends before it starts", "a window that runs over the end of the cycle has an end above the cycle")
 		default:
 			l.cycle = cycle
 			length := min(end-start, cycle)
