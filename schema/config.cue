@@ -20,9 +20,6 @@ package config
 	rules?: {[string]: #Rule} @example("{missing-budget: warning}") @names(rules)
 	// Other settings for some paths. A later one wins.
 	overrides?: [...#Override] @example("[{paths: [lab], rules: {utilization: off}}]")
-
-	// A field that starts with x- is free for YAML anchors and other tools.
-	[=~"^x-"]: _
 }
 
 // Settings that hold for some paths only.
