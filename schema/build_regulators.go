@@ -88,7 +88,7 @@ func (c *regulatorCheck) meet(hop regulatedHop) {
 	}
 	for way := hop.way; way != nil; way = way.before {
 		if server := &servers[way.server]; server.Scheduler == Arbitrary {
-			c.refuse(hop, fmt.Sprintf("its way there is not one FIFO system, as %s is arbitrary", wording.Quote(server.Name)), "state that server's scheduler")
+			c.refuse(hop, fmt.Sprintf("frames may overtake each other on its way there, as %s is arbitrary", wording.Quote(server.Name)), "state that server's scheduler")
 			return
 		}
 	}
@@ -102,14 +102,14 @@ func (c *regulatorCheck) meet(hop regulatedHop) {
 	case !met:
 		c.first[at] = hop
 	case first.way != hop.way:
-		c.refuse(hop, fmt.Sprintf("it shares the regulator with %s, and their ways there are not one FIFO system", other),
+		c.refuse(hop, fmt.Sprintf("it shares the regulator with %s, and their frames may overtake each other on the way there", other),
 			fmt.Sprintf("the regulator's delay can then grow without limit; give queue %d of %s ats too", at.queue, wording.Quote(servers[at.server].Name)))
 	case valueOf(one.Service[0].Latency) != valueOf(two.Service[0].Latency) || valueOf(one.MinLatency) != valueOf(two.MinLatency):
-		c.refuse(hop, fmt.Sprintf("it shares the regulator with %s, and their ways there are not one FIFO system", other),
+		c.refuse(hop, fmt.Sprintf("it shares the regulator with %s, and their frames may overtake each other on the way there", other),
 			fmt.Sprintf("give %s and %s the same latency and min_latency", wording.Quote(one.Name), wording.Quote(two.Name)))
 	case reorders && first.flow != hop.flow:
 		name := wording.Quote(servers[source].Name)
-		c.refuse(hop, fmt.Sprintf("it shares the regulator with %s, and their ways there are not one FIFO system, as %s reorders", other, name),
+		c.refuse(hop, fmt.Sprintf("it shares the regulator with %s, and their frames may overtake each other on the way there, as %s reorders", other, name),
 			fmt.Sprintf("flows that start there can overtake each other; write reorders: false on %s if they cannot, or give them different queues, or remove ats", name))
 	}
 }
