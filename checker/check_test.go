@@ -150,3 +150,24 @@ flows:
 		}
 	}
 }
+
+// Most of a bound by staircases can be a constant, which no value of the spec accounts for.
+func TestCausesAgreeWithExplain(t *testing.T) {
+	const spec = `
+scheduler: priority
+overhead: 20B
+nodes: {plc: {}, camera: {}, sw: {latency: 5us}, arm: {}}
+links: [{between: [plc, sw], rate: 1Gbps}, {between: [camera, sw], rate: 1Gbps}, {between: [sw, arm], rate: 100Mbps}]
+flows:
+  status: {from: plc, to: arm, period: 10ms, max_packet: 300B, priority: 2, budget: {delay: 500us}}
+  control: {from: plc, to: arm, period: 1ms, max_packet: 128B, priority: 6}
+  video: {from: camera, to: arm, period: 5ms, packets: 8, max_packet: 1500B, priority: 5}`
+	explained, err := checker.Explain(t.Context(), parse(t, spec), []checker.Target{{Kind: checker.FlowDelay}}, checker.Options{})
+	if err != nil {
+		t.Fatal(err)
+	}
+	want := fmt.Sprintf("accounts for %.0f%%", 100*explained[0].Shares[0].Value/explained[0].Bound.Value)
+	if got := check(t, spec)[0].Related[0].Message; !strings.Contains(got, want) {
+		t.Errorf("got %q, want %q", got, want)
+	}
+}

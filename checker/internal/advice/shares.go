@@ -38,7 +38,7 @@ const (
 // allShares splits a finite bound. What rounding leaves over is shared out, and
 // so is what least sizes and least latencies take off.
 func allShares(e *engine.Engine, r engine.Result) []Share {
-	terms := trace(r, fixpoint.Effort{Tolerance: 1e-13, Work: 20_000_000})
+	terms := slices.DeleteFunc(r.Trace(fixpoint.Effort{Tolerance: 1e-13, Work: 20_000_000}), isConstant)
 	scale := r.Value / fixpoint.Dot(terms, e.Net.Values)
 	if math.Abs(scale-1) < 1e-14 {
 		scale = 1 // Round shares stay round.
@@ -51,19 +51,23 @@ func allShares(e *engine.Engine, r engine.Result) []Share {
 func topShares(e *engine.Engine, r engine.Result, most int, effort fixpoint.Effort) []Share {
 	var top []fixpoint.Term
 	order := largestFirst(e.Net.Values)
-	terms := trace(r, effort)
+	terms := r.Trace(effort)
+	// What no value accounts for is shared out, as in allShares. What effort left untraced is not.
+	accounted := r.Value
+	if k := slices.IndexFunc(terms, isConstant); k >= 0 {
+		accounted -= terms[k].Weight
+		terms = slices.Delete(terms, k, k+1)
+	}
 	for _, term := range terms {
 		if len(top) < most || order(term, top[most-1]) < 0 {
 			k, _ := slices.BinarySearchFunc(top, term, order)
 			top = slices.Insert(top[:min(len(top), most-1)], k, term)
 		}
 	}
-	return sharesOf(e, top, min(r.Value/fixpoint.Dot(terms, e.Net.Values), 1))
+	return sharesOf(e, top, r.Value/max(fixpoint.Dot(terms, e.Net.Values), accounted))
 }
 
-func trace(r engine.Result, effort fixpoint.Effort) []fixpoint.Term {
-	return slices.DeleteFunc(r.Trace(effort), func(term fixpoint.Term) bool { return term.Node == model.One })
-}
+func isConstant(term fixpoint.Term) bool { return term.Node == model.One }
 
 func largestFirst(values []float64) func(a, b fixpoint.Term) int {
 	return func(a, b fixpoint.Term) int {
