@@ -10,15 +10,15 @@ import (
 func burstBelowPacket() checker.Rule {
 	return checker.Rule{
 		Name:     "burst-below-packet",
-		Summary:  "A flow's burst is smaller than its largest packet.",
+		Summary:  "A flow's burst is smaller than its largest frame.",
 		Severity: checker.Warning,
-		Doc: `Flags a flow with a burst below its max_packet.
+		Doc: `Flags a flow whose burst is smaller than its max_packet.
 
-A packet arrives whole, so such a flow could never send its largest one. One of the
-two values is wrong. The bounds take the burst as one packet, which may still be
-less than the flow really sends at once.
+The burst is the most that a flow sends at once, so it is at least one whole
+frame, and one of the two values must be wrong. nclint takes the burst to be one
+frame, which may still be less than the flow really sends.
 
-Raise the burst to at least one packet, or lower max_packet.`,
+Raise the burst to at least one frame, or lower max_packet.`,
 		Run: func(pass *checker.Pass) {
 			for i, flow := range pass.Network.Flows {
 				for _, piece := range flow.Arrival {

@@ -13,14 +13,16 @@ func cqfSlot() checker.Rule {
 		Name:     "cqf-slot",
 		Summary:  "A cyclic queue may get more traffic than a slot can send.",
 		Severity: checker.Error,
-		Doc: `Flags a queue with cqf whose load in one slot may not be sent within the next. Where
-the following port is cyclic too, the last frame must also get there before the slot ends.
+		Doc: `Flags a queue with cyclic queuing and forwarding (cqf) that may collect more in
+one slot than it can send in the next. If the following port uses cqf too, the
+last frame must also get there before the slot ends.
 
-Frames then slip into later slots, and neither they nor the lower queues have a bound.
-Budgets that are left without one are listed under the finding, as are other queues
-for which the same slot is too short.
+Frames that do not fit slip into later slots, so nclint has no bound for them or
+for lower queues. The finding lists the budgets that cannot be checked until
+this is mended, and other queues for which the same slot is too short.
 
-Lengthen the slot, spread or reroute the flows, or raise the port's rate.`,
+Lengthen the slot, send smaller bursts, reroute a flow, or raise the port's
+rate.`,
 		Run: func(pass *checker.Pass) {
 			for _, slot := range pass.OverfullSlots() {
 				q := &pass.Network.Queues[slot.Queue]

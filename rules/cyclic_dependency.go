@@ -10,11 +10,14 @@ import (
 func cyclicDependency() checker.Rule {
 	return checker.Rule{
 		Name:     "cyclic-dependency",
-		Summary:  "Servers depend on each other in a cycle.",
+		Summary:  "Ports feed each other in a cycle.",
 		Severity: checker.Off,
-		Doc: `Flags every cycle of servers, proved stable or not, and names the flows that close it.
+		Doc: `Flags ports that feed each other in a cycle, even one that is proved stable, and
+names the flows that close it. A ring of cables is such a cycle only if the
+routes of its flows overlap all the way round.
 
-Some certification processes and tools accept feed-forward networks only.
+Turn this rule on if your certification process, or another tool, accepts only
+networks without cycles (feed-forward networks).
 
 Reroute the flows that close the cycle.`,
 		Run: func(pass *checker.Pass) {

@@ -10,14 +10,15 @@ import (
 func flowBacklog() checker.Rule {
 	return checker.Rule{
 		Name:     "flow-backlog",
-		Summary:  "A flow's backlog at some server may pass its budget.",
+		Summary:  "A flow's backlog at some port may exceed its budget.",
 		Severity: checker.Error,
-		Doc: `Flags a flow whose backlog bound, at the worst of its servers, is over its
-budget.backlog.
+		Doc: `Flags a flow if more of its data than its budget.backlog may be queued at one
+port. The finding names the worst port on its route.
 
-That much of the flow can be queued at once, or cannot be proved not to be.
+Memory that was set aside for the flow may then overflow.
 
-Lower its burst or those of the flows it meets, or speed up its servers.`,
+Make the bursts of this flow smaller, or those of the flows that share its
+ports, or use faster links.`,
 		Run: func(pass *checker.Pass) {
 			for _, o := range pass.Overruns(checker.FlowBacklog) {
 				i := o.Goal.Target.Index

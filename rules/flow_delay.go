@@ -10,15 +10,19 @@ import (
 func flowDelay() checker.Rule {
 	return checker.Rule{
 		Name:     "flow-delay",
-		Summary:  "A flow's delay may pass its budget.",
+		Summary:  "A flow's delay may exceed its budget.",
 		Severity: checker.Error,
-		Doc: `Flags a flow whose delay bound, from its source to the worst of its destinations, is
-over its budget.delay, or whose bound to one destination is over its budget.delay_to.
+		Doc: `Flags a flow that may take longer than its budget.delay to get from its source
+to any of its destinations, or longer than its budget.delay_to for one
+destination.
 
-Some of its data can be that late, or cannot be proved not to be.
+A frame can then miss its deadline, or at least nclint cannot prove that none
+does.
 
-Raise the flow's priority, give it another route, pace the bursts that the finding
-names, or speed up its links. Stating the scheduler often lowers the bound by itself.`,
+Raise the flow's priority, give it another route, or use faster links. Or pace
+the bursts that the finding names: send fewer frames at a time, more often. If
+the spec states no scheduler, nclint assumes the worst order of sending, so
+stating it often lowers the bound.`,
 		Run: func(pass *checker.Pass) {
 			for _, o := range pass.Overruns(checker.FlowDelay) {
 				i := o.Goal.Target.Index

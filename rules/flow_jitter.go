@@ -8,15 +8,17 @@ import (
 func flowJitter() checker.Rule {
 	return checker.Rule{
 		Name:     "flow-jitter",
-		Summary:  "A flow's delays may differ by more than its budget.",
+		Summary:  "A flow's jitter may exceed its budget.",
 		Severity: checker.Error,
-		Doc: `Flags a flow whose greatest delay to some destination, less its least delay there, is
-over its budget.jitter.
+		Doc: `Flags a flow if its longest and its shortest delay to one destination may differ
+by more than its budget.jitter.
 
-The least delay counts propagation, min_latency, and the time that min_packet takes on
-each link. What is not stated counts as 0.
+The shortest delay is the sum of each link's propagation, each node's
+min_latency, and the time that a frame of min_packet takes on each link.
+Whatever the spec leaves out counts as 0, which makes the jitter look larger
+than it is.
 
-State min_packet and min_latency, or lower the flow's greatest delay.`,
+State min_packet and min_latency, or lower the longest delay as for flow-delay.`,
 		Run: func(pass *checker.Pass) {
 			for _, o := range pass.Overruns(checker.FlowJitter) {
 				i := o.Goal.Target.Index

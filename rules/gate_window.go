@@ -13,14 +13,15 @@ func gateWindow() checker.Rule {
 		Name:     "gate-window",
 		Summary:  "A frame fits no window of its queue's gate.",
 		Severity: checker.Error,
-		Doc: `Flags a gated queue whose longest frame, with the overhead, takes longer than any of
-its windows. With a guard_band, a window must be as long as that.
+		Doc: `Flags a queue whose gate never stays open long enough to send its largest frame,
+overhead included. If the gates have a guard_band, a window must be as long as
+that.
 
-Such a frame is never sent, and holds up all that comes behind it in its queue. Budgets
-that are left without a bound are listed under the finding, as are other queues that
-the same window fails.
+Such a frame is never sent, and blocks all frames behind it in its queue. The
+finding lists the budgets that cannot be checked until this is mended, and other
+queues for which the same window is too short.
 
-Widen a window, lower the flow's max_packet, or give it another priority.`,
+Widen a window, lower the flow's max_packet, or give the flow another priority.`,
 		Run: func(pass *checker.Pass) {
 			for _, unfit := range pass.UnfitFrames() {
 				pass.Report(unfitFrame(pass, unfit))

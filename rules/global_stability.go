@@ -13,19 +13,24 @@ import (
 func globalStability() checker.Rule {
 	return checker.Rule{
 		Name:     "global-stability",
-		Summary:  "No method proves a cycle of servers stable.",
+		Summary:  "Ports feed each other in a cycle that is not proved stable.",
 		Severity: checker.Error,
-		Doc: `Flags servers that feed each other in a cycle for which no method finds bounds, and
-names the flows that close it.
+		Doc: `Flags ports that feed each other in a cycle, as in a ring of switches, if nclint
+cannot prove that their queues stay bounded. The finding names the flows that
+close the cycle, and lists the budgets that cannot be checked until this is
+mended.
 
-Around a cycle, bursts can grow with every turn although each server is below its
-rate. The methods' conditions are only sufficient, so the cycle is unproven rather
-than unstable. Budgets that are left without a bound are listed under the finding.
-Where a config allows only one method, the rule also flags a port that this method
-cannot cross.
+Frames that wait at one port reach the next in a larger burst. In a cycle, this
+comes back to the first port, so bursts can keep growing although no port is
+overloaded. The finding says that there is no proof; the real network may still
+be stable.
 
-Lower the load on the cycle, reroute the flows that close it, or state the servers'
-scheduler and link rates if you know them.`,
+If a config allows only one method of analysis, the rule also flags the ports
+that this method cannot handle, such as those with gates.
+
+Lower the load on the cycle, give its shapers more room, or reroute the flows
+that close it. Stating the scheduler and the link rates may be enough for a
+proof.`,
 		Run: func(pass *checker.Pass) {
 			if uncrossed := pass.Uncrossed(); len(uncrossed) > 0 {
 				pass.Report(checker.Finding{

@@ -10,14 +10,15 @@ import (
 func groupBacklog() checker.Rule {
 	return checker.Rule{
 		Name:     "group-backlog",
-		Summary:  "A group's backlog may pass its budget.",
+		Summary:  "A group's backlog may exceed its budget.",
 		Severity: checker.Error,
-		Doc: `Flags a group whose flows, together, have a backlog bound at its server that is over
-its budget.backlog.
+		Doc: `Flags a group if its flows together may have more data queued at the group's
+port than its budget.backlog.
 
-A queue that they share may overflow.
+Memory that these flows share may then overflow.
 
-Lower the members' bursts or those of the flows they meet, or speed up the server.`,
+Make their bursts smaller, or those of the other flows at that port, or use a
+faster link.`,
 		Run: func(pass *checker.Pass) {
 			for _, o := range pass.Overruns(checker.GroupBacklog) {
 				g := o.Goal.Target.Index

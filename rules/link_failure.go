@@ -13,17 +13,19 @@ import (
 func linkFailure() checker.Rule {
 	return checker.Rule{
 		Name:     "link-failure",
-		Summary:  "After a link has failed, a flow is lost or may pass a budget.",
+		Summary:  "After a link has failed, a flow is lost or may exceed a budget.",
 		Severity: checker.Error,
-		Doc: `Flags a flow with budget.failures: 1 that is lost once some link has failed, or whose
-bound is then over one of its budgets. It also flags a link without which the network
-is refused or not proved stable. Computed routes are found again, fixed paths over the
-link are lost, and replicas lose a copy. The time to reconfigure is not covered.
+		Doc: `Flags a flow with budget.failures: 1 if the failure of one link cuts it off, or
+may make it exceed one of its other budgets. It also flags a link whose failure
+leaves a network that nclint cannot analyse, or cannot prove stable.
 
-One broken cable can then stop the flow, or make it late.
+nclint takes out each link in turn. A flow with from and to takes the shortest
+route that is left, a flow with a fixed path over that link is lost, and a flow
+with replicas loses one copy. The time that the network needs to change its
+routes is not covered.
 
-Give the flow replicas or a second way, or speed up its detour. To accept that a link is
-the only way, ignore this rule on that link.`,
+Give the flow replicas or a second route, or use faster links on its detour. To
+accept that a link is the only way, ignore this rule on that link.`,
 		Run: func(pass *checker.Pass) {
 			failures := pass.Failures()
 			for _, fault := range failures.Faults {

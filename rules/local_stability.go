@@ -13,20 +13,28 @@ import (
 func localStability() checker.Rule {
 	return checker.Rule{
 		Name:     "local-stability",
-		Summary:  "The flows of a server or a queue need all of its rate, or more.",
+		Summary:  "A port or a queue cannot keep up with its flows.",
 		Severity: checker.Error,
-		Doc: `Flags a server that is overloaded (its flows' rates add up to more than its own) or
-critical (to exactly its own), and names its heaviest flows. It also flags a queue
-whose flows reach its idle slope, its share of a round robin or what higher queues leave,
-or that the background can starve. Behind gates, it flags a queue whose flows need more
-than its open time, or whose windows are not proved to be enough: the end of each may go
-unused, and a frame that misses its window may push back all later ones.
+		Doc: `Flags a port or a queue that cannot keep up with its flows, or is not proved to:
 
-The queue of an overloaded server grows without end, and that of a critical one may
-never empty. Budgets that are left without a bound are listed under the finding.
-Where one value fails several ports, the finding is of the worst, and lists the others.
+- A port is overloaded if its flows together send more than its rate. Its queue
+  then grows without end.
+- A port is critical if they send exactly its rate. Its queue may then never
+  empty.
+- A queue's flows need all of the rate that the queue is sure to get, or more.
+  That rate is its idle slope, its share of a round robin, or what higher queues
+  leave.
+- Background traffic, which has no limit, can starve a queue.
+- A queue's flows need more time than its gate is open.
+- A gate is open for long enough in total, but its windows are not proved to be
+  enough. The end of a window may be too short for the next frame, and a frame
+  that misses its window may push back all later ones.
 
-Raise the server's rate or the queue's share, or slow or reroute one of its flows.`,
+The finding names the heaviest flows, and lists the budgets that cannot be
+checked until this is mended. If one value is at fault for several ports, the
+finding is about the worst and lists the others.
+
+Raise the port's rate or the queue's share of it, or slow or reroute a flow.`,
 		Run: func(pass *checker.Pass) {
 			for j := range pass.Network.Servers {
 				if load := pass.Load(j); load.Overloaded || load.Critical {

@@ -10,11 +10,11 @@ func missingBudget() checker.Rule {
 		Name:     "missing-budget",
 		Summary:  "A flow or a group has no budget.",
 		Severity: checker.Off,
-		Doc: `Flags a flow or a group without any budget.
+		Doc: `Flags a flow or a group that has no budget.
 
-Its bounds can get worse without any finding.
+Its delay or its backlog can then get worse without any finding.
 
-Give it a budget; ` + "`nclint analyze`" + ` prints its present bounds.`,
+Give it a budget. ` + "`nclint analyze`" + ` prints its present bounds.`,
 		Run: func(pass *checker.Pass) {
 			hasDeadline := map[int]bool{}
 			for _, deadline := range pass.Network.Deadlines {

@@ -8,14 +8,15 @@ import (
 func nodeMemory() checker.Rule {
 	return checker.Rule{
 		Name:     "node-memory",
-		Summary:  "The backlog of a node's ports together may pass its memory.",
+		Summary:  "The backlog of a node's ports together may exceed its memory.",
 		Severity: checker.Error,
-		Doc: `Flags a node whose memory is below the sum of the backlog bounds of the ports that it
-sends on. A multicast frame counts at each of its ports.
+		Doc: `Flags a node whose output ports together may have to hold more data than its
+memory. nclint adds up the worst backlog of each port, and counts a multicast
+frame at every port that sends it.
 
-All ports may be full at once, and the node may then drop data.
+If the ports fill up at the same time, the node may drop frames.
 
-Lower the bursts that the finding names, or give the node more memory.`,
+Make the bursts that the finding names smaller, or give the node more memory.`,
 		Run: func(pass *checker.Pass) {
 			for _, o := range pass.Overruns(checker.NodeBacklog) {
 				n := o.Goal.Target.Index

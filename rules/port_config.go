@@ -16,15 +16,22 @@ func portConfig() checker.Rule {
 		Name:     "port-config",
 		Summary:  "A port's deployed config does not do what its bounds assume.",
 		Severity: checker.Error,
-		Doc: `Flags what is wrong with the tc script or YANG instance that a port's config names:
-a sendslope that does not fit the link, a hicredit or locredit that cuts off the
-credit, a limit on payloads that drops a flow's frames, a shaper or gates in software
-that differ from those at the wire, and an order of classes that nobody has stated.
+		Doc: `Flags mistakes in the tc script or the YANG file that a port's config field
+names, such as:
 
-The device then behaves in another way than the model, and the bounds may be too low.
+- a sendslope that is not the idleslope less the link's rate;
+- a hicredit or a locredit that cuts off the shaper's credit;
+- a max-sdu so low that the port drops a flow's frames;
+- a shaper or gates that run in software, and so time frames differently from
+  hardware;
+- traffic classes whose order matters, if the spec does not say which goes
+  first.
 
-Correct the config as the finding says. nclint export prints a port with its slopes
-and credits worked out.`,
+The device then does not behave as nclint assumes, and the bounds may be too
+low.
+
+Correct the file as the finding says. ` + "`nclint export`" + ` prints a port's config with
+the slopes and credits worked out.`,
 		Run: func(pass *checker.Pass) {
 			for j, server := range pass.Network.Servers {
 				if server.Config == nil {

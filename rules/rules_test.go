@@ -97,7 +97,7 @@ groups:
 				"6:38 error flow-delay: f's delay reaches 3000 us, over its budget of 2999us (method td)",
 				"8:44 error group-backlog: group g's backlog at s reaches 2.442 KiB, over its budget of 2KiB (method td)",
 			}},
-		{name: "a bound equal to its budget passes", spec: `
+		{name: "a bound equal to its budget meets it", spec: `
 servers: {s: {rate: 0.3Mbps, latency: 0.1s, buffer: 13kb}}
 flows: {f: {path: [s], rate: 0.1Mbps, burst: 3kb, budget: {delay: 0.11s}}}`},
 		{name: "a bound that is not exact, to the worst destination", spec: `

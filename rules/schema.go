@@ -12,11 +12,14 @@ func schemaRule() checker.Rule {
 		Name:     schemaRuleName,
 		Summary:  "The file is not a valid spec.",
 		Severity: checker.Error,
-		Doc: `Flags bad syntax, unknown or missing fields, bad or ambiguous units, duplicate keys,
-unknown names, and a path that loops or has no link.
+		Doc: `Flags a file that nclint cannot read as a spec: bad syntax, an unknown or
+missing field, a bad or ambiguous unit, a duplicate key, an unknown name, or a
+path that loops or steps between nodes that have no link.
 
-Nothing can be proved of a spec that cannot be read, so this rule cannot be turned
-off or ignored. Follow the help line of each finding.`,
+Nothing can be proved about such a file, so this rule cannot be turned off or
+ignored.
+
+Follow the help line of each finding.`,
 	}
 }
 

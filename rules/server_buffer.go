@@ -8,14 +8,16 @@ import (
 func serverBuffer() checker.Rule {
 	return checker.Rule{
 		Name:     "server-buffer",
-		Summary:  "The backlog of a server or a queue may pass its buffer.",
+		Summary:  "The backlog of a port or a queue may exceed its buffer.",
 		Severity: checker.Error,
-		Doc: `Flags a server or a queue whose backlog bound is over its buffer. A node's buffer holds
-for each of its ports, and need only fit the declared flows.
+		Doc: `Flags a port or a queue that may have to hold more data than its buffer. A
+buffer on a node is the size for each of that node's ports. Only the declared
+flows count against it, and background traffic does not.
 
-The server may drop data.
+The port may then drop frames.
 
-Lower the bursts that the finding names, or give the server a larger buffer.`,
+Make the bursts that the finding names smaller, or give the port a larger
+buffer.`,
 		Run: func(pass *checker.Pass) {
 			for _, o := range pass.Overruns(checker.ServerBacklog) {
 				name := pass.Network.Servers[o.Server].Name

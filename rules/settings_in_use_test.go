@@ -56,11 +56,11 @@ func TestTransitStation(t *testing.T) {
 		return line + "nodes: {a: {}, sw: " + middle + ", b: {}}\nflows:\n" +
 			"  f: {" + route + ", period: 1ms, max_packet: 64B}\n  g: {from: a, to: sw, period: 1ms, max_packet: 64B}"
 	}
-	requireMessages(t, spec("{}", "from: a, to: b"), "transit-station", []string{"the shortest route of f passes through sw, which may be an end station"})
+	requireMessages(t, spec("{}", "from: a, to: b"), "transit-station", []string{"the shortest route of f crosses sw, which may be an end station"})
 	requireMessages(t, spec("{forwards: true}", "from: a, to: b"), "transit-station", nil)
 	requireMessages(t, spec("{}", "path: [a, sw, b]"), "transit-station", nil)
 	requireMessages(t, spec("{forwards: false}", "from: a, to: b"), "schema", []string{`there is no route from "a" to "b"`})
-	requireMessages(t, spec("{forwards: false}", "path: [a, sw, b]"), "schema", []string{`the path passes through "sw", which does not forward`})
+	requireMessages(t, spec("{forwards: false}", "path: [a, sw, b]"), "schema", []string{`the path crosses "sw", which does not forward`})
 }
 
 func requireMessages(t *testing.T, spec, rule string, want []string) {

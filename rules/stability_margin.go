@@ -12,15 +12,16 @@ import (
 func stabilityMargin() checker.Rule {
 	return checker.Rule{
 		Name:     "stability-margin",
-		Summary:  "The traffic cannot grow by a required factor and stay proved stable.",
+		Summary:  "The network has too little room for its traffic to grow.",
 		Severity: checker.Off,
-		Doc: `Flags a stable network that is no longer proved stable once the rate of every flow is
-multiplied by a factor, and says what gives way first.
+		Doc: `Flags a network that is proved stable today, but not once the rate of every flow
+is multiplied by a factor, such as 1.2 for 20% more traffic. The finding says
+how far the rates can grow, and which port or cycle gives way first.
 
-A network with cycles can lose its proof long before any server is full, so
-utilization alone does not show how much room is left.
+Where ports feed each other in a cycle, the proof can fail long before any port
+is full. Rule utilization alone then does not show how much room is left.
 
-Speed up the server or the cycle that the finding names.`,
+Use faster links where the finding points, or slow or reroute the flows there.`,
 		Options: []checker.RuleOption{{Name: "factor", Doc: "the factor by which all rates must be able to grow", Value: 1.2}},
 		Run: func(pass *checker.Pass) {
 			factor := pass.Option("factor")

@@ -14,7 +14,8 @@ func unusedIgnore() checker.Rule {
 		Name:     "unused-ignore",
 		Summary:  "An ignore silences nothing.",
 		Severity: checker.Warning,
-		Doc: `Flags an nclint:ignore comment, or an item of an ignore field, that covers no finding.
+		Doc: `Flags an nclint:ignore comment, or an item of an ignore field, that silences no
+finding.
 
 Left in place, it would hide the next real finding there.
 

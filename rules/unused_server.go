@@ -14,13 +14,14 @@ func unusedServer() checker.Rule {
 		Name:     "unused-server",
 		Summary:  "No flow crosses a server, a link or a node.",
 		Severity: checker.Warning,
-		Doc: `Flags a server that no flow crosses, and a link or a node that carries nothing. A link
-that is idle in one direction only is in use, and so is one that a detour takes, if some
-flow has budget.failures.
+		Doc: `Flags a link, a node or an entry of servers that no flow crosses. A link counts
+as used if it carries traffic in one direction. If some flow has
+budget.failures, so does a link that only a detour takes.
 
-A flow may be missing, or a path may skip a hop, and then the bounds are too low.
+A flow may be missing from the spec, or a path may skip a hop. The bounds are
+then too low.
 
-Add it to the paths that cross it, or remove it.`,
+Add the missing flow or hop, or remove what is unused.`,
 		Run: func(pass *checker.Pass) {
 			network := pass.Network
 			used := usedEntries(network)

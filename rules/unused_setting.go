@@ -8,18 +8,23 @@ import (
 func unusedSetting() checker.Rule {
 	return checker.Rule{
 		Name:     "unused-setting",
-		Summary:  "A value changes no bound, though its author would think so.",
+		Summary:  "A setting does not have the effect that it seems to have.",
 		Severity: checker.Warning,
-		Doc: `Flags a value that has no effect, such as the latency or buffer of a node that only
-receives, a priority that no server on the flow's way looks at, a default that is
-overridden everywhere, or a piece of a curve that never counts. It also says when
-offsets are not used although there is a clock, and why.
+		Doc: `Flags a setting that has no effect on the bounds, or not the one that it seems
+to have:
 
-It flags two buffers that mislead. A queue's entry with nothing but a buffer replaces
-an inherited idle_slope or other mechanism. The background does not count against a
-port's buffer, so each queue with flows there needs a buffer of its own.
+- the latency or the buffer of a node that only receives;
+- a priority that no port on the flow's route looks at;
+- a default that is overridden everywhere;
+- a piece of an arrival or service curve that never counts;
+- offsets that nclint cannot use although the spec has a clock (the finding says
+  why);
+- a queue's entry with nothing but a buffer, which replaces the whole inherited
+  entry and so drops its idle_slope or other mechanism;
+- the buffer of a port with background traffic. That traffic is not counted
+  against it, so each queue with flows needs a buffer of its own.
 
-The spec then says less than its author thinks, and the bounds may be too low.
+The spec then does not say what you meant, and the bounds may be too low.
 
 Move the value to where it counts, or remove it. The help line says how.`,
 		Run: func(pass *checker.Pass) {

@@ -12,15 +12,15 @@ import (
 func utilization() checker.Rule {
 	return checker.Rule{
 		Name:     "utilization",
-		Summary:  "A server is nearly full.",
+		Summary:  "A port is nearly full.",
 		Severity: checker.Warning,
-		Doc: `Flags a server whose load is above a share of its rate. Critical and overloaded
-servers are left to local-stability.
+		Doc: `Flags a port whose flows use more than a set share of its rate. A port at 100%
+or more is flagged by local-stability instead.
 
 Bounds rise steeply near full load, and there is no room for another flow.
 
-Raise the server's rate, or slow or reroute one of its flows.`,
-		Options: []checker.RuleOption{{Name: "max", Doc: "the highest load that passes, as a fraction of the rate", Value: 0.9}},
+Raise the port's rate, or slow or reroute one of its flows.`,
+		Options: []checker.RuleOption{{Name: "max", Doc: "the highest load that is not flagged, as a fraction of the rate", Value: 0.9}},
 		Run: func(pass *checker.Pass) {
 			most := pass.Option("max")
 			for j := range pass.Network.Servers {

@@ -2,12 +2,14 @@ package main
 
 import (
 	"fmt"
+	"slices"
 	"strings"
 
 	"github.com/spf13/cobra"
 
 	"nclint/checker"
 	"nclint/cmd/nclint/internal/printable"
+	"nclint/cmd/nclint/internal/ruleexample"
 	"nclint/cmd/nclint/internal/suggest"
 	"nclint/cmd/nclint/internal/terminal"
 	"nclint/rules"
@@ -18,7 +20,7 @@ func (a *app) rulesCommand() *cobra.Command {
 	cmd := &cobra.Command{
 		Use:   "rules [RULE]",
 		Short: "List the rules, or describe one",
-		Long:  "List the rules and policies, as the config of this folder sets them, or describe one.",
+		Long:  "List the rules and policies, as the config of this folder sets them, or describe one.\nA built-in rule comes with a spec that it flags, and the correction.",
 		Example: `  nclint rules
   nclint rules utilization
   nclint rules --format json`,
@@ -46,6 +48,13 @@ func (a *app) printRules(list []checker.Rule, names []string, format string) err
 			return err
 		}
 		list, text = []checker.Rule{rule}, describeRule(rule, a.console.Out.Style)
+		if isBuiltIn(rule) {
+			example, err := ruleexample.Of(rule.Name)
+			if err != nil {
+				return err
+			}
+			text += example.Text(a.console.Out.Style)
+		}
 	}
 	if format == "json" {
 		return printJSON(a.console.Out, newJSONRules(list))
@@ -63,6 +72,11 @@ func findRule(list []checker.Rule, name string) (checker.Rule, error) {
 		known = append(known, rule.Name)
 	}
 	return checker.Rule{}, suggest.Unknown("rule", name, known, "nclint rules")
+}
+
+// isBuiltIn is false for a policy, even one that has taken a built-in rule's name.
+func isBuiltIn(rule checker.Rule) bool {
+	return slices.ContainsFunc(rules.All(), func(builtIn checker.Rule) bool { return builtIn.Doc == rule.Doc })
 }
 
 func ruleTable(list []checker.Rule) *terminal.Table {

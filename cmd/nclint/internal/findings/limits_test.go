@@ -74,7 +74,7 @@ func TestSARIFTellsAPolicyFromTheRuleOfItsName(t *testing.T) {
 	report.Results[0].Rules = []checker.Rule{{Name: "flow-delay", Summary: "{ours}", Doc: "ours"}, {Name: "unused-ignore"}}
 	report.Results = append(report.Results, sample("rule").Results...)
 	run := newSARIF(report, "").Runs[0]
-	for k, want := range []string{"{{ours}}", "A flow's delay may pass its budget."} {
+	for k, want := range []string{"{{ours}}", "A flow's delay may exceed its budget."} {
 		if got := run.Tool.Driver.Rules[run.Results[k].RuleIndex].ShortDescription.Text; got != want {
 			t.Errorf("result %d is of the rule %q", k, got)
 		}
