@@ -186,7 +186,16 @@ func (s *planner) planCycle(cycle []int) []remedy {
 	})
 	all := s.raiseRates(cycle, factors, 1.5)
 	all.likely = true
-	remedies := append(s.breakCycle(cycle, busiest), all, s.raiseRates([]int{busiest}, factors, 2))
+	var queues []int
+	for k, q := range s.Spec.Queues {
+		if _, inCycle := slices.BinarySearch(cycle, q.Server); inCycle {
+			queues = append(queues, k)
+		}
+	}
+	// Behind a shaper, it is the slope that the flows fill, and not the link.
+	slopes := s.raiseShares(queues, factors, 1.5)
+	slopes.urgent = true
+	remedies := append(s.breakCycle(cycle, busiest), slopes, all, s.raiseRates([]int{busiest}, factors, 2))
 	for _, i := range s.few(demanding(s.Demands(busiest))) {
 		remedies = append(remedies, s.slowFlow(i, factors))
 	}
