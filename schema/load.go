@@ -84,9 +84,10 @@ func assemble(ctx context.Context, name string, data []byte, report *source.Repo
 	if err := ctx.Err(); err != nil {
 		return nil, err
 	}
-	// Compiling the schema takes as long as reading some hundreds of flows.
-	go specSchema() //nolint:errcheck // It is asked again below.
-	doc := readable.Read(name, data, report)
+	doc, err := readTree(ctx, name, data, report)
+	if err != nil {
+		return nil, err
+	}
 	definition, err := specSchema()
 	if err := cmp.Or(ctx.Err(), err); err != nil {
 		return nil, err

@@ -33,8 +33,8 @@ type Document struct {
 	// Aliases holds the text of YAML's, and Merges the field << of each mapping that has one.
 	Aliases map[Child]source.Span
 	Merges  map[*Node]Field
-	// Program is nil unless the Syntax is CUE.
-	Program *Program
+	// Program is nil unless the Syntax is CUE. Its first call may evaluate the CUE.
+	Program func() *Program
 }
 
 // A Kind is the type of a Node.

@@ -15,7 +15,9 @@ type Child struct {
 
 // A Program is the CUE that a document was evaluated from.
 type Program struct {
-	Files   map[*source.File]*ast.File
+	Files map[*source.File]*ast.File
+	// Imports holds the files of each package that is the user's, by import path.
+	Imports map[string][]*source.File
 	Context *cue.Context
 	Value   cue.Value
 }

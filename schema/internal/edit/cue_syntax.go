@@ -38,7 +38,7 @@ func keyOf(path Path) string { return strings.Join(path, "\x00") }
 
 func newProgram(doc *document.Document) *program {
 	p := &program{
-		Program: doc.Program, files: map[string]*source.File{}, top: doc.Program.Files[doc.Root.Span.File],
+		Program: doc.Program(), files: map[string]*source.File{}, top: doc.Program().Files[doc.Root.Span.File],
 		values: map[source.Span]ast.Node{}, homes: map[source.Span]ast.Node{}, leads: map[ast.Node]int{},
 		declared: map[string][]ast.Node{}, referred: map[string]bool{}, entered: map[string]bool{}, verdicts: map[question]error{},
 	}

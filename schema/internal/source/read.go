@@ -45,10 +45,10 @@ func Read(path string) ([]byte, error) {
 // report. It gives nil, and reports why, for data that is too large or no text.
 func Decode(name string, data []byte, report *Report) *File {
 	if text, held := report.Held[name]; held {
-		return report.addFile(name, text)
+		return report.AddFile(name, text)
 	}
 	if len(data) > MaxBytes {
-		report.Add(report.addFile(name, "").Span(0, 0),
+		report.Add(report.AddFile(name, "").Span(0, 0),
 			fmt.Sprintf("the file is larger than the limit of %d MiB", MaxBytes>>20),
 			"split it into networks that share no server")
 		return nil
@@ -64,7 +64,7 @@ func Decode(name string, data []byte, report *Report) *File {
 	if charset == nil && !utf8.ValidString(text) {
 		stray, text = strings.IndexRune(text, utf8.RuneError), strings.ToValidUTF8(text, "?")
 	}
-	file := report.addFile(name, text)
+	file := report.AddFile(name, text)
 	if at := strings.IndexByte(text, 0); at >= 0 {
 		report.Add(file.Character(at), "the file is not text: it holds a NUL character", "save it as UTF-8")
 		return nil

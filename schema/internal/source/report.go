@@ -39,7 +39,8 @@ type Report struct {
 	comparisons int
 }
 
-func (r *Report) addFile(name, text string) *File {
+// AddFile is for text that has been decoded.
+func (r *Report) AddFile(name, text string) *File {
 	file := newFile(name, text)
 	r.Files = append(r.Files, file)
 	return file

@@ -9,6 +9,7 @@ import (
 	"sync/atomic"
 	"time"
 
+	"nclint/internal/handover"
 	"nclint/internal/unsaved"
 	"nclint/schema"
 )
@@ -37,15 +38,16 @@ func New(timeout time.Duration) *Runner {
 	return &Runner{timeout, make(chan struct{}, mostChildren), make(chan *child, mostChildren)}
 }
 
-// Parse is schema.Parse. A Network cannot be sent between processes, so CUE
-// that proves harmless in the child is evaluated again here.
+// Parse is schema.Parse. A child evaluates CUE, and the Network is built here
+// from the tree that it hands over.
 func (r *Runner) Parse(ctx context.Context, name string, data []byte) (*schema.Network, error) {
-	if schema.IsProgram(name, data) {
-		if _, err := r.ask(ctx, request{Task: trySpec, File: name, Data: data}); err != nil {
-			return nil, err
-		}
+	if !schema.IsProgram(name, data) {
+		return schema.Parse(ctx, name, data)
 	}
-	return schema.Parse(ctx, name, data)
+	return schema.Parse(handover.With[handover.Taker](ctx, func() (handover.Tree, error) {
+		answer, err := r.ask(ctx, request{Task: evaluateSpec, File: name, Data: data})
+		return answer.Tree, err
+	}), name, data)
 }
 
 // LoadConfig is schema.LoadConfig.

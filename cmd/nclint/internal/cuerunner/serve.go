@@ -13,6 +13,7 @@ import (
 	"sync/atomic"
 	"time"
 
+	"nclint/internal/handover"
 	"nclint/internal/unsaved"
 	"nclint/schema"
 )
@@ -29,7 +30,7 @@ const (
 type task int
 
 const (
-	trySpec task = iota
+	evaluateSpec task = iota
 	loadConfig
 	loadPolicy
 	checkPolicy
@@ -48,6 +49,7 @@ type request struct {
 }
 
 type response struct {
+	Tree       handover.Tree
 	Config     *schema.Config
 	Policy     *schema.Policy
 	Violations []schema.Violation
@@ -105,8 +107,11 @@ func perform(question request) response {
 		err    error
 	)
 	switch question.Task {
-	case trySpec:
-		_, err = schema.Parse(ctx, question.File, question.Data)
+	case evaluateSpec:
+		giving := handover.With[handover.Giver](ctx, func(tree handover.Tree) { answer.Tree = tree })
+		if _, err = schema.Parse(giving, question.File, question.Data); errors.Is(err, handover.ErrGiven) {
+			err = nil
+		}
 	case loadConfig:
 		answer.Config, err = schema.LoadConfig(ctx, question.File)
 	case loadPolicy:

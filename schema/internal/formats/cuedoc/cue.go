@@ -45,16 +45,22 @@ func (s Schemas) read(file *source.File, report *source.Report) *document.Docume
 	}
 	// The walk sees neither hidden fields nor required ones that are missing.
 	p.reportErrors(root.Validate(cue.Concrete(!p.failed)), file.Line(1))
-	w.doc.Program = &document.Program{Files: map[*source.File]*ast.File{}, Context: p.context, Value: root}
-	for _, parsed := range p.files {
-		w.doc.Program.Files[parsed.File] = parsed.syntax
-	}
+	evaluated := p.evaluated(root)
+	w.doc.Program = func() *document.Program { return evaluated }
 	return w.doc
+}
+
+func (p *program) evaluated(root cue.Value) *document.Program {
+	evaluated := &document.Program{Files: map[*source.File]*ast.File{}, Imports: p.imports, Context: p.context, Value: root}
+	for _, parsed := range p.files {
+		evaluated.Files[parsed.File] = parsed.syntax
+	}
+	return evaluated
 }
 
 // compile gives a nil program after a report.
 func (s Schemas) compile(file *source.File, report *source.Report) (*program, cue.Value) {
-	p := &program{main: file, report: report, files: map[string]*parsedFile{}, told: map[string]bool{}}
+	p := newProgram(file, report)
 	syntax := p.parse(file)
 	if syntax == nil {
 		return nil, cue.Value{}
@@ -71,11 +77,16 @@ func (s Schemas) compile(file *source.File, report *source.Report) (*program, cu
 type program struct {
 	main    *source.File
 	files   map[string]*parsedFile
+	imports map[string][]*source.File
 	report  *source.Report
 	context *cue.Context
 	// told holds CUE's messages so far: an error shows in a value and its parents.
 	told   map[string]bool
 	failed bool
+}
+
+func newProgram(main *source.File, report *source.Report) *program {
+	return &program{main: main, report: report, files: map[string]*parsedFile{}, imports: map[string][]*source.File{}, told: map[string]bool{}}
 }
 
 type parsedFile struct {

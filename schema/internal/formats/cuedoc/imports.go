@@ -26,6 +26,8 @@ type importer struct {
 	root, module string
 	// loading is the chain of imports that leads to the current package.
 	loading []string
+	// replays is set if the program's imports are known, and no folder is searched.
+	replays bool
 }
 
 func newImporter(p *program, schemas Schemas) *importer {
@@ -102,6 +104,9 @@ func (i *importer) load(position token.Pos, path string) *build.Instance {
 		}
 		return i.link(outline)
 	}
+	if i.replays {
+		return i.reload(path)
+	}
 	if slices.Contains(i.loading, path) {
 		i.fail(at, "package "+wording.Quote(path)+" imports itself", "the imports are "+strings.Join(append(i.loading, path), " -> "))
 		return nil
@@ -123,6 +128,7 @@ func (i *importer) load(position token.Pos, path string) *build.Instance {
 	if len(files) == 0 || slices.Contains(files, nil) {
 		return nil
 	}
+	i.imports[path] = each(files, func(syntax *ast.File) *source.File { return i.files[syntax.Filename].File })
 	i.loading = append(i.loading, path)
 	defer func() { i.loading = i.loading[:len(i.loading)-1] }()
 	return i.link(files...)
