@@ -12,7 +12,8 @@ import (
 )
 
 // A walker turns the parser's nodes into a document's. It resolves aliases and
-// merge keys itself, to keep positions and to count what they expand to.
+// merge keys itself, to keep positions and to count what they expand to. It
+// lets go of each node that it has passed, so that two whole trees are never held.
 type walker struct {
 	file  *source.File
 	meter document.Meter
@@ -91,6 +92,7 @@ func (w *walker) collection(node *document.Node, from *yaml.Node, start, depth i
 			if node.Items[i], end = w.walk(item, depth+1); item.Kind == yaml.AliasNode {
 				w.noteAlias(node, strconv.Itoa(i), item, end)
 			}
+			from.Content[i] = nil
 		}
 	}
 	// A mapping of one pair inside brackets has no braces of its own.
@@ -129,6 +131,7 @@ func (w *walker) mapping(node *document.Node, from *yaml.Node, depth int) (end i
 		case !rejoinNumber(node.Fields, field):
 			node.Fields = append(node.Fields, field)
 		}
+		clear(from.Content[i : i+2])
 	}
 	document.ReportDuplicates(node.Fields, w.meter.Report)
 	if len(merges) > 0 {

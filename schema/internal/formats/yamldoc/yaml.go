@@ -24,6 +24,13 @@ func Read(file *source.File, report *source.Report) *document.Document {
 	if !checkCharacters(file, report) || !estimate.Admit(file.Line(1), estimateValues(file.Text), 0) {
 		return nil
 	}
+	if doc := readSimple(file); doc != nil {
+		return doc
+	}
+	return readAny(file, report)
+}
+
+func readAny(file *source.File, report *source.Report) *document.Document {
 	roots, ok := parseFile(file, report)
 	if !ok {
 		return nil
