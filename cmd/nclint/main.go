@@ -14,6 +14,7 @@ import (
 	"nclint/cmd/nclint/internal/cuerunner"
 	"nclint/cmd/nclint/internal/findings"
 	"nclint/cmd/nclint/internal/lint"
+	"nclint/cmd/nclint/internal/memory"
 	"nclint/cmd/nclint/internal/terminal"
 )
 
@@ -34,6 +35,7 @@ const interruptGrace = 250 * time.Millisecond
 
 func main() {
 	cuerunner.ServeIfChild()
+	memory.Pace()
 	os.Exit(int(run()))
 }
 

@@ -1,0 +1,5 @@
+//go:build !linux
+
+package memory
+
+func room() (bytes int64, capped bool) { return 0, false }
