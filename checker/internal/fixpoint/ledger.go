@@ -6,7 +6,7 @@ package fixpoint
 // Record adds a bound whose value is known, and the sum of earlier nodes that it equals.
 func (s *System) Record(value float64, terms []Term) Node {
 	s.work += buildCost + 2*int64(len(terms))
-	return s.add(row{kind: sum, terms: s.keep(terms...)}, value)
+	return s.add(s.newRow(sum, terms...), value)
 }
 
 // Close makes a ledger ready to be read and traced.

@@ -26,7 +26,7 @@ func (s *System) radiusOf(nodes []Node, z []float64) float64 {
 	var unknowns, subtotals []Node
 	size := 0
 	for _, node := range nodes {
-		size += 1 + len(s.rows[node].terms)
+		size += 1 + int(s.rows[node].count)
 		if !s.rows[node].unknown {
 			subtotals = append(subtotals, node)
 			continue

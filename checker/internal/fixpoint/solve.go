@@ -2,7 +2,6 @@ package fixpoint
 
 import (
 	"context"
-	"maps"
 	"math"
 	"slices"
 
@@ -28,7 +27,7 @@ const (
 // room is the relative error that rounding may leave in a row: in its weights,
 // which come from a few operations for each term, and in adding them up.
 func (r *row) room() float64 {
-	return float64(256+8*len(r.terms)) * 0x1p-53
+	return float64(256+8*int(r.count)) * 0x1p-53
 }
 
 type inputs struct{ *System }
@@ -36,8 +35,8 @@ type inputs struct{ *System }
 func (g inputs) Len() int { return len(g.rows) }
 
 func (g inputs) Edge(node Node, i int) (Node, bool) {
-	if terms := g.rows[node].terms; i < len(terms) {
-		return terms[i].Node, true
+	if r := &g.rows[node]; i < int(r.count) {
+		return g.reads(r)[i], true
 	}
 	return 0, false
 }
@@ -58,7 +57,7 @@ func (s *System) Solve(ctx context.Context) error {
 			solver.solve(nodes)
 		}
 		for _, node := range nodes {
-			s.work += s.rows[node].cost() + buildCost*int64(4+len(s.rows[node].terms))
+			s.work += s.rows[node].cost() + buildCost*int64(4+s.rows[node].count)
 			s.position[node] = next
 			next++
 		}
@@ -68,7 +67,7 @@ func (s *System) Solve(ctx context.Context) error {
 }
 
 func (s *System) readsItself(node Node) bool {
-	return slices.ContainsFunc(s.rows[node].terms, func(t Term) bool { return t.Node == node })
+	return slices.Contains(s.reads(&s.rows[node]), node)
 }
 
 func (s *System) inSweepOrder(nodes []Node) []Node {
@@ -143,15 +142,19 @@ func (c *cycleSolver) search() bool {
 // searchSmoothed looks for a certificate without the steps of Stepped rows, which
 // Newton's method cannot follow. Each sweep with them then gives a tighter bound.
 func (c *cycleSolver) searchSmoothed() bool {
-	stepped := map[Node]Function{}
+	stepped := map[address]Function{}
 	for _, node := range c.nodes {
-		if f, ok := c.functions[node].(Stepped); ok {
-			stepped[node], c.functions[node] = f, f.Smooth()
+		if r := &c.rows[node]; r.kind == function {
+			if f, ok := c.functions[r.extra].(Stepped); ok {
+				stepped[r.extra], c.functions[r.extra] = f, f.Smooth()
+			}
 		}
 		c.x[node] = 0
 	}
 	found := len(stepped) > 0 && c.search()
-	maps.Copy(c.functions, stepped)
+	for k, f := range stepped {
+		c.functions[k] = f
+	}
 	for sweeps := 0; found && sweeps < patience && c.sweep(0) > padding; {
 		sweeps++
 	}
@@ -207,10 +210,10 @@ func (c *cycleSolver) diverges() bool {
 		c.ray = make([]float64, len(c.x))
 	}
 	for _, node := range c.nodes {
-		for _, term := range c.rows[node].terms {
-			c.ray[term.Node] = 0
-			if math.IsInf(c.x[term.Node], 1) {
-				c.ray[term.Node] = math.Inf(1)
+		for _, input := range c.reads(&c.rows[node]) {
+			c.ray[input] = 0
+			if math.IsInf(c.x[input], 1) {
+				c.ray[input] = math.Inf(1)
 			}
 		}
 	}

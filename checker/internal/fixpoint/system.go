@@ -49,24 +49,6 @@ type Stepped interface {
 	Smooth() Function
 }
 
-type rowKind uint8
-
-const (
-	given rowKind = iota
-	sum
-	least
-	function
-)
-
-type row struct {
-	// terms are the inputs; their weights only count in a sum.
-	terms []Term
-	kind  rowKind
-	// unknown tells a row of the paper's matrix from a subtotal.
-	unknown bool
-	stage   int32
-}
-
 // A System is built row by row, solved once, and then safe to read from many
 // goroutines.
 type System struct {
@@ -79,12 +61,12 @@ type System struct {
 	x         []float64
 	params    int
 	unbounded Node
-	functions map[Node]Function
+	functions []Function
 	// imports is in order of node.
 	imports []imported
-	// arena is the last of blocks, which hold the rows' terms. spare ones are empty.
-	arena         []Term
-	blocks, spare [][]Term
+	// nodes and weights hold the rows' terms.
+	nodes   arena[Node]
+	weights arena[float64]
 
 	// position is each node's place in the order of solving.
 	position []int32
@@ -98,7 +80,7 @@ type System struct {
 func New(params []float64, size int) *System {
 	s, ok := released.Get().(*System)
 	if !ok {
-		s = &System{functions: map[Node]Function{}}
+		s = new(System)
 	}
 	s.params = len(params)
 	s.rows = slices.Grow(s.rows, len(params)+size+1)[:len(params)]
@@ -115,7 +97,7 @@ func (s *System) Release() {
 	clear(s.rows)
 	clear(s.functions)
 	clear(s.imports)
-	released.Put(&System{rows: s.rows[:0], x: s.x[:0], functions: s.functions, imports: s.imports[:0], spare: append(s.spare, s.blocks...)})
+	released.Put(&System{rows: s.rows[:0], x: s.x[:0], functions: s.functions[:0], imports: s.imports[:0], nodes: s.nodes.emptied(), weights: s.weights.emptied()})
 	s.rows, s.x = nil, nil
 }
 
@@ -123,22 +105,6 @@ func (s *System) add(r row, value float64) Node {
 	r.stage = s.Stage
 	s.rows, s.x = append(s.rows, r), append(s.x, value)
 	return Node(len(s.rows) - 1)
-}
-
-// keep copies terms into blocks that are never grown, and so never copied.
-func (s *System) keep(terms ...Term) []Term {
-	const smallest, largest = 1 << 8, 1 << 15
-	if len(terms) > cap(s.arena)-len(s.arena) {
-		if last := len(s.spare) - 1; last >= 0 && cap(s.spare[last]) >= len(terms) {
-			s.arena, s.spare = s.spare[last], s.spare[:last]
-		} else {
-			s.arena = make([]Term, 0, max(len(terms), smallest, min(2*cap(s.arena), largest)))
-		}
-		s.blocks = append(s.blocks, s.arena)
-	}
-	start := len(s.arena)
-	s.arena = append(s.arena, terms...)
-	return s.arena[start:len(s.arena):len(s.arena)]
 }
 
 // Unbounded is a node that is always +Inf.
@@ -151,7 +117,9 @@ func (s *System) Unknown() Node {
 
 // Define bounds an Unknown by a sum, as Sum takes it.
 func (s *System) Define(unknown Node, terms []Term) {
-	s.rows[unknown].kind, s.rows[unknown].terms = sum, s.keep(terms...)
+	r := s.newRow(sum, terms...)
+	r.stage, r.unknown = s.rows[unknown].stage, true
+	s.rows[unknown] = r
 }
 
 // Sum gives a node for a sum, or for 0 if that is more. Only a parameter may
@@ -160,7 +128,7 @@ func (s *System) Sum(terms []Term) Node {
 	if len(terms) == 1 && terms[0].Weight == 1 {
 		return terms[0].Node
 	}
-	return s.add(row{kind: sum, terms: s.keep(terms...)}, 0)
+	return s.add(s.newRow(sum, terms...), 0)
 }
 
 // Min gives a node for the lesser of two. A negative node is no bound at all.
@@ -168,14 +136,14 @@ func (s *System) Min(a, b Node) Node {
 	if a < 0 || b < 0 {
 		return max(a, b)
 	}
-	return s.add(row{kind: least, terms: s.keep(Term{a, 1}, Term{b, 1})}, 0)
+	return s.add(s.newRow(least, Term{a, 1}, Term{b, 1}), 0)
 }
 
 // Function adds a row that reads only the nodes of inputs.
 func (s *System) Function(f Function, inputs []Term) Node {
-	node := s.add(row{kind: function, terms: s.keep(inputs...)}, 0)
-	s.functions[node] = f
-	return node
+	r := s.newRow(function, inputs...)
+	r.extra, s.functions = address(len(s.functions)), append(s.functions, f)
+	return s.add(r, 0)
 }
 
 // Import adds a value that another, solved System has proved. Only Trace
@@ -205,50 +173,6 @@ func (s *System) Work() int64 { return s.work }
 
 // Spend adds the Work of finding what was Imported.
 func (s *System) Spend(work int64) { s.work += work }
-
-// cost is the Work of evaluating a row.
-func (r *row) cost() int64 {
-	if r.kind == function {
-		return 150 + 60*int64(len(r.terms))
-	}
-	return 4 + int64(len(r.terms))
-}
-
-// eval is row node of H at x.
-func (s *System) eval(node Node, x []float64) float64 {
-	switch r := &s.rows[node]; r.kind {
-	case sum:
-		if value := Dot(r.terms, x); !(value < 0) {
-			return value
-		}
-		return 0
-	case least:
-		if a, b := x[r.terms[0].Node], x[r.terms[1].Node]; a <= b {
-			return a
-		}
-		return x[r.terms[1].Node]
-	case function:
-		return s.functions[node].Value(x)
-	default:
-		return x[node]
-	}
-}
-
-// tangent is the sum that row node equals at x. It may use buffer's memory.
-func (s *System) tangent(node Node, x []float64, buffer *[]Term) []Term {
-	switch r := &s.rows[node]; r.kind {
-	case least:
-		if x[r.terms[0].Node] <= x[r.terms[1].Node] {
-			return r.terms[:1]
-		}
-		return r.terms[1:]
-	case function:
-		*buffer = s.functions[node].Tangent(x, (*buffer)[:0])
-		return *buffer
-	default:
-		return r.terms
-	}
-}
 
 // Dot is the value of a sum at x.
 func Dot(terms []Term, x []float64) float64 {

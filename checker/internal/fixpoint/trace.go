@@ -113,11 +113,11 @@ func (t *tracer) trace(terms []Term, bound float64, effort Effort) []Term {
 
 func (t *tracer) followed(node Node, width int) []Term {
 	r := &t.rows[node]
-	if width == 0 || r.kind != sum || len(r.terms) <= width {
+	if width == 0 || r.kind != sum || int(r.count) <= width {
 		return t.tangent(node, t.x, &t.buffer)
 	}
 	if t.ranked[node] == nil {
-		t.ranked[node] = slices.SortedStableFunc(slices.Values(r.terms), func(a, b Term) int {
+		t.ranked[node] = slices.SortedStableFunc(slices.Values(t.appendTerms(nil, r)), func(a, b Term) int {
 			return cmp.Compare(b.Weight*t.x[b.Node], a.Weight*t.x[a.Node])
 		})
 	}
