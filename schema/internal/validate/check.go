@@ -43,7 +43,7 @@ func (s *Schema) shapeAt(path []string) *shape {
 	for _, key := range path {
 		switch index, _ := strconv.Atoi(key); {
 		case at.field(key) != nil:
-			at = at.field(key).shape
+			at = at.field(key).shape()
 		case index < len(at.items):
 			at = at.items[index]
 		default:

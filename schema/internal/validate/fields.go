@@ -17,7 +17,7 @@ func (w *walker) checkFields(node *document.Node, s *shape, at place) {
 			known = w.unknownField(node, i, s)
 		}
 		if known != nil {
-			w.check(given.Value, known.shape, place{asField, known.name, given.KeySpan, at.valid.Get(given.Key)})
+			w.check(given.Value, known.shape(), place{asField, known.name, given.KeySpan, at.valid.Get(given.Key)})
 		}
 	}
 	for _, f := range s.fields {
@@ -42,7 +42,7 @@ func (s *shape) fieldNames() []string {
 
 func (w *walker) missing(s *shape, at place, name string) {
 	help := "add " + name
-	if example := s.field(name).example; example != "" {
+	if example := s.field(name).shape().example; example != "" {
 		help = fmt.Sprintf("add the field, as in %s: %s", name, example)
 	}
 	w.report.Add(at.span, fmt.Sprintf("%s has no %s", at.subject(s), name), help)

@@ -5,6 +5,7 @@ import (
 	"encoding/json"
 	"fmt"
 	"slices"
+	"sync"
 
 	"cuelang.org/go/cue"
 	"cuelang.org/go/cue/ast"
@@ -23,8 +24,10 @@ func JSONSchema(text, definition string) ([]byte, error) {
 	if err != nil {
 		return nil, fmt.Errorf("generating the JSON Schema: %w", err)
 	}
-	c := compiler{definitions: map[string]*shape{}}
-	explain(generated, c.define(root, definition))
+	c := compiler{mutex: new(sync.Mutex), definitions: map[string]*shape{}}
+	top := c.define(root, definition)
+	top.compileAll()
+	explain(generated, top)
 	for name, s := range c.definitions {
 		explain(member(member(generated, "$defs"), name[1:]), s)
 	}
@@ -38,6 +41,19 @@ func JSONSchema(text, definition string) ([]byte, error) {
 	return out.Bytes(), nil
 }
 
+// compileAll leaves nothing for later, so that the compiler has met every definition.
+func (s *shape) compileAll() {
+	parts := append(slices.Clone(s.items), s.rest, s.entry)
+	for _, f := range s.fields {
+		parts = append(parts, f.shape())
+	}
+	for _, part := range parts {
+		if part != nil {
+			part.compileAll()
+		}
+	}
+}
+
 // explain gives editors a message for each value that has alternatives. Their
 // own is about one alternative, such as "Value must be 0", or shows a pattern.
 func explain(schema ast.Expr, s *shape) {
@@ -45,7 +61,7 @@ func explain(schema ast.Expr, s *shape) {
 		return
 	}
 	for _, f := range s.fields {
-		explain(member(member(schema, "properties"), f.name), f.shape)
+		explain(member(member(schema, "properties"), f.name), f.shape())
 	}
 	ways, ok := member(schema, "anyOf").(*ast.ListLit)
 	if !ok {

@@ -59,7 +59,8 @@ type phrases struct {
 type field struct {
 	name     string
 	required bool
-	*shape
+	// shape is compiled when it is first needed, as most files use few of the fields.
+	shape func() *shape
 }
 
 // A form is one of several ways to state something.
@@ -74,11 +75,14 @@ func Compile(text, definition string) (*Schema, error) {
 	if err := root.Err(); err != nil {
 		return nil, fmt.Errorf("compiling the schema: %w", err)
 	}
-	c := compiler{definitions: map[string]*shape{}}
-	return &Schema{root: c.define(root, definition), context: context, verdicts: map[class]bool{}}, nil
+	s := &Schema{context: context, verdicts: map[class]bool{}}
+	c := compiler{mutex: &s.mutex, definitions: map[string]*shape{}}
+	s.root = c.define(root, definition)
+	return s, nil
 }
 
 type compiler struct {
+	mutex       *sync.Mutex
 	definitions map[string]*shape
 }
 
@@ -101,6 +105,14 @@ func (c *compiler) compile(value cue.Value, name string) *shape {
 		return &own
 	}
 	return s
+}
+
+func (c *compiler) later(value cue.Value, name string) func() *shape {
+	return sync.OnceValue(func() *shape {
+		c.mutex.Lock()
+		defer c.mutex.Unlock()
+		return c.compile(value, name)
+	})
 }
 
 func (c *compiler) define(value cue.Value, name string) *shape {
@@ -160,7 +172,7 @@ func (c *compiler) addMapping(s *shape, value cue.Value) {
 	for fields, _ := value.Fields(cue.Optional(true)); fields.Next(); {
 		name := fields.Selector().Unquoted()
 		required := fields.Selector().ConstraintType() == cue.RequiredConstraint
-		s.fields = append(s.fields, field{name, required, c.compile(fields.Value(), name)})
+		s.fields = append(s.fields, field{name, required, c.later(fields.Value(), name)})
 	}
 	if len(s.fields) == 0 {
 		if entry := value.LookupPath(cue.MakePath(cue.AnyString)); entry.Exists() {

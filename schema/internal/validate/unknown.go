@@ -31,7 +31,7 @@ func (w *walker) unknownField(node *document.Node, index int, s *shape) *field {
 	}
 	meant := s.field(found.path[0])
 	if other := node.Field(meant.name); other != nil {
-		joinEntries(other, given.Value, meant.shape)
+		joinEntries(other, given.Value, meant.shape())
 		return nil
 	}
 	if s.conflicts(node, meant.name) {
@@ -89,7 +89,7 @@ func (w *walker) guessField(node *document.Node, given document.Field, s *shape)
 	if !ok {
 		var name string
 		if name, ok = w.report.Closest(key, s.fieldNames()); ok {
-			found = guess{path: []string{name}, shape: s.field(name).shape, misspelt: true}
+			found = guess{path: []string{name}, shape: s.field(name).shape(), misspelt: true}
 		}
 	}
 	if key == "idleslope" && ok && given.Value.Kind == document.Integer {
@@ -120,7 +120,7 @@ func (w *walker) translate(word string, node *document.Node, s *shape) (found gu
 	folded := fold(word)
 	for _, f := range s.fields {
 		if fold(f.name) == folded {
-			return guess{path: []string{f.name}, shape: f.shape, misspelt: strings.EqualFold(f.name, word)}, true
+			return guess{path: []string{f.name}, shape: f.shape(), misspelt: strings.EqualFold(f.name, word)}, true
 		}
 	}
 	for _, m := range meaningsByWord()[folded] {
@@ -155,7 +155,7 @@ func (s *shape) follow(path []string) *shape {
 	case path[0] == "*":
 		return s.entry.follow(path[1:])
 	case s.field(path[0]) != nil:
-		return s.field(path[0]).follow(path[1:])
+		return s.field(path[0]).shape().follow(path[1:])
 	default:
 		return nil
 	}
@@ -218,7 +218,7 @@ func (s *shape) readsAmount(value *document.Node) bool {
 // homeOf names the field of s that has a field called key, if there is one.
 func (s *shape) homeOf(key string) string {
 	for _, f := range s.fields {
-		if f.field(key) != nil {
+		if f.shape().field(key) != nil {
 			return f.name
 		}
 	}
