@@ -16,11 +16,20 @@ const firstPercent = 800
 func Pace() {
 	if os.Getenv("GOGC") == "" {
 		usual := debug.SetGCPercent(firstPercent)
-		// A value with a pointer shares its memory with no other, and so goes in the first collection.
-		runtime.AddCleanup(new(*int), func(percent int) { debug.SetGCPercent(percent) }, usual)
+		afterCollection(func() { debug.SetGCPercent(usual) })
 	}
-	if room, capped := room(); capped && os.Getenv("GOMEMLIMIT") == "" {
-		// The heap grows on while it is collected, and has gaps.
-		debug.SetMemoryLimit(room / 5 * 4)
+	if os.Getenv("GOMEMLIMIT") == "" {
+		// Most runs end before then, and need not look for a cap.
+		afterCollection(func() {
+			if room, capped := room(); capped {
+				// The heap grows on while it is collected, and has gaps.
+				debug.SetMemoryLimit(room / 5 * 4)
+			}
+		})
 	}
+}
+
+func afterCollection(do func()) {
+	// A pointer shares its memory with no other value, and so is freed at once.
+	runtime.AddCleanup(new(*int), func(struct{}) { do() }, struct{}{})
 }

@@ -4,12 +4,13 @@ import (
 	"fmt"
 	"math"
 	"os"
+	"runtime/metrics"
 
 	"github.com/KimMachineGun/automemlimit/memlimit"
 	"golang.org/x/sys/unix"
 )
 
-// room is what the tightest cap leaves to the heap: that of the cgroup, of
+// room is what the tightest cap leaves to Go's runtime: that of the cgroup, of
 // ulimit -v or of ulimit -d.
 func room() (bytes int64, capped bool) {
 	least := uint64(math.MaxInt64)
@@ -17,10 +18,12 @@ func room() (bytes int64, capped bool) {
 		least = min(least, limit)
 	}
 	addresses, data := mapped()
+	own := []metrics.Sample{{Name: "/memory/classes/total:bytes"}}
+	metrics.Read(own)
 	for resource, taken := range map[int]uint64{unix.RLIMIT_AS: addresses, unix.RLIMIT_DATA: data} {
 		var limit unix.Rlimit
-		if unix.Getrlimit(resource, &limit) == nil && limit.Cur > taken {
-			least = min(least, limit.Cur-taken)
+		if unix.Getrlimit(resource, &limit) == nil && limit.Cur > taken && limit.Cur < math.MaxInt64 {
+			least = min(least, limit.Cur-taken+own[0].Value.Uint64())
 		}
 	}
 	return int64(least), least < math.MaxInt64
