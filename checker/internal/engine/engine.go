@@ -43,7 +43,7 @@ type Engine struct {
 	leading                      func() []*solver
 	reserve, refining, screening []*solver
 	// linearHops holds the backlog of every hop by the leading solvers and the reserve.
-	linearHops                func() []result
+	linearHops                func() []hopResult
 	hopDelays, anyPhaseDelays func() []float64
 	overfull                  func() []OverfullSlot
 	// totalFlow solves the one method that knows every mechanism. refined is nil, or solves it once more.

@@ -29,7 +29,8 @@ func (e *Engine) EachFlow(do func(i int, bounds FlowBounds)) {
 	e.eachWithScratch(len(e.Net.Flows), func(i int, scratch *[]fixpoint.Term) {
 		do(i, e.flowBounds(i, delays, func(q query) Bound {
 			if !q.delay && len(q.hops) == 1 {
-				return hops[q.hops[0]].improve(e.refining, scratch).Bound
+				linear := hops[q.hops[0]]
+				return result{linear.Bound, linear.solver, q}.improve(e.refining, scratch).Bound
 			}
 			return e.best(q, scratch).Bound
 		}))

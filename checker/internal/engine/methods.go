@@ -168,7 +168,7 @@ func (e *Engine) addRefinement(name Method, usePorts bool) *solver {
 		}
 		known := func(hop int32) (float64, func() fixpoint.Expr) {
 			linear := &hops[hop]
-			return linear.Value, func() fixpoint.Expr { return linear.solver.expr(linear.query) }
+			return linear.Value, func() fixpoint.Expr { return linear.solver.expr(query{hops: []int32{hop}}) }
 		}
 		options := tfa.Options{UsePorts: usePorts, Known: known}
 		if e.method == Best && e.forLongRings != nil {

@@ -105,13 +105,21 @@ func (e *Engine) linear(q query, scratch *[]fixpoint.Term) result {
 	return r.improve(leading[1:], scratch)
 }
 
+// A hopResult is the result for the backlog of one hop. It leaves out the query,
+// which is larger than the rest.
+type hopResult struct {
+	Bound
+	solver *solver
+}
+
 // boundHops goes server by server, as the hops of one server share their tree.
-func (e *Engine) boundHops() []result {
-	hops := make([]result, len(e.Net.Hops))
+func (e *Engine) boundHops() []hopResult {
+	hops := make([]hopResult, len(e.Net.Hops))
 	e.eachWithScratch(len(e.Net.Servers), func(j int, scratch *[]fixpoint.Term) {
 		all := e.Net.Servers[j].Hops
 		for k, h := range all {
-			hops[h] = e.linear(query{hops: all[k : k+1]}, scratch)
+			r := e.linear(query{hops: all[k : k+1]}, scratch)
+			hops[h] = hopResult{r.Bound, r.solver}
 		}
 	})
 	return hops
