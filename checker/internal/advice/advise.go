@@ -3,7 +3,9 @@
 package advice
 
 import (
+	"errors"
 	"fmt"
+	"runtime/debug"
 	"slices"
 	"strings"
 	"sync"
@@ -59,7 +61,7 @@ func advise(e *engine.Engine, goals []engine.Goal, allowance int64) []Advice {
 	if len(goals) > mostSearched {
 		effort = fixpoint.Effort{Tolerance: 2e-3, Work: 40_000, Width: 200}
 	}
-	newEditor := sync.OnceValues(func() (*schema.Editor, error) { return schema.NewEditor(e.Spec) })
+	newEditor := sync.OnceValues(func() (*schema.Editor, error) { return editorWithin(e, debug.SetMemoryLimit(-1)) })
 	go func() {
 		// It is asked again below, where it fails or panics alike.
 		defer func() { _ = recover() }()
@@ -75,7 +77,7 @@ func advise(e *engine.Engine, goals []engine.Goal, allowance int64) []Advice {
 	})
 	editor, err := newEditor()
 	if err != nil || e.Err() != nil {
-		return advice // Without a text there is nothing to change.
+		return advice // Without a text, or room for it, there is nothing to change.
 	}
 	s := newSearch(e, editor, misses[:min(len(misses), mostSearched)], allowance)
 	e.Each(len(s.misses), func(k int) { s.chooseTest(s.misses[k]) })
@@ -95,6 +97,16 @@ func advise(e *engine.Engine, goals []engine.Goal, allowance int64) []Advice {
 		advice[k].Fixes = fixes
 	})
 	return advice
+}
+
+// editorWithin fails where a search, which holds the spec's tree and a second
+// network, would pass a limit on memory. Findings matter more than their fixes.
+func editorWithin(e *engine.Engine, limit int64) (*schema.Editor, error) {
+	const bytesPerHop, bytesPerFlow = 1000, 5000
+	if bytesPerHop*int64(len(e.Net.Hops))+bytesPerFlow*int64(len(e.Net.Flows)) > limit {
+		return nil, errors.New("too little memory to look for fixes")
+	}
+	return schema.NewEditor(e.Spec)
 }
 
 func describeGoal(spec *schema.Network, goal engine.Goal) string {

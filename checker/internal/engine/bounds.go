@@ -101,8 +101,8 @@ func (e *Engine) within(t Target, limit float64) bool {
 	defer scratches.Put(scratch)
 	for _, q := range e.queries(t) {
 		shows := func(s *solver) bool { return s.bound(q, scratch).Value <= limit }
-		if !slices.ContainsFunc(e.screening, shows) && !slices.ContainsFunc(e.leading(), shows) && !slices.ContainsFunc(e.refining, shows) &&
-			!tolerance.Within(e.best(q, scratch).Value, limit) {
+		if !slices.ContainsFunc(e.lean, shows) && !slices.ContainsFunc(e.screening, shows) && !slices.ContainsFunc(e.leading(), shows) &&
+			!slices.ContainsFunc(e.refining, shows) && !tolerance.Within(e.best(q, scratch).Value, limit) {
 			return false
 		}
 	}

@@ -42,6 +42,8 @@ type Engine struct {
 	// are cheap, and never below that.
 	leading                      func() []*solver
 	reserve, refining, screening []*solver
+	// lean is empty, or a screening solver that is worth asking out of turn to save memory.
+	lean []*solver
 	// linearHops holds the backlog of every hop by the leading solvers and the reserve.
 	linearHops                func() []hopResult
 	hopDelays, anyPhaseDelays func() []float64

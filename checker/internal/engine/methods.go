@@ -141,7 +141,20 @@ func (e *Engine) addSolvers() {
 	if curved || slices.ContainsFunc(e.Net.Ports, func(p port.Port) bool { return p.Informative() }) {
 		e.screening = slices.Concat(longRings, e.named(totalFlow, sd, bareTrunks))
 		e.refining = []*solver{e.solvers[totalFlow], e.addRefinement(TFA, true)}
+		// For a hop in no order, tfa takes ten times the memory of sd: over a kilobyte.
+		if unorderedHops(e.Net) > 500_000 {
+			e.lean = e.named(sd)
+		}
 	}
+}
+
+func unorderedHops(net *port.Network) (count int) {
+	for j := range net.Servers {
+		if len(net.Ports[j].Queues) == 0 {
+			count += len(net.Servers[j].Hops)
+		}
+	}
+	return count
 }
 
 func addSolver[S solution](e *Engine, key SolverKey, name Method, solve func() (S, error)) func() (S, error) {
