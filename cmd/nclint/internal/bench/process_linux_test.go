@@ -16,11 +16,7 @@ import (
 )
 
 func BenchmarkProcess(b *testing.B) {
-	folder := b.TempDir()
-	binary := filepath.Join(folder, "nclint")
-	if output, err := exec.CommandContext(b.Context(), "go", "build", "-o", binary, "nclint/cmd/nclint").CombinedOutput(); err != nil {
-		b.Fatalf("%v\n%s", err, output)
-	}
+	folder, binary := b.TempDir(), build(b, "nclint/cmd/nclint")
 	both := func(b *testing.B, spec string) {
 		b.Run("analyze", func(b *testing.B) { measure(b, binary, "analyze", spec) })
 		b.Run("check", func(b *testing.B) { measure(b, binary, "check", spec) })
@@ -79,23 +75,48 @@ func save(b *testing.B, path string, write func(io.Writer, int), size int) strin
 	return path
 }
 
-// measure reports the median time and the highest peak of memory.
-func measure(b *testing.B, binary string, args ...string) {
+func build(b *testing.B, pkg string) (binary string) {
 	b.Helper()
-	var times []time.Duration
-	peakKiB := int64(0)
-	for b.Loop() {
-		cmd := exec.CommandContext(b.Context(), binary, args...)
-		started := time.Now()
-		// Findings give check the status 1.
-		if err := cmd.Run(); err != nil && (args[0] != "check" || cmd.ProcessState.ExitCode() != 1) {
-			b.Fatal(err)
-		}
-		times = append(times, time.Since(started))
-		peakKiB = max(peakKiB, int64(cmd.ProcessState.SysUsage().(*syscall.Rusage).Maxrss)) //nolint:unconvert // It is narrower on 32-bit systems.
+	binary = filepath.Join(b.TempDir(), filepath.Base(pkg))
+	if output, err := exec.CommandContext(b.Context(), "go", "build", "-o", binary, pkg).CombinedOutput(); err != nil {
+		b.Fatalf("%v\n%s", err, output)
 	}
-	slices.Sort(times)
+	return binary
+}
+
+// measure reports the median time and the highest peak of memory.
+func measure(b *testing.B, command ...string) {
+	b.Helper()
+	var all runs
+	for b.Loop() {
+		all.add(b, command, command[1] == "check")
+	}
 	b.ReportMetric(0, "ns/op")
-	b.ReportMetric(times[len(times)/2].Seconds()*1000, "ms")
-	b.ReportMetric(float64(peakKiB)/1024, "MiB")
+	b.ReportMetric(median(all.wall), "ms")
+	b.ReportMetric(float64(all.peakKiB)/1024, "MiB")
+}
+
+// runs are those of one command.
+type runs struct {
+	wall, cpu []time.Duration
+	peakKiB   int64
+}
+
+// add runs a command once more. If it mayFind, the status 1 is no failure.
+func (r *runs) add(b *testing.B, command []string, mayFind bool) {
+	b.Helper()
+	cmd := exec.CommandContext(b.Context(), command[0], command[1:]...)
+	started := time.Now()
+	if err := cmd.Run(); err != nil && (!mayFind || cmd.ProcessState.ExitCode() != 1) {
+		b.Fatal(err)
+	}
+	state := cmd.ProcessState
+	r.wall, r.cpu = append(r.wall, time.Since(started)), append(r.cpu, state.UserTime()+state.SystemTime())
+	r.peakKiB = max(r.peakKiB, int64(state.SysUsage().(*syscall.Rusage).Maxrss)) //nolint:unconvert // It is narrower on 32-bit systems.
+}
+
+// median is in milliseconds.
+func median(times []time.Duration) float64 {
+	slices.Sort(times)
+	return times[len(times)/2].Seconds() * 1000
 }
