@@ -16,6 +16,7 @@ var simpleTexts = []string{
 	"# nclint:ignore a\n---\nnodes:\n  plc:\n  'sw':   # nclint:ignore b\n  arm: {}\nports: {sw->arm: {buffer: 0x10}}\nlast:",
 	"links:\n- between: [a, b]\n  rate: 1e9\n- {between: [b, c,], rate: .5}\n-\n  - - true\n    - null\nignore:\n  - x it's 5% (µs)\n",
 	"a: [\n  {b: 007, c: 2001-01-01},  # one\n\n  [], 1_000, +1., 1e999,\n]\n$schema: http://x/y\n7:\n  word\n\"\": '# nclint:no'",
+	"no comma: 1\n500:",
 }
 
 // readsAlike says whether the text is simple, and then holds the two readers to one document.

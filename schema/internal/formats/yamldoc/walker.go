@@ -161,7 +161,8 @@ func rejoinNumber(fields []document.Field, stray document.Field) bool {
 		return false
 	}
 	head := fields[len(fields)-1].Value
-	if head.Span.End+1 != stray.KeySpan.Start || head.Text == "" || strings.Trim(head.Text, "0123456789,") != "" {
+	parted := head.Span.End+1 == stray.KeySpan.Start && head.Span.File.Text[head.Span.End] == ','
+	if !parted || head.Text == "" || strings.Trim(head.Text, "0123456789,") != "" {
 		return false
 	}
 	head.Span.End = stray.KeySpan.End
