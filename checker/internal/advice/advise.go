@@ -74,6 +74,9 @@ func advise(e *engine.Engine, goals []engine.Goal, allowance int64) []Advice {
 		if m.window != nil && m.goal.Budget != nil {
 			advice[k].Causes = slices.Insert(advice[k].Causes, 0, Related{m.window.Span, m.window.String()})
 		}
+		if k >= mostSearched {
+			m.shares = nil // Only a search reads them again.
+		}
 	})
 	editor, err := newEditor()
 	if err != nil || e.Err() != nil {

@@ -116,7 +116,7 @@ func (s *System) lesser(r *row, x []float64) Node {
 func (s *System) tangent(node Node, x []float64, buffer *[]Term) []Term {
 	switch r, empty := &s.rows[node], (*buffer)[:0]; r.kind {
 	case least:
-		*buffer = append(empty, Term{s.lesser(r, x), 1})
+		*buffer = Add(empty, s.lesser(r, x), 1)
 	case function:
 		*buffer = s.functions[r.extra].Tangent(x, empty)
 	default:
