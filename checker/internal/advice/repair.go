@@ -122,12 +122,7 @@ func newRepair(e *engine.Engine, editor *schema.Editor, options RepairOptions) *
 
 // run goes through the kinds from the cheapest, and keeps to each for as long as it helps.
 func (r *repair) run() {
-	kinds := slices.DeleteFunc(slices.Clone(cheapestFirst), func(kind Kind) bool { return kind != lastResort && !slices.Contains(r.Allow, kind) })
-	allowances := slices.Repeat([]int64{int64(r.Effort * repairAllowance / 3)}, len(kinds))
-	allowances[0] *= 3
-	if slices.Contains(kinds, Shaper) && len(r.Spec.Queues) > 0 {
-		kinds, allowances = append([]Kind{slip}, kinds...), append(allowances[:1:1], allowances...)
-	}
+	kinds, allowances := r.turns()
 	for k := 0; k < len(kinds) && len(r.best.shortfalls) > 0 && r.Err() == nil; k++ {
 		faults := r.best.faults()
 		r.allowance = allowances[k]
@@ -141,6 +136,21 @@ func (r *repair) run() {
 	r.allowance = int64(r.Effort * repairAllowance / 3)
 	r.prune()
 	r.soften()
+}
+
+// turns lists the kinds that have one, in order, with the work that each may spend.
+func (r *repair) turns() (kinds []Kind, allowances []int64) {
+	allowed := func(kind Kind) bool { return slices.Contains(r.Allow, kind) }
+	share := int64(r.Effort * repairAllowance)
+	if allowed(Shaper) && len(r.Spec.Queues) > 0 {
+		kinds, allowances = []Kind{slip}, []int64{share}
+	}
+	for _, kind := range cheapestFirst {
+		if allowed(kind) || kind == lastResort && slices.ContainsFunc([]Kind{Priority, Route, Pace}, allowed) {
+			kinds, allowances, share = append(kinds, kind), append(allowances, share), int64(r.Effort*repairAllowance/3)
+		}
+	}
+	return kinds, allowances
 }
 
 // use takes up one shortfall after another with the last of some kinds, helped by the others.
