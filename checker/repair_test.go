@@ -226,7 +226,7 @@ links: [{between: [a, b], rate: 100Mbps}, {between: [a, c], rate: 100Mbps}, {bet
 		{"no route to an overload that is ignored", triangle + "ports: {a->c: {rate: 1kbps, ignore: [local-stability known]}}" +
 			flows(over("f", "budget: {delay: 25us}"), over("g", burst), "h: {path: [a, c], period: 1ms, max_packet: 64B}"), "", []checker.Remedy{"route"}},
 		{"a shaper is tuned, not left", oneLink + shaped + flows(over("f", late), over("g", "priority: 5")), "set the idle_slope", nil},
-		{"leaving it is said", oneLink + shaped + flows(over("f", late), over("g", "priority: 5")), "give f priority 6; it then leaves its shaper", []checker.Remedy{"priority"}},
+		{"leaving it is said", oneLink + shaped + flows(over("f", late), over("g", "priority: 5")), "give f priority 6; f then leaves its shaper", []checker.Remedy{"priority"}},
 		{"an accepted overrun does not double", oneLink + flows(over("f", burst+", budget: {delay: 51us}"),
 			over("g", "priority: 7, packets: 2, budget: {delay: 29us}, ignore: [flow-delay as agreed]")), "", []checker.Remedy{"priority"}},
 		{"an anchor changes with its aliases", oneLink + flows(strings.Replace(over("f", "budget: {delay: 35us}"), "{", "&f {", 1), "f2: *f", over("g", burst)),
@@ -260,5 +260,17 @@ links: [{between: [a, b], rate: 100Mbps}, {between: [a, c], rate: 100Mbps}, {bet
 		flows("f: {from: a, to: b, period: 200us, max_packet: 1500B, budget: {failures: 1}}", "g: {from: a, to: c, period: 200us, max_packet: 1500B}")
 	if repair, text := repaired(t, spec, rules.All(), "rate"); len(repair.Steps) == 0 || len(failures(t, text)) > 0 {
 		t.Errorf("got %q", messages(repair))
+	}
+}
+
+func TestRepairMakesRoomForASecondFrameAtEveryGate(t *testing.T) {
+	const window = "entries: [{open: [7], for: 15us}, {open: [0], for: 485us}]"
+	for period, want := range map[string]string{"500us": "widen a window of", "1ms": "at offset 500us"} {
+		timed := "{path: [a, s, b], period: " + period + ", offset: 0, priority: 7, min_packet: 125B, max_packet: 125B, budget: {delay: 40us}}"
+		spec := wired("as sb") + "overhead: 0\n" + perfectClock + gated("a->s: "+window, "s->b: offset: 10us, "+window) + flows("f: "+timed, "g: "+timed)
+		repair, _ := repaired(t, spec, rules.All(), "priority", "shaper")
+		if got := messages(repair); !repair.Complete || !strings.Contains(got, want) {
+			t.Errorf("every %s, got %q", period, got)
+		}
 	}
 }

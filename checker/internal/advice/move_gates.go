@@ -29,6 +29,8 @@ func (s *planner) catchWindow(miss *engine.Miss) []remedy {
 	if len(after) > 1 {
 		remedies = append(remedies, s.shiftGates(after, miss.Short))
 	}
+	i := int(s.Net.Hops[miss.Hop].Flow)
+	remedies = append(remedies, s.widenAlong(i, miss.Short), s.sendInLaterCycle(i, s.Spec.Servers[j].Gates))
 	for k := range remedies {
 		remedies[k].urgent, remedies[k].likely = true, true
 	}
@@ -59,16 +61,20 @@ func (s *planner) gatedFrom(h int32, servers []int) []int {
 // nanosecond is what devices count in.
 const nanosecond gate.Time = 1000
 
-// byMultiples tries a time first as it is, since an exact schedule allows nothing else.
+// halves are the steps by which a time is multiplied. It comes first as it is,
+// since an exact schedule allows nothing else.
+var halves = []gate.Time{2, 3, 4, 6, 10, 20, 40, 100, 200}
+
+// multiple is rounded away from zero.
+func multiple(time gate.Time, step int) gate.Time {
+	if time < 0 {
+		return -multiple(-time, step)
+	}
+	return (time*halves[step]/2 + nanosecond - 1) / nanosecond * nanosecond
+}
+
 func byMultiples(time gate.Time, step func(gate.Time) (proposal, bool)) remedy {
-	halves := []gate.Time{2, 3, 4, 6, 10, 20, 40, 100, 200}
-	return remedy{kind: Shaper, steps: len(halves), step: func(k int) (proposal, bool) {
-		amount := (max(time, -time)*halves[k]/2 + nanosecond - 1) / nanosecond * nanosecond
-		if time < 0 {
-			amount = -amount
-		}
-		return step(amount)
-	}}
+	return remedy{kind: Shaper, steps: len(halves), step: func(k int) (proposal, bool) { return step(multiple(time, k)) }}
 }
 
 func exactly(t gate.Time) string { return wording.Picoseconds(int64(t)) }
@@ -137,21 +143,6 @@ func (s *planner) shiftGates(servers []int, by gate.Time) remedy {
 		}
 		p.message = fmt.Sprintf("open the gates %s %s: move %s", exactly(by), direction, wording.List(parts, 3))
 		return p, true
-	})
-}
-
-// sendSooner moves a flow's offset.
-func (s *planner) sendSooner(i int, by gate.Time) remedy {
-	flow := &s.Spec.Flows[i]
-	if flow.Offset == nil || flow.Period == nil {
-		return remedy{}
-	}
-	return byMultiples(by, func(by gate.Time) (p proposal, ok bool) {
-		_, offset := (gate.Nearest(flow.Offset.Value) - by).Split(gate.Nearest(flow.Period.Value))
-		at := "at offset " + exactly(offset) + s.sharedNote(flow.Offset.Span)
-		p.message, ok = fmt.Sprintf("send %s %s sooner, %s", flow.Name, exactly(by), at), s.setTime(&p, flow.Offset, offset)
-		p.endPart("send " + flow.Name + " " + at)
-		return p, ok
 	})
 }
 

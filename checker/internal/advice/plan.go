@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"nclint/checker/internal/engine"
+	"nclint/checker/internal/gate"
 	"nclint/checker/internal/model"
 
 	"gonum.org/v1/gonum/floats"
@@ -68,6 +69,9 @@ func (s *planner) planBudget(m *miss, target engine.Target) []remedy {
 				remedies = append(remedies, s.widenForDelay(queues[k], min(m.cut*m.worst.Value, share.Value/2)))
 			}
 		}
+	}
+	if target.OfFlow() && m.window == nil {
+		remedies = append(remedies, s.widenAlong(engine.FlowOf(s.Spec, target), twoDigitsUp(gate.Up(m.cut*m.worst.Value/float64(len(servers))))))
 	}
 	return append(remedies, s.speedUp(servers, parts, m.cut)...)
 }

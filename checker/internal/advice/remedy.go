@@ -81,6 +81,9 @@ func (s *planner) engineAfter(changes []schema.Change, quick bool) (*engine.Engi
 	if len(spec.Unmodelled) > len(s.Spec.Unmodelled) {
 		return nil, errors.New("the bounds would leave something out")
 	}
+	if outruns(s.Spec, spec) {
+		return nil, errors.New("that is another network, and no fix for this one")
+	}
 	if escapesCheck(s.Spec, spec) {
 		return nil, errors.New("a backlog would no longer be checked")
 	}

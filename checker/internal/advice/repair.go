@@ -68,8 +68,8 @@ func (r *repair) noted(s *state) []Step {
 	steps := slices.Clone(s.steps)
 	for k, step := range steps {
 		if path := step.Changes[0].Path; step.Kind == Priority || step.Kind == Route {
-			if slices.ContainsFunc(s.unshaped, func(i int) bool { return path[0] != "flows" || path[1] == r.Spec.Flows[i].Name }) {
-				steps[k].Message += unshapedNote
+			if at := slices.IndexFunc(s.unshaped, func(i int) bool { return path[0] != "flows" || path[1] == r.Spec.Flows[i].Name }); at >= 0 {
+				steps[k].Message += unshapedNote(r.Spec, s.unshaped[at])
 			}
 		}
 	}
@@ -120,22 +120,40 @@ func newRepair(e *engine.Engine, editor *schema.Editor, options RepairOptions) *
 	return r
 }
 
-// run goes through the kinds from the cheapest, and keeps to each for as long as it helps.
+// run searches, and once more if a half success of a cheap kind may have stood in the way.
 func (r *repair) run() {
+	start := r.best
 	kinds, allowances := r.turns()
-	for k := 0; k < len(kinds) && len(r.best.shortfalls) > 0 && r.Err() == nil; k++ {
-		faults := r.best.faults()
-		r.allowance = allowances[k]
-		r.use(kinds[:k+1])
-		allowances[k] = r.allowance
-		// Budgets that had no bound before have yet to meet the cheaper kinds.
-		if r.best.faults() < faults {
-			k = -1
+	if first := r.takeTurns(kinds, slices.Clone(allowances), 0); first >= 0 && len(r.best.shortfalls) > 0 && !r.cutShort {
+		partial := r.best
+		r.best = start
+		if r.takeTurns(kinds, allowances, first+1); len(r.best.shortfalls) >= len(partial.shortfalls) {
+			r.best = partial
 		}
 	}
 	r.allowance = int64(r.Effort * repairAllowance / 3)
 	r.prune()
 	r.soften()
+}
+
+// takeTurns goes through the kinds from one on, and keeps to each for as long
+// as it helps. It gives the first that did, or -1.
+func (r *repair) takeTurns(kinds []Kind, allowances []int64, from int) (first int) {
+	first = -1
+	for k := from; k < len(kinds) && len(r.best.shortfalls) > 0 && r.Err() == nil; k++ {
+		before := r.best
+		r.allowance = allowances[k]
+		r.use(kinds[:k+1])
+		allowances[k] = r.allowance
+		if first < 0 && r.best != before {
+			first = k
+		}
+		// Budgets that had no bound before have yet to meet the cheaper kinds.
+		if r.best.faults() < before.faults() {
+			k = -1
+		}
+	}
+	return first
 }
 
 // turns lists the kinds that have one, in order, with the work that each may spend.

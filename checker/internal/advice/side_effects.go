@@ -3,6 +3,7 @@ package advice
 import (
 	"slices"
 
+	"nclint/internal/longterm"
 	"nclint/schema"
 )
 
@@ -69,8 +70,13 @@ func escapesCheck(from, to *schema.Network) bool {
 	})) > 0
 }
 
-// unshapedNote ends a change that does so to a flow.
-const unshapedNote = "; it then leaves its shaper or its windows"
+// unshapedNote ends a change after which a flow is unshaped.
+func unshapedNote(spec *schema.Network, i int) string {
+	if slices.ContainsFunc(seatsOf(spec, i), func(s seat) bool { return s.queue.IdleSlope != nil || s.queue.Slot != nil || s.queue.Regulated }) {
+		return "; " + spec.Flows[i].Name + " then leaves its shaper"
+	}
+	return "; " + spec.Flows[i].Name + " then leaves its windows"
+}
 
 // unshaped lists the flows that leave a shaper or their windows. Somebody put them there for a reason.
 func unshaped(from, to *schema.Network) []int {
@@ -91,4 +97,15 @@ func leavesUnused(from, to *schema.Network) bool {
 	return slices.ContainsFunc(to.Unused, func(now schema.UnusedSetting) bool {
 		return !slices.ContainsFunc(from.Unused, func(before schema.UnusedSetting) bool { return before.Span == now.Span })
 	})
+}
+
+// outruns says that some server has become more than a hundred times as fast.
+func outruns(from, to *schema.Network) bool {
+	const most = 100
+	for j := range from.Servers {
+		if k, exists := sameServer(from, to, j); exists && longterm.Rate(&to.Servers[k]).Value > most*longterm.Rate(&from.Servers[j]).Value {
+			return longterm.Rate(&from.Servers[j]).Value > 0
+		}
+	}
+	return false
 }

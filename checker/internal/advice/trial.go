@@ -100,13 +100,13 @@ func (s *search) harm(changed *engine.Engine, p proposal) string {
 			}
 		}
 	}
-	switch {
+	switch left := unshaped(s.Spec, changed.Spec); {
 	case len(broken) > 0:
 		return fmt.Sprintf("; this %s %s", verb, wording.List(broken, 3))
 	case hasUnprovenCycle(changed) && !hasUnprovenCycle(s.Engine):
 		return "; a cycle is then not proved stable"
-	case len(unshaped(s.Spec, changed.Spec)) > 0:
-		return unshapedNote
+	case len(left) > 0:
+		return unshapedNote(s.Spec, left[0])
 	case leavesUnused(s.Spec, changed.Spec):
 		return "; a setting is then left unused"
 	default:

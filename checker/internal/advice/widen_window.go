@@ -3,8 +3,10 @@ package advice
 import (
 	"fmt"
 	"math"
+	"slices"
 
 	"nclint/checker/internal/gate"
+	"nclint/schema"
 )
 
 // widenWindow closes a window later, at the cost of the entry that follows. If that opens a gate, half of it stays.
@@ -75,4 +77,33 @@ func (s *planner) backgroundFrame(j int) float64 {
 		}
 	}
 	return 0
+}
+
+// widenAlong widens a flow's longest window at every gated port of its way, as
+// a window that is too short at one port mostly is at the next.
+func (s *planner) widenAlong(i int, by gate.Time) remedy {
+	var ports []remedy
+	for h := s.Net.Flows[i].FirstHop; h < s.Net.Flows[i].EndHop; h++ {
+		if q := s.Net.QueueOf(h); q != nil && q.Gate() != nil && q.Gate().Windows.Len() > 0 && !q.Gate().Windows.Endless() {
+			ports = append(ports, s.widenWindow(int(s.Net.Hops[h].Server), "", q.Gate().Windows.Longest(), by))
+		}
+	}
+	if len(ports) < 2 {
+		return remedy{}
+	}
+	return remedy{kind: Shaper, steps: ports[0].steps, step: func(step int) (all proposal, ok bool) {
+		for _, port := range ports {
+			p, ok := port.step(step)
+			if !ok {
+				return all, false
+			}
+			// Ports that share a list are changed together.
+			if !slices.ContainsFunc(all.changes, func(made schema.Change) bool { return slices.Equal(made.Path, p.changes[0].Path) }) {
+				all.changes, all.parts = append(all.changes, p.changes...), append(all.parts, p.parts...)
+			}
+		}
+		all.message = fmt.Sprintf("widen the window of %s by %s at each of its %d gated ports, and shorten the next entry by as much",
+			s.Spec.Flows[i].Name, exactly(multiple(by, step)), len(ports))
+		return all, true
+	}}
 }

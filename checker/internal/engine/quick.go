@@ -8,7 +8,7 @@ func (e *Engine) WithoutPrograms() *Engine {
 	}
 	quick, _ := New(e.ctx, e.Spec, Options{Method: e.method, Growth: e.growth, Quick: true}) // It has been accepted before.
 	for key, s := range quick.solvers {
-		*s = *e.solvers[key]
+		s.net, s.solve = e.solvers[key].net, e.solvers[key].solve
 	}
 	quick.totalFlow, quick.refined, quick.stairs, quick.timed = e.totalFlow, e.refined, e.stairs, e.timed
 	return quick
