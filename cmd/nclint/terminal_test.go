@@ -3,6 +3,7 @@
 package main
 
 import (
+	"fmt"
 	"os"
 	"os/exec"
 	"path/filepath"
@@ -85,6 +86,24 @@ for a in _r for b in _r for c in _r for d in _r if a < 0 {name: "never"}`)
 	s.await("endless.nc.cue: reading")
 	if status := s.pressCtrlC(); status != int(exitInterrupted) {
 		t.Errorf("exit status %d", status)
+	}
+}
+
+func TestWatchFitsTheScreenAndFollowsItsSize(t *testing.T) {
+	t.Parallel()
+	folder, spec := t.TempDir(), "servers: {s: {rate: 100Mbps}}\nflows:\n"
+	for i := range 40 {
+		spec += fmt.Sprintf("  f%d: {path: [s], rate: 1Mbps, burst: 1kB, budget: {delay: 1ms}}\n", i)
+	}
+	save(t, folder, "a.nc.yaml", spec)
+	s := onTerminal(t, folder, []string{"NO_COLOR=1"}, "watch")
+	small := strings.Count(s.await("Not shown: "), "[flow-delay]")
+	s.await("Ctrl-C stops.")
+	if err := pty.Setsize(s.terminal, &pty.Winsize{Cols: 200, Rows: 40}); err != nil {
+		t.Fatal(err)
+	}
+	if large := strings.Count(s.await("Not shown: "), "[flow-delay]"); small == 0 || small > 10 || large < 25 {
+		t.Errorf("%d findings are shown, and %d after the resize", small, large)
 	}
 }
 

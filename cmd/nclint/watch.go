@@ -18,7 +18,8 @@ func (a *app) watchCommand() *cobra.Command {
 		Use:   "watch [PATH...]",
 		Short: "Check specs again whenever they change",
 		Long: `Check files and folders as check does, and again whenever a spec, a config, a
-policy or a file that one of them reads changes. Ctrl-C stops it, with exit
+policy or a file that one of them reads changes. A terminal that has no room
+for all findings shows the new and the worst. Ctrl-C stops it, with exit
 status 0.`,
 		Example: `  nclint watch
   nclint watch --format json networks/`,
@@ -35,6 +36,10 @@ status 0.`,
 					return project.Unreadable(path, err)
 				}
 			}
+			display := &watch.Display{Out: a.console.Out}
+			if a.console.Out.IsTerminal {
+				go a.console.Out.OnResize(cmd.Context(), display.Redraw)
+			}
 			watcher := watch.Watcher{
 				Paths:     paths,
 				NewLinter: func() *lint.Linter { return &lint.Linter{Project: a.newProject(), Progress: a.console.Progress} },
@@ -42,7 +47,7 @@ status 0.`,
 					if format == "json" {
 						return update.WriteJSON(a.console.Out)
 					}
-					return update.WriteText(a.console.Out)
+					return display.Show(update)
 				},
 			}
 			a.endsByInterrupt.Store(true)

@@ -31,7 +31,7 @@ func (c *changes) empty() bool { return len(c.paths) == 0 && !c.everything }
 // keep drops the changes that cannot matter.
 func (c *changes) keep(to concerns) {
 	maps.DeleteFunc(c.paths, func(path string, op fsnotify.Op) bool {
-		return !to.urgent(path) && !to.reshapes(fsnotify.Event{Name: path, Op: op})
+		return op == fsnotify.Chmod && to.stamps.hold(path) || !to.urgent(path) && !to.reshapes(fsnotify.Event{Name: path, Op: op})
 	})
 }
 
@@ -52,6 +52,7 @@ type concerns struct {
 	inputs map[string]bool
 	// searched holds the folders in which specs were looked for.
 	searched map[string]bool
+	stamps   stamps
 }
 
 // urgent says whether a change of a path makes a result out of date.
@@ -65,7 +66,10 @@ func (c concerns) urgent(path string) bool {
 
 // reshapes says whether an event may add or remove specs.
 func (c concerns) reshapes(event fsnotify.Event) bool {
-	return event.Op != fsnotify.Write && c.searched[filepath.Dir(event.Name)] && !strings.HasPrefix(filepath.Base(event.Name), ".")
+	if !c.searched[filepath.Dir(event.Name)] || strings.HasPrefix(filepath.Base(event.Name), ".") {
+		return false
+	}
+	return event.Op&^(fsnotify.Write|fsnotify.Chmod) != 0 || event.Has(fsnotify.Chmod) && isFolder(event.Name)
 }
 
 // upwards yields a path, and then each folder above it.

@@ -27,6 +27,7 @@ type session struct {
 	// config or spec has read. Their folders stay watched if they go and come back.
 	anchors  map[string]bool
 	searched map[string]bool
+	stamps   stamps
 	// watched holds each folder that the notifier has been given, as it was then.
 	watched map[string]fs.FileInfo
 	// refused holds why each folder could not be watched in this run.
@@ -55,12 +56,12 @@ func newSession(w *Watcher, notifier notifier) *session {
 	return &session{
 		Watcher: w, notifier: notifier, log: w.NewLinter().Project.Log,
 		results: map[string]remembered{}, anchors: map[string]bool{}, watched: map[string]fs.FileInfo{},
-		history: history{}, unpublished: map[string]bool{},
+		stamps: stamps{}, history: history{}, unpublished: map[string]bool{},
 	}
 }
 
 func (s *session) concerns() concerns {
-	c := concerns{inputs: map[string]bool{}, searched: s.searched}
+	c := concerns{inputs: map[string]bool{}, searched: s.searched, stamps: maps.Clone(s.stamps)}
 	for file := range s.anchors {
 		for path := range upwards(file) {
 			if c.inputs[path] {
@@ -85,6 +86,7 @@ func (s *session) forget(c changes) {
 	maps.DeleteFunc(s.results, func(_ string, r remembered) bool {
 		return c.everything || r.imports && packageChanged || slices.ContainsFunc(r.inputs, c.touches)
 	})
+	maps.DeleteFunc(s.stamps, func(path string, _ stamp) bool { return c.everything || c.touches(path) })
 	// A new folder may have the name, and even the inode, of one that was watched.
 	for folder := range s.watched {
 		if c.everything || c.touches(folder) {
@@ -110,6 +112,9 @@ func (s *session) run(ctx context.Context) *Update {
 		_, known := s.results[spec]
 		return known
 	})
+	for _, spec := range stale {
+		s.stamps.take(linter.Project.Absolute(spec), false)
+	}
 	fresh, err := linter.CheckAll(ctx, stale)
 	if err != nil || ctx.Err() != nil {
 		return nil
@@ -156,13 +161,22 @@ func (s *session) find(ctx context.Context, p *project.Project, asked []string) 
 	// What is in a folder that was not watched may have changed unseen.
 	maps.DeleteFunc(s.results, func(_ string, r remembered) bool { return slices.ContainsFunc(r.inputs, s.unseen) })
 	s.searched, s.refused = map[string]bool{}, map[string]error{}
-	seen := map[string]bool{}
+	seen, read := map[string]bool{}, map[string]bool{}
+	for _, r := range s.results {
+		for _, input := range r.inputs {
+			read[input] = true
+		}
+	}
 	for file := range s.anchors {
 		s.watchAbove(file, seen)
+		if !read[file] {
+			s.stamps.take(file, false)
+		}
 	}
 	p.Entering = func(folder string) {
 		s.searched[folder] = true
 		s.watch(folder)
+		s.stamps.take(folder, false)
 	}
 	return p.Find(ctx, s.Paths)
 }
@@ -181,6 +195,9 @@ func (s *session) remember(spec string, result lint.Result, p *project.Project) 
 				settled = false
 			}
 			s.anchors[alias] = true
+			if result.Tally.Valid > 0 {
+				s.stamps.take(alias, true)
+			}
 		}
 	}
 	r.imports = len(cueFiles) > 1 || len(cueFiles) == 1 && result.Tally.Valid == 0

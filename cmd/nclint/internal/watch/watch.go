@@ -83,6 +83,14 @@ func (w *Watcher) follow(ctx context.Context, s *session, events <-chan fsnotify
 			if event.Op == fsnotify.Write && isFolder(event.Name) {
 				continue
 			}
+			// Attributes alone cancel no run: its end shows whether they matter.
+			if event.Op == fsnotify.Chmod && finished != nil {
+				pending.add(event)
+				continue
+			}
+			if event.Op == fsnotify.Chmod && concerns.stamps.hold(event.Name) {
+				continue
+			}
 			urgent := concerns.urgent(event.Name)
 			// Only the end of a run shows which files it has come to depend on.
 			if matters := urgent || concerns.reshapes(event); matters || finished != nil {
