@@ -107,7 +107,11 @@ func (a *app) explainBound(ctx context.Context, network *schema.Network, options
 }
 
 func (a *app) explainHeadroom(ctx context.Context, network *schema.Network, options checker.Options, flags explainFlags) error {
-	headroom, err := explain.NewHeadroom(ctx, network, options)
+	solved, err := checker.Solve(ctx, network, options)
+	if err != nil {
+		return err
+	}
+	headroom, err := explain.NewHeadroom(ctx, network, solved, options)
 	if err != nil {
 		return err
 	}

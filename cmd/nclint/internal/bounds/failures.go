@@ -43,12 +43,14 @@ func failureText(network *schema.Network, analysis *checker.Analysis, style term
 		}
 		return text
 	}
+	amount := func(bound checker.FailureBound) Amount {
+		return Amount{bound.Bound.Value, bound.Goal.Budget, bound.Goal.Target.Subject(network).IsTime}
+	}
+	column := ColumnOf(analysis.Failures.Bounds, amount)
 	for _, bound := range analysis.Failures.Bounds {
-		subject, format := bound.Goal.Target.Subject(network), Bits
-		if subject.AfterFailure = false; subject.IsTime {
-			format = Seconds
-		}
-		table.Add(subject.Name, subject.Words(), format(bound.Bound.Value, bound.Goal.Budget), stated(bound.Goal.Budget),
+		subject := bound.Goal.Target.Subject(network)
+		subject.AfterFailure = false
+		table.Add(subject.Name, subject.Words(), column.Text(amount(bound)), column.Limit(amount(bound)),
 			orDash(WorstLink(network, bound)), orDash(wording.List(lost[bound.Goal.Target.Flow(network)], 4)))
 	}
 	var text strings.Builder

@@ -65,16 +65,35 @@ func Mechanisms(server *schema.Server, q *schema.Queue) string {
 	return cmp.Or(strings.Join(words, ", "), string(server.Scheduler))
 }
 
-// CreditRange is empty for a queue without an idle slope.
-func CreditRange(credit *checker.Credit) string {
-	switch {
-	case credit == nil:
-		return ""
-	case credit.Min == 0:
-		return "0 to " + schema.FormatBits(credit.Max)
-	default:
-		return "-" + schema.FormatBits(-credit.Min) + " to " + schema.FormatBits(credit.Max)
+// QueueColumns write the delays and the credits of some queues, each in one unit.
+type QueueColumns struct{ delays, credits Column }
+
+// NewQueueColumns takes all the queues of a table.
+func NewQueueColumns(queues []Queue) *QueueColumns {
+	c := new(QueueColumns)
+	for _, q := range queues {
+		c.delays.Add(Time(q.Delay, nil))
+		if q.Credit != nil {
+			c.credits.Add(Size(q.Credit.Max, nil))
+			c.credits.Add(Size(-q.Credit.Min, nil))
+		}
 	}
+	return c
+}
+
+// Delay is rounded up.
+func (c *QueueColumns) Delay(q Queue) string { return c.delays.Text(Time(q.Delay, nil)) }
+
+// Credit is a range, and empty for a queue without an idle slope.
+func (c *QueueColumns) Credit(q Queue) string {
+	if q.Credit == nil {
+		return ""
+	}
+	least := "0"
+	if q.Credit.Min != 0 {
+		least = "-" + c.credits.Text(Size(-q.Credit.Min, nil))
+	}
+	return least + " to " + c.credits.Text(Size(q.Credit.Max, nil))
 }
 
 // fault tells a queue that is to blame from those that only wait behind one.
@@ -102,13 +121,15 @@ func queueTable(network *schema.Network, analysis *checker.Analysis) *terminal.T
 	if failing {
 		table.Columns = append(table.Columns, left("FAULT"))
 	}
+	backlog := func(q Queue) Amount { return Size(q.Backlog.Value, q.Stated.Buffer) }
+	columns, backlogs := NewQueueColumns(queues), ColumnOf(queues, backlog)
 	for _, q := range queues {
 		cells := []string{
-			q.Target.Subject(network).Name, Mechanisms(&network.Servers[q.Server], q.Stated), Load(q.Load), schema.FormatSeconds(q.Delay),
-			Bits(q.Backlog.Value, q.Stated.Buffer), stated(q.Stated.Buffer),
+			q.Target.Subject(network).Name, Mechanisms(&network.Servers[q.Server], q.Stated), Load(q.Load), columns.Delay(q),
+			backlogs.Text(backlog(q)), backlogs.Limit(backlog(q)),
 		}
 		if shaped {
-			cells = append(cells, CreditRange(q.Credit))
+			cells = append(cells, columns.Credit(q))
 		}
 		if failing {
 			cells = append(cells, q.fault())

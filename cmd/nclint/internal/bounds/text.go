@@ -85,11 +85,35 @@ func methodTable(analysis *checker.Analysis) *terminal.Table {
 
 func serverTable(network *schema.Network, analysis *checker.Analysis) *terminal.Table {
 	table := &terminal.Table{Columns: []terminal.Column{left("SERVER"), right("LOAD"), right("BACKLOG"), right("BUFFER"), left("METHOD")}}
+	var backlogs Column
+	backlog := func(j int) Amount { return Size(analysis.Servers[j].Backlog.Value, network.Servers[j].Buffer) }
+	for j := range analysis.Servers {
+		backlogs.Add(backlog(j))
+	}
 	for j, bounds := range analysis.Servers {
-		server := &network.Servers[j]
-		table.Add(server.Name, Load(bounds.Load), Bits(bounds.Backlog.Value, server.Buffer), stated(server.Buffer), method(bounds.Backlog))
+		table.Add(network.Servers[j].Name, Load(bounds.Load), backlogs.Text(backlog(j)), backlogs.Limit(backlog(j)), method(bounds.Backlog))
 	}
 	return table
+}
+
+// flowAmounts are the figures of one flow. It has paths only if it has several destinations.
+type flowAmounts struct {
+	delay, jitter, backlog Amount
+	paths                  []Amount
+}
+
+func amountsOf(network *schema.Network, i int, bounds *checker.FlowBounds) flowAmounts {
+	flow := &network.Flows[i]
+	a := flowAmounts{
+		delay:  Time(bounds.Delay.Value, DelayBudget(network, i)),
+		jitter: Time(bounds.Jitter.Value, flow.Budget.Jitter), backlog: Size(bounds.Backlog.Value, flow.Budget.Backlog),
+	}
+	if len(flow.Paths) > 1 && !flow.Replicated {
+		for p, path := range bounds.Paths {
+			a.paths = append(a.paths, Time(path.Value, network.DelayBudget(i, flow.Paths[p].Destination)))
+		}
+	}
+	return a
 }
 
 func flowTable(network *schema.Network, analysis *checker.Analysis) *terminal.Table {
@@ -99,26 +123,34 @@ func flowTable(network *schema.Network, analysis *checker.Analysis) *terminal.Ta
 		table.Columns = append(table.Columns, right("JITTER"), right("BUDGET"))
 	}
 	table.Columns = append(table.Columns, right("BACKLOG"), right("BUDGET"), left("BACKLOG AT EACH HOP"))
+	var delays, jitters, backlogs Column
+	amounts := make([]flowAmounts, len(analysis.Flows))
+	for i := range amounts {
+		amounts[i] = amountsOf(network, i, &analysis.Flows[i])
+		delays.Add(amounts[i].delay)
+		jitters.Add(amounts[i].jitter)
+		backlogs.Add(amounts[i].backlog)
+		for _, path := range amounts[i].paths {
+			delays.Add(path)
+		}
+	}
 	for i, bounds := range analysis.Flows {
-		flow := &network.Flows[i]
+		flow, a := &network.Flows[i], amounts[i]
 		hops := make([]string, len(bounds.Hops))
 		for k, hop := range bounds.Hops {
-			hops[k] = network.Servers[hop.Server].Name + " " + Bits(hop.Backlog.Value, flow.Budget.Backlog)
+			hops[k] = network.Servers[hop.Server].Name + " " + backlogs.Text(Size(hop.Backlog.Value, a.backlog.Limit))
 		}
-		budget := DelayBudget(network, i)
-		cells := append(make([]string, 0, 9), flow.Name, Seconds(bounds.Delay.Value, budget), stated(budget), method(bounds.Delay))
+		cells := append(make([]string, 0, 9), flow.Name, delays.Text(a.delay), delays.Limit(a.delay), method(bounds.Delay))
 		if timed {
-			cells = append(cells, Seconds(bounds.Jitter.Value, flow.Budget.Jitter), stated(flow.Budget.Jitter))
+			cells = append(cells, jitters.Text(a.jitter), jitters.Limit(a.jitter))
 		}
-		table.Add(append(cells, Bits(bounds.Backlog.Value, flow.Budget.Backlog), stated(flow.Budget.Backlog), strings.Join(hops, ", "))...)
-		if len(flow.Paths) > 1 && !flow.Replicated {
-			for p, path := range bounds.Paths {
-				own, text := network.DelayBudget(i, flow.Paths[p].Destination), ""
-				if own != budget {
-					text = stated(own)
-				}
-				table.Add("  to "+flow.Paths[p].Destination, Seconds(path.Value, own), text, method(path))
+		table.Add(append(cells, backlogs.Text(a.backlog), backlogs.Limit(a.backlog), strings.Join(hops, ", "))...)
+		for p, path := range a.paths {
+			own := ""
+			if path.Limit != a.delay.Limit {
+				own = delays.Limit(path)
 			}
+			table.Add("  to "+flow.Paths[p].Destination, delays.Text(path), own, method(bounds.Paths[p]))
 		}
 	}
 	return table
@@ -147,9 +179,13 @@ func ShowsNodes(network *schema.Network) bool {
 
 func nodeTable(network *schema.Network, analysis *checker.Analysis) *terminal.Table {
 	table := &terminal.Table{Columns: []terminal.Column{left("NODE"), right("BACKLOG"), right("MEMORY")}}
+	var backlogs Column
 	for n, bound := range analysis.Nodes {
-		if node := &network.Nodes[n]; node.Memory != nil || bound.Value > 0 {
-			table.Add(node.Name, Bits(bound.Value, node.Memory), stated(node.Memory))
+		backlogs.Add(Size(bound.Value, network.Nodes[n].Memory))
+	}
+	for n, bound := range analysis.Nodes {
+		if backlog := Size(bound.Value, network.Nodes[n].Memory); backlog.Limit != nil || bound.Value > 0 {
+			table.Add(network.Nodes[n].Name, backlogs.Text(backlog), backlogs.Limit(backlog))
 		}
 	}
 	return table
@@ -157,9 +193,14 @@ func nodeTable(network *schema.Network, analysis *checker.Analysis) *terminal.Ta
 
 func groupTable(network *schema.Network, analysis *checker.Analysis) *terminal.Table {
 	table := &terminal.Table{Columns: []terminal.Column{left("GROUP"), left("AT"), right("BACKLOG"), right("BUDGET"), left("METHOD")}}
+	var backlogs Column
+	for g, bound := range analysis.Groups {
+		backlogs.Add(Size(bound.Value, network.Groups[g].Budget.Backlog))
+	}
 	for g, bound := range analysis.Groups {
 		group := &network.Groups[g]
-		table.Add(group.Name, network.Servers[group.At].Name, Bits(bound.Value, group.Budget.Backlog), stated(group.Budget.Backlog), method(bound))
+		backlog := Size(bound.Value, group.Budget.Backlog)
+		table.Add(group.Name, network.Servers[group.At].Name, backlogs.Text(backlog), backlogs.Limit(backlog), method(bound))
 	}
 	return table
 }
@@ -176,29 +217,6 @@ func Load(l checker.Load) string {
 		percent = min(percent, 99.9)
 	}
 	return fmt.Sprintf("%.1f%%", percent)
-}
-
-// Bits rounds a size up, in the unit of its limit if it has one.
-func Bits(value float64, limit *schema.Quantity) string {
-	if limit == nil {
-		return schema.FormatBits(value)
-	}
-	return limit.Format(value)
-}
-
-// Seconds is Bits for a time.
-func Seconds(value float64, limit *schema.Quantity) string {
-	if limit == nil {
-		return schema.FormatSeconds(value)
-	}
-	return limit.Format(value)
-}
-
-func stated(limit *schema.Quantity) string {
-	if limit == nil {
-		return "-"
-	}
-	return limit.String()
 }
 
 func method(bound checker.Bound) string {

@@ -33,8 +33,9 @@ func (d *Diff) Text(style terminal.Style) string {
 			{Heading: "OF"}, {Heading: "BOUND"}, {Heading: "OLD", Right: true}, {Heading: "NEW", Right: true},
 			{Heading: "CHANGE", Right: true}, {Heading: "BUDGET"},
 		}}
+		column := d.column()
 		for _, c := range d.changes {
-			table.Add(append(c.describe(printable.Text), c.cells()...)...)
+			table.Add(append(c.describe(printable.Text), c.cells(column)...)...)
 		}
 		sections = append(sections, table.Render(style))
 	}
@@ -63,13 +64,13 @@ func (d *Diff) boundsTable(rows int) string {
 	}
 	var text strings.Builder
 	text.WriteString("\n| of | bound | old | new | change | budget |\n|---|---|--:|--:|--:|---|\n")
-	omitted := 0
+	column, omitted := d.column(), 0
 	for k, c := range d.changes {
 		if k >= rows && (!c.broken() || k-omitted >= 2*rows) {
 			omitted++
 			continue
 		}
-		cells := append(c.describe(code), c.cells()...)
+		cells := append(c.describe(code), c.cells(column)...)
 		if c.broken() {
 			cells[len(cells)-1] = "**" + cells[len(cells)-1] + "**"
 		}

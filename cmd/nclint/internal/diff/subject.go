@@ -4,7 +4,6 @@ import (
 	"fmt"
 
 	"nclint/checker"
-	"nclint/cmd/nclint/internal/bounds"
 	"nclint/schema"
 )
 
@@ -24,15 +23,4 @@ func (s subject) describe(quote func(string) string) []string {
 		s.Destination = quote(s.Destination)
 	}
 	return []string{fmt.Sprint(s.Kind, " ", quote(s.Name)), s.Words()}
-}
-
-// format writes a value, in the unit of its budget if it has one.
-func (s subject) format(value float64, budget *schema.Quantity) string {
-	if s.Quantity == fatalLinks {
-		return fmt.Sprint(value)
-	}
-	if s.IsTime {
-		return bounds.Seconds(value, budget)
-	}
-	return bounds.Bits(value, budget)
 }

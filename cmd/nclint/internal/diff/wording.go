@@ -6,6 +6,7 @@ import (
 	"math"
 	"strings"
 
+	"nclint/cmd/nclint/internal/bounds"
 	"nclint/internal/tolerance"
 	"nclint/internal/wording"
 )
@@ -95,16 +96,37 @@ func (c change) status() string {
 	}
 }
 
-// cells are the old bound, the new one, the change and the budget.
-func (c change) cells() []string {
-	latest := cmp.Or(c.new, c.old)
-	format := func(r *reading) string {
-		if r == nil {
-			return "-"
+// amount holds one of the two readings against the latest budget.
+func (c change) amount(r *reading) bounds.Amount {
+	return bounds.Amount{Value: r.bound, Limit: cmp.Or(c.new, c.old).budget, IsTime: c.IsTime}
+}
+
+// column has the unit for the bounds that changed.
+func (d *Diff) column() *bounds.Column {
+	column := new(bounds.Column)
+	for _, c := range d.changes {
+		for _, r := range []*reading{c.old, c.new} {
+			if r != nil && c.Quantity != fatalLinks {
+				column.Add(c.amount(r))
+			}
 		}
-		return c.format(r.bound, latest.budget)
 	}
-	return []string{format(c.old), format(c.new), c.movement(), c.budget()}
+	return column
+}
+
+// cells are the old bound, the new one, the change and the budget.
+func (c change) cells(column *bounds.Column) []string {
+	format := func(r *reading) string {
+		switch {
+		case r == nil:
+			return "-"
+		case c.Quantity == fatalLinks:
+			return fmt.Sprint(r.bound)
+		default:
+			return column.Text(c.amount(r))
+		}
+	}
+	return []string{format(c.old), format(c.new), c.movement(), c.budget(column)}
 }
 
 func (c change) movement() string {
@@ -118,7 +140,7 @@ func (c change) movement() string {
 	}
 }
 
-func (c change) budget() string {
+func (c change) budget(column *bounds.Column) string {
 	switch {
 	case c.new == nil:
 		return ""
@@ -126,13 +148,16 @@ func (c change) budget() string {
 		return "removed"
 	case c.new.budget == nil:
 		return ""
+	}
+	budget := column.Limit(c.amount(c.new))
+	switch {
 	case c.new.exceeded() && c.old.exceeded():
-		return c.new.budget.String() + ", still exceeded"
+		return budget + ", still exceeded"
 	case c.new.exceeded():
-		return c.new.budget.String() + ", now exceeded"
+		return budget + ", now exceeded"
 	case c.old.exceeded():
-		return c.new.budget.String() + ", now met"
+		return budget + ", now met"
 	default:
-		return c.new.budget.String()
+		return budget
 	}
 }

@@ -40,11 +40,8 @@ func (b *Blame) Text(style terminal.Style, all bool) string {
 	return strings.Join(sections, "\n")
 }
 
-func (b *Blame) format(value float64) string {
-	if b.Quantity != Backlog {
-		return bounds.Seconds(value, b.Budget)
-	}
-	return bounds.Bits(value, b.Budget)
+func (b *Blame) amount(value float64) bounds.Amount {
+	return bounds.Amount{Value: value, Limit: b.Budget, IsTime: b.Quantity != Backlog}
 }
 
 func (b *Blame) headline(style terminal.Style) string {
@@ -72,7 +69,7 @@ func (b *Blame) headline(style terminal.Style) string {
 	} else if b.Budget != nil {
 		verdict = fmt.Sprintf(", %s its %s of %s", style.Green("within"), limit, printable.Text(b.Budget.String()))
 	}
-	return fmt.Sprintf("%s %s %s%s (method %s).\n", what, verb, style.Bold(b.format(b.Bound.Value)), verdict, b.Bound.Method)
+	return fmt.Sprintf("%s %s %s%s (method %s).\n", what, verb, style.Bold(b.amount(b.Bound.Value).String()), verdict, b.Bound.Method)
 }
 
 func (b *Blame) hopTable(hops []checker.Hop) *terminal.Table {
@@ -87,6 +84,12 @@ func (b *Blame) hopTable(hops []checker.Hop) *terminal.Table {
 		table.Columns[portLoad].Heading = "PORT'S LOAD"
 		table.Columns = slices.Insert(table.Columns, portLoad, terminal.Column{Heading: "QUEUE'S LOAD", Right: true})
 	}
+	var column bounds.Column
+	for _, hop := range hops {
+		column.Add(bounds.Time(hop.Delay, nil))
+		column.Add(bounds.Size(hop.Backlog.Value, nil))
+		column.Add(bounds.Size(b.analysis.Servers[hop.Server].Backlog.Value, nil))
+	}
 	for _, hop := range hops {
 		server, whole := &b.network.Servers[hop.Server], b.analysis.Servers[hop.Server]
 		var queue *schema.Queue
@@ -94,8 +97,8 @@ func (b *Blame) hopTable(hops []checker.Hop) *terminal.Table {
 			queue = &b.network.Queues[k]
 		}
 		cells := []string{
-			server.Name, bounds.Mechanisms(server, queue), bounds.Load(whole.Load), schema.FormatSeconds(hop.Delay),
-			schema.FormatBits(hop.Backlog.Value), schema.FormatBits(whole.Backlog.Value),
+			server.Name, bounds.Mechanisms(server, queue), bounds.Load(whole.Load), column.Text(bounds.Time(hop.Delay, nil)),
+			column.Text(bounds.Size(hop.Backlog.Value, nil)), column.Text(bounds.Size(whole.Backlog.Value, nil)),
 		}
 		if len(queueLoads) > 0 {
 			cells = slices.Insert(cells, portLoad, cmp.Or(queueLoads[hop.Server], "-"))
@@ -126,15 +129,16 @@ func (b *Blame) shareTable(all bool) *terminal.Table {
 	if !all && len(shown) > mostShares+1 {
 		shown = shown[:mostShares]
 	}
+	column := bounds.ColumnOf(shown, func(share checker.Share) bounds.Amount { return b.amount(share.Value) })
 	for _, share := range shown {
-		table.Add(percent(share.Value), b.format(share.Value), fmt.Sprintf("%s of %s", share.Kind, share.Name), Stated(share), share.Stated.Span.String())
+		table.Add(percent(share.Value), column.Text(b.amount(share.Value)), fmt.Sprintf("%s of %s", share.Kind, share.Name), Stated(share), share.Stated.Span.String())
 	}
 	if rest := b.Shares[len(shown):]; len(rest) > 0 {
 		total := 0.0
 		for _, share := range rest {
 			total += share.Value
 		}
-		table.Add(percent(total), b.format(total), fmt.Sprintf("%d more (see --all)", len(rest)))
+		table.Add(percent(total), column.Text(b.amount(total)), fmt.Sprintf("%d more (see --all)", len(rest)))
 	}
 	return table
 }

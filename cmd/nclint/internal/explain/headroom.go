@@ -16,21 +16,22 @@ import (
 
 // Headroom is the answer about a whole network.
 type Headroom struct {
-	Network *schema.Network
+	network *schema.Network
 	*checker.Headroom
-	// fault says what gives way at the limit of stability, if that has been looked for.
+	// fault says what gives way at the limit of stability, where its server alone does not tell.
 	fault string
 }
 
 // NewHeadroom finds the limits, and what gives way just past that of stability.
-func NewHeadroom(ctx context.Context, network *schema.Network, options checker.Options) (Headroom, error) {
+// The network has been solved under the options.
+func NewHeadroom(ctx context.Context, network *schema.Network, solved *checker.Solved, options checker.Options) (Headroom, error) {
 	// A Limit is within 0.2% of the true one, and is 0 if rates as low as these fail.
 	const justPast, lowest = 1.0021, 1e-7
-	found, err := checker.FindHeadroom(ctx, network, options)
+	found, err := solved.Headroom()
 	if err != nil {
 		return Headroom{}, err
 	}
-	h, limit := Headroom{Network: network, Headroom: found}, found.Stability
+	h, limit := Headroom{network: network, Headroom: found}, found.Stability
 	j := limit.Target.Index
 	if math.IsInf(limit.Factor, 1) || limit.Cycle != nil || !h.hasQueues(j) && limit.Factor > 0 {
 		return h, nil
@@ -48,7 +49,7 @@ func NewHeadroom(ctx context.Context, network *schema.Network, options checker.O
 }
 
 func (h Headroom) hasQueues(j int) bool {
-	return slices.ContainsFunc(h.Network.Queues, func(q schema.Queue) bool { return q.Server == j })
+	return slices.ContainsFunc(h.network.Queues, func(q schema.Queue) bool { return q.Server == j })
 }
 
 // Text gives one sentence for stability, and one for the budgets.
@@ -57,24 +58,24 @@ func (h Headroom) Text(style terminal.Style) string {
 	if limit := h.Stability; !math.IsInf(limit.Factor, 1) {
 		switch j := limit.Target.Index; {
 		case limit.Cycle != nil:
-			stability = describeLimit(limit.Factor, describeCycle(h.Network, limit.Cycle)+" is not proved stable")
+			stability = describeLimit(limit.Factor, describeCycle(h.network, limit.Cycle)+" is not proved stable")
 		case h.fault != "" && limit.Factor == 0:
 			stability = "however low the rates are, " + h.fault + "."
 		case h.fault != "":
 			stability = describeLimit(limit.Factor, h.fault)
 		case h.hasQueues(j):
-			stability = describeLimit(limit.Factor, h.Network.Servers[j].Name+" or one of its queues is full")
+			stability = describeLimit(limit.Factor, h.network.Servers[j].Name+" or one of its queues is full")
 		default:
-			stability = describeLimit(limit.Factor, h.Network.Servers[j].Name+" is full")
+			stability = describeLimit(limit.Factor, h.network.Servers[j].Name+" is full")
 		}
 	}
 	budgets := "the spec has no budget or buffer that growing rates could break."
 	if limit := h.Budgets; !math.IsInf(limit.Factor, 1) {
-		q := limit.Target.Subject(h.Network)
+		q := limit.Target.Subject(h.network)
 		budgets = describeLimit(limit.Factor, fmt.Sprintf("%s's %s may exceed its %s", q.Name, q.Words(), q.Limit))
 	}
 	text := fmt.Sprintf("%s %s\n%s   %s\n", style.Bold("Stability:"), printable.Text(stability), style.Bold("Budgets:"), printable.Text(budgets))
-	if h.Network.Precision != nil && slices.ContainsFunc(h.Network.Flows, func(flow schema.Flow) bool { return flow.Offset != nil }) {
+	if h.network.Precision != nil && slices.ContainsFunc(h.network.Flows, func(flow schema.Flow) bool { return flow.Offset != nil }) {
 		text += "At any other rates than today's, flows fall out of step with the clock and lose their offsets. That alone can be what gives way.\n"
 	}
 	return text
@@ -115,8 +116,8 @@ func (h Headroom) JSON() HeadroomDocument {
 		if math.IsInf(limit.Factor, 1) {
 			return jsonLimit{}
 		}
-		q := questionOf(h.Network, limit.Target)
-		return jsonLimit{bounds.Finite(&limit.Factor), q.Kind, q.Name, q.Quantity, q.To, q.AfterFailure, serverNames(h.Network, limit.Cycle)}
+		q := questionOf(h.network, limit.Target)
+		return jsonLimit{bounds.Finite(&limit.Factor), q.Kind, q.Name, q.Quantity, q.To, q.AfterFailure, serverNames(h.network, limit.Cycle)}
 	}
 	return HeadroomDocument{1, convert(h.Stability), convert(h.Budgets)}
 }

@@ -100,20 +100,32 @@ func (l *Linter) check(ctx context.Context, path string, progress func(step stri
 // Check is for a spec that has been loaded.
 func (l *Linter) Check(ctx context.Context, spec *project.Spec, progress func(step string)) Result {
 	progress("checking")
-	result := Result{File: spec.File, Rules: spec.Rules, Inputs: spec.Inputs}
-	counter := newCounter(spec.Policies)
-	result.Findings, result.Err = checker.Check(ctx, spec.Network, counter.after(spec.Rules), checker.Options{
-		Method: spec.Method, Progress: progress,
-		Silence: func(finding checker.Finding) bool {
-			counter.see(finding)
-			return l.Silence != nil && l.Silence(spec.File, spec.Rules, finding)
-		},
-	})
-	if result.Err == nil {
-		result.Tally = counter.tally
+	options := checker.Options{Method: spec.Method, Progress: progress}
+	if l.Silence != nil {
+		options.Silence = func(finding checker.Finding) bool { return l.Silence(spec.File, spec.Rules, finding) }
 	}
+	result, _ := Solve(ctx, spec, options)
+	return result
+}
+
+// Solve checks a spec, and gives it solved for further questions unless the Result has an Err.
+func Solve(ctx context.Context, spec *project.Spec, options checker.Options) (Result, *checker.Solved) {
+	result := Result{File: spec.File, Rules: spec.Rules, Inputs: spec.Inputs}
+	counter, silence := newCounter(spec.Policies), options.Silence
+	options.Silence = func(finding checker.Finding) bool {
+		counter.see(finding)
+		return silence != nil && silence(finding)
+	}
+	solved, err := checker.Solve(ctx, spec.Network, options)
+	if err == nil {
+		result.Findings, err = solved.Check(counter.after(spec.Rules))
+	}
+	if result.Err = err; err != nil {
+		return result, nil
+	}
+	result.Tally = counter.tally
 	if len(result.Findings) > 0 {
 		result.Sources = spec.Network.Sources
 	}
-	return result
+	return result, solved
 }

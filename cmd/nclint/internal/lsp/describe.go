@@ -116,7 +116,7 @@ func (d describer) ports(chosen func(*schema.Port) bool) string {
 	table, text := newTable("PORT", "LOAD", "BACKLOG"), "it sends no traffic\n"
 	for j, found := range d.analysis.Servers {
 		if server := &d.network.Servers[j]; server.Port != nil && chosen(server.Port) {
-			table.Add(server.Name, bounds.Load(found.Load), bounds.Bits(found.Backlog.Value, server.Buffer))
+			table.Add(server.Name, bounds.Load(found.Load), bounds.Size(found.Backlog.Value, server.Buffer).String())
 			text = ""
 		}
 	}
@@ -134,11 +134,11 @@ func newTable(name string, numbers ...string) *terminal.Table {
 func heading(kind, name string) string { return kind + " " + printable.Text(name) + "\n" }
 
 func duration(quantity string, bound float64, budget *schema.Quantity) string {
-	return quantity + " " + atMost(bounds.Seconds(bound, budget), bound) + verdict(bound, "budget", budget)
+	return quantity + " " + atMost(bounds.Time(bound, budget).String(), bound) + verdict(bound, "budget", budget)
 }
 
 func size(quantity string, bound float64, kind string, limit *schema.Quantity) string {
-	return quantity + " " + atMost(bounds.Bits(bound, limit), bound) + verdict(bound, kind, limit)
+	return quantity + " " + atMost(bounds.Size(bound, limit).String(), bound) + verdict(bound, kind, limit)
 }
 
 // atMost is for a bound in words, which may be "unbounded".

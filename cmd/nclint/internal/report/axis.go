@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"math"
 	"slices"
+	"strconv"
 
 	"nclint/checker"
 )
@@ -181,7 +182,7 @@ func (a axis) ticks() []tick {
 	var ticks []tick
 	free := math.MinInt
 	add := func(t float64) {
-		next := tick{a.place(t), instant(t)}
+		next := tick{a.place(t), tickText(t, step)}
 		// A text at an end of the axis is moved in, in proportion to its place.
 		width := placesPerLetter * (len(next.Text) + 1)
 		if left := next.At - width*next.At/axisLength; left >= free {
@@ -201,4 +202,17 @@ func (a axis) ticks() []tick {
 		}
 	}
 	return ticks
+}
+
+// tickText has the same unit all along an axis.
+func tickText(seconds, step float64) string {
+	unit, size := "us", 1e6
+	if step >= 1e-4 {
+		unit, size = "ms", 1e9
+	}
+	picoseconds := math.Round(seconds * 1e12)
+	if picoseconds == 0 {
+		return "0"
+	}
+	return strconv.FormatFloat(picoseconds/size, 'f', -1, 64) + unit
 }

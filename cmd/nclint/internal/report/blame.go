@@ -8,6 +8,7 @@ import (
 	"strings"
 
 	"nclint/checker"
+	"nclint/cmd/nclint/internal/bounds"
 	"nclint/cmd/nclint/internal/explain"
 	"nclint/cmd/nclint/internal/printable"
 	"nclint/internal/wording"
@@ -72,13 +73,14 @@ func (b *builder) blame(kind checker.TargetKind, x *checker.Explanation) *blame 
 	if x.Bound.Value == 0 {
 		return result
 	}
-	add := func(s share, value float64) {
-		s.Text, s.Percent = format(kind, x.Budget, value), number(math.Round(1000*value/x.Bound.Value)/10)
-		result.Shares = append(result.Shares, s)
-	}
 	named := x.Shares
 	if len(named) > mostShares+1 {
 		named = named[:mostShares]
+	}
+	column := bounds.ColumnOf(named, func(s checker.Share) bounds.Amount { return amountOf(kind, x.Budget, s.Value) })
+	add := func(s share, value float64) {
+		s.Text, s.Percent = column.Text(amountOf(kind, x.Budget, value)), number(math.Round(1000*value/x.Bound.Value)/10)
+		result.Shares = append(result.Shares, s)
 	}
 	for _, s := range named {
 		entry := share{Kind: s.Kind, Name: printable.Text(s.Name)}

@@ -129,7 +129,7 @@ func TestInBrowser(t *testing.T) {
 
 	t.Run("the tightest flow comes first", func(t *testing.T) {
 		page := open(browser, t, builderOf(t, cell), "")
-		page.shows("#verdict strong", "1 error", "Proved stable", "3 of 4")
+		page.shows("#verdict strong", "1 error", "Proved stable", "1 may be exceeded")
 		page.shows("#findings dt", "Causes", "Fixes", "Help", "Flow")
 		page.shows("#flow-bound .status", "over its budget of 200us")
 		page.shows("#flow-blame tr:first-child button", "video")
@@ -244,6 +244,23 @@ func TestInBrowser(t *testing.T) {
 		page.shows("#flow-route summary", "Copies take 2 paths to b; the first to arrive counts")
 		page.shows("#flow-route details td", "a->x, x->b", "a->y, y->b")
 		expect(t, "hops", len(page.each("#flow-route .route tbody tr", "e")), 4)
+	})
+
+	t.Run("nothing is cut off on a phone", func(t *testing.T) {
+		for _, spec := range []string{longNames, shaped, overloaded, string(must(os.ReadFile("../../../../examples/failing/window.nc.yaml")))} {
+			page := open(browser, t, builderOf(t, spec), "")
+			page.do(chromedp.EmulateViewport(360, 740))
+			page.each("details", "e.open = true")
+			widths := page.each("html, .card, .scroller, .route, td", `e.scrollWidth > e.clientWidth + 1 ? e.outerHTML.slice(0, 200) : ""`)
+			expect(t, "what is too wide", slices.Compact(widths), []string{""})
+		}
+	})
+
+	t.Run("a column has one unit", func(t *testing.T) {
+		page := open(browser, t, builderOf(t, longNames), "")
+		page.shows("#flows td:is(:nth-child(3), :nth-child(4))", "100 us", "150us", "2000 us", "5000us")
+		page.shows("#limits .usage.over", "200%")
+		page.shows("#flow-bound .fixes") // Only its delay after a failure has one.
 	})
 
 	t.Run("names stay text", func(t *testing.T) {

@@ -31,7 +31,7 @@ type note struct {
 
 // addFindings lists the most severe first, and otherwise keeps the order of check.
 func (b *builder) addFindings() {
-	shown := slices.Clone(b.findings)
+	shown := slices.Clone(b.checked.Findings)
 	slices.SortStableFunc(shown, func(x, y checker.Finding) int { return cmp.Compare(y.Severity, x.Severity) })
 	if len(shown) > b.scope.findings {
 		b.omit(fmt.Sprintf("Only the first %d findings are listed, of %d; `nclint check` prints all.", b.scope.findings, len(shown)))
@@ -59,7 +59,7 @@ func (b *builder) finding(found *checker.Finding) finding {
 		}
 	}
 	if found.Goal != nil {
-		if subject := found.Goal.Target.Subject(b.network); subject.Kind == schema.FlowEntry {
+		if subject := found.Goal.Target.Subject(b.network); subject.Kind == schema.FlowEntry && !subject.AfterFailure {
 			f.Quantity = subject.Quantity
 		}
 	}

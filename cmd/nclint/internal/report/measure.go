@@ -27,12 +27,11 @@ type amount struct {
 }
 
 // leastDelay rounds down to four digits, since no delay may be below what is shown.
-func leastDelay(seconds float64) amount {
-	shown := seconds
+func leastDelay(seconds float64) bounds.Amount {
 	if scale := math.Pow(10, 3-math.Floor(math.Log10(seconds))); scale > 0 && !math.IsInf(scale, 1) {
-		shown = math.Floor(seconds*scale*(1+1e-12)) / scale
+		seconds = math.Floor(seconds*scale*(1+1e-12)) / scale
 	}
-	return amount{number(seconds), schema.FormatSeconds(shown)}
+	return bounds.Time(seconds, nil)
 }
 
 // A load is that of a server or a queue.
@@ -51,8 +50,11 @@ func loadOf(l checker.Load) load {
 
 // A measure is a bound, held against its budget or buffer if it has one.
 type measure struct {
-	Value  number         `json:"value"`
+	amount bounds.Amount
+	Value  number `json:"value"`
+	// Text is as a finding has it, and Cell is in the unit of its column.
 	Text   string         `json:"text"`
+	Cell   string         `json:"cell"`
 	Method checker.Method `json:"method"`
 	Exact  bool           `json:"exact,omitempty"`
 	Budget *budget        `json:"budget,omitempty"`
@@ -65,19 +67,21 @@ type measure struct {
 type budget struct {
 	Value number `json:"value"`
 	Text  string `json:"text"`
+	Cell  string `json:"cell"`
 	// Used is the bound as a percentage of the budget, rounded up.
 	Used number `json:"used"`
 	Over bool   `json:"over,omitempty"`
 }
 
 func (b *builder) measure(target checker.Target, bound checker.Bound, limit *schema.Quantity) measure {
-	m := measure{Value: number(bound.Value), Text: format(target.Kind, limit, bound.Value), Method: bound.Method, Exact: bound.Exact}
+	a := amountOf(target.Kind, limit, bound.Value)
+	m := measure{amount: a, Value: number(bound.Value), Text: a.String(), Method: bound.Method, Exact: bound.Exact}
 	if limit != nil {
-		used := math.Ceil(100 * usage(bound, limit))
+		used := math.Ceil(100 * usage(bound, limit) * (1 - 1e-12))
 		if !b.overruns[target] {
 			used = min(used, 100) // A bound passes that is over by no more than rounding.
 		}
-		m.Budget = &budget{number(limit.Value), printable.Text(limit.String()), number(used), b.overruns[target]}
+		m.Budget = &budget{Value: number(limit.Value), Text: printable.Text(limit.String()), Used: number(used), Over: b.overruns[target]}
 	}
 	return m
 }
@@ -90,10 +94,7 @@ func usage(bound checker.Bound, limit *schema.Quantity) float64 {
 	return bound.Value / limit.Value
 }
 
-// format rounds a value up, in the unit of its limit if it has one.
-func format(kind checker.TargetKind, limit *schema.Quantity, value float64) string {
-	if kind &^= checker.AfterFailure; kind == checker.FlowDelay || kind == checker.FlowJitter || kind == checker.DestinationDelay {
-		return bounds.Seconds(value, limit)
-	}
-	return bounds.Bits(value, limit)
+func amountOf(kind checker.TargetKind, limit *schema.Quantity, value float64) bounds.Amount {
+	kind &^= checker.AfterFailure
+	return bounds.Amount{Value: value, Limit: limit, IsTime: kind == checker.FlowDelay || kind == checker.FlowJitter || kind == checker.DestinationDelay}
 }

@@ -20,7 +20,7 @@ func assemble(doc *document) ([]byte, error) {
 	// Marshal escapes <, so that no string can close the element that it is in.
 	data, dataErr := json.Marshal(doc)
 	frame, frameErr := join("page.html")
-	style, styleErr := join("page.css", "map.css", "flow.css", "timeline.css", "witness.css", "tables.css")
+	style, styleErr := join("page.css", "map.css", "flow.css", "timeline.css", "witness.css", "tables.css", "phone.css")
 	script, scriptErr := join("dom.js", "verdict.js", "findings.js", "viewport.js", "map.js", "plot.js", "route.js", "timeline.js", "witness.js", "flow.js", "table.js", "tables.js", "main.js")
 	if err := errors.Join(dataErr, frameErr, styleErr, scriptErr); err != nil {
 		return nil, err

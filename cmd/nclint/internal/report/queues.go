@@ -20,15 +20,17 @@ type queue struct {
 
 // addQueues also marks each server that has a failing queue, however low its own load.
 func (b *builder) addQueues() {
-	for _, q := range bounds.Queues(b.network, b.analysis) {
+	queues := bounds.Queues(b.network, b.analysis)
+	columns := bounds.NewQueueColumns(queues)
+	for _, q := range queues {
 		server := &b.doc.Servers[q.Server]
 		row := queue{
 			Name: printable.Text(q.Target.Subject(b.network).Name), Server: q.Server,
 			ServedBy: printable.Text(bounds.Mechanisms(&b.network.Servers[q.Server], q.Stated)), load: loadOf(q.Load),
-			Delay: amount{number(q.Delay), schema.FormatSeconds(q.Delay)}, Backlog: b.measure(q.Target, q.Backlog, q.Stated.Buffer),
+			Delay: amount{number(q.Delay), columns.Delay(q)}, Backlog: b.measure(q.Target, q.Backlog, q.Stated.Buffer),
 		}
 		if q.Credit != nil {
-			row.Credit = &amount{number(q.Credit.Max), bounds.CreditRange(q.Credit)}
+			row.Credit = &amount{number(q.Credit.Max), columns.Credit(q)}
 		}
 		if q.Fails {
 			row.Fault = faultOf(&b.network.Servers[q.Server], q)

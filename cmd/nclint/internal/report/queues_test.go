@@ -52,7 +52,7 @@ flows:
 
 func TestQueueBuffersAndJitterBudgetsCount(t *testing.T) {
 	doc := must(builderOf(t, shaped).build(t.Context()))
-	expect(t, "verdict", verdictOf(doc), []string{"2 errors", "Proved stable", "1 of 3"})
+	expect(t, "verdict", verdictOf(doc), []string{"2 errors", "Proved stable", "2 may be exceeded"})
 	expect(t, "tightest", doc.Flows[doc.Tightest].Name, "control")
 	k := slices.IndexFunc(doc.Findings, func(f finding) bool { return f.Rule == "flow-jitter" })
 	expect(t, "quantity", doc.Findings[k].Quantity, "jitter")
@@ -98,6 +98,6 @@ func TestLeastDelayIsRoundedDown(t *testing.T) {
 	for seconds, want := range map[float64]string{
 		0: "0 s", 17e-6: "17 us", math.Nextafter(17e-6, 0): "17 us", 123.49e-6: "123.4 us", 999.99e-6: "999.9 us", 1.2349e-3: "1.234 ms",
 	} {
-		expect(t, "least delay", leastDelay(seconds).Text, want)
+		expect(t, "least delay", leastDelay(seconds).String(), want)
 	}
 }

@@ -11,6 +11,8 @@ import (
 	"path/filepath"
 
 	"nclint/checker"
+	"nclint/cmd/nclint/internal/explain"
+	"nclint/cmd/nclint/internal/lint"
 	"nclint/cmd/nclint/internal/printable"
 	"nclint/cmd/nclint/internal/project"
 	"nclint/schema"
@@ -55,12 +57,15 @@ type builder struct {
 	options checker.Options
 	scope   scope
 
-	solved   *checker.Solved
-	findings []checker.Finding
+	solved *checker.Solved
+	// checked is what nclint check has of the spec.
+	checked  lint.Result
 	analysis *checker.Analysis
+	// exceeded are the limits that a bound is over with all links working, and overruns has those after a failure too.
+	exceeded []checker.Overrun
 	overruns map[checker.Target]bool
 	// headroom is nil if it is out of scope.
-	headroom *checker.Headroom
+	headroom *explain.Headroom
 
 	// ranked are the network's flows that the page has, the tightest first, and
 	// listed are the same in the spec's order.
@@ -90,6 +95,7 @@ func (b *builder) build(ctx context.Context) (*document, error) {
 	}
 	b.addGroups()
 	b.addLimits()
+	b.doc.alignUnits()
 	b.addFindings()
 	b.addVerdict()
 	b.addDrawing()
@@ -103,28 +109,25 @@ func (b *builder) build(ctx context.Context) (*document, error) {
 }
 
 func (b *builder) analyze(ctx context.Context) (err error) {
-	if b.solved, err = checker.Solve(ctx, b.network, b.options); err != nil {
-		return err
+	if b.checked, b.solved = lint.Solve(ctx, b.spec, b.options); b.checked.Err != nil {
+		return b.checked.Err
 	}
 	if b.analysis, err = b.solved.Analysis(); err != nil {
 		return err
 	}
-	overruns, err := b.solved.Overruns()
-	if err != nil {
+	if b.exceeded, err = b.solved.Overruns(); err != nil {
 		return err
 	}
 	b.overruns = map[checker.Target]bool{}
-	for _, overrun := range overruns {
+	for _, overrun := range b.exceeded {
 		b.overruns[overrun.Goal.Target] = true
-	}
-	if b.findings, err = b.solved.Check(b.spec.Rules); err != nil {
-		return err
 	}
 	if !b.scope.headroom {
 		b.omit("The headroom is left out; `nclint explain` finds it.")
 		return nil
 	}
-	b.headroom, err = b.solved.Headroom()
+	b.headroom = new(explain.Headroom)
+	*b.headroom, err = explain.NewHeadroom(ctx, b.network, b.solved, b.options)
 	return err
 }
 

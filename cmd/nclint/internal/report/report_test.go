@@ -107,7 +107,7 @@ func TestFindingsAreThoseOfCheck(t *testing.T) {
 	b := builderOf(t, cell)
 	doc := must(b.build(t.Context()))
 	want := must(checker.Check(t.Context(), b.network, rules.All(), checker.Options{}))
-	expect(t, "verdict", verdictOf(doc), []string{"1 error", "Proved stable", "3 of 4"})
+	expect(t, "verdict", verdictOf(doc), []string{"1 error", "Proved stable", "1 may be exceeded"})
 	if len(doc.Findings) != 1 || len(want) != 1 {
 		t.Fatalf("the page has %d findings and check %d; want 1", len(doc.Findings), len(want))
 	}
@@ -120,9 +120,9 @@ func TestFindingsAreThoseOfCheck(t *testing.T) {
 
 func TestBlownBudgetShowsWithoutItsFinding(t *testing.T) {
 	b := builderOf(t, cell)
-	b.spec.Rules = nil
+	setSeverity(b, "flow-delay", checker.Off)
 	doc := must(b.build(t.Context()))
-	expect(t, "verdict", verdictOf(doc), []string{"None", "Proved stable", "3 of 4"})
+	expect(t, "verdict", verdictOf(doc), []string{"None", "Proved stable", "1 may be exceeded"})
 	expect(t, "over", doc.Flows[1].Delay.Budget.Over, true)
 }
 
@@ -164,7 +164,7 @@ func TestSharesAddUp(t *testing.T) {
 
 func TestUnboundedFlowsNameTheirCause(t *testing.T) {
 	doc := must(builderOf(t, overloaded).build(t.Context()))
-	expect(t, "verdict", verdictOf(doc), []string{"1 error", "Unstable", "0 of 1"})
+	expect(t, "verdict", verdictOf(doc), []string{"1 error", "Unstable", "1 may be exceeded"})
 	expect(t, "cause", doc.Flows[0].Delay.Blame.Cause, "There is no finite bound, because s1 is overloaded.")
 
 	b := builderOf(t, ring(10))
@@ -180,7 +180,7 @@ func TestWhatIsLeftOutIsSaid(t *testing.T) {
 	doc := must(b.build(t.Context()))
 	expect(t, "flows", []string{doc.Flows[0].Name, doc.Flows[1].Name}, []string{"video", "control"})
 	expect(t, "blamed", []bool{doc.Flows[0].Delay.Blame != nil, doc.Flows[1].Delay.Blame != nil}, []bool{false, true})
-	expect(t, "verdict", verdictOf(doc), []string{"1 error", "Proved stable", "3 of 4"})
+	expect(t, "verdict", verdictOf(doc), []string{"1 error", "Proved stable", "1 may be exceeded"})
 	expect(t, "boxes", len(doc.Drawing.Boxes), 3)
 	said := string(must(json.Marshal(doc.Omissions)))
 	for _, topic := range []string{"headroom", "2 flows", "findings", "3 boxes", "blame", "each hop", "plot"} {

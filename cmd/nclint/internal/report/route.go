@@ -34,11 +34,13 @@ func pathsOf(stated *schema.Flow, result *checker.FlowBounds) []path {
 		order[p] = p
 	}
 	slices.SortStableFunc(order, func(p, q int) int { return cmp.Compare(result.Paths[q].Value, result.Paths[p].Value) })
+	delay := func(p int) bounds.Amount { return bounds.Time(result.Paths[p].Value, stated.Budget.Delay) }
+	delays := bounds.ColumnOf(order, delay)
 	paths := make([]path, len(order))
 	for k, p := range order {
 		paths[k] = path{Servers: stated.Paths[p].Servers, To: printable.Text(stated.Paths[p].Destination)}
 		if len(paths) > 1 && !stated.Replicated {
-			paths[k].Delay = format(checker.FlowDelay, stated.Budget.Delay, result.Paths[p].Value)
+			paths[k].Delay = delays.Text(delay(p))
 		}
 	}
 	return paths
@@ -53,8 +55,11 @@ func (b *builder) addHops() {
 	for _, i := range detailed {
 		row, _ := b.row(i)
 		f := &b.doc.Flows[row]
-		for _, h := range hopsShown(f, b.analysis.Flows[i].Hops) {
-			f.Hops = append(f.Hops, b.hop(i, h))
+		hops := hopsShown(f, b.analysis.Flows[i].Hops)
+		delay := func(h checker.Hop) bounds.Amount { return bounds.Time(h.Delay, nil) }
+		delays := bounds.ColumnOf(hops, delay)
+		for _, h := range hops {
+			f.Hops = append(f.Hops, b.hop(i, h, delays.Text(delay(h))))
 		}
 	}
 }
@@ -75,16 +80,13 @@ func hopsShown(f *flow, all []checker.Hop) []checker.Hop {
 	return along
 }
 
-func (b *builder) hop(flow int, h checker.Hop) hop {
+func (b *builder) hop(flow int, h checker.Hop, delay string) hop {
 	server, joined := &b.network.Servers[h.Server], b.network.QueueOf(flow, h.Server)
 	var settings *schema.Queue
 	if k, stated := b.network.FindQueue(h.Server, joined); stated {
 		settings = &b.network.Queues[k]
 	}
-	shown := hop{
-		Server: h.Server, Delay: schema.FormatSeconds(h.Delay),
-		ServedBy: printable.Text(bounds.Mechanisms(server, settings)),
-	}
+	shown := hop{Server: h.Server, Delay: delay, ServedBy: printable.Text(bounds.Mechanisms(server, settings))}
 	if server.Scheduler == schema.Priority {
 		shown.Queue = &joined
 	}

@@ -83,6 +83,8 @@ func (b *builder) addFlows() {
 	}
 	b.listed = slices.Sorted(slices.Values(b.ranked))
 	timed := bounds.ShowsJitter(b.network)
+	least := func(i int) bounds.Amount { return leastDelay(b.analysis.Flows[i].LeastDelay) }
+	leastDelays := bounds.ColumnOf(b.listed, least)
 	for _, i := range b.listed {
 		stated, result := &b.network.Flows[i], &b.analysis.Flows[i]
 		f := flow{
@@ -92,7 +94,7 @@ func (b *builder) addFlows() {
 		}
 		if timed {
 			f.Jitter = new(b.measure(checker.Target{Kind: checker.FlowJitter, Index: i}, result.Jitter, stated.Budget.Jitter))
-			f.LeastDelay = new(leastDelay(result.LeastDelay))
+			f.LeastDelay = &amount{number(result.LeastDelay), leastDelays.Text(least(i))}
 		}
 		b.doc.Flows = append(b.doc.Flows, f)
 	}

@@ -125,3 +125,8 @@ func TestTimelineInBrowser(t *testing.T) {
 		page.shows("#flow-timeline p", "Its bounds hold for any phases of the gates, since the spec has no clock.")
 	})
 }
+
+func TestTicksKeepOneUnit(t *testing.T) {
+	expect(t, "close", []string{tickText(0, 5e-5), tickText(1.05e-3, 5e-5), tickText(1.1e-3, 5e-5)}, []string{"0", "1050us", "1100us"})
+	expect(t, "far apart", []string{tickText(5e-4, 5e-4), tickText(1e-3, 5e-4)}, []string{"0.5ms", "1ms"})
+}

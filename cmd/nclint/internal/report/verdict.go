@@ -1,11 +1,13 @@
 package report
 
 import (
+	"cmp"
 	"fmt"
+	"slices"
 	"strings"
 
 	"nclint/checker"
-	"nclint/cmd/nclint/internal/explain"
+	"nclint/cmd/nclint/internal/lint"
 	"nclint/cmd/nclint/internal/printable"
 	"nclint/cmd/nclint/internal/terminal"
 	"nclint/internal/wording"
@@ -32,7 +34,7 @@ const (
 func (b *builder) addVerdict() {
 	b.doc.Verdict = []tile{b.findingsTile(), b.stabilityTile(), b.budgetsTile()}
 	if b.headroom != nil {
-		text := explain.Headroom{Network: b.network, Headroom: b.headroom}.Text(terminal.Style{})
+		text := b.headroom.Text(terminal.Style{})
 		b.doc.Verdict = append(b.doc.Verdict, tile{Title: "Headroom", Details: strings.Split(strings.TrimSpace(text), "\n"), Tone: plain})
 	}
 	if len(b.network.Unmodelled) > 0 {
@@ -44,21 +46,21 @@ func (b *builder) addVerdict() {
 	}
 }
 
+func (b *builder) count(severity checker.Severity) int {
+	return (&lint.Report{Results: []lint.Result{b.checked}}).Count(severity)
+}
+
 func (b *builder) findingsTile() tile {
-	counts := map[checker.Severity]int{}
-	for k := range b.findings {
-		counts[b.findings[k].Severity]++
-	}
 	size := wording.Count(len(b.network.Servers), "server") + ", " + wording.Count(len(b.network.Flows), "flow")
 	t := tile{Title: "Findings", Value: "None", Details: []string{size}, Tone: good}
 	var parts []string
-	if n := counts[checker.Info]; n > 0 {
+	if n := b.count(checker.Info); n > 0 {
 		parts = []string{fmt.Sprintf("%d info", n)}
 	}
-	if n := counts[checker.Warning]; n > 0 {
+	if n := b.count(checker.Warning); n > 0 {
 		parts, t.Tone = append([]string{wording.Count(n, "warning")}, parts...), doubtful
 	}
-	if n := counts[checker.Error]; n > 0 {
+	if n := b.count(checker.Error); n > 0 {
 		parts, t.Tone = append([]string{wording.Count(n, "error")}, parts...), bad
 	}
 	if len(parts) > 0 {
@@ -88,7 +90,7 @@ func (b *builder) stabilityTile() tile {
 		t.Value, t.Tone = "Unstable", bad
 	case b.analysis.Stability == checker.Unproven:
 		t.Value, t.Tone = "Not proved stable", bad
-	case len(b.network.Unmodelled) > 0:
+	case b.checked.Tally.Stable == 0:
 		t.Value, t.Tone = "Stable as modelled", doubtful
 	default:
 		t.Value, t.Tone = "Proved stable", good
@@ -96,27 +98,52 @@ func (b *builder) stabilityTile() tile {
 	return t
 }
 
+// budgetsTile leads with what fails, and has the count of check below.
 func (b *builder) budgetsTile() tile {
-	stated, held := 0, len(b.analysis.Failures.Survivors)
-	for _, goal := range checker.Budgets(b.network) {
-		if stated++; !b.overruns[goal.Target] {
-			held++
+	const mostNamed = 2
+	tally, failing := b.checked.Tally, b.failingLimits()
+	t := tile{Title: "Budgets and buffers", Value: "None stated", Tone: plain}
+	if tally.Limits == 0 {
+		return t
+	}
+	unchecked := tally.Limits - tally.Guaranteed - len(failing)
+	t.Value, t.Tone = "All guaranteed", good
+	if len(failing) > 0 {
+		t.Value, t.Tone = fmt.Sprintf("%d may be exceeded", len(failing)), doubtful
+		t.Details = []string{printable.Text(wording.List(failing, mostNamed))}
+		if b.count(checker.Error) > 0 {
+			t.Tone = bad
 		}
+	} else if unchecked > 0 {
+		t.Value, t.Tone = fmt.Sprintf("%d not guaranteed", unchecked), doubtful
 	}
-	for i := range b.network.Flows {
-		stated += b.network.Flows[i].Budget.Failures
-	}
-	t := tile{Title: "Budgets and buffers", Value: fmt.Sprintf("%d of %d", held, stated), Details: []string{"are guaranteed"}, Tone: good}
-	if len(b.network.Unmodelled) > 0 {
-		t.Details, t.Tone = []string{"hold as modelled"}, doubtful
-	}
+	t.Details = append(t.Details, fmt.Sprintf("%d of %d guaranteed", tally.Guaranteed, tally.Limits))
 	switch {
-	case stated == 0:
-		t.Value, t.Details, t.Tone = "None stated", nil, plain
-	case held < stated:
-		t.Tone = bad
+	case unchecked <= 0:
+	case b.analysis.Stability == checker.Stable && tally.Stable == 0 || len(b.network.Unmodelled) > 0:
+		t.Details = append(t.Details, "Nothing is guaranteed of a network that differs from its model.")
+	default:
+		t.Details = append(t.Details, fmt.Sprintf("The config turns off or replaces the rule for %d more.", unchecked))
 	}
 	return t
+}
+
+// failingLimits names those that may be exceeded, whatever the rules say, and the furthest over first.
+func (b *builder) failingLimits() (names []string) {
+	exceeded := slices.Clone(b.exceeded)
+	slices.SortStableFunc(exceeded, func(x, y checker.Overrun) int {
+		return cmp.Compare(usage(y.Bound, y.Goal.Budget), usage(x.Bound, x.Goal.Budget))
+	})
+	for _, overrun := range exceeded {
+		subject := overrun.Goal.Target.Subject(b.network)
+		names = append(names, subject.Name+"'s "+subject.Words())
+	}
+	for i := range b.network.Flows {
+		if flow := &b.network.Flows[i]; flow.Budget.Failures > 0 && !slices.Contains(b.analysis.Failures.Survivors, i) {
+			names = append(names, flow.Name+"'s budget after a failure")
+		}
+	}
+	return names
 }
 
 func (b *builder) busiest() int {

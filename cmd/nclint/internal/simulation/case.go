@@ -43,29 +43,28 @@ func Bug(cases ...*Case) error {
 // Stuck says that the frame of the Run can never leave some port.
 func (c *Case) Stuck() bool { return math.IsInf(c.Reached, 1) }
 
-// Format writes a value of the case's quantity, rounded up as a bound is.
-func (c *Case) Format(value float64) string {
-	if c.Subject.IsTime {
-		return bounds.Seconds(value, c.Budget)
-	}
-	return bounds.Bits(value, c.Budget)
+func (c *Case) amount(value float64) bounds.Amount {
+	return bounds.Amount{Value: value, Limit: c.Budget, IsTime: c.Subject.IsTime}
 }
 
-// ReachedText is rounded to the nearest, unless that would look wrong beside the bound or the budget.
-func (c *Case) ReachedText() string {
+// ReachedText is for a sentence.
+func (c *Case) ReachedText() string { return c.reachedAs(bounds.Amount.String) }
+
+// reachedAs rounds to the nearest, unless that would look wrong beside the bound or the budget.
+func (c *Case) reachedAs(write func(bounds.Amount) string) string {
 	switch {
 	case c.Stuck():
 		return "forever"
 	case c.AtBound():
-		return c.Format(c.Bound.Value)
+		return write(c.amount(c.Bound.Value))
 	case !c.Subject.IsTime:
-		return c.Format(c.Reached)
+		return write(c.amount(c.Reached))
 	}
 	shown := nearest(c.Reached)
 	if shown >= c.Bound.Value || c.Budget != nil && (shown-c.Budget.Value)*(c.Reached-c.Budget.Value) <= 0 {
 		shown = c.Reached
 	}
-	return c.Format(shown)
+	return write(c.amount(shown))
 }
 
 // AtBound says that nothing worse can happen, but for the picoseconds that decide ties.

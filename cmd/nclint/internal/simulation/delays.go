@@ -7,6 +7,7 @@ import (
 	"strings"
 
 	"nclint/checker"
+	"nclint/cmd/nclint/internal/bounds"
 	"nclint/cmd/nclint/internal/printable"
 	"nclint/cmd/nclint/internal/suggest"
 	"nclint/cmd/nclint/internal/terminal"
@@ -96,21 +97,23 @@ func (d *Delays) table() *terminal.Table {
 		{Heading: "FLOW"}, {Heading: "REACHED", Right: true}, {Heading: "BOUND", Right: true}, {Heading: "OF BOUND", Right: true},
 		{Heading: "BUDGET", Right: true}, {Heading: "VERDICT"},
 	}}
+	var column bounds.Column
 	for _, c := range d.Cases {
-		name, reached, share, budget := c.Subject.Name, "-", "-", "-"
+		column.Add(c.amount(c.Bound.Value))
+		column.Add(c.amount(c.Reached))
+	}
+	for _, c := range d.Cases {
+		name, reached, share, bound := c.Subject.Name, "-", "-", c.amount(c.Bound.Value)
 		if c.Subject.Destination != "" {
 			name += " to " + c.Subject.Destination
 		}
 		if c.Run != nil {
-			reached = c.ReachedText()
+			reached = c.reachedAs(column.Text)
 		}
 		if c.Run != nil && !c.Stuck() && c.Bound.Value > 0 && !math.IsInf(c.Bound.Value, 1) {
 			share = fmt.Sprintf("%.1f%%", math.Floor(1000*c.Reached/c.Bound.Value+1e-3)/10)
 		}
-		if c.Budget != nil {
-			budget = c.Budget.String()
-		}
-		table.Add(name, reached, c.Format(c.Bound.Value), share, budget, c.verdict())
+		table.Add(name, reached, column.Text(bound), share, column.Limit(bound), c.verdict())
 	}
 	return table
 }

@@ -9,10 +9,10 @@ import (
 	"strings"
 
 	"nclint/checker"
+	"nclint/cmd/nclint/internal/bounds"
 	"nclint/cmd/nclint/internal/printable"
 	"nclint/cmd/nclint/internal/terminal"
 	"nclint/internal/wording"
-	"nclint/schema"
 )
 
 // How says in a sentence and a table how the Run gets to what it reached.
@@ -79,8 +79,11 @@ func (c *Case) backlogText(style terminal.Style) string {
 	}
 	slices.SortStableFunc(flows, func(a, b int) int { return int(bits[b] - bits[a]) })
 	table := &terminal.Table{Columns: []terminal.Column{{Heading: "FLOW"}, {Heading: "FRAMES", Right: true}, {Heading: "SIZE", Right: true}}}
-	for _, i := range flows[:min(len(flows), mostFlows)] {
-		table.Add(c.network.Flows[i].Name, strconv.Itoa(frames[i]), schema.FormatBits(float64(bits[i])))
+	size := func(i int) bounds.Amount { return bounds.Size(float64(bits[i]), nil) }
+	shown := flows[:min(len(flows), mostFlows)]
+	sizes := bounds.ColumnOf(shown, size)
+	for _, i := range shown {
+		table.Add(c.network.Flows[i].Name, strconv.Itoa(frames[i]), sizes.Text(size(i)))
 	}
 	if len(flows) > mostFlows {
 		table.Add(fmt.Sprintf("and %d more", len(flows)-mostFlows))

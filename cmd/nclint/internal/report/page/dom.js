@@ -26,11 +26,13 @@ function replace(element, ...children) {
 
 const classes = (...names) => names.filter(Boolean).join(" ");
 const muted = (text) => html("span", { class: "muted" }, text);
-const link = (text, click) => html("button", { class: "link", click }, text);
+// A long name such as a->b breaks after its arrow, and not within it.
+const breakable = (text) => text.split(/(<?->)/).map((part, k) => (k % 2 ? [html("span", { class: "arrow" }, part), html("wbr")] : part));
+const link = (text, click) => html("button", { class: "link", click }, breakable(text));
 
 // prose sets commands and fields as code, and keeps a port such as a->b on one line.
 function prose(text) {
-  const words = (part) => part.split(/( )/).map((word) => (word.includes("->") ? html("span", { class: "port" }, word) : word));
+  const words = (part) => part.split(/( )/).map((word) => (word.includes("->") ? html("span", { class: "port" }, breakable(word)) : word));
   return text.split(/`(nclint[^`]*|[a-z][a-z_.]*(?:: [^`]+)?)`/).flatMap((part, k) => (k % 2 ? html("code", {}, part) : words(part)));
 }
 

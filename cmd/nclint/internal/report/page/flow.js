@@ -39,7 +39,7 @@ function createFlowPanel(report, choose) {
 
   return function show(row, quantity) {
     const flow = report.flows[row], measure = flow[quantity];
-    const fixes = report.findings?.find((finding) => finding.flow === row && finding.quantity === quantity)?.fixes;
+    const fixes = isOver(measure) && report.findings?.find((finding) => finding.flow === row && finding.quantity === quantity)?.fixes;
     choice.selectedIndex = row;
     for (const other of quantities) byId(`show-${other}`).setAttribute("aria-pressed", other === quantity);
     replace(byId("flow-bound"), headline(report, flow, quantity), fixes && html("ul", { class: "fixes" }, fixes.map((fix) => html("li", {}, prose(fix)))));
@@ -48,7 +48,7 @@ function createFlowPanel(report, choose) {
     byId("flow-timeline").classList.toggle("harmless", Boolean(flow.delay.budget) && !isOverBudget(flow));
     replace(byId("flow-timeline"), timelineOf(report, flow, measure.blame?.miss));
     replace(byId("flow-witness"), quantity === "delay" && witnessOf(report, flow));
-    replace(byId("flow-plot"), report.sweep ? drawPlot(report.sweep, measure, quantity) : html("p", { class: "muted" }, "There is no plot for this network."));
+    replace(byId("flow-plot"), report.sweep ? drawPlot(report.sweep, measure, quantity, byId("flow-plot").clientWidth) : html("p", { class: "muted" }, "There is no plot for this network."));
     replace(byId("flow-blame"), blameOf(measure, quantity));
   };
 }

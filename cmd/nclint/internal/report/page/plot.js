@@ -31,11 +31,12 @@ function ceilingOf(measure, samples) {
   return 1.15 * Math.max(marked, Math.min(Math.max(...values), 2.5 * marked)) || 1e-9;
 }
 
-function drawPlot(sweep, measure, quantity) {
+// A narrow plot is drawn at its own width, so that its text keeps its size.
+function drawPlot(sweep, measure, quantity, room) {
   const samples = sweep.loads.map((load, k) => ({ load, value: measure.curve[k] })).filter((sample) => sample.value !== null);
   if (samples.length === 0) return html("p", { class: "muted" }, "There is no finite bound at any load that was tried.");
 
-  const width = 426, height = 208, left = 56, right = width - 16, top = 20, bottom = height - 34;
+  const width = Math.min(room, 426), height = 208, left = 56, right = width - 16, top = 20, bottom = height - 34;
   const today = sweep.loads[sweep.today];
   const widest = Math.max(1, today * 1.04), highest = ceilingOf(measure, samples);
   const x = (load) => left + ((right - left) * load) / widest;
@@ -60,7 +61,7 @@ function drawPlot(sweep, measure, quantity) {
       svg("text", { x: left - 6, y: y(tick * size) + 4, "text-anchor": "end" }, tick ? `${tick} ${unit}` : "0"),
     ]),
     ...ticksTo(widest).map((tick) => svg("text", { x: x(tick), y: bottom + 14, "text-anchor": "middle" }, percent(tick))),
-    svg("text", { x: (left + right) / 2, y: height - 4, "text-anchor": "middle" }, "load of the busiest server, as all rates scale together"),
+    svg("text", { x: width / 2, y: height - 4, "text-anchor": "middle" }, "load of the busiest server, as all rates scale together"),
     unproved > 14 && svg("text", { transform: `translate(${right - unproved / 2 + 4} ${(top + bottom) / 2}) rotate(-90)`, "text-anchor": "middle" }, "not proved stable"),
   ];
   // The inner svg clips the curve at the top.

@@ -18,7 +18,7 @@ function hopTable({ servers }, { hops, paths, replicated }) {
   const crossed = new Set(replicated ? paths.flatMap((path) => path.servers) : paths[0].servers);
   const rows = hops ?? [...crossed].map((server) => ({ server }));
   return html("div", { class: "route", tabindex: 0, role: "group", "aria-label": "Hops" }, plainTable(rows, [
-    { title: "Hop", cell: (hop) => servers[hop.server].name },
+    { title: "Hop", cell: (hop) => breakable(servers[hop.server].name) },
     { title: "Load", numeric: true, cell: (hop) => [servers[hop.server].loadText, " ", loadDot(servers[hop.server])] },
     rows.some((hop) => hop.queue !== undefined) && { title: "Queue", numeric: true, cell: (hop) => hop.queue },
     hops && { title: "Served by", cell: (hop) => hop.servedBy },

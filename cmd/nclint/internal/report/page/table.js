@@ -2,8 +2,9 @@
 
 const collator = new Intl.Collator("en", { numeric: true });
 
-// A column is {title, numeric, key(item), cell(item, index)}. An item whose key
-// is undefined goes last in either direction.
+// A column is {title, numeric, place, key(item), cell(item, index)}. On a phone,
+// a "bound" starts a line, each "limit" follows it, and "words" take their own.
+// An item whose key is undefined goes last in either direction.
 function compareBy(column, descending) {
   return ({ item: a }, { item: b }) => {
     const x = column.key(a), y = column.key(b);
@@ -13,7 +14,8 @@ function compareBy(column, descending) {
   };
 }
 
-const cellsOf = (columns, item, index) => columns.map((column) => html("td", { class: column.numeric && "numeric" }, column.cell(item, index)));
+const cellsOf = (columns, item, index) => columns.map((column) =>
+  html("td", { class: classes(column.numeric && "numeric", column.place), "data-title": column.title }, column.cell(item, index)));
 
 // plainTable is for a few rows, which keep their order.
 function plainTable(items, columns) {

@@ -1,6 +1,6 @@
 // The columns of the tables of flows, servers, queues and groups.
 
-const textColumn = (title, key) => ({ title, key, cell: key });
+const textColumn = (title, key) => ({ title, key, cell: (item) => breakable(key(item)) });
 const countColumn = (title, key) => ({ title, numeric: true, key, cell: key });
 const amountColumn = (title, field) => ({
   title, numeric: true, key: (item) => item[field] && orInfinity(item[field].value), cell: (item) => item[field]?.text ?? muted("–"),
@@ -16,15 +16,15 @@ function measureColumns(items, field, title, limitTitle) {
   const bound = {
     title, numeric: true,
     key: (item) => orInfinity(item[field].value),
-    cell: ({ [field]: { value, text, method, exact } }) => html("span", { title: value !== null && `method ${method}${exact ? ", exact" : ""}` }, text),
+    cell: ({ [field]: { value, cell, method, exact } }) => html("span", { title: value !== null && `method ${method}${exact ? ", exact" : ""}` }, cell),
   };
   if (!items.some((item) => item[field].budget)) return [bound];
-  return [bound, {
-    title: limitTitle, numeric: true,
+  return [{ ...bound, place: "bound" }, {
+    title: limitTitle, numeric: true, place: "limit",
     key: (item) => item[field].budget?.value,
-    cell: (item) => item[field].budget?.text ?? muted("–"),
+    cell: (item) => item[field].budget?.cell ?? muted("–"),
   }, {
-    title: "Used", numeric: true,
+    title: "Used", numeric: true, place: "limit",
     key: ({ [field]: { value, budget } }) => budget && (value === 0 ? 0 : orInfinity(value) / budget.value),
     cell: ({ [field]: { budget } }) => budget &&
       html("span", { class: classes("usage", budget.over && "over") }, budget.used === null ? "∞" : `${budget.used}%`, meter(orInfinity(budget.used))),
@@ -109,8 +109,8 @@ function createGroupTable({ groups, servers }) {
 function createLimitTable({ limits }) {
   const bound = measureColumns(limits, "bound", "Bound", "Limit");
   createTable({
-    id: "limits", title: "Other limits", items: limits, hint: "Filter by name or quantity",
-    columns: [textColumn("Of", (limit) => limit.of), textColumn("Quantity", (limit) => limit.quantity), ...bound],
+    id: "limits", title: "Other limits", items: limits, hint: "Filter by name or kind",
+    columns: [textColumn("Of", (limit) => limit.of), { ...textColumn("Quantity", (limit) => limit.quantity), place: "words" }, ...bound],
     sortBy: bound.at(-1),
     words: (limit) => `${limit.of} ${limit.quantity}`,
     failing: (limit) => isOver(limit.bound),

@@ -10,7 +10,7 @@ function mark(kind, [from, to], ...children) {
 
 const marks = (kind, extents = []) => extents.map((extent) => mark(kind, extent));
 const track = (kind, ...children) => html("div", { class: classes("track", kind), "aria-hidden": "true" }, ...children);
-const trackRow = (name, text, ...rest) => html("li", {}, html("p", {}, html("strong", {}, name), " ", muted(text)), rest);
+const trackRow = (name, text, ...rest) => html("li", {}, html("p", {}, html("strong", {}, breakable(name)), " ", muted(text)), rest);
 const markKey = (kind, text) => html("li", {}, html("span", { class: `key ${kind}` }), text);
 
 function timeAxis(ticks, squeezed) {

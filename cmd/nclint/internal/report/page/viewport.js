@@ -9,6 +9,7 @@ function createViewport(frame, scene, whole) {
 
   function apply() {
     scene.setAttribute("transform", `translate(${x} ${y}) scale(${scale})`);
+    frame.classList.toggle("whole", framed === whole);
     frame.classList.toggle("far", scale < legibleScale);
   }
 
