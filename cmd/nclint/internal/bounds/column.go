@@ -87,12 +87,16 @@ func ColumnOf[Row any](rows []Row, amount func(Row) Amount) *Column {
 func (c *Column) Add(a Amount) {
 	e := c.extent(a)
 	e.cover(a.Value)
-	if a.Limit != nil && a.Limit.Value > 0 {
-		e.cover(a.Limit.Value)
-		stated := unitOf(a.Limit)
-		e.stated = cmp.Or(e.stated, stated)
-		e.mixed = e.mixed || stated.name != e.stated.name
+	if a.Limit == nil || a.Limit.Value == 0 {
+		return
 	}
+	e.cover(a.Limit.Value)
+	if e.stated.name == "" {
+		e.stated = unitOf(a.Limit)
+	}
+	// unitOf is slow, and most limits are spelt as the first is.
+	spelt := strings.TrimLeft(a.Limit.String(), "0123456789. ")
+	e.mixed = e.mixed || spelt != e.stated.name && unitOf(a.Limit).name != e.stated.name
 }
 
 func (e *extent) cover(value float64) {
