@@ -48,6 +48,14 @@ func BenchmarkProcess(b *testing.B) {
 	}
 }
 
+// BenchmarkFix is for the specs that -args names, which fix must be able to mend.
+func BenchmarkFix(b *testing.B) {
+	binary := build(b, "nclint/cmd/nclint")
+	for _, spec := range append(flag.Args(), "../../../../examples/failing/cell.nc.yaml") {
+		b.Run(filepath.Base(spec), func(b *testing.B) { measure(b, binary, "fix", spec) })
+	}
+}
+
 // scheduled has 50 switches and background, and may have one busy port's gates out of place.
 func scheduled(layout layout, moved int) func(io.Writer, int) {
 	return func(w io.Writer, flows int) {
