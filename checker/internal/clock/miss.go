@@ -14,6 +14,9 @@ type Miss struct {
 	Early, Late, Short gate.Time
 	// Behind is how long other frames may hold it up while the window is open.
 	Behind gate.Time
+	// InTime says that it would make the window if it met no others there.
+	InTime bool
+	Crowd  Crowd
 	// Waited is how long it waits, all alone, at the last gate before.
 	Waited gate.Time
 
@@ -37,6 +40,11 @@ func (m *Miss) beats(other *Miss) bool {
 	}
 }
 
+// alike says that two misses are of a kind, and by about as much.
+func (m *Miss) alike(other *Miss) bool {
+	return m != nil && other != nil && m.plain == other.plain && max(m.Short, other.Short) <= 2*min(m.Short, other.Short)
+}
+
 // MissBefore gives the likeliest Miss on the way to any of some hops, or nil.
 func (s *Solution) MissBefore(hops []int32) *Miss {
 	miss := s.missOnWay(hops)
@@ -58,8 +66,9 @@ func (s *Solution) missOnWay(hops []int32) (likeliest *Miss) {
 		for ; h != none; h = s.net.Hops[h].Parent {
 			p := &s.passages[h]
 			p.missOnce.Do(func() { p.miss = s.findMiss(h) })
-			// After a plain miss, a parcel is out of step with all windows.
-			if p.miss != nil && p.miss.plain || !first.beats(p.miss) {
+			// After a plain miss, a parcel is out of step with all windows. And a
+			// later miss seems to cost more only because it counts the earlier one's wait.
+			if p.miss != nil && p.miss.plain || p.miss.alike(first) || !first.beats(p.miss) {
 				first = p.miss
 			}
 		}
@@ -122,9 +131,10 @@ func (c *class) missIn(v view, h int32, p *passage) (likeliest *Miss) {
 				continue
 			}
 			tries++
-			finish, short := c.ifLeftOpen(v, number, late)
+			finish, short, crowd := c.ifLeftOpen(v, number, late)
 			miss := &Miss{
 				Hop: h, Window: w, Early: p.early.times[k], Late: late, Short: short, Behind: finish - max(late, w.Open) - p.frame,
+				InTime: max(late, w.Open)+max(p.frame, c.guard) <= w.Close, Crowd: crowd,
 				parcel: k, worth: float64(gone-finish) / float64(short),
 				plain: v.planned && w.Open <= late && late < w.Close && late+max(p.frame, c.guard) > w.Close,
 			}
@@ -156,8 +166,8 @@ func (s *Solution) gateBefore(h int32) *passage {
 }
 
 // ifLeftOpen says when the parcels that have joined by t would have left if a
-// window stayed open, and how much too soon it closes for that.
-func (c *class) ifLeftOpen(v view, number int, t gate.Time) (finish, short gate.Time) {
+// window stayed open, how much too soon it closes for that, and whose they are.
+func (c *class) ifLeftOpen(v view, number int, t gate.Time) (finish, short gate.Time, crowd Crowd) {
 	w, previous := c.windows.At(number), c.windows.At(number-1)
 	open := reading{windows: gate.Always(c.windows.Cycle)}
 	for _, r := range c.readings() {
@@ -193,7 +203,8 @@ func (c *class) ifLeftOpen(v view, number int, t gate.Time) (finish, short gate.
 			if finish, short = end, end-w.Close; c.guard > 0 {
 				short += c.guard - l.frames.Least
 			}
+			crowd = b.crowd(open, w, end)
 		}
 	}
-	return finish, short
+	return finish, short, crowd
 }

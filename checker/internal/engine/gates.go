@@ -4,11 +4,9 @@ import (
 	"fmt"
 	"math"
 
-	"nclint/checker/internal/clock"
 	"nclint/checker/internal/gate"
 	"nclint/checker/internal/model"
 	"nclint/checker/internal/port"
-	"nclint/internal/wording"
 	"nclint/schema"
 )
 
@@ -91,62 +89,4 @@ func (e *Engine) gateFault(j int, q *port.Queue) string {
 		return miss.String()
 	}
 	return "the windows of " + name + " are not proved to be enough for its flows"
-}
-
-// A Miss is a frame that may be too late for the window that seems meant for it.
-type Miss struct {
-	*clock.Miss
-	// Span is the entry with which the window ends.
-	Span schema.Span
-	text string
-}
-
-// MissFor gives the Miss that is likeliest to explain the bound of a flow or a queue, or nil.
-func (e *Engine) MissFor(t Target) *Miss {
-	solved := e.Clock()
-	switch {
-	case solved == nil:
-		return nil
-	case t.Kind == QueueBacklog:
-		return e.describeMiss(solved.MissBefore(e.StatedQueue(t.Index).Hops))
-	case t.Kind == FlowDelay || t.Kind == FlowJitter:
-		return e.describeMiss(solved.MissBefore(e.Bound(t).query.hops))
-	default:
-		return nil
-	}
-}
-
-func (e *Engine) describeMiss(miss *clock.Miss) *Miss {
-	if miss == nil {
-		return nil
-	}
-	hop := &e.Net.Hops[miss.Hop]
-	server := &e.Spec.Servers[hop.Server]
-	// Times count from the start of a cycle of the clock, as an offset does.
-	_, opens := miss.Window.Open.Split(gate.Nearest(server.Gates.Cycle.Value))
-	at := func(t gate.Time) string { return wording.Picoseconds(int64(t - miss.Window.Open + opens)) }
-	comes := "at " + at(miss.Late)
-	if miss.Early < miss.Late {
-		comes = "as late as " + at(miss.Late)
-	}
-	if miss.Behind > 0 {
-		comes += ", may wait " + wording.Picoseconds(int64(miss.Behind)) + " for other frames"
-	}
-	flow := &e.Spec.Flows[hop.Flow]
-	text := fmt.Sprintf("%s may miss the window from %s to %s of queue %d of %s: it joins the queue %s, and the gate closes %s too soon for it",
-		flow.Name, at(miss.Window.Open), at(miss.Window.Close), e.Net.QueueOf(miss.Hop).Priority, server.Name, comes, wording.Picoseconds(int64(miss.Short)))
-	if flow.Offset != nil && flow.Period != nil {
-		if period, cycle := gate.Up(flow.Period.Value), gate.Nearest(server.Gates.Cycle.Value); period%cycle != 0 && cycle%period != 0 {
-			text += fmt.Sprintf("; its period of %s drifts against the cycle of %s", flow.Period, server.Gates.Cycle)
-		}
-	}
-	return &Miss{miss, closingEntry(server.Gates, miss.Window).For.Span, text}
-}
-
-// String is a clause, and empty for no Miss.
-func (m *Miss) String() string {
-	if m == nil {
-		return ""
-	}
-	return m.text
 }

@@ -1,0 +1,102 @@
+package engine
+
+import (
+	"cmp"
+	"fmt"
+
+	"nclint/checker/internal/clock"
+	"nclint/checker/internal/gate"
+	"nclint/internal/wording"
+	"nclint/schema"
+)
+
+// A Miss is a frame that may be too late for the window that seems meant for it.
+type Miss struct {
+	*clock.Miss
+	// Span is the entry with which the window ends.
+	Span schema.Span
+	text string
+}
+
+// MissFor gives the Miss that is likeliest to explain the bound of a flow or a queue, or nil.
+func (e *Engine) MissFor(t Target) *Miss {
+	solved := e.Clock()
+	switch {
+	case solved == nil:
+		return nil
+	case t.Kind == QueueBacklog:
+		return e.describeMiss(solved.MissBefore(e.StatedQueue(t.Index).Hops))
+	case t.Kind == FlowDelay || t.Kind == FlowJitter:
+		return e.describeMiss(solved.MissBefore(e.Bound(t).query.hops))
+	default:
+		return nil
+	}
+}
+
+func (e *Engine) describeMiss(miss *clock.Miss) *Miss {
+	if miss == nil {
+		return nil
+	}
+	hop := &e.Net.Hops[miss.Hop]
+	server := &e.Spec.Servers[hop.Server]
+	// Times count from the start of a cycle of the clock, as an offset does.
+	_, opens := miss.Window.Open.Split(gate.Nearest(server.Gates.Cycle.Value))
+	at := func(t gate.Time) string { return duration(t - miss.Window.Open + opens) }
+	flow := &e.Spec.Flows[hop.Flow]
+	text := fmt.Sprintf("%s may miss the window from %s to %s of queue %d of %s: it joins the queue %s the gate closes %s too soon for it",
+		flow.Name, at(miss.Window.Open), at(miss.Window.Close), e.Net.QueueOf(miss.Hop).Priority, server.Name, e.whyLate(miss, at(miss.Late)), duration(miss.Short))
+	if flow.Offset != nil && flow.Period != nil {
+		if period, cycle := gate.Up(flow.Period.Value), gate.Nearest(server.Gates.Cycle.Value); period%cycle != 0 && cycle%period != 0 {
+			text += fmt.Sprintf("; its period of %s drifts against the cycle of %s", flow.Period, server.Gates.Cycle)
+		}
+	}
+	return &Miss{miss, closingEntry(server.Gates, miss.Window).For.Span, text}
+}
+
+// whyLate goes between "it joins the queue" and "the gate closes".
+func (e *Engine) whyLate(miss *clock.Miss, joins string) string {
+	comes := "at " + joins
+	if miss.Early < miss.Late {
+		comes = "as late as " + joins
+	}
+	switch {
+	case miss.Behind <= 0:
+		return comes + ", and"
+	case !miss.InTime:
+		return fmt.Sprintf("%s, may wait %s behind %s, and", comes, duration(miss.Behind), e.othersIn(miss))
+	}
+	w, from := miss.Window, miss.Crowd.From
+	need, room := duration(w.Close+miss.Short-from), "the window is "+duration(w.Close-w.Open)+" long"
+	if valueOf(e.Spec.Servers[e.Net.Hops[miss.Hop].Server].Gates.GuardBand) > 0 {
+		need += " with the guard band"
+	}
+	if from > w.Open {
+		room = fmt.Sprintf("may find only %s of the window's %s left", duration(w.Close-from), duration(w.Close-w.Open))
+	}
+	return fmt.Sprintf("in time, by %s, but may wait behind %s; together they need %s, and %s, so", joins, e.othersIn(miss), need, room)
+}
+
+// othersIn names the frames that hold up that of a miss.
+func (e *Engine) othersIn(miss *clock.Miss) string {
+	const named = 3
+	var names []string
+	for _, h := range miss.Crowd.Hops {
+		if h != miss.Hop {
+			names = append(names, e.Spec.Flows[e.Net.Hops[h].Flow].Name)
+		}
+	}
+	if miss.Crowd.Blocked {
+		names = append(names, "a frame of a lower queue")
+	}
+	return cmp.Or(wording.List(names, named), "other frames of its own")
+}
+
+func duration(t gate.Time) string { return wording.Picoseconds(int64(t)) }
+
+// String is a clause, and empty for no Miss.
+func (m *Miss) String() string {
+	if m == nil {
+		return ""
+	}
+	return m.text
+}
