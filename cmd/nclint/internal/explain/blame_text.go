@@ -28,7 +28,7 @@ func (b *Blame) Text(style terminal.Style, all bool) string {
 		sections[0] += printable.Lead(b.Miss) + ".\n"
 	}
 	if hops := b.hops(); len(hops) > 0 {
-		sections = append(sections, b.hopTable(hops).Render(style))
+		sections = append(sections, b.hopTable(hops).Render(style)+b.hopCaveat(hops))
 	}
 	if len(b.Shares) > 0 {
 		sections = append(sections, b.shareTable(all).Render(style))
@@ -106,6 +106,23 @@ func (b *Blame) hopTable(hops []checker.Hop) *terminal.Table {
 		table.Add(cells...)
 	}
 	return table
+}
+
+// hopCaveat is empty unless the delays of the hops add up to clearly more than the flow's.
+func (b *Blame) hopCaveat(hops []checker.Hop) string {
+	const clearly = 1.01
+	total, afterGate, gated := 0.0, false, false
+	for _, hop := range hops {
+		total, afterGate, gated = total+hop.Delay, gated, gated || b.network.Servers[hop.Server].Gates != nil
+	}
+	if total <= clearly*b.analysis.Flows[b.flow()].Delay.Value {
+		return ""
+	}
+	text := "\nEach DELAY HERE is a bound of its own, and they do not add up to the flow's delay.\n"
+	if afterGate && b.network.Precision != nil && b.Miss != "" {
+		text += "After a window that may be missed, it can span from the earliest arrival to the latest departure, and so count that wait again.\n"
+	}
+	return text
 }
 
 // queueLoads gives the load of the flow's queue at each hop that is more than strict priority, by server.
