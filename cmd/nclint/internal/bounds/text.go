@@ -15,13 +15,16 @@ import (
 	"nclint/schema"
 )
 
-// WriteText writes the verdict, and a table each of methods, servers, flows and groups.
+// WriteText writes the verdict, and a table each of servers, flows and groups.
 func WriteText(w io.Writer, network *schema.Network, analysis *checker.Analysis, style terminal.Style) error {
 	sections := []string{
-		fmt.Sprintf("%s: %s\n", printable.Lead(cmp.Or(network.Name, network.Span.File)), stability(analysis.Stability, style)) + causes(analysis),
-		methodTable(analysis).Render(style),
-		serverTable(network, analysis).Render(style),
+		fmt.Sprintf("%s: %s\n", printable.Lead(cmp.Or(network.Name, network.Span.File)), stability(analysis.Stability, style)) + causes(analysis) + uncrossed(network, analysis),
 	}
+	// Otherwise the methods can only agree with the verdict, or fail to cross a port.
+	if len(analysis.Cycles) > 0 || analysis.Stability == checker.Unproven {
+		sections = append(sections, methodTable(analysis).Render(style))
+	}
+	sections = append(sections, serverTable(network, analysis).Render(style))
 	if len(network.Queues) > 0 {
 		sections = append(sections, queueTable(network, analysis).Render(style))
 	}
@@ -63,6 +66,20 @@ func causes(analysis *checker.Analysis) string {
 		fmt.Fprintf(&text, "Offsets are not used, since %s.\n", printable.Text(analysis.Unclocked))
 	}
 	return text.String()
+}
+
+// uncrossed says why most methods have no part in the bounds, if all were asked.
+func uncrossed(network *schema.Network, analysis *checker.Analysis) string {
+	crosses := func(v checker.Verdict) bool { return v.Stable && v.Method != checker.TFA }
+	if len(analysis.Methods) < 2 || slices.ContainsFunc(analysis.Methods, crosses) {
+		return ""
+	}
+	for _, q := range network.Queues {
+		if server := &network.Servers[q.Server]; server.Gates != nil || q.IdleSlope != nil || q.Regulated || q.Slot != nil {
+			return fmt.Sprintf("Only the methods tfa and lp can cross shaped or gated ports, such as %s.\n", printable.Text(server.Name))
+		}
+	}
+	return ""
 }
 
 func left(heading string) terminal.Column  { return terminal.Column{Heading: heading} }
