@@ -28,13 +28,13 @@ stating it often lowers the bound.`,
 				i := o.Goal.Target.Index
 				flow := &pass.Network.Flows[i]
 				help := schedulerHint(pass.Network, flow, flow.Paths[o.Path]) + explainHint(pass.Network, "flow", flow.Name, "")
-				pass.Report(overrun(pass, o, entries(schema.FlowEntry, i), flow.Name+"'s delay"+destinationOf(flow, o), "budget", help))
+				pass.Report(slowFlow(pass, o, i, flow.Name+"'s delay"+destinationOf(flow, o), help))
 			}
 			for _, o := range pass.Overruns(checker.DestinationDelay) {
 				deadline := pass.Network.Deadlines[o.Goal.Target.Index]
 				flow := &pass.Network.Flows[deadline.Flow]
 				help := schedulerHint(pass.Network, flow, flow.Paths[o.Path]) + explainHint(pass.Network, "flow", flow.Name, " --to "+shellWord(deadline.Destination))
-				finding := overrun(pass, o, entries(schema.FlowEntry, deadline.Flow), flow.Name+"'s delay to "+deadline.Destination, "budget", help)
+				finding := slowFlow(pass, o, deadline.Flow, flow.Name+"'s delay to "+deadline.Destination, help)
 				finding.Subject = "flow " + flow.Name + " to " + deadline.Destination
 				pass.Report(finding)
 			}

@@ -2,7 +2,6 @@ package rules
 
 import (
 	"nclint/checker"
-	"nclint/schema"
 )
 
 func flowJitter() checker.Rule {
@@ -27,7 +26,7 @@ State min_packet and min_latency, or lower the longest delay as for flow-delay.`
 				if flow.MinPacket == nil {
 					help = "without a `min_packet`, its frames are taken to need no time on the wire; " + help
 				}
-				pass.Report(overrun(pass, o, entries(schema.FlowEntry, i), flow.Name+"'s jitter"+destinationOf(flow, o), "budget", help))
+				pass.Report(slowFlow(pass, o, i, flow.Name+"'s jitter"+destinationOf(flow, o), help))
 			}
 		},
 	}

@@ -8,6 +8,7 @@ import (
 	"strings"
 
 	"nclint/checker"
+	"nclint/internal/shaping"
 	"nclint/internal/wording"
 	"nclint/schema"
 )
@@ -35,6 +36,16 @@ func overrun(pass *checker.Pass, o checker.Overrun, about []schema.Entry, quanti
 	}
 	finding.Message = fmt.Sprintf("%s %s %s, over its %s of %s (method %s)",
 		quantity, verb, o.Goal.Budget.Format(o.Bound.Value), limit, o.Goal.Budget, o.Bound.Method)
+	return finding
+}
+
+// slowFlow is overrun for a delay or a jitter. It points at the idle slope on the flow's way, if there is one.
+func slowFlow(pass *checker.Pass, o checker.Overrun, flow int, quantity, help string) checker.Finding {
+	finding := overrun(pass, o, entries(schema.FlowEntry, flow), quantity, "budget", help)
+	slope, clause := shaping.Drain(pass.Network, flow, pass.Network.Flows[flow].Paths[o.Path].Servers)
+	if slope != nil && !math.IsInf(o.Bound.Value, 1) {
+		finding.Related = append(finding.Related, checker.Related{Span: slope.Span, Message: clause})
+	}
 	return finding
 }
 

@@ -11,6 +11,7 @@ import (
 	"nclint/cmd/nclint/internal/bounds"
 	"nclint/cmd/nclint/internal/printable"
 	"nclint/cmd/nclint/internal/terminal"
+	"nclint/internal/shaping"
 	"nclint/internal/wording"
 	"nclint/schema"
 )
@@ -28,6 +29,7 @@ func (b *Blame) Text(style terminal.Style, all bool) string {
 		sections[0] += printable.Lead(b.Miss) + ".\n"
 	}
 	if hops := b.hops(); len(hops) > 0 {
+		sections[0] += b.drain(hops)
 		sections = append(sections, b.hopTable(hops).Render(style)+b.hopCaveat(hops))
 	}
 	if len(b.Shares) > 0 {
@@ -70,6 +72,19 @@ func (b *Blame) headline(style terminal.Style) string {
 		verdict = fmt.Sprintf(", %s its %s of %s", style.Green("within"), limit, printable.Text(b.Budget.String()))
 	}
 	return fmt.Sprintf("%s %s %s%s (method %s).\n", what, verb, style.Bold(b.amount(b.Bound.Value).String()), verdict, b.Bound.Method)
+}
+
+// drain is a sentence on the idle slope that the flow meets, if it meets one.
+func (b *Blame) drain(hops []checker.Hop) string {
+	servers := make([]int, len(hops))
+	for k, hop := range hops {
+		servers[k] = hop.Server
+	}
+	slope, clause := shaping.Drain(b.network, b.flow(), servers)
+	if slope == nil || math.IsInf(b.Bound.Value, 1) {
+		return ""
+	}
+	return printable.Lead(fmt.Sprintf("%s (%s).", clause, slope.Span)) + "\n"
 }
 
 func (b *Blame) hopTable(hops []checker.Hop) *terminal.Table {
