@@ -22,7 +22,7 @@ Exit status: 0 if bounds are printed, 1 for an invalid spec, 2 could not run.`,
 		Example: `  nclint analyze plant.nc.yaml
   nclint analyze --method td --format json plant.nc.yaml
   nclint analyze --format csv plant.nc.yaml > bounds.csv`,
-		Args: arguments(1, 1),
+		Args: oneSpec,
 		RunE: func(cmd *cobra.Command, args []string) error {
 			spec, err := a.load(cmd.Context(), args[0])
 			if err != nil {

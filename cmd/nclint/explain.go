@@ -36,7 +36,7 @@ Exit status: 0 if there is an answer, 1 for an invalid spec, 2 could not run.`,
   nclint explain plant.nc.yaml --flow camera
   nclint explain plant.nc.yaml --flow camera --quantity backlog --format json
   nclint explain plant.nc.yaml --server 'sw1->sw2'`,
-		Args: arguments(1, 1),
+		Args: explainArguments,
 		RunE: func(cmd *cobra.Command, args []string) error {
 			if err := flags.settle(cmd); err != nil {
 				return usageError(cmd, err)

@@ -29,7 +29,7 @@ Exit status: 0 if the port is printed whole, 1 if something that bears on a boun
 left out or the spec is invalid, 2 could not run.`,
 		Example: `  nclint export plant.nc.yaml --port 'sw1->arm' --device eth2 > sw1.sh
   nclint export plant.nc.yaml --port 'sw1->arm' --format yang`,
-		Args: arguments(1, 1),
+		Args: oneSpec,
 		RunE: func(cmd *cobra.Command, args []string) error {
 			if port == "" {
 				return usageError(cmd, errors.New("say which port to export, as in --port 'sw1->arm'"))

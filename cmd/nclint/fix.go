@@ -49,7 +49,7 @@ Exit status: 0 if the changed spec passes, 1 if not, 2 could not run.`,
 		Example: `  nclint fix plant.nc.yaml
   nclint fix plant.nc.yaml --write
   nclint fix plant.nc.yaml --allow priority,rate > faster.patch`,
-		Args: arguments(1, 1),
+		Args: oneSpec,
 		RunE: func(cmd *cobra.Command, args []string) error {
 			options, err := flags.options(args[0])
 			if err != nil {

@@ -21,7 +21,7 @@ The page loads nothing from a network. FILE may be - for standard input.
 
 Exit status: 0 if the page is written, 1 for an invalid spec, 2 could not run.`,
 		Example: `  nclint report plant.nc.yaml --output report.html`,
-		Args:    arguments(1, 1),
+		Args:    oneSpec,
 		RunE: func(cmd *cobra.Command, args []string) error {
 			if err := refuseSpecName(output); err != nil {
 				return err

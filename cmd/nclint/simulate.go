@@ -37,7 +37,7 @@ a delay exceeds its own bound, which is a bug in nclint.`,
 		Example: `  nclint simulate plant.nc.yaml
   nclint simulate plant.nc.yaml --flow camera
   nclint simulate plant.nc.yaml --flow camera --effort 10 --seed 7 --format json`,
-		Args: arguments(1, 1),
+		Args: oneSpec,
 		RunE: func(cmd *cobra.Command, args []string) error {
 			if effort := flags.search.Effort; !(effort > 0 && effort <= 1e6) {
 				return usageError(cmd, errors.New("--effort must be above zero and at most 1000000, as in 0.1 or 10"))
