@@ -99,6 +99,22 @@ func New(before, after Side, allowed *float64) *Diff {
 	return d
 }
 
+// rows are the changes as a table lists them: first those that have come to
+// exceed their budgets, and then those that still do.
+func (d *Diff) rows() []change {
+	rank := func(c change) int {
+		switch {
+		case c.broken():
+			return 0
+		case c.new.exceeded():
+			return 1
+		default:
+			return 2
+		}
+	}
+	return slices.SortedStableFunc(slices.Values(d.changes), func(a, b change) int { return rank(a) - rank(b) })
+}
+
 // Alone is the Diff of a spec that has no old side. To be brief, it lists only
 // the ignores and the bounds that exceed their budgets.
 func Alone(side Side) *Diff {

@@ -34,7 +34,7 @@ func (d *Diff) Text(style terminal.Style) string {
 			{Heading: "CHANGE", Right: true}, {Heading: "BUDGET"},
 		}}
 		column := d.column()
-		for _, c := range d.changes {
+		for _, c := range d.rows() {
 			table.Add(append(c.describe(printable.Text), c.cells(column)...)...)
 		}
 		sections = append(sections, table.Render(style))
@@ -65,8 +65,8 @@ func (d *Diff) boundsTable(rows int) string {
 	var text strings.Builder
 	text.WriteString("\n| of | bound | old | new | change | budget |\n|---|---|--:|--:|--:|---|\n")
 	column, omitted := d.column(), 0
-	for k, c := range d.changes {
-		if k >= rows && (!c.broken() || k-omitted >= 2*rows) {
+	for k, c := range d.rows() {
+		if k >= rows && (!c.broken() || k >= 2*rows) {
 			omitted++
 			continue
 		}

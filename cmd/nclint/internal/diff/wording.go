@@ -153,6 +153,8 @@ func (c change) budget(column *bounds.Column) string {
 	switch {
 	case c.new.exceeded() && c.old.exceeded():
 		return budget + ", still exceeded"
+	case c.new.exceeded() && c.old == nil:
+		return budget + ", exceeded"
 	case c.new.exceeded():
 		return budget + ", now exceeded"
 	case c.old.exceeded():
