@@ -21,7 +21,8 @@ func (c *Case) How(style terminal.Style) string {
 		return c.backlogText(style)
 	}
 	table := &terminal.Table{Columns: []terminal.Column{{Heading: "AT"}, {Heading: "FOR", Right: true}, {Heading: "THE FRAME"}}}
-	for _, stop := range c.Story() {
+	story := c.Story()
+	for _, stop := range story {
 		name := c.network.Servers[stop.Server].Name
 		for _, step := range stop.Steps {
 			table.Add(name, Duration(step.Seconds), step.Text)
@@ -29,6 +30,9 @@ func (c *Case) How(style terminal.Style) string {
 		}
 	}
 	text := printable.Lead(c.Opening()) + "\n\n" + table.Render(style)
+	if slices.ContainsFunc(story, Stop.alternates) {
+		text += "\nThe lines of a port are totals, not a timeline: the frame goes back and forth between these waits.\n"
+	}
 	if remarks := c.Remarks(); len(remarks) > 0 {
 		text += "\n" + printable.Text(strings.Join(remarks, " ")) + "\n"
 	}

@@ -49,6 +49,18 @@ type Stop struct {
 	Steps  []Step
 }
 
+// alternates says that the frame comes back to a kind of Spell, so that the Steps are out of order.
+func (s Stop) alternates() bool {
+	done := map[Doing]bool{}
+	for k, spell := range s.Spells {
+		if done[spell.Doing] && s.Spells[k-1].Doing != spell.Doing {
+			return true
+		}
+		done[spell.Doing] = true
+	}
+	return false
+}
+
 // Story follows the frame that has the delay.
 func (c *Case) Story() []Stop {
 	stops := make([]Stop, len(c.Run.Way))
