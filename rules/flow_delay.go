@@ -22,7 +22,15 @@ does.
 Raise the flow's priority, give it another route, or use faster links. Or pace
 the bursts that the finding names: send fewer frames at a time, more often. If
 the spec states no scheduler, nclint assumes the worst order of sending, so
-stating it often lowers the bound.`,
+stating it often lowers the bound.
+
+At a port with gates, a frame that misses its window waits for the next, often
+for a whole cycle. Widen the window, or move the offset of the gates or of the
+flow. Offsets count only if the spec has a clock; without one, a frame may miss
+its window at every gated port.
+
+A queue with an idle_slope is drained at that rate, however idle the link is.
+Raise the slope, at the cost of the queues below it.`,
 		Run: func(pass *checker.Pass) {
 			for _, o := range pass.Overruns(checker.FlowDelay) {
 				i := o.Goal.Target.Index
