@@ -25,7 +25,13 @@ type Hop struct {
 
 // EachFlow bounds every flow, and calls do from any goroutine.
 func (e *Engine) EachFlow(do func(i int, bounds FlowBounds)) {
-	hops, delays := e.linearHops(), e.hopDelays()
+	hops, delays := e.linearHops(), slices.Clone(e.hopDelays())
+	// The clock counts a window that may be missed again at every later hop.
+	for _, solved := range e.afterClock() {
+		for h := range delays {
+			delays[h] = min(delays[h], solved.HopDelay(int32(h)))
+		}
+	}
 	e.eachWithScratch(len(e.Net.Flows), func(i int, scratch *[]fixpoint.Term) {
 		do(i, e.flowBounds(i, delays, func(q query) Bound {
 			if !q.delay && len(q.hops) == 1 {
