@@ -32,6 +32,9 @@ type Options struct {
 	Method Method
 	// Progress, if set, is told of each step as it starts, from any goroutine.
 	Progress func(step string)
+	// Warn, if set, is told when fixes are left out, as the search for them
+	// would pass the runtime's limit on memory.
+	Warn func(message string)
 	// Silence, if set, makes Check drop the findings for which it is true. It
 	// sees each finding that no ignore covers, before it has causes or fixes
 	// and before it is listed under the finding that explains it.

@@ -28,7 +28,7 @@ func Solve(ctx context.Context, network *schema.Network, options Options) (*Solv
 }
 
 func solveGrown(ctx context.Context, network *schema.Network, factor float64, options Options) (*Solved, error) {
-	e, err := engine.New(ctx, network, engine.Options{Method: engine.Method(options.Method), Progress: options.Progress, Growth: factor})
+	e, err := engine.New(ctx, network, engine.Options{Method: engine.Method(options.Method), Progress: options.Progress, Warn: options.Warn, Growth: factor})
 	if err != nil {
 		return nil, err
 	}

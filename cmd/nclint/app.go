@@ -18,6 +18,7 @@ import (
 	"nclint/cmd/nclint/internal/atomicfile"
 	"nclint/cmd/nclint/internal/cuerunner"
 	"nclint/cmd/nclint/internal/findings"
+	"nclint/cmd/nclint/internal/lint"
 	"nclint/cmd/nclint/internal/printable"
 	"nclint/cmd/nclint/internal/project"
 	"nclint/cmd/nclint/internal/terminal"
@@ -90,7 +91,7 @@ func (a *app) load(ctx context.Context, path string) (*project.Spec, error) {
 
 // options are those for a spec, under the method of --method if it was given.
 func (a *app) options(spec *project.Spec, method checker.Method) checker.Options {
-	return checker.Options{Method: cmp.Or(method, spec.Method), Progress: a.console.Progress}
+	return checker.Options{Method: cmp.Or(method, spec.Method), Progress: a.console.Progress, Warn: lint.Warner(a.log, spec)}
 }
 
 // warnUnmodelled says what a spec's bounds leave out, for a command that

@@ -79,6 +79,9 @@ func advise(e *engine.Engine, goals []engine.Goal, allowance int64) []Advice {
 		}
 	})
 	editor, err := newEditor()
+	if errors.Is(err, errNoRoom) {
+		e.Warn(err.Error())
+	}
 	if err != nil || e.Err() != nil {
 		return advice // Without a text, or room for it, there is nothing to change.
 	}
@@ -102,12 +105,14 @@ func advise(e *engine.Engine, goals []engine.Goal, allowance int64) []Advice {
 	return advice
 }
 
+var errNoRoom = errors.New("fixes are left out, as there is too little memory to look for them; raise the cap on memory, or GOMEMLIMIT if it is set")
+
 // editorWithin fails where a search, which holds the spec's tree and a second
 // network, would pass a limit on memory. Findings matter more than their fixes.
 func editorWithin(e *engine.Engine, limit int64) (*schema.Editor, error) {
 	const bytesPerHop, bytesPerFlow = 1000, 5000
 	if bytesPerHop*int64(len(e.Net.Hops))+bytesPerFlow*int64(len(e.Net.Flows)) > limit {
-		return nil, errors.New("too little memory to look for fixes")
+		return nil, errNoRoom
 	}
 	return schema.NewEditor(e.Spec)
 }

@@ -31,6 +31,7 @@ type Engine struct {
 	method   Method
 	growth   float64
 	progress func(string)
+	warn     func(string)
 	// ports holds the servers that each node sends on.
 	ports [][]int
 
@@ -71,6 +72,8 @@ type Options struct {
 	Method Method
 	// Progress, if set, is told of each step as it starts.
 	Progress func(step string)
+	// Warn, if set, is told of what an answer leaves out.
+	Warn func(message string)
 	// Growth, unless zero, multiplies the rate of every flow.
 	Growth float64
 	// Quick leaves the programs out of Best.
@@ -87,7 +90,7 @@ func New(ctx context.Context, spec *schema.Network, options Options) (*Engine, e
 	if err != nil {
 		return nil, err
 	}
-	e := &Engine{Spec: spec, Net: net, ctx: ctx, method: method, growth: options.Growth, progress: options.Progress, ports: portsByNode(spec), solvers: map[SolverKey]*solver{}}
+	e := &Engine{Spec: spec, Net: net, ctx: ctx, method: method, growth: options.Growth, progress: options.Progress, warn: options.Warn, ports: portsByNode(spec), solvers: map[SolverKey]*solver{}}
 	e.linearHops, e.culprits = sync.OnceValue(e.boundHops), sync.OnceValue(e.findCulprits)
 	e.hopDelays, e.overfull = sync.OnceValue(e.boundHopDelays), sync.OnceValue(e.findOverfullSlots)
 	e.withAllMethods = sync.OnceValue(func() *Engine {
@@ -134,6 +137,13 @@ func (e *Engine) Err() error { return e.ctx.Err() }
 func (e *Engine) Progress(step string) {
 	if e.progress != nil {
 		e.progress(step)
+	}
+}
+
+// Warn tells of what an answer leaves out.
+func (e *Engine) Warn(message string) {
+	if e.warn != nil {
+		e.warn(message)
 	}
 }
 

@@ -9,9 +9,11 @@ import (
 	"sync/atomic"
 	"time"
 
+	"github.com/rs/zerolog"
 	"golang.org/x/sync/errgroup"
 
 	"nclint/checker"
+	"nclint/cmd/nclint/internal/printable"
 	"nclint/cmd/nclint/internal/project"
 	"nclint/rules"
 	"nclint/schema"
@@ -100,7 +102,7 @@ func (l *Linter) check(ctx context.Context, path string, progress func(step stri
 // Check is for a spec that has been loaded.
 func (l *Linter) Check(ctx context.Context, spec *project.Spec, progress func(step string)) Result {
 	progress("checking")
-	options := checker.Options{Method: spec.Method, Progress: progress}
+	options := checker.Options{Method: spec.Method, Progress: progress, Warn: Warner(l.Project.Log, spec)}
 	if l.Silence != nil {
 		options.Silence = func(finding checker.Finding) bool { return l.Silence(spec.File, spec.Rules, finding) }
 	}
@@ -128,4 +130,9 @@ func Solve(ctx context.Context, spec *project.Spec, options checker.Options) (Re
 		result.Sources = spec.Network.Sources
 	}
 	return result, solved
+}
+
+// Warner gives a checker.Options.Warn that logs under the name of a spec.
+func Warner(log zerolog.Logger, spec *project.Spec) func(message string) {
+	return func(message string) { log.Warn().Msg(printable.Text(spec.File) + ": " + message) }
 }
