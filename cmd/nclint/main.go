@@ -35,8 +35,25 @@ const interruptGrace = 250 * time.Millisecond
 
 func main() {
 	cuerunner.ServeIfChild()
+	if status, ran, err := memory.Supervise(); err != nil {
+		os.Exit(int(concludeForChild(err)))
+	} else if ran {
+		os.Exit(status)
+	}
 	memory.Pace()
 	os.Exit(int(run()))
+}
+
+func newApp() *app { return &app{stdin: os.Stdin, console: terminal.NewConsole(os.Stdout, os.Stderr)} }
+
+// concludeForChild prints an error as the process that died of it would have.
+func concludeForChild(err error) exitStatus {
+	a := newApp()
+	if cmd, args, err := a.rootCommand().Find(os.Args[1:]); err == nil {
+		_ = cmd.ParseFlags(args) // For --log-format.
+	}
+	a.console.EraseLine()
+	return a.conclude(err)
 }
 
 func run() exitStatus {
@@ -45,7 +62,7 @@ func run() exitStatus {
 	// A closed pipe is then a failed write like any other.
 	signal.Ignore(syscall.SIGPIPE)
 
-	a := &app{stdin: os.Stdin, console: terminal.NewConsole(os.Stdout, os.Stderr)}
+	a := newApp()
 	defer a.console.EndProgress()
 	done := make(chan error, 1)
 	root := a.rootCommand()
@@ -53,6 +70,8 @@ func run() exitStatus {
 	go func() { done <- root.ExecuteContext(ctx) }()
 	select {
 	case err := <-done:
+		return a.conclude(err)
+	case err := <-memory.Watch():
 		return a.conclude(err)
 	case <-ctx.Done():
 	}

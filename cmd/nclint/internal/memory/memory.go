@@ -1,5 +1,6 @@
 // Package memory paces the garbage collector: not at all for a small spec, and
-// as often as it takes to stay under a cap for a large one.
+// as often as it takes to stay under a cap for a large one. It also tells when
+// a run does not fit under the cap.
 package memory
 
 import (

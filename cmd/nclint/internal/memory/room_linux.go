@@ -14,7 +14,7 @@ import (
 // ulimit -v or of ulimit -d.
 func room() (bytes int64, capped bool) {
 	least := uint64(math.MaxInt64)
-	if limit, err := memlimit.FromCgroup(); err == nil {
+	if limit, capped := cgroupCap(); capped {
 		least = min(least, limit)
 	}
 	addresses, data := mapped()
@@ -27,6 +27,11 @@ func room() (bytes int64, capped bool) {
 		}
 	}
 	return int64(least), least < math.MaxInt64
+}
+
+func cgroupCap() (bytes uint64, capped bool) {
+	limit, err := memlimit.FromCgroup()
+	return limit, err == nil
 }
 
 // mapped is what already counts toward the two limits, or 0 if that is not known.

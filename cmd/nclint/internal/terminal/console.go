@@ -112,6 +112,13 @@ func (c *Console) EndProgress() {
 	c.erase()
 }
 
+// EraseLine takes away a progress line that another process may have left.
+func (c *Console) EraseLine() {
+	if c.Err.IsTerminal {
+		fmt.Fprint(c.Err, eraseLine)
+	}
+}
+
 func (c *Console) draw() {
 	c.mutex.Lock()
 	defer c.mutex.Unlock()
