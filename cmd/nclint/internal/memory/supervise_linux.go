@@ -99,8 +99,13 @@ func runChild(dump *bytes.Buffer) *os.ProcessState {
 	return child.ProcessState
 }
 
-// ranOut knows the runtime's last words. The stack of a new thread counts toward a limit too.
+// ranOut knows the runtime's last words when it is refused memory.
 func ranOut(dump []byte) bool {
-	return regexp.MustCompile(`(?m)^(fatal error: .*(out of memory|cannot allocate memory|failed to (allocate|reserve))|` +
-		`runtime/cgo: (pthread_create failed|out of memory))`).Match(dump)
+	const (
+		forHeap   = `fatal error: .*(out of memory|cannot allocate memory|failed to (allocate|reserve))`
+		forThread = `runtime/cgo: (pthread_create failed|out of memory)`
+		// The collector does not check that it got room for its queue.
+		forQueue = `SIGSEGV: .*\n.*\n\ngoroutine 0 .*\nruntime\.(\(\*spanQueue\)|newSpanSPMC)`
+	)
+	return regexp.MustCompile(`(?m)^(` + forHeap + `|` + forThread + `|` + forQueue + `)`).Match(dump)
 }
