@@ -8,7 +8,7 @@ import (
 )
 
 func TestWatchTellsOnlyWhenLiveDataFillsTheCap(t *testing.T) {
-	const limit = 64 << 20
+	const limit = 16 << 20
 	exhausted := watch(func() (uint64, bool) { return limit, true })
 	held := make([]byte, limit/4*3)
 	for range 10 {
@@ -26,7 +26,7 @@ func TestWatchTellsOnlyWhenLiveDataFillsTheCap(t *testing.T) {
 		runtime.GC()
 		time.Sleep(time.Millisecond)
 	}
-	if err := <-exhausted; !strings.Contains(err.Error(), "64 MiB (cgroup)") {
+	if err := <-exhausted; !strings.Contains(err.Error(), "16 MiB (cgroup)") {
 		t.Errorf("%q does not name the cap", err)
 	}
 	runtime.KeepAlive(held)
