@@ -138,7 +138,7 @@ func (a *app) repair(ctx context.Context, spec *project.Spec, options checker.Re
 	}
 	changed := *spec
 	changed.Network = outcome.Network
-	result := new(lint.Linter).Check(ctx, &changed, a.console.Progress)
+	result := (&lint.Linter{Project: a.newProject()}).Check(ctx, &changed, a.console.Progress)
 	if result.Err != nil {
 		return nil, result.Err
 	}

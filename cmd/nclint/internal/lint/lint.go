@@ -102,7 +102,10 @@ func (l *Linter) check(ctx context.Context, path string, progress func(step stri
 // Check is for a spec that has been loaded.
 func (l *Linter) Check(ctx context.Context, spec *project.Spec, progress func(step string)) Result {
 	progress("checking")
-	options := checker.Options{Method: spec.Method, Progress: progress, Warn: Warner(l.Project.Log, spec)}
+	options := checker.Options{Method: spec.Method, Progress: progress}
+	if l.Project != nil {
+		options.Warn = Warner(l.Project.Log, spec)
+	}
 	if l.Silence != nil {
 		options.Silence = func(finding checker.Finding) bool { return l.Silence(spec.File, spec.Rules, finding) }
 	}
