@@ -66,7 +66,7 @@ func (s *planner) alignInTurn(i, path, most int) (all []proposal) {
 // misalignment is how much later the nearest window should open, in whole
 // nanoseconds. It is 0 if the frame leaves in a window that is open when it comes.
 func misalignment(stop clock.Stop) gate.Time {
-	if stop.Windows.Len() == 0 || stop.Windows.Endless() || stop.Late >= gate.Forever {
+	if !stop.Windows.Alternates() || stop.Late >= gate.Forever {
 		return 0
 	}
 	next := stop.Windows.After(stop.Late)

@@ -38,7 +38,7 @@ func (s *planner) widenWindow(j int, name string, window gate.Window, by gate.Ti
 func (s *planner) widenLongest(k int) remedy {
 	q := s.StatedQueue(k)
 	g := q.Gate()
-	if g == nil || g.Windows.Len() == 0 || g.Windows.Endless() {
+	if g == nil || !g.Windows.Alternates() {
 		return remedy{}
 	}
 	window := g.Windows.Longest()
@@ -57,7 +57,7 @@ func (s *planner) widenLongest(k int) remedy {
 func (s *planner) widenForDelay(k int, by float64) remedy {
 	q := s.StatedQueue(k)
 	g := q.Gate()
-	if g == nil || g.Windows.Len() == 0 || g.Windows.Endless() {
+	if g == nil || !g.Windows.Alternates() {
 		return remedy{}
 	}
 	name := fmt.Sprintf("the longest window of queue %d", q.Priority)
@@ -84,7 +84,7 @@ func (s *planner) backgroundFrame(j int) float64 {
 func (s *planner) widenAlong(i int, by gate.Time) remedy {
 	var ports []remedy
 	for h := s.Net.Flows[i].FirstHop; h < s.Net.Flows[i].EndHop; h++ {
-		if q := s.Net.QueueOf(h); q != nil && q.Gate() != nil && q.Gate().Windows.Len() > 0 && !q.Gate().Windows.Endless() {
+		if q := s.Net.QueueOf(h); q != nil && q.Gate() != nil && q.Gate().Windows.Alternates() {
 			ports = append(ports, s.widenWindow(int(s.Net.Hops[h].Server), "", q.Gate().Windows.Longest(), by))
 		}
 	}

@@ -153,7 +153,7 @@ func (s *Solution) aimsAtWindow(h int32) bool {
 	return p.class.closes() && s.portOf(p.class).SendsAtOnce(p.class.queue) && !p.class.queue.Gate().Unfit && (p.slice == 0 || s.gateBefore(h) != nil)
 }
 
-func (c *class) closes() bool { return c.windows.Len() > 0 && !c.windows.Endless() }
+func (c *class) closes() bool { return c.windows.Alternates() }
 
 // gateBefore is the last passage before a hop whose gate closes, or nil.
 func (s *Solution) gateBefore(h int32) *passage {

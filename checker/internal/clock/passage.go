@@ -75,7 +75,7 @@ func (s *Solution) lag(from, to *passage) gate.Time {
 // firstChance is never after the first instant from t on at which a frame may start.
 func (c *class) firstChance(t gate.Time, bits float64) gate.Time {
 	const mostWindows = 64
-	if c.windows.Len() == 0 || c.windows.Endless() || c.queue.Gate().Unfit {
+	if !c.windows.Alternates() || c.queue.Gate().Unfit {
 		return t
 	}
 	need := max(gate.Down(bits/c.rate), c.guard-1)

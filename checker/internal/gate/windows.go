@@ -75,6 +75,9 @@ func join(cycle Time, stretches []Window) *Windows {
 // Len is the number of windows in a cycle.
 func (w *Windows) Len() int { return len(w.list) }
 
+// Alternates says that the gate both opens and closes.
+func (w *Windows) Alternates() bool { return w.Len() > 0 && !w.Endless() }
+
 // Endless says that the gate never closes.
 func (w *Windows) Endless() bool {
 	return len(w.list) == 1 && w.list[0].Close-w.list[0].Open == w.Cycle
