@@ -104,9 +104,13 @@ func (p *pursuit) move(focus shortfall) bool {
 func (p *pursuit) takeBest(tried []*state, focus shortfall) bool {
 	// A heavier goal may be worth more harm, and the same trials tell.
 	for ; p.weights[focus.name] <= mostWeight; p.weights[focus.name] = 2 * cmp.Or(p.weights[focus.name], 1) {
-		slices.SortStableFunc(tried, func(a, b *state) int { return cmp.Compare(p.score(a), p.score(b)) })
-		for len(tried) > 0 && p.score(tried[0]) < p.score(p.now)-stepPenalty/2 {
-			k := p.mildest(tried)
+		scores := map[*state]float64{p.now: p.score(p.now)}
+		for _, s := range tried {
+			scores[s] = p.score(s)
+		}
+		slices.SortStableFunc(tried, func(a, b *state) int { return cmp.Compare(scores[a], scores[b]) })
+		for len(tried) > 0 && scores[tried[0]] < scores[p.now]-stepPenalty/2 {
+			k := p.mildest(tried, scores)
 			if !p.wary || p.verify(tried[k].steps) != nil {
 				p.take(tried[k])
 				return true
@@ -119,11 +123,11 @@ func (p *pursuit) takeBest(tried []*state, focus shortfall) bool {
 
 // mildest picks, among states from the best down, the mildest step of the best
 // remedy that is nearly as good. The last bit of gain is not worth an absurd value.
-func (p *pursuit) mildest(tried []*state) (pick int) {
+func (p *pursuit) mildest(tried []*state, scores map[*state]float64) (pick int) {
 	const nearly = 0.8
-	best, before := tried[0], p.score(p.now)
+	best, before := tried[0], scores[p.now]
 	for k, s := range tried {
-		if s.by.remedy == best.by.remedy && s.by.at < tried[pick].by.at && before-p.score(s) >= nearly*(before-p.score(best)) && len(p.open(s)) <= len(p.open(best)) {
+		if s.by.remedy == best.by.remedy && s.by.at < tried[pick].by.at && before-scores[s] >= nearly*(before-scores[best]) && len(p.open(s)) <= len(p.open(best)) {
 			pick = k
 		}
 	}
