@@ -127,13 +127,11 @@ func (r *repairer) findingsOf(network *schema.Network) ([]Finding, error) {
 // write turns steps into text, and reads that again.
 func (r *repairer) write(editor *schema.Editor, steps []advice.Step) (_ *Repair, err error) {
 	repair := &Repair{Network: r.engine.Spec}
-	var written []advice.Step
+	written := advice.Writable(steps)
 	for _, step := range steps {
 		repair.Steps = append(repair.Steps, RepairStep{Remedy: Remedy(step.Kind), Message: step.Message})
 		if step.Unwritable != nil {
 			repair.Steps[len(repair.Steps)-1].ByHand = step.Unwritable.Error()
-		} else {
-			written = append(written, step)
 		}
 	}
 	if repair.Edits, err = editor.Edits(advice.ChangesOf(written)); err != nil {

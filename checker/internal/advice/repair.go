@@ -55,7 +55,7 @@ func Repair(e *engine.Engine, editor *schema.Editor, options RepairOptions) (ste
 		return r.noted(written), r.cutShort
 	}
 	steps = r.noted(r.best)
-	if half := r.verify(slices.DeleteFunc(slices.Clone(steps), func(s Step) bool { return s.Unwritable != nil })); half == nil || len(half.harms(start)) > 0 {
+	if half := r.verify(Writable(steps)); half == nil || len(half.harms(start)) > 0 {
 		for k := range steps {
 			steps[k].Unwritable = cmp.Or(steps[k].Unwritable, errTogether)
 		}

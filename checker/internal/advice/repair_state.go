@@ -48,6 +48,11 @@ func withSteps(steps, added []Step) []Step {
 	return append(kept, added...)
 }
 
+// Writable leaves out the steps that must be made by hand.
+func Writable(steps []Step) []Step {
+	return slices.DeleteFunc(slices.Clone(steps), func(step Step) bool { return step.Unwritable != nil })
+}
+
 // ChangesOf joins the changes of some steps.
 func ChangesOf(steps []Step) (changes []schema.Change) {
 	for _, step := range steps {
@@ -112,8 +117,7 @@ func (r *repair) verify(steps []Step) *state {
 		return nil
 	}
 	objects := r.Objects(s.engine)
-	writable := slices.DeleteFunc(slices.Clone(steps), func(step Step) bool { return step.Unwritable != nil })
-	if r.allowance -= costOf(s.engine); objects || r.unwritable(ChangesOf(writable)...) != nil {
+	if r.allowance -= costOf(s.engine); objects || r.unwritable(ChangesOf(Writable(steps))...) != nil {
 		return nil
 	}
 	return s
