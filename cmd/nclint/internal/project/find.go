@@ -2,12 +2,16 @@ package project
 
 import (
 	"context"
+	"errors"
 	"fmt"
 	"os"
 	"path/filepath"
 	"slices"
 	"strings"
 )
+
+// ErrNoSpec is among the errors of a search in a folder that has none.
+var ErrNoSpec = errors.New("no spec found")
 
 // A Selection is the specs that some paths stand for.
 type Selection struct {
@@ -70,9 +74,9 @@ func (f *finder) addFolder(folder string) {
 	switch {
 	case found > 0 || len(f.errors) > failed:
 	case len(f.excluded) > excluded:
-		f.errors = append(f.errors, fmt.Errorf("no spec found in %s, other than what the config excludes", folder))
+		f.errors = append(f.errors, fmt.Errorf("%w in %s, other than what the config excludes", ErrNoSpec, folder))
 	default:
-		f.errors = append(f.errors, fmt.Errorf("no spec found in %s; specs are named *.nc.yaml, *.nc.json or *.nc.cue, and nclint init writes one", folder))
+		f.errors = append(f.errors, fmt.Errorf("%w in %s; specs are named *.nc.yaml, *.nc.json or *.nc.cue, and nclint init writes one", ErrNoSpec, folder))
 	}
 }
 

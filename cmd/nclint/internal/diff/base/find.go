@@ -2,6 +2,7 @@ package base
 
 import (
 	"context"
+	"errors"
 	"fmt"
 	"maps"
 	"os"
@@ -82,7 +83,7 @@ func (c *comparison) findNew(ctx context.Context, paths []string) (map[string]st
 	found := c.Project.Find(ctx, slices.DeleteFunc(slices.Clone(paths), func(path string) bool { return !exists(path) }))
 	for _, err := range found.Errors {
 		// A folder may have lost its last spec.
-		if !strings.HasPrefix(err.Error(), "no spec found") {
+		if !errors.Is(err, project.ErrNoSpec) {
 			return nil, err
 		}
 	}
