@@ -4,9 +4,9 @@ import (
 	"fmt"
 	"strings"
 
+	"nclint/internal/routing"
 	"nclint/internal/wording"
 	"nclint/schema/internal/document"
-	"nclint/schema/internal/routing"
 	"nclint/schema/internal/units"
 )
 

@@ -3,7 +3,7 @@ package schema
 import (
 	"slices"
 
-	"nclint/schema/internal/routing"
+	"nclint/internal/routing"
 )
 
 // maxChoices is the most ways that a Detour lists.

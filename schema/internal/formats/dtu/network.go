@@ -6,10 +6,10 @@ import (
 	"fmt"
 	"strings"
 
+	"nclint/internal/routing"
 	"nclint/internal/wording"
 	"nclint/schema/internal/document"
 	"nclint/schema/internal/foreign"
-	"nclint/schema/internal/routing"
 	"nclint/schema/internal/source"
 )
 

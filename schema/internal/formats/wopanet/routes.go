@@ -4,10 +4,10 @@ import (
 	"fmt"
 	"strings"
 
+	"nclint/internal/routing"
 	"nclint/internal/wording"
 	"nclint/schema/internal/document"
 	"nclint/schema/internal/foreign"
-	"nclint/schema/internal/routing"
 )
 
 // A router finds the routes of targets without a path. Only switches forward.
