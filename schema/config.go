@@ -83,11 +83,16 @@ type OptionSetting struct {
 // LoadConfig reads a config in YAML, JSON or CUE, but not its policies. The
 // error is an *InvalidError if the file could be read and is no valid config.
 func LoadConfig(ctx context.Context, file string) (*Config, error) {
+	return loader{}.LoadConfig(ctx, file)
+}
+
+// LoadConfig is the function LoadConfig, with the loader's files.
+func (l loader) LoadConfig(ctx context.Context, file string) (*Config, error) {
 	definition, err := configSchema()
 	if err != nil {
 		return nil, err
 	}
-	report := source.NewReport(ctx)
+	report := l.newReport()
 	data, err := report.Read(file)
 	if err != nil {
 		return nil, err

@@ -16,7 +16,7 @@ import (
 // bounds. What is unmodelled is kept as comments, and comments that silence a
 // rule become ignore fields. It fails as Parse does.
 func Convert(ctx context.Context, name string, data []byte) ([]byte, error) {
-	network, doc, err := parse(ctx, name, data)
+	network, doc, err := parseInto(ctx, name, data, new(source.Report))
 	if err != nil {
 		return nil, err
 	}
@@ -53,7 +53,7 @@ func Join(ctx context.Context, paths ...string) (spec []byte, warnings []Problem
 	}
 	report := new(source.Report)
 	for _, path := range paths {
-		data, err := source.Read(path)
+		data, err := report.Read(path)
 		if err := cmp.Or(ctx.Err(), err); err != nil {
 			return nil, nil, err
 		}

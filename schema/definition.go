@@ -21,6 +21,12 @@ var specSchema = sync.OnceValues(func() (*validate.Schema, error) {
 	return validate.Compile(specCUE, specDefinition)
 })
 
+// compileSchemaAhead has the schema compiled while a spec is read, as that takes
+// as long as reading some hundreds of flows.
+func compileSchemaAhead() {
+	go specSchema() //nolint:errcheck // It is asked again once there is a tree.
+}
+
 var (
 	importable = cuedoc.Schemas{specImportPath: specCUE, configImportPath: configCUE}
 	readable   = formats.All(importable)

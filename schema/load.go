@@ -10,6 +10,7 @@ import (
 	"slices"
 	"strings"
 
+	"nclint/internal/files"
 	"nclint/schema/internal/document"
 	"nclint/schema/internal/source"
 	"nclint/schema/internal/table"
@@ -19,7 +20,7 @@ import (
 // Load reads the spec in a regular file. The error is an *InvalidError if the
 // file could be read and is no valid spec. Load is safe for concurrent use.
 func Load(ctx context.Context, path string) (*Network, error) {
-	data, err := source.Read(path)
+	data, err := files.Source{}.Read(path)
 	if err != nil {
 		return nil, err
 	}
@@ -30,8 +31,7 @@ func Load(ctx context.Context, path string) (*Network, error) {
 // it is unknown the data does, and YAML is the default. Tables, the configs of
 // ports and the imports of a CUE spec are found from the folder of name.
 func Parse(ctx context.Context, name string, data []byte) (*Network, error) {
-	network, _, err := parse(ctx, name, data)
-	return network, err
+	return loader{}.Parse(ctx, name, data)
 }
 
 // IsProgram says whether Parse or LoadConfig would evaluate a file as CUE,
@@ -45,13 +45,28 @@ func IsProgram(name string, data []byte) bool {
 	return file != nil && readable.Of(file).Evaluated
 }
 
-// parse also gives the tree that the network was built from.
-func parse(ctx context.Context, name string, data []byte) (*Network, *document.Document, error) {
-	return parseInto(ctx, name, data, source.NewReport(ctx))
+// parseInto also gives the tree that the network was built from.
+func parseInto(ctx context.Context, name string, data []byte, report *source.Report) (*Network, *document.Document, error) {
+	doc, err := readTree(ctx, name, data, report)
+	if err != nil {
+		return nil, nil, err
+	}
+	return parseTree(ctx, name, doc, report)
 }
 
-func parseInto(ctx context.Context, name string, data []byte, report *source.Report) (*Network, *document.Document, error) {
-	spec, err := assemble(ctx, name, data, report)
+// readTree reads a spec's own file. It gives neither a tree nor an error if the
+// report says why there is none.
+func readTree(ctx context.Context, name string, data []byte, report *source.Report) (*document.Document, error) {
+	if err := ctx.Err(); err != nil {
+		return nil, err
+	}
+	compileSchemaAhead()
+	return readable.Read(name, data, report), nil
+}
+
+// parseTree is parseInto for the tree of a spec's own file, or nil if it has none.
+func parseTree(ctx context.Context, name string, doc *document.Document, report *source.Report) (*Network, *document.Document, error) {
+	spec, err := assembleTree(ctx, name, doc, report)
 	if err != nil {
 		return nil, nil, err
 	}
@@ -81,13 +96,14 @@ type assembly struct {
 }
 
 func assemble(ctx context.Context, name string, data []byte, report *source.Report) (*assembly, error) {
-	if err := ctx.Err(); err != nil {
-		return nil, err
-	}
 	doc, err := readTree(ctx, name, data, report)
 	if err != nil {
 		return nil, err
 	}
+	return assembleTree(ctx, name, doc, report)
+}
+
+func assembleTree(ctx context.Context, name string, doc *document.Document, report *source.Report) (*assembly, error) {
 	definition, err := specSchema()
 	if err := cmp.Or(ctx.Err(), err); err != nil {
 		return nil, err

@@ -5,7 +5,6 @@ import (
 	"context"
 	"sync"
 
-	"nclint/schema/internal/source"
 	"nclint/schema/internal/validate"
 )
 
@@ -41,11 +40,16 @@ type Violation struct {
 // LoadPolicy reads a policy. The error is an *InvalidError if the file could
 // be read and is no valid policy.
 func LoadPolicy(ctx context.Context, path string) (*Policy, error) {
+	return loader{}.LoadPolicy(ctx, path)
+}
+
+// LoadPolicy is the function LoadPolicy, with the loader's files.
+func (l loader) LoadPolicy(ctx context.Context, path string) (*Policy, error) {
 	definition, err := policySchema()
 	if err != nil {
 		return nil, err
 	}
-	report := source.NewReport(ctx)
+	report := l.newReport()
 	data, err := report.Read(path)
 	if err != nil {
 		return nil, err
@@ -74,10 +78,15 @@ func LoadPolicy(ctx context.Context, path string) (*Policy, error) {
 //
 // Like all evaluation of CUE, it cannot be stopped once it has begun.
 func (p *Policy) Judge(ctx context.Context, facts []byte) ([]Violation, error) {
+	return loader{}.Judge(ctx, p, facts)
+}
+
+// Judge is Policy.Judge, with the loader's files for what the policy imports.
+func (l loader) Judge(ctx context.Context, p *Policy, facts []byte) ([]Violation, error) {
 	if err := ctx.Err(); err != nil {
 		return nil, err
 	}
-	report := source.NewReport(ctx)
+	report := l.newReport()
 	found, err := importable.Judge(p.File, []byte(p.Sources[p.File]), facts, report)
 	if err != nil {
 		return nil, err

@@ -2,43 +2,23 @@ package source
 
 import (
 	"bytes"
-	"errors"
 	"fmt"
-	"io"
-	"io/fs"
-	"os"
 	"strings"
 	"unicode/utf8"
 
 	"golang.org/x/text/encoding"
 	"golang.org/x/text/encoding/charmap"
 	"golang.org/x/text/encoding/unicode"
+
+	"nclint/internal/files"
 )
 
-// MaxBytes is the size of the largest file that is read.
-const MaxBytes = 64 << 20
-
-var errNotRegular = errors.New("not a regular file")
-
-// Read gives the bytes of a regular file. It stops just past MaxBytes, which
-// is enough for Decode to refuse the file.
-func Read(path string) ([]byte, error) {
-	// Look before opening: to open a named pipe is to wait for its writer.
-	info, err := os.Stat(path)
-	if err != nil {
-		return nil, err
+// Read gives the bytes of a regular file.
+func (r *Report) Read(path string) ([]byte, error) {
+	if text, ok := r.Held[path]; ok {
+		return []byte(text), nil
 	}
-	if !info.Mode().IsRegular() {
-		return nil, &fs.PathError{Op: "read", Path: path, Err: errNotRegular}
-	}
-	file, err := os.Open(path)
-	if err != nil {
-		return nil, err
-	}
-	defer file.Close()
-	data := bytes.NewBuffer(make([]byte, 0, min(info.Size(), MaxBytes)+2*bytes.MinRead))
-	_, err = data.ReadFrom(io.LimitReader(file, MaxBytes+1))
-	return data.Bytes(), err
+	return r.From.Read(path)
 }
 
 // Decode turns UTF-8, UTF-16 or Windows-1252 into a File and adds it to the
@@ -47,9 +27,9 @@ func Decode(name string, data []byte, report *Report) *File {
 	if text, held := report.Held[name]; held {
 		return report.AddFile(name, text)
 	}
-	if len(data) > MaxBytes {
+	if len(data) > files.MaxBytes {
 		report.Add(report.AddFile(name, "").Span(0, 0),
-			fmt.Sprintf("the file is larger than the limit of %d MiB", MaxBytes>>20),
+			fmt.Sprintf("the file is larger than the limit of %d MiB", files.MaxBytes>>20),
 			"split it into networks that share no server")
 		return nil
 	}

@@ -5,7 +5,7 @@ import (
 	"fmt"
 	"slices"
 
-	"nclint/internal/unsaved"
+	"nclint/internal/files"
 )
 
 // MaxProblems is the most problems that a Report lists.
@@ -26,8 +26,8 @@ type Report struct {
 	Named []string
 	// Held has text, by file name, that is taken in place of what is on disk.
 	Held map[string]string
-	// Unsaved is an editor's text, which Read takes for any file that is not Held.
-	Unsaved unsaved.Files
+	// From is where any file that is not Held is read.
+	From files.Source
 	// Aliased is set by a reader once one text stands for several values.
 	Aliased bool
 

@@ -9,8 +9,7 @@ import (
 	"sync/atomic"
 	"time"
 
-	"nclint/internal/handover"
-	"nclint/internal/unsaved"
+	"nclint/internal/files"
 	"nclint/schema"
 )
 
@@ -40,37 +39,37 @@ func New(timeout time.Duration) *Runner {
 
 // Parse is schema.Parse. A child evaluates CUE, and the Network is built here
 // from the tree that it hands over.
-func (r *Runner) Parse(ctx context.Context, name string, data []byte) (*schema.Network, error) {
+func (r *Runner) Parse(ctx context.Context, from files.Source, name string, data []byte) (*schema.Network, error) {
 	if !schema.IsProgram(name, data) {
-		return schema.Parse(ctx, name, data)
+		return schema.From(from).Parse(ctx, name, data)
 	}
-	return schema.Parse(handover.With[handover.Taker](ctx, func() (handover.Tree, error) {
-		answer, err := r.ask(ctx, request{Task: evaluateSpec, File: name, Data: data})
+	return schema.From(from).ParseEvaluated(ctx, name, func() ([]byte, error) {
+		answer, err := r.ask(ctx, request{Task: evaluateSpec, From: from, File: name, Data: data})
 		return answer.Tree, err
-	}), name, data)
+	})
 }
 
 // LoadConfig is schema.LoadConfig.
-func (r *Runner) LoadConfig(ctx context.Context, path string) (*schema.Config, error) {
+func (r *Runner) LoadConfig(ctx context.Context, from files.Source, path string) (*schema.Config, error) {
 	if !schema.IsProgram(path, nil) {
-		return schema.LoadConfig(ctx, path)
+		return schema.From(from).LoadConfig(ctx, path)
 	}
-	answer, err := r.ask(ctx, request{Task: loadConfig, File: path})
+	answer, err := r.ask(ctx, request{Task: loadConfig, From: from, File: path})
 	return answer.Config, err
 }
 
 // LoadPolicy is schema.LoadPolicy.
-func (r *Runner) LoadPolicy(ctx context.Context, path string) (*schema.Policy, error) {
-	answer, err := r.ask(ctx, request{Task: loadPolicy, File: path})
+func (r *Runner) LoadPolicy(ctx context.Context, from files.Source, path string) (*schema.Policy, error) {
+	answer, err := r.ask(ctx, request{Task: loadPolicy, From: from, File: path})
 	return answer.Policy, err
 }
 
 // Judge gives policy.Judge. Once the policy has passed a limit it fails at
 // once, so that a run over many specs waits for it only once.
-func (r *Runner) Judge(policy *schema.Policy) func(context.Context, []byte) ([]schema.Violation, error) {
+func (r *Runner) Judge(from files.Source, policy *schema.Policy) func(context.Context, []byte) ([]schema.Violation, error) {
 	var runaway atomic.Pointer[error]
 	return func(ctx context.Context, facts []byte) ([]schema.Violation, error) {
-		answer, err := r.ask(ctx, request{Task: checkPolicy, File: policy.File, Policy: policy, Data: facts, runaway: &runaway})
+		answer, err := r.ask(ctx, request{Task: checkPolicy, From: from, File: policy.File, Policy: policy, Data: facts, runaway: &runaway})
 		return answer.Violations, err
 	}
 }
@@ -91,7 +90,6 @@ func (r *Runner) ask(ctx context.Context, question request) (response, error) {
 	}
 	limited, cancel := context.WithTimeout(ctx, r.timeout)
 	defer cancel()
-	question.Unsaved = unsaved.From(ctx)
 	answer, err := c.exchange(limited, question)
 	switch {
 	case err == nil:

@@ -13,8 +13,7 @@ import (
 	"sync/atomic"
 	"time"
 
-	"nclint/internal/handover"
-	"nclint/internal/unsaved"
+	"nclint/internal/files"
 	"nclint/schema"
 )
 
@@ -38,18 +37,17 @@ const (
 
 type request struct {
 	Task   task
+	From   files.Source
 	File   string
 	Data   []byte
 	Policy *schema.Policy
-	// Unsaved is what the parent's context carries.
-	Unsaved unsaved.Files
 
 	// runaway, if set, remembers a limit that was passed. It stays in the parent.
 	runaway *atomic.Pointer[error]
 }
 
 type response struct {
-	Tree       handover.Tree
+	Tree       []byte
 	Config     *schema.Config
 	Policy     *schema.Policy
 	Violations []schema.Violation
@@ -98,7 +96,7 @@ func ServeIfChild() {
 }
 
 func perform(question request) response {
-	ctx, done := context.WithCancel(unsaved.With(context.Background(), question.Unsaved))
+	ctx, done := context.WithCancel(context.Background())
 	defer done()
 	go watchMemory(ctx)
 
@@ -106,18 +104,16 @@ func perform(question request) response {
 		answer response
 		err    error
 	)
+	loader := schema.From(question.From)
 	switch question.Task {
 	case evaluateSpec:
-		giving := handover.With[handover.Giver](ctx, func(tree handover.Tree) { answer.Tree = tree })
-		if _, err = schema.Parse(giving, question.File, question.Data); errors.Is(err, handover.ErrGiven) {
-			err = nil
-		}
+		answer.Tree, err = loader.Evaluate(ctx, question.File, question.Data)
 	case loadConfig:
-		answer.Config, err = schema.LoadConfig(ctx, question.File)
+		answer.Config, err = loader.LoadConfig(ctx, question.File)
 	case loadPolicy:
-		answer.Policy, err = schema.LoadPolicy(ctx, question.File)
+		answer.Policy, err = loader.LoadPolicy(ctx, question.File)
 	case checkPolicy:
-		answer.Violations, err = question.Policy.Judge(ctx, question.Data)
+		answer.Violations, err = loader.Judge(ctx, question.Policy, question.Data)
 	}
 	if failure, ok := errors.AsType[*fs.PathError](err); ok {
 		err = failure.Err

@@ -6,7 +6,7 @@ import (
 	"path/filepath"
 	"slices"
 
-	"nclint/internal/unsaved"
+	"nclint/internal/files"
 )
 
 // definition goes from a name to its entry, from a port to its link, and from a path to its file.
@@ -40,7 +40,7 @@ func (v *view) beside(name string) string {
 }
 
 func (v *view) fileAt(path string) *location {
-	if doc := v.open[unsaved.Key(path)]; doc != nil {
+	if doc := v.open[files.Key(path)]; doc != nil {
 		return &location{URI: doc.uri}
 	}
 	if info, err := os.Stat(path); err == nil && info.Mode().IsRegular() {

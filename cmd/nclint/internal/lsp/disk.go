@@ -7,7 +7,7 @@ import (
 	"slices"
 	"time"
 
-	"nclint/internal/unsaved"
+	"nclint/internal/files"
 )
 
 // pollPeriod is how often the disk is looked at. The open specs have few inputs,
@@ -35,7 +35,7 @@ func (r *run) stamp(paths []string) map[string]input {
 	slices.Sort(paths)
 	for _, path := range slices.Compact(paths) {
 		info, _ := os.Stat(path)
-		inputs[unsaved.Key(path)] = input{path, info, info != nil && info.ModTime().After(r.started) && info.ModTime().Before(time.Now())}
+		inputs[files.Key(path)] = input{path, info, info != nil && info.ModTime().After(r.started) && info.ModTime().Before(time.Now())}
 	}
 	return inputs
 }

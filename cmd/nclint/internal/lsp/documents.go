@@ -1,13 +1,13 @@
 package lsp
 
 import (
-	"context"
 	"errors"
 	"maps"
 	"sync"
 
 	"nclint/cmd/nclint/internal/lsp/outline"
-	"nclint/internal/unsaved"
+	"nclint/cmd/nclint/internal/project"
+	"nclint/internal/files"
 )
 
 // A document is one version of a file. It never changes.
@@ -21,19 +21,21 @@ type document struct {
 
 func newDocument(uri, path string, version *int, t *text) *document {
 	words := sync.OnceValue(func() outline.Words { return outline.Scan(outline.SyntaxOf(path), t.content) })
-	return &document{t, uri, path, unsaved.Key(path), version, words}
+	return &document{t, uri, path, files.Key(path), version, words}
 }
 
 // documents are the open files, by their keys.
 type documents map[string]*document
 
-// in gives a context under which their text is read in place of the disk's.
-func (d documents) in(ctx context.Context) context.Context {
-	files := make(unsaved.Files, len(d))
-	for key, doc := range d {
-		files[key] = doc.content
+// projectOf gives a new project that reads open documents in place of the disk.
+func (s *server) projectOf(open documents) *project.Project {
+	unsaved := make(map[string]string, len(open))
+	for key, doc := range open {
+		unsaved[key] = doc.content
 	}
-	return unsaved.With(ctx, files)
+	p := s.NewProject()
+	p.Files = files.Source{Unsaved: unsaved}
+	return p
 }
 
 // documentAt gives nil for a file that is not open.

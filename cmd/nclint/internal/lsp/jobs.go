@@ -5,7 +5,7 @@ import (
 	"path/filepath"
 
 	"nclint/cmd/nclint/internal/project"
-	"nclint/internal/unsaved"
+	"nclint/internal/files"
 )
 
 // A job keeps one file checked: an open one, or a spec that reads an open one.
@@ -32,7 +32,7 @@ type job struct {
 
 // want has a file checked for as long as a document is open.
 func (s *server) want(path, documentKey string) {
-	key := unsaved.Key(path)
+	key := files.Key(path)
 	if s.jobs[key] == nil {
 		s.jobs[key] = &job{path: path, key: key, wantedBy: map[string]bool{}, role: project.RoleByName(path)}
 		s.start(s.jobs[key])
@@ -111,13 +111,13 @@ func (s *server) adopt(j *job, r *run) {
 func (s *server) findReaders(open documents, path, key string) {
 	var folder string
 	for _, root := range s.folders {
-		if relative, err := filepath.Rel(unsaved.Key(root), key); err == nil && filepath.IsLocal(relative) {
+		if relative, err := filepath.Rel(files.Key(root), key); err == nil && filepath.IsLocal(relative) {
 			folder = root
 		}
 	}
 	var specs []string
 	_ = s.safely(func() error { // It logs the only error that there can be.
-		specs = s.NewProject().Readers(open.in(s.ctx), cmp.Or(folder, filepath.Dir(path)), path)
+		specs = s.projectOf(open).Readers(s.ctx, cmp.Or(folder, filepath.Dir(path)), path)
 		return nil
 	})
 	s.mutex.Lock()

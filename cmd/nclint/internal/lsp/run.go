@@ -10,7 +10,7 @@ import (
 
 	"nclint/checker"
 	"nclint/cmd/nclint/internal/project"
-	"nclint/internal/unsaved"
+	"nclint/internal/files"
 	"nclint/rules"
 	"nclint/schema"
 )
@@ -55,10 +55,10 @@ func (s *server) start(j *job) {
 	}
 	s.runs++
 	r := &run{
-		id: s.runs, started: time.Now(), path: j.path, documents: s.documents, encoding: s.encoding, project: s.NewProject(),
+		id: s.runs, started: time.Now(), path: j.path, documents: s.documents, encoding: s.encoding, project: s.projectOf(s.documents),
 		loaded: make(chan struct{}), finished: make(chan struct{}),
 	}
-	r.ctx, r.cancel = context.WithCancel(s.documents.in(s.ctx))
+	r.ctx, r.cancel = context.WithCancel(s.ctx)
 	j.run, j.pending = r, true
 	go func() {
 		defer close(r.finished)
@@ -160,7 +160,7 @@ func (r *run) documentsOf(sources map[string]string) map[string]*document {
 
 // documentOf gives the open document of a file, or else one of the content that was read.
 func (r *run) documentOf(name, content string) *document {
-	if doc := r.documents[unsaved.Key(name)]; doc != nil {
+	if doc := r.documents[files.Key(name)]; doc != nil {
 		return doc
 	}
 	path := r.project.Absolute(name)

@@ -52,7 +52,7 @@ type server struct {
 	requests map[jsonrpc2.ID]context.CancelFunc
 	// texts are by URI. Through a link, two may be of one file; the last edited then counts.
 	texts map[string]*text
-	// documents and jobs are by unsaved.Key. Runs share documents, so it is replaced and never changed.
+	// documents and jobs are by files.Key. Runs share documents, so it is replaced and never changed.
 	documents documents
 	jobs      map[string]*job
 	runs      int

@@ -43,7 +43,7 @@ func (p *Project) FindAffected(ctx context.Context, changed []string) Selection 
 // filesBehind lists what loading a spec reads or looks for, such as its tables
 // and the configs of its ports. Most specs can be seen to name no file.
 func (p *Project) filesBehind(ctx context.Context, path string) []string {
-	data, err := p.read(ctx, path)
+	data, err := p.read(path)
 	if err != nil {
 		return nil
 	}
@@ -51,7 +51,7 @@ func (p *Project) filesBehind(ctx context.Context, path string) []string {
 	if !mentions(data, "tables", "config", `\`) && !schema.IsProgram(path, data) {
 		return nil
 	}
-	network, err := p.CUE.Parse(ctx, path, data)
+	network, err := p.CUE.Parse(ctx, p.Files, path, data)
 	if err != nil {
 		return filesOf(err)
 	}

@@ -6,7 +6,6 @@ import (
 	"errors"
 	"fmt"
 	"maps"
-	"os"
 	"path"
 	"path/filepath"
 	"slices"
@@ -15,7 +14,6 @@ import (
 	"github.com/bmatcuk/doublestar/v4"
 
 	"nclint/checker"
-	"nclint/internal/unsaved"
 	"nclint/rules"
 	"nclint/schema"
 )
@@ -66,7 +64,7 @@ func (p *Project) search(ctx context.Context, folder string) *config {
 	for _, name := range ConfigNames {
 		file := filepath.Join(folder, name)
 		candidates = append(candidates, file)
-		if _, err := os.Lstat(file); err == nil || unsaved.From(ctx).Has(file) {
+		if p.Files.Has(file) {
 			found = append(found, p.shorten(file))
 		}
 	}
@@ -89,7 +87,7 @@ func (p *Project) search(ctx context.Context, folder string) *config {
 func (p *Project) loadConfig(ctx context.Context, file string) *config {
 	p.Log.Debug().Str("file", file).Msg("reading config")
 	c := &config{folder: filepath.Dir(p.Absolute(file)), inputs: []string{file}}
-	loaded, err := p.CUE.LoadConfig(ctx, file)
+	loaded, err := p.CUE.LoadConfig(ctx, p.Files, file)
 	if invalid, ok := errors.AsType[*schema.InvalidError](err); ok {
 		c.inputs, c.err = append(c.inputs, filesOf(err)...), (*ConfigError)(invalid)
 		return c

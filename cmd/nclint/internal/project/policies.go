@@ -21,7 +21,7 @@ var reservedNames = []string{
 }
 
 func (p *Project) addPolicy(ctx context.Context, c *config, listed schema.PolicyFile, mistakes *ConfigError) {
-	policy, err := p.CUE.LoadPolicy(ctx, listed.Path)
+	policy, err := p.CUE.LoadPolicy(ctx, p.Files, listed.Path)
 	if invalid, ok := errors.AsType[*schema.InvalidError](err); ok {
 		maps.Copy(mistakes.Sources, invalid.Sources)
 		mistakes.Problems = append(mistakes.Problems, invalid.Problems...)
@@ -33,7 +33,7 @@ func (p *Project) addPolicy(ctx context.Context, c *config, listed schema.Policy
 		return
 	}
 	maps.Copy(mistakes.Sources, policy.Sources)
-	if !c.adopt(rules.FromPolicy(policy, p.CUE.Judge(policy))) {
+	if !c.adopt(rules.FromPolicy(policy, p.CUE.Judge(p.Files, policy))) {
 		mistakes.Problems = append(mistakes.Problems, schema.Problem{
 			Span: policy.Span, Message: fmt.Sprintf("there is already a rule named %q", policy.Name),
 			Help: "rename the policy, and list it only once",

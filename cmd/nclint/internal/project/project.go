@@ -12,28 +12,26 @@ import (
 	"path/filepath"
 	"slices"
 	"sync"
-	"syscall"
 
 	"github.com/rs/zerolog"
 
 	"nclint/checker"
 	"nclint/cmd/nclint/internal/cuerunner"
-	"nclint/internal/unsaved"
+	"nclint/internal/files"
 	"nclint/schema"
 )
 
 // Stdin is the path that stands for standard input.
 const Stdin = "-"
 
-// readLimit is past the size at which schema.Parse refuses a file.
-const readLimit = 65 << 20
-
 // A Project loads specs. It reads each config once, so it serves one run. It
 // is safe for concurrent use.
 type Project struct {
 	// ConfigFile, if set, governs every spec.
 	ConfigFile string
-	Stdin      io.Reader
+	// Files is where specs, configs and all that they name are read.
+	Files files.Source
+	Stdin io.Reader
 	// StdinName is the file that standard input stands for.
 	StdinName string
 	CUE       *cuerunner.Runner
@@ -78,11 +76,12 @@ func (p *Project) Load(ctx context.Context, path string) (*Spec, error) {
 	spec.Rules, spec.Method = c.settingsFor(file)
 	spec.Policies, spec.ConfigSources = c.policyNames, c.Sources
 
-	data, err := p.read(ctx, path)
+	data, err := p.read(path)
 	if err != nil {
 		return spec, Unreadable(spec.File, err)
 	}
-	if spec.Network, err = p.CUE.Parse(ctx, spec.File, data); err == nil {
+	spec.Network, err = p.CUE.Parse(ctx, p.Files, spec.File, data)
+	if err == nil {
 		spec.Inputs = slices.AppendSeq(spec.Inputs, maps.Keys(spec.Network.Sources))
 	}
 	spec.Inputs = append(spec.Inputs, filesOf(err)...)
@@ -133,28 +132,11 @@ func (p *Project) nameOf(path string) string {
 	return path
 }
 
-// read also takes a pipe, as in nclint analyze <(git show HEAD:net.nc.yaml).
-func (p *Project) read(ctx context.Context, path string) ([]byte, error) {
+func (p *Project) read(path string) ([]byte, error) {
 	if path == Stdin {
-		return io.ReadAll(io.LimitReader(p.Stdin, readLimit))
+		return files.ReadStream(p.Stdin)
 	}
-	if text, ok := unsaved.From(ctx).Text(path); ok {
-		return []byte(text), nil
-	}
-	file, err := openWithoutWaiting(path)
-	if err != nil {
-		return nil, err
-	}
-	defer file.Close()
-	return io.ReadAll(io.LimitReader(file, readLimit))
-}
-
-// openWithoutWaiting makes a named pipe that nobody writes to read as empty.
-func openWithoutWaiting(path string) (*os.File, error) {
-	if info, err := os.Stat(path); err == nil && info.Mode().Type() == fs.ModeNamedPipe {
-		return os.OpenFile(path, os.O_RDONLY|syscall.O_NONBLOCK, 0)
-	}
-	return os.Open(path)
+	return p.Files.ReadFileOrPipe(path)
 }
 
 // Unreadable words the failure to read a path.

@@ -9,7 +9,7 @@ import (
 	"strings"
 	"unicode"
 
-	"nclint/internal/unsaved"
+	"nclint/internal/files"
 	"nclint/schema"
 )
 
@@ -69,10 +69,10 @@ func (p *Project) RoleOf(ctx context.Context, path string) (role Role, inputs []
 // Readers finds the specs below a folder that have a file as a table, as the
 // config of a port, or as an import.
 func (p *Project) Readers(ctx context.Context, folder, file string) (specs []string) {
-	key := unsaved.Key(file)
+	key := files.Key(file)
 	p.newFinder(ctx).walk(folder, func(spec string) {
-		data, _ := p.read(ctx, spec) // Checking it will say that it cannot be read.
-		if mayName(spec, data, file) && slices.ContainsFunc(p.filesBehind(ctx, spec), func(input string) bool { return unsaved.Key(input) == key }) {
+		data, _ := p.read(spec) // Checking it will say that it cannot be read.
+		if mayName(spec, data, file) && slices.ContainsFunc(p.filesBehind(ctx, spec), func(input string) bool { return files.Key(input) == key }) {
 			specs = append(specs, spec)
 		}
 	})

@@ -171,7 +171,7 @@ func (i *importer) inheritedFiles(parts ast.ImportPath, at source.Span) []*ast.F
 // packageFiles parses the files of one package in a folder. A file with a
 // mistake is reported, and nil in the result.
 func (i *importer) packageFiles(folder, name string, at source.Span) []*ast.File {
-	entries, err := i.report.FilesIn(folder)
+	entries, err := i.report.From.NamesIn(folder)
 	if err != nil {
 		i.fail(at, err.Error(), "make the folder readable")
 	}

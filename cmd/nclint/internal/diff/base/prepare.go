@@ -78,7 +78,7 @@ func (c *comparison) followConfig(ctx context.Context, file string, files []stri
 	if !isConfig(file) && mirrored != c.old.ConfigFile || !exists(mirrored) {
 		return nil, nil
 	}
-	config, _ := c.old.CUE.LoadConfig(ctx, mirrored)
+	config, _ := c.old.CUE.LoadConfig(ctx, c.old.Files, mirrored)
 	if config == nil {
 		return nil, ctx.Err()
 	}

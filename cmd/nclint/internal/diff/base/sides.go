@@ -78,7 +78,7 @@ func (c *comparison) readOld(ctx context.Context, path string, today *side) *sid
 		spec.Method = today.Method
 		var data []byte
 		if data, err = os.ReadFile(spec.File); err == nil {
-			spec.Network, err = c.old.CUE.Parse(ctx, spec.File, data)
+			spec.Network, err = c.old.CUE.Parse(ctx, c.old.Files, spec.File, data)
 		}
 		if err == nil {
 			spec.Inputs = slices.Sorted(maps.Keys(spec.Network.Sources))
@@ -137,13 +137,13 @@ func (c *comparison) policiesOf(ctx context.Context, s *side) (map[string]string
 	if texts, known := c.policies[file]; known {
 		return texts, nil
 	}
-	config, err := s.from.CUE.LoadConfig(ctx, file)
+	config, err := s.from.CUE.LoadConfig(ctx, s.from.Files, file)
 	if err != nil {
 		return nil, err
 	}
 	c.policies[file] = map[string]string{}
 	for _, listed := range config.Policies {
-		policy, err := s.from.CUE.LoadPolicy(ctx, listed.Path)
+		policy, err := s.from.CUE.LoadPolicy(ctx, s.from.Files, listed.Path)
 		if err != nil {
 			return nil, err
 		}

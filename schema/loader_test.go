@@ -9,15 +9,9 @@ import (
 	"github.com/google/go-cmp/cmp"
 	"github.com/rogpeppe/go-internal/txtar"
 
-	"nclint/internal/handover"
+	"nclint/internal/files"
 	"nclint/schema"
 )
-
-func give(t *testing.T, name string, data []byte) (tree handover.Tree, err error) {
-	t.Helper()
-	_, err = schema.Parse(handover.With[handover.Giver](t.Context(), func(given handover.Tree) { tree = given }), name, data)
-	return tree, err
-}
 
 const handedOver = module + `
 -- specs/ignores.cue --
@@ -43,14 +37,14 @@ func TestASpecThatIsHandedOverStaysTheSame(t *testing.T) {
 				t.Fatal(err)
 			}
 			want, wantEditor := editorOf(t, name, data)
-			tree, err := give(t, name, data)
-			if !errors.Is(err, handover.ErrGiven) {
+			tree, err := schema.From(files.Source{}).Evaluate(t.Context(), name, data)
+			if err != nil {
 				t.Fatal(err)
 			}
 
 			// Without its text or its imports, the spec cannot be evaluated anew.
 			t.Chdir(t.TempDir())
-			got, err := schema.Parse(handover.With[handover.Taker](t.Context(), func() (handover.Tree, error) { return tree, nil }), name, nil)
+			got, err := schema.From(files.Source{}).ParseEvaluated(t.Context(), name, func() ([]byte, error) { return tree, nil })
 			if err != nil {
 				t.Fatal(err)
 			}
@@ -83,7 +77,7 @@ func TestASpecThatIsHandedOverStaysTheSame(t *testing.T) {
 }
 
 func TestCUEWithAMistakeIsNotHandedOver(t *testing.T) {
-	tree, err := give(t, "a.cue", []byte("name: 1 & 2\nflowz: {}\n"))
+	tree, err := schema.From(files.Source{}).Evaluate(t.Context(), "a.cue", []byte("name: 1 & 2\nflowz: {}\n"))
 	if invalid, ok := errors.AsType[*schema.InvalidError](err); !ok || tree != nil || len(invalid.Problems) < 2 {
 		t.Errorf("got %v, want the mistakes of both lines", err)
 	}
