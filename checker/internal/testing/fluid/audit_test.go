@@ -5,7 +5,7 @@ import (
 	"math"
 	"testing"
 
-	"nclint/checker/internal/sim/fluid"
+	"nclint/checker/internal/testing/fluid"
 )
 
 // smallNetwork has a fluid and two flows of packets that cross two servers.

@@ -5,7 +5,7 @@ import (
 	"slices"
 	"testing"
 
-	"nclint/checker/internal/sim/fluid"
+	"nclint/checker/internal/testing/fluid"
 )
 
 var (

@@ -6,7 +6,7 @@ import (
 	"testing"
 
 	"nclint/checker"
-	"nclint/checker/internal/sim/fluid"
+	"nclint/checker/internal/testing/fluid"
 )
 
 // worstCase solves the linear program of a quantity in a fluid network with

@@ -5,7 +5,7 @@ import (
 	"slices"
 	"testing"
 
-	"nclint/checker/internal/sim/fluid"
+	"nclint/checker/internal/testing/fluid"
 )
 
 func port(scheduler fluid.Scheduler, latency float64) fluid.Server {

@@ -5,7 +5,7 @@ import (
 	"math/rand/v2"
 	"slices"
 
-	"nclint/checker/internal/sim/fluid"
+	"nclint/checker/internal/testing/fluid"
 )
 
 // A shape is the kind of graph that a network's arcs form.

@@ -10,7 +10,7 @@ import (
 	"testing"
 
 	"nclint/checker"
-	"nclint/checker/internal/sim/fluid"
+	"nclint/checker/internal/testing/fluid"
 	"nclint/schema"
 )
 

@@ -5,7 +5,7 @@ import (
 	"strconv"
 	"strings"
 
-	"nclint/checker/internal/sim/fluid"
+	"nclint/checker/internal/testing/fluid"
 )
 
 // A scenario is a network for the simulator, and the rest of what its spec says.
