@@ -6,7 +6,6 @@ import (
 	"errors"
 	"fmt"
 	"io"
-	"os"
 	"path/filepath"
 	"slices"
 	"sync/atomic"
@@ -22,6 +21,7 @@ import (
 	"nclint/cmd/nclint/internal/printable"
 	"nclint/cmd/nclint/internal/project"
 	"nclint/cmd/nclint/internal/terminal"
+	"nclint/internal/files"
 	"nclint/rules"
 	"nclint/schema"
 )
@@ -115,9 +115,9 @@ func refuseSpecName(output string) error {
 // writeOutput writes a file whole or not at all, and refuses to replace one of
 // the command's inputs.
 func writeOutput(path string, data []byte, inputs ...string) error {
-	if old, err := os.Stat(path); err == nil && old.Mode().IsRegular() {
+	if old := files.StampOf(path); old.IsRegular() {
 		for _, input := range inputs {
-			if info, err := os.Stat(input); err == nil && os.SameFile(old, info) {
+			if old.SameFile(files.StampOf(input)) {
 				return fmt.Errorf("cannot write %s: it is one of the files that were read", path)
 			}
 		}

@@ -23,6 +23,24 @@ func ReadStream(stream io.Reader) ([]byte, error) {
 	return io.ReadAll(io.LimitReader(stream, streamLimit))
 }
 
+// Exists says whether the disk has anything at a path, if only a link that leads nowhere.
+func Exists(path string) bool {
+	_, err := os.Lstat(path)
+	return err == nil
+}
+
+// IsFolder says whether a path leads to a folder on disk.
+func IsFolder(path string) bool { return StampOf(path).IsFolder() }
+
+// Cause drops the operation and the path from an error of the system, for a
+// message that names the file in its own way.
+func Cause(err error) error {
+	if failure, ok := errors.AsType[*fs.PathError](err); ok {
+		return failure.Err
+	}
+	return err
+}
+
 func readRegular(path string) ([]byte, error) {
 	// Look before opening: to open a named pipe is to wait for its writer.
 	info, err := os.Stat(path)
@@ -61,7 +79,7 @@ func openWithoutWaiting(path string) (*os.File, error) {
 }
 
 func savedNamesIn(folder string) ([]string, error) {
-	if !isFolder(folder) {
+	if !IsFolder(folder) {
 		return nil, nil
 	}
 	entries, err := os.ReadDir(folder)
@@ -72,9 +90,4 @@ func savedNamesIn(folder string) ([]string, error) {
 		}
 	}
 	return names, err
-}
-
-func isFolder(path string) bool {
-	info, err := os.Stat(path)
-	return err == nil && info.IsDir()
 }

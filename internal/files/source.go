@@ -1,9 +1,8 @@
-// Package files says where the text of files comes from: the disk, or an
-// editor that has not saved it yet.
+// Package files says where the text of files comes from, which is the disk or
+// an editor that has not saved it yet, and tells when a file has changed.
 package files
 
 import (
-	"os"
 	"path/filepath"
 	"slices"
 )
@@ -35,7 +34,7 @@ func (s Source) ReadFileOrPipe(path string) ([]byte, error) {
 
 // Has says whether there is anything at a path, if only a link that leads nowhere.
 func (s Source) Has(path string) bool {
-	if _, err := os.Lstat(path); err == nil {
+	if Exists(path) {
 		return true
 	}
 	_, ok := s.unsavedText(path)
@@ -72,20 +71,4 @@ func (s Source) unsavedNamesIn(folder string) []string {
 		}
 	}
 	return names
-}
-
-// Key is the same for all paths of a file: absolute, and free of symbolic links.
-func Key(path string) string {
-	if !filepath.IsAbs(path) {
-		if here, err := os.Getwd(); err == nil {
-			path = filepath.Join(Key(here), path)
-		}
-	}
-	if resolved, err := filepath.EvalSymlinks(path); err == nil {
-		return resolved
-	}
-	if folder := filepath.Dir(path); folder != path {
-		return filepath.Join(Key(folder), filepath.Base(path))
-	}
-	return path
 }

@@ -5,7 +5,6 @@ import (
 	"encoding/gob"
 	"errors"
 	"fmt"
-	"io/fs"
 	"os"
 	"os/signal"
 	"runtime/debug"
@@ -115,9 +114,7 @@ func perform(question request) response {
 	case checkPolicy:
 		answer.Violations, err = loader.Judge(ctx, question.Policy, question.Data)
 	}
-	if failure, ok := errors.AsType[*fs.PathError](err); ok {
-		err = failure.Err
-	}
+	err = files.Cause(err)
 	if err != nil && !errors.As(err, &answer.Invalid) {
 		answer.Failure = err.Error()
 	}

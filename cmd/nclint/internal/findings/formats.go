@@ -14,6 +14,7 @@ import (
 	"nclint/cmd/nclint/internal/lint"
 	"nclint/cmd/nclint/internal/printable"
 	"nclint/cmd/nclint/internal/terminal"
+	"nclint/internal/files"
 )
 
 // Options are what a format needs beside the report.
@@ -81,7 +82,7 @@ func digest(text string) string {
 func portablePath(path string) string {
 	if filepath.IsAbs(path) {
 		if here, err := os.Getwd(); err == nil {
-			if relative, err := filepath.Rel(here, path); err == nil && filepath.IsLocal(relative) {
+			if relative, ok := files.Below(here, path); ok {
 				path = relative
 			}
 		}

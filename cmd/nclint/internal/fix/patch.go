@@ -16,6 +16,7 @@ import (
 	"nclint/cmd/nclint/internal/atomicfile"
 	"nclint/cmd/nclint/internal/printable"
 	"nclint/cmd/nclint/internal/terminal"
+	"nclint/internal/files"
 	"nclint/schema"
 )
 
@@ -75,7 +76,7 @@ func label(side, name string) string {
 		}
 	}
 	if here, err := os.Getwd(); err == nil && filepath.IsAbs(name) {
-		if relative, err := filepath.Rel(here, name); err == nil && filepath.IsLocal(relative) {
+		if relative, ok := files.Below(here, name); ok {
 			name = relative
 		}
 	}

@@ -4,11 +4,12 @@ import (
 	"context"
 	"fmt"
 	"maps"
-	"os"
 	"path/filepath"
 	"slices"
 	"strings"
 	"unicode"
+
+	"nclint/internal/files"
 )
 
 // A Revision is the files of a commit, and how the working tree differs from
@@ -73,7 +74,7 @@ func (r *Revision) IsLink(path string) bool { return r.files[path].link }
 
 // Label names a file of the commit as git does: REV:path.
 func (r *Revision) Label(path string) string {
-	if relative, err := filepath.Rel(r.Root, path); err == nil && filepath.IsLocal(relative) {
+	if relative, ok := files.Below(r.Root, path); ok {
 		return r.Name + ":" + filepath.ToSlash(relative)
 	}
 	return path
@@ -95,9 +96,9 @@ func (r *Revision) gather(ctx context.Context, from *repository, commit string) 
 		case !filepath.IsLocal(name):
 		case mode != submoduleMode:
 			r.files[path] = file{from, hash, mode == linkMode}
-		case !exists(filepath.Join(path, ".git")) && !r.changed[path]:
+		case !files.Exists(filepath.Join(path, ".git")) && !r.changed[path]:
 			// It is not checked out, so neither side has its files.
-		case exists(filepath.Join(path, ".git")) && r.gather(ctx, &repository{folder: path, submodule: true}, hash) == nil:
+		case files.Exists(filepath.Join(path, ".git")) && r.gather(ctx, &repository{folder: path, submodule: true}, hash) == nil:
 			delete(r.changed, path)
 		default:
 			r.lacking[path] = hash
@@ -118,16 +119,11 @@ func (r *Revision) gatherChanges(ctx context.Context, from *repository, commit s
 	tagged, err := from.list(ctx, "ls-files", "-z", "-v", "--cached", "--others", "--exclude-standard")
 	for _, entry := range tagged {
 		switch tag, path := rune(entry[0]), filepath.Join(from.folder, entry[len("H "):]); {
-		case unicode.ToUpper(tag) == 'S' && !exists(path):
+		case unicode.ToUpper(tag) == 'S' && !files.Exists(path):
 			delete(r.changed, path) // A sparse checkout leaves it out.
 		case tag != 'H':
 			r.changed[path] = true // It is untracked, or git was told not to look at it.
 		}
 	}
 	return err
-}
-
-func exists(path string) bool {
-	_, err := os.Lstat(path)
-	return err == nil
 }

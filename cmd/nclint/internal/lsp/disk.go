@@ -1,8 +1,6 @@
 package lsp
 
 import (
-	"io/fs"
-	"os"
 	"path/filepath"
 	"slices"
 	"time"
@@ -16,9 +14,8 @@ const pollPeriod = 300 * time.Millisecond
 
 // An input is a file or a folder that a run depends on, as it was on disk.
 type input struct {
-	path string
-	// info is nil if it was missing.
-	info fs.FileInfo
+	path  string
+	stamp files.Stamp
 	// unsure is set if it was written during the run, perhaps after being read.
 	unsure bool
 }
@@ -34,18 +31,18 @@ func (r *run) stamp(paths []string) map[string]input {
 	inputs := make(map[string]input, len(paths))
 	slices.Sort(paths)
 	for _, path := range slices.Compact(paths) {
-		info, _ := os.Stat(path)
-		inputs[files.Key(path)] = input{path, info, info != nil && info.ModTime().After(r.started) && info.ModTime().Before(time.Now())}
+		stamp := files.StampOf(path)
+		inputs[files.Key(path)] = input{path: path, stamp: stamp, unsure: stamp.WrittenSince(r.started)}
 	}
 	return inputs
 }
 
 func (i input) changed() bool {
-	now, _ := os.Stat(i.path)
-	if now == nil || i.info == nil {
-		return (now == nil) != (i.info == nil)
+	now := files.StampOf(i.path)
+	if !now.Exists() && !i.stamp.Exists() {
+		return false
 	}
-	return i.unsure || !os.SameFile(now, i.info) || !now.ModTime().Equal(i.info.ModTime()) || now.Size() != i.info.Size() || now.Mode() != i.info.Mode()
+	return i.unsure || !i.stamp.SameContent(now) || !i.stamp.SameMode(now)
 }
 
 // followDisk starts a job again when a file that it read, and that is not open, changes.

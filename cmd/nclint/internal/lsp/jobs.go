@@ -69,7 +69,7 @@ func (j *job) dependsOn(key string) bool {
 
 // mayImport is true of any CUE file, if the job has some: it may be the package that is missing.
 func (j *job) mayImport(key string) bool {
-	if filepath.Ext(key) != ".cue" || project.HasSpecName(key) {
+	if !project.MayBeImported(key) {
 		return false
 	}
 	for input := range j.reads {
@@ -111,7 +111,7 @@ func (s *server) adopt(j *job, r *run) {
 func (s *server) findReaders(open documents, path, key string) {
 	var folder string
 	for _, root := range s.folders {
-		if relative, err := filepath.Rel(files.Key(root), key); err == nil && filepath.IsLocal(relative) {
+		if files.Contains(files.Key(root), key) {
 			folder = root
 		}
 	}

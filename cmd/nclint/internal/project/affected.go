@@ -9,6 +9,7 @@ import (
 	"path/filepath"
 	"slices"
 
+	"nclint/internal/files"
 	"nclint/schema"
 )
 
@@ -98,11 +99,7 @@ func (e edits) reach(file string) bool {
 // OtherReader finds a spec that reads one of the files of another too, in
 // or below the working folder or that spec's. It is empty if there is none.
 func (p *Project) OtherReader(ctx context.Context, spec, file string) (reader string) {
-	same := func(a, b string) bool {
-		first, errFirst := os.Stat(a)
-		second, errSecond := os.Stat(b)
-		return errFirst == nil && errSecond == nil && os.SameFile(first, second)
-	}
+	same := func(a, b string) bool { return files.StampOf(a).SameFile(files.StampOf(b)) }
 	for _, folder := range slices.Compact([]string{".", filepath.Dir(spec)}) {
 		p.newFinder(ctx).walk(folder, func(other string) {
 			if reader == "" && !same(other, spec) && slices.ContainsFunc(p.filesBehind(ctx, other), func(input string) bool { return same(input, file) }) {

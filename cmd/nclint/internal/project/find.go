@@ -8,6 +8,8 @@ import (
 	"path/filepath"
 	"slices"
 	"strings"
+
+	"nclint/internal/files"
 )
 
 // ErrNoSpec is among the errors of a search in a folder that has none.
@@ -30,6 +32,10 @@ func HasSpecName(file string) bool {
 		return strings.HasSuffix(name, ending)
 	})
 }
+
+// MayBeImported says whether a file could be part of a CUE package that a spec,
+// a config or a policy imports. Its coming or going may then matter to any of them.
+func MayBeImported(file string) bool { return filepath.Ext(file) == ".cue" && !HasSpecName(file) }
 
 // A finder gathers a Selection.
 type finder struct {
@@ -141,7 +147,7 @@ func (f *finder) excludes(path string) bool {
 // would, which never gets to a config inside an excluded folder.
 func (f *finder) keepsOut(file string) bool {
 	c, here := f.configFor(f.ctx, filepath.Dir(file)), f.Absolute(".")
-	nested := f.ConfigFile == "" && c.folder != here && c.folder != "" && contains(here, c.folder)
+	nested := f.ConfigFile == "" && c.folder != here && c.folder != "" && files.Contains(here, c.folder)
 	return c.covers(c.Exclude, file) || nested && f.keepsOut(c.folder)
 }
 

@@ -6,6 +6,8 @@ import (
 	"path/filepath"
 	"slices"
 	"strings"
+
+	"nclint/internal/files"
 )
 
 // mostLinks ends a loop of symbolic links.
@@ -58,5 +60,5 @@ func isLink(path string) bool {
 // leadsUp says whether an absolute path is a link to a folder that it is in.
 func leadsUp(link string) bool {
 	resolved, err := filepath.EvalSymlinks(link)
-	return err == nil && isLink(link) && contains(resolved, filepath.Dir(link))
+	return err == nil && isLink(link) && files.Contains(resolved, filepath.Dir(link))
 }

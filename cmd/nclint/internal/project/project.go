@@ -6,7 +6,6 @@ import (
 	"errors"
 	"fmt"
 	"io"
-	"io/fs"
 	"maps"
 	"os"
 	"path/filepath"
@@ -113,16 +112,10 @@ func (p *Project) Absolute(path string) string {
 // below that folder or directly in one above.
 func (p *Project) shorten(path string) string {
 	here := p.Absolute(".")
-	if relative, err := filepath.Rel(here, path); err == nil && (filepath.IsLocal(relative) || contains(filepath.Dir(path), here)) {
+	if relative, err := filepath.Rel(here, path); err == nil && (filepath.IsLocal(relative) || files.Contains(filepath.Dir(path), here)) {
 		return relative
 	}
 	return path
-}
-
-// contains says whether a path is a folder or below it. Both are absolute.
-func contains(folder, path string) bool {
-	relative, err := filepath.Rel(folder, path)
-	return err == nil && filepath.IsLocal(relative)
 }
 
 func (p *Project) nameOf(path string) string {
@@ -141,10 +134,7 @@ func (p *Project) read(path string) ([]byte, error) {
 
 // Unreadable words the failure to read a path.
 func Unreadable(path string, err error) error {
-	if failure, ok := errors.AsType[*fs.PathError](err); ok {
-		err = failure.Err
-	}
-	return fmt.Errorf("cannot read %s: %w", path, err)
+	return fmt.Errorf("cannot read %s: %w", path, files.Cause(err))
 }
 
 // filesOf lists the files that were read before a *schema.InvalidError.

@@ -10,6 +10,7 @@ import (
 	"github.com/fsnotify/fsnotify"
 
 	"nclint/cmd/nclint/internal/project"
+	"nclint/internal/files"
 )
 
 // changes are what has happened since the last run began. Paths are absolute.
@@ -69,7 +70,7 @@ func (c concerns) reshapes(event fsnotify.Event) bool {
 	if !c.searched[filepath.Dir(event.Name)] || strings.HasPrefix(filepath.Base(event.Name), ".") {
 		return false
 	}
-	return event.Op&^(fsnotify.Write|fsnotify.Chmod) != 0 || event.Has(fsnotify.Chmod) && isFolder(event.Name)
+	return event.Op&^(fsnotify.Write|fsnotify.Chmod) != 0 || event.Has(fsnotify.Chmod) && files.IsFolder(event.Name)
 }
 
 // upwards yields a path, and then each folder above it.

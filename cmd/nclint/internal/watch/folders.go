@@ -3,8 +3,9 @@ package watch
 import (
 	"errors"
 	"io/fs"
-	"os"
 	"path/filepath"
+
+	"nclint/internal/files"
 )
 
 // Folders are watched, never files: an editor that saves by renaming replaces
@@ -18,13 +19,14 @@ type notifier interface {
 
 // watch says whether the folder was not watched before. It notes a refusal.
 func (s *session) watch(folder string) (added bool) {
-	info, err := os.Stat(folder)
-	if err != nil || !info.IsDir() {
+	now := files.StampOf(folder)
+	if !now.IsFolder() {
 		return false // Reading it fails too, and says why.
 	}
-	if old, ok := s.watched[folder]; ok && os.SameFile(old, info) {
-		return false
-	} else if ok {
+	if old, ok := s.watched[folder]; ok {
+		if old.SameFile(now) {
+			return false
+		}
 		s.unwatch(folder)
 	}
 	if err := s.notifier.Add(folder); err != nil {
@@ -34,7 +36,7 @@ func (s *session) watch(folder string) (added bool) {
 		}
 		return false
 	}
-	s.watched[folder] = info
+	s.watched[folder] = now
 	delete(s.refused, folder)
 	return true
 }
@@ -59,9 +61,4 @@ func (s *session) watchAbove(file string, seen map[string]bool) (added bool) {
 		added = s.watch(resolved) || added
 	}
 	return added
-}
-
-func isFolder(path string) bool {
-	info, err := os.Stat(path)
-	return err == nil && info.IsDir()
 }

@@ -3,9 +3,7 @@ package watch
 import (
 	"context"
 	"fmt"
-	"io/fs"
 	"maps"
-	"os"
 	"path/filepath"
 	"slices"
 
@@ -14,6 +12,7 @@ import (
 
 	"nclint/cmd/nclint/internal/lint"
 	"nclint/cmd/nclint/internal/project"
+	"nclint/internal/files"
 )
 
 // A session is what is remembered between runs.
@@ -29,7 +28,7 @@ type session struct {
 	searched map[string]bool
 	stamps   stamps
 	// watched holds each folder that the notifier has been given, as it was then.
-	watched map[string]fs.FileInfo
+	watched map[string]files.Stamp
 	// refused holds why each folder could not be watched in this run.
 	refused map[string]error
 	// unsettled is set if a file was read before its folder was watched.
@@ -55,7 +54,7 @@ type remembered struct {
 func newSession(w *Watcher, notifier notifier) *session {
 	return &session{
 		Watcher: w, notifier: notifier, log: w.NewLinter().Project.Log,
-		results: map[string]remembered{}, anchors: map[string]bool{}, watched: map[string]fs.FileInfo{},
+		results: map[string]remembered{}, anchors: map[string]bool{}, watched: map[string]files.Stamp{},
 		stamps: stamps{}, history: history{}, unpublished: map[string]bool{},
 	}
 }
@@ -77,9 +76,9 @@ func (s *session) concerns() concerns {
 func (s *session) forget(c changes) {
 	packageChanged := false
 	for path, op := range c.paths {
-		if isFolder(path) {
+		if files.IsFolder(path) {
 			packageChanged = packageChanged || op.Has(fsnotify.Create)
-		} else if filepath.Ext(path) == ".cue" && !project.HasSpecName(path) {
+		} else if project.MayBeImported(path) {
 			packageChanged = packageChanged || op != fsnotify.Write || !s.anchors[path]
 		}
 	}
@@ -186,7 +185,7 @@ func (s *session) remember(spec string, result lint.Result, p *project.Project) 
 	cueFiles, seen := map[string]bool{}, map[string]bool{}
 	for _, input := range result.Inputs {
 		file := p.Absolute(input)
-		if _, err := os.Lstat(file); filepath.Ext(file) == ".cue" && (err == nil || !filepath.IsAbs(input)) {
+		if filepath.Ext(file) == ".cue" && (files.Exists(file) || !filepath.IsAbs(input)) {
 			cueFiles[file] = true
 		}
 		for _, alias := range project.Aliases(file) {

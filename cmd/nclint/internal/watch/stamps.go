@@ -1,8 +1,9 @@
 package watch
 
 import (
-	"io/fs"
 	"os"
+
+	"nclint/internal/files"
 )
 
 // The system reports a change of permissions, of the owner and of the times as
@@ -10,7 +11,7 @@ import (
 
 // A stamp is what a file or a folder was like before it was read.
 type stamp struct {
-	fs.FileInfo
+	files.Stamp
 	readable bool
 }
 
@@ -24,8 +25,8 @@ func (s stamps) take(file string, read bool) {
 		if _, taken := s[path]; taken {
 			return
 		}
-		if info, err := os.Stat(path); err == nil {
-			s[path] = stamp{info, read || readable(path, info)}
+		if now := files.StampOf(path); now.Exists() {
+			s[path] = stamp{now, read || readable(path, now)}
 		}
 	}
 }
@@ -36,22 +37,22 @@ func (s stamps) hold(path string) bool {
 	if !taken {
 		return false
 	}
-	now, err := os.Stat(path)
-	if err != nil || !os.SameFile(old.FileInfo, now) || old.readable != readable(path, now) {
+	now := files.StampOf(path)
+	if !old.SameFile(now) || old.readable != readable(path, now) {
 		return false
 	}
-	if now.IsDir() {
+	if now.IsFolder() {
 		// One that is half open may be listed or entered, and now allow the other.
-		return old.readable || now.Mode() == old.Mode()
+		return old.readable || old.SameMode(now)
 	}
-	return now.Size() == old.Size() && now.ModTime().Equal(old.ModTime())
+	return old.SameContent(now)
 }
 
-func readable(path string, info fs.FileInfo) bool {
+func readable(path string, now files.Stamp) bool {
 	switch {
-	case info.IsDir():
+	case now.IsFolder():
 		path += string(os.PathSeparator) + "." // This must enter it, too.
-	case !info.Mode().IsRegular():
+	case !now.IsRegular():
 		return false // Opening a pipe would wait for a writer.
 	}
 	file, err := os.Open(path)

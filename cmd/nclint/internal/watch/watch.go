@@ -10,6 +10,7 @@ import (
 	"github.com/fsnotify/fsnotify"
 
 	"nclint/cmd/nclint/internal/lint"
+	"nclint/internal/files"
 )
 
 // A run starts once the files have been still for settleTime, or longestWait
@@ -80,7 +81,7 @@ func (w *Watcher) follow(ctx context.Context, s *session, events <-chan fsnotify
 
 		case event := <-events:
 			// Some systems report a change in a folder as a write to it as well.
-			if event.Op == fsnotify.Write && isFolder(event.Name) {
+			if event.Op == fsnotify.Write && files.IsFolder(event.Name) {
 				continue
 			}
 			// Attributes alone cancel no run: its end shows whether they matter.

@@ -12,6 +12,7 @@ import (
 
 	"nclint/cmd/nclint/internal/diff"
 	"nclint/cmd/nclint/internal/project"
+	"nclint/internal/files"
 )
 
 // A pair is a spec on either side, or on both.
@@ -35,7 +36,7 @@ func (c *comparison) find(ctx context.Context, paths []string) ([]pair, error) {
 	}
 	then := c.findOld(ctx, paths)
 	for _, path := range paths {
-		if _, err := os.Stat(path); err != nil && !exists(c.snapshot.Mirror(c.Project.Absolute(path))) {
+		if _, err := os.Stat(path); err != nil && !files.Exists(c.snapshot.Mirror(c.Project.Absolute(path))) {
 			return nil, fmt.Errorf("%w; nor does %s have it", project.Unreadable(path, err), c.snapshot.Name)
 		}
 	}
@@ -80,7 +81,7 @@ func (c *comparison) findNew(ctx context.Context, paths []string) (map[string]st
 			return nil, fmt.Errorf("%s is outside the repository of this folder; run nclint in the repository that holds it", path)
 		}
 	}
-	found := c.Project.Find(ctx, slices.DeleteFunc(slices.Clone(paths), func(path string) bool { return !exists(path) }))
+	found := c.Project.Find(ctx, slices.DeleteFunc(slices.Clone(paths), func(path string) bool { return !files.Exists(path) }))
 	for _, err := range found.Errors {
 		// A folder may have lost its last spec.
 		if !errors.Is(err, project.ErrNoSpec) {
@@ -114,7 +115,7 @@ func (c *comparison) untouched(ctx context.Context, paths []string, now map[stri
 	changed := c.snapshot.Changed()
 	// Nothing that is left tells who imported a deleted file, or went through a deleted link.
 	traceless := func(file string) bool {
-		return (filepath.Ext(file) == ".cue" && !project.HasSpecName(file) || c.snapshot.IsLink(file)) && !exists(file)
+		return (project.MayBeImported(file) || c.snapshot.IsLink(file)) && !files.Exists(file)
 	}
 	// A few named files are not worth a search of this folder.
 	if len(now) <= len(paths) || slices.ContainsFunc(changed, traceless) || !c.snapshot.Whole() {
@@ -141,7 +142,7 @@ func (c *comparison) match(ctx context.Context, then, now map[string]string, unt
 			}
 		case then[path] != "":
 			pairs = append(pairs, pair{now[path], path, diff.Changed})
-		case exists(c.snapshot.Mirror(path)):
+		case files.Exists(c.snapshot.Mirror(path)):
 			pairs = append(pairs, pair{now[path], "", diff.Included})
 		default:
 			added = append(added, pair{now[path], "", diff.Added})
@@ -151,7 +152,7 @@ func (c *comparison) match(ctx context.Context, then, now map[string]string, unt
 	for _, path := range slices.Sorted(maps.Keys(then)) {
 		switch {
 		case now[path] != "":
-		case !exists(path):
+		case !files.Exists(path):
 			removed = append(removed, pair{then[path], path, diff.Removed})
 		case reconfigured:
 			pairs = append(pairs, pair{then[path], path, diff.Excluded})

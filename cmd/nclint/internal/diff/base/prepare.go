@@ -10,6 +10,7 @@ import (
 	"github.com/rs/zerolog"
 
 	"nclint/cmd/nclint/internal/project"
+	"nclint/internal/files"
 )
 
 // prepare fills the snapshot far enough for a search to find the old specs: with
@@ -21,8 +22,8 @@ func (c *comparison) prepare(ctx context.Context, specs []string) error {
 	}
 	// Nothing tells which files a CUE program will look for, so it gets them all.
 	whole, outlined := c.above(specs), slices.Concat(specs, c.snapshot.Changed())
-	files := c.snapshot.Files()
-	for _, file := range files {
+	paths := c.snapshot.Files()
+	for _, file := range paths {
 		if c.configures(file) {
 			whole = append(whole, file)
 		} else if project.HasSpecName(file) || c.snapshot.IsLink(file) {
@@ -36,12 +37,12 @@ func (c *comparison) prepare(ctx context.Context, specs []string) error {
 		return err
 	}
 	c.old = &project.Project{CUE: c.Project.CUE, Log: zerolog.Nop()}
-	if file := c.snapshot.Mirror(c.Project.Absolute(c.Project.ConfigFile)); c.Project.ConfigFile != "" && exists(file) {
+	if file := c.snapshot.Mirror(c.Project.Absolute(c.Project.ConfigFile)); c.Project.ConfigFile != "" && files.Exists(file) {
 		c.old.ConfigFile = file
 	}
 	slices.Sort(whole)
 	for _, file := range slices.Compact(whole) {
-		included, err := c.followConfig(ctx, file, files)
+		included, err := c.followConfig(ctx, file, paths)
 		if err != nil {
 			return err
 		}
@@ -57,25 +58,25 @@ func (c *comparison) configures(file string) bool {
 
 // above lists what is looked for in the folders above specs. Git may not keep it.
 func (c *comparison) above(specs []string) []string {
-	var files []string
+	var paths []string
 	seen := map[string]bool{}
 	for _, spec := range append([]string{filepath.Join(c.snapshot.Root, ".git")}, specs...) {
 		for folder := filepath.Dir(spec); !seen[folder]; folder = filepath.Dir(folder) {
 			seen[folder] = true
-			files = append(files, filepath.Join(folder, "cue.mod", "module.cue"))
+			paths = append(paths, filepath.Join(folder, "cue.mod", "module.cue"))
 			for _, name := range project.ConfigNames {
-				files = append(files, filepath.Join(folder, name))
+				paths = append(paths, filepath.Join(folder, name))
 			}
 		}
 	}
-	return files
+	return paths
 }
 
 // followConfig adds the policies of an old config, and picks the files that it
 // includes. It passes over a file that is no valid config.
-func (c *comparison) followConfig(ctx context.Context, file string, files []string) (included []string, err error) {
+func (c *comparison) followConfig(ctx context.Context, file string, paths []string) (included []string, err error) {
 	mirrored := c.snapshot.Mirror(file)
-	if !isConfig(file) && mirrored != c.old.ConfigFile || !exists(mirrored) {
+	if !isConfig(file) && mirrored != c.old.ConfigFile || !files.Exists(mirrored) {
 		return nil, nil
 	}
 	config, _ := c.old.CUE.LoadConfig(ctx, c.old.Files, mirrored)
@@ -89,7 +90,7 @@ func (c *comparison) followConfig(ctx context.Context, file string, files []stri
 		}
 	}
 	for _, glob := range config.Include {
-		for _, candidate := range files {
+		for _, candidate := range paths {
 			if name, err := filepath.Rel(filepath.Dir(file), candidate); err == nil && doublestar.MatchUnvalidated(glob, filepath.ToSlash(name)) {
 				included = append(included, candidate)
 			}

@@ -15,6 +15,7 @@ import (
 	"nclint/cmd/nclint/internal/diff"
 	"nclint/cmd/nclint/internal/lint"
 	"nclint/cmd/nclint/internal/project"
+	"nclint/internal/files"
 	"nclint/schema"
 )
 
@@ -92,7 +93,7 @@ func (c *comparison) readOld(ctx context.Context, path string, today *side) *sid
 func (c *comparison) checkInputs(ctx context.Context, old *side) error {
 	for _, name := range old.Inputs {
 		path, mirrored := c.snapshot.Original(name)
-		if _, read := old.texts[path]; read && exists(name) && !c.snapshot.Keeps(path) {
+		if _, read := old.texts[path]; read && files.Exists(name) && !c.snapshot.Keeps(path) {
 			c.unkept[c.shorten(path)] = true
 		}
 		if mirrored || strings.HasPrefix(name, c.snapshot.Folder) {
@@ -132,7 +133,7 @@ func (c *comparison) policiesOf(ctx context.Context, s *side) (map[string]string
 	}
 	file := s.from.ConfigFile
 	if file == "" {
-		file = s.Inputs[slices.IndexFunc(s.Inputs, func(input string) bool { return isConfig(input) && exists(input) })]
+		file = s.Inputs[slices.IndexFunc(s.Inputs, func(input string) bool { return isConfig(input) && files.Exists(input) })]
 	}
 	if texts, known := c.policies[file]; known {
 		return texts, nil
@@ -164,11 +165,6 @@ func firstProblem(err error) string {
 func content(path string) []byte {
 	data, _ := os.ReadFile(path)
 	return bytes.ReplaceAll(data, []byte("\r\n"), []byte("\n"))
-}
-
-func exists(path string) bool {
-	_, err := os.Lstat(path)
-	return err == nil
 }
 
 func isConfig(path string) bool { return slices.Contains(project.ConfigNames, filepath.Base(path)) }
