@@ -8,6 +8,7 @@ import (
 	"strings"
 
 	"nclint/internal/wording"
+	"nclint/schema/internal/csvscan"
 	"nclint/schema/internal/source"
 	"nclint/schema/internal/units"
 	"nclint/schema/internal/validate"
@@ -55,7 +56,7 @@ func (h header) beats(other header) bool {
 
 // findHeader tries each delimiter, and takes the one under which most headings are known.
 func (r *Reader) findHeader(file *source.File) (best header) {
-	for _, delimiter := range ",;\t|" {
+	for _, delimiter := range csvscan.Delimiters {
 		s := newScanner(file, 1, delimiter)
 		var above [][]cell
 		for len(above) < mostTitleRows {

@@ -1,11 +1,12 @@
 package table
 
 import (
-	"encoding/csv"
 	"errors"
+	"slices"
 	"strings"
 	"unicode"
 
+	"nclint/schema/internal/csvscan"
 	"nclint/schema/internal/source"
 )
 
@@ -48,50 +49,34 @@ func (c cell) split(separates func(rune) bool) []cell {
 // isBlank includes the spaces without width that come with pasted text.
 func isBlank(r rune) bool { return unicode.IsSpace(r) || r == '\u200b' || r == '\ufeff' }
 
-// A scanner gives the rows of a file, with the place of each cell.
+// A scanner gives the rows of a file, without the blanks around their cells.
 type scanner struct {
-	file   *source.File
-	reader *csv.Reader
-	// skipped counts the lines before the first that is read.
-	skipped int
+	file *source.File
+	rows *csvscan.Scanner
 	// cells is the last row, and outlines has its cells with their quotes.
 	cells    []cell
 	outlines []source.Span
 }
 
 func newScanner(file *source.File, line int, delimiter rune) *scanner {
-	reader := csv.NewReader(strings.NewReader(file.Text[file.Offset(line, 1):]))
-	// Quotes stay strict: one that is never closed would swallow rows in silence.
-	reader.Comma, reader.FieldsPerRecord, reader.ReuseRecord = delimiter, -1, true
-	reader.TrimLeadingSpace = delimiter != '\t'
-	return &scanner{file: file, reader: reader, skipped: line - 1}
+	return &scanner{file: file, rows: csvscan.New(file, line, delimiter)}
 }
 
-// next reads a row. The error is io.EOF or a *csv.ParseError.
+// next reads a row. The error is io.EOF or a *csvscan.QuoteError.
 func (s *scanner) next() error {
-	record, err := s.reader.Read()
+	row, err := s.rows.Next()
 	if err != nil {
 		return err
 	}
-	s.cells, s.outlines = s.cells[:0], s.outlines[:0]
-	lastLine, lineStart := 0, 0
-	for i, text := range record {
-		line, column := s.reader.FieldPos(i)
-		if line != lastLine {
-			lastLine, lineStart = line, s.file.Offset(s.skipped+line, 1)
-		}
-		start := min(lineStart+column-1, len(s.file.Text))
-		inner := s.file.Span(start, start+len(text))
-		outline := inner
-		if strings.HasPrefix(s.file.Text[start:], `"`) {
-			inner = s.file.Span(start+1, start+1+len(text)+strings.Count(text, `"`))
-			outline = s.file.Span(start, int(inner.End)+1)
-		}
-		whole := cell{text, inner}
+	s.cells = slices.Grow(s.cells[:0], len(row))
+	s.outlines = slices.Grow(s.outlines[:0], len(row))
+	for _, read := range row {
+		whole := cell{read.Text, read.Span}
 		if whole.literal() {
-			whole.text = inner.Text() // The reader's copy can then be freed.
+			whole.text = read.Span.Text() // The reader's copy can then be freed.
 		}
-		s.cells, s.outlines = append(s.cells, whole.part(0, len(text))), append(s.outlines, outline)
+		s.cells = append(s.cells, whole.part(0, len(whole.text)))
+		s.outlines = append(s.outlines, read.Outline)
 	}
 	return nil
 }
@@ -102,9 +87,9 @@ func (s *scanner) span() source.Span {
 }
 
 // reportQuote words an error of next.
-func (s *scanner) reportQuote(err error, report *source.Report) {
-	if mistake, ok := errors.AsType[*csv.ParseError](err); ok {
-		report.Add(s.file.Line(s.skipped+mistake.StartLine), "a quote in this row is not closed, or does not enclose a whole cell",
+func reportQuote(err error, report *source.Report) {
+	if mistake, ok := errors.AsType[*csvscan.QuoteError](err); ok {
+		report.Add(mistake.Row, "a quote in this row is not closed, or does not enclose a whole cell",
 			`put the cell in quotes with nothing after them, and write "" for a quote within it`)
 	}
 }

@@ -68,7 +68,7 @@ func (r *Reader) Read(file *source.File) (*Table, []document.Field) {
 		if err := s.next(); errors.Is(err, io.EOF) {
 			break
 		} else if err != nil {
-			s.reportQuote(err, r.Report)
+			reportQuote(err, r.Report)
 			return nil, nil
 		}
 		if !b.statesSomething(s.cells) {

@@ -3,20 +3,18 @@
 package sheet
 
 import (
-	"encoding/csv"
 	"errors"
 	"io"
+	"math"
 	"regexp"
 	"slices"
 	"strings"
 	"sync"
 
+	"nclint/schema/internal/csvscan"
 	"nclint/schema/internal/document"
 	"nclint/schema/internal/source"
 )
-
-// Delimiters are what may part the cells of a row.
-const Delimiters = ",;\t|"
 
 // headLength is how much of a file tells what it is.
 const headLength = 4096
@@ -24,24 +22,20 @@ const headLength = 4096
 // Head gives the first rows of a text that are not empty, as far as they can be read.
 func Head(text string, delimiter rune) [][]string {
 	text = strings.TrimSpace(text)
-	reader := newReader(text[:min(len(text), headLength)], delimiter)
-	reader.LazyQuotes = true
 	var rows [][]string
-	for {
-		record, err := reader.Read()
-		if err != nil {
-			return rows
-		}
+	for record := range csvscan.Skim(text[:min(len(text), headLength)], delimiter) {
 		if isComment(record[0]) {
 			continue
 		}
 		for i := range record {
 			record[i] = strings.TrimSpace(record[i])
 		}
-		if record = slices.DeleteFunc(record, func(cell string) bool { return cell == "" }); len(record) > 0 {
-			rows = append(rows, record)
+		filled := slices.DeleteFunc(record, func(cell string) bool { return cell == "" })
+		if len(filled) > 0 {
+			rows = append(rows, filled)
 		}
 	}
+	return rows
 }
 
 // failedCell is what a spreadsheet shows for a value that it lacks, as in #N/A, #DIV/0! and ####.
@@ -50,14 +44,6 @@ var failedCell = sync.OnceValue(func() *regexp.Regexp { return regexp.MustCompil
 // isComment says whether a row that starts with a cell is to be passed over.
 func isComment(first string) bool {
 	return strings.HasPrefix(first, "#") && !failedCell().MatchString(strings.TrimSpace(first))
-}
-
-func newReader(text string, delimiter rune) *csv.Reader {
-	reader := csv.NewReader(strings.NewReader(text))
-	reader.Comma, reader.FieldsPerRecord = delimiter, -1
-	// It would take an empty cell between two tabs for a blank.
-	reader.TrimLeadingSpace = delimiter != '\t'
-	return reader
 }
 
 // A Row is the cells of a line, without the empty ones at its end.
@@ -70,7 +56,7 @@ type Row struct {
 func (r Row) Texts() []string {
 	var texts []string
 	for _, cell := range r.Cells {
-		if cell.Text != "" {
+		if isFilled(cell) {
 			texts = append(texts, cell.Text)
 		}
 	}
@@ -80,41 +66,59 @@ func (r Row) Texts() []string {
 // Read gives the rows that are not empty, without empty columns to their left.
 // It reports a file that is no CSV, and then gives false.
 func Read(file *source.File, delimiter rune, report *source.Report) (rows []Row, ok bool) {
-	reader, meter := newReader(file.Text, delimiter), document.Meter{Report: report}
-	offset := func(line, column int) int { return file.Offset(line, 1) + column - 1 }
-	margin := len(file.Text)
+	scanner := csvscan.New(file, 1, delimiter)
+	meter := document.Meter{Report: report}
 	for {
-		record, err := reader.Read()
-		if errors.Is(err, io.EOF) {
-			break
-		}
-		if broken, is := errors.AsType[*csv.ParseError](err); is {
-			at := file.Character(offset(broken.Line, broken.Column))
-			if broken.StartLine != broken.Line {
-				at = file.Line(broken.StartLine)
-			}
-			report.Add(at, "invalid CSV: a double quote is missing or misplaced", "quotes go around a whole cell, and a quote within is doubled")
+		cells, err := scanner.Next()
+		if broken, is := errors.AsType[*csvscan.QuoteError](err); is {
+			report.Add(broken.At, "invalid CSV: a double quote is missing or misplaced", "quotes go around a whole cell, and a quote within is doubled")
 			return nil, false
 		}
-		if isComment(record[0]) {
+		if errors.Is(err, io.EOF) {
+			dropMargin(rows)
+			return rows, true
+		}
+		if isComment(cells[0].Text) {
 			continue
 		}
-		line, _ := reader.FieldPos(0)
-		row := Row{Span: file.Line(line)}
-		if !meter.Admit(row.Span, len(record), 0) {
+		line := file.Line(cells[0].Outline.Line())
+		if !meter.Admit(line, len(cells), 0) {
 			return nil, false
 		}
-		for i, text := range record {
-			row.Cells = append(row.Cells, cellAt(file, offset(reader.FieldPos(i)), text))
-		}
-		for len(row.Cells) > 0 && row.Cells[len(row.Cells)-1].Text == "" {
-			row.Cells = row.Cells[:len(row.Cells)-1]
-		}
-		if len(row.Cells) > 1 {
-			margin = min(margin, slices.IndexFunc(row.Cells, func(cell *document.Node) bool { return cell.Text != "" }))
-		}
-		if len(row.Cells) > 0 {
+		if row := rowOf(line, cells); len(row.Cells) > 0 {
 			rows = append(rows, row)
+		}
+	}
+}
+
+func rowOf(line source.Span, cells []csvscan.Cell) Row {
+	nodes := make([]*document.Node, len(cells))
+	filledWidth := 0
+	for i, cell := range cells {
+		nodes[i] = nodeOf(cell)
+		if isFilled(nodes[i]) {
+			filledWidth = i + 1
+		}
+	}
+	return Row{Span: line, Cells: nodes[:filledWidth]}
+}
+
+// nodeOf leaves out the blanks around a cell's text.
+func nodeOf(cell csvscan.Cell) *document.Node {
+	text := strings.TrimSpace(cell.Text)
+	start := int(cell.Span.Start) + strings.Index(cell.Text, text)
+	return &document.Node{Kind: document.String, Text: text, Span: cell.Span.File.Span(start, start+len(text))}
+}
+
+func isFilled(cell *document.Node) bool { return cell.Text != "" }
+
+// dropMargin takes off the empty columns to the left of a table. A row of one
+// cell is a title, which may stand in that margin.
+func dropMargin(rows []Row) {
+	margin := math.MaxInt
+	for _, row := range rows {
+		if len(row.Cells) > 1 {
+			margin = min(margin, slices.IndexFunc(row.Cells, isFilled))
 		}
 	}
 	for i, row := range rows {
@@ -122,14 +126,4 @@ func Read(file *source.File, delimiter rune, report *source.Report) (rows []Row,
 			rows[i].Cells = row.Cells[margin:]
 		}
 	}
-	return rows, true
-}
-
-func cellAt(file *source.File, start int, raw string) *document.Node {
-	if strings.HasPrefix(file.Text[min(start, len(file.Text)):], `"`) {
-		start++
-	}
-	text := strings.TrimSpace(raw)
-	start += strings.Index(raw, text)
-	return &document.Node{Kind: document.String, Text: text, Span: file.Span(start, start+len(text))}
 }

@@ -11,6 +11,7 @@ import (
 	"unicode"
 
 	"nclint/internal/wording"
+	"nclint/schema/internal/csvscan"
 	"nclint/schema/internal/document"
 	"nclint/schema/internal/foreign"
 	"nclint/schema/internal/source"
@@ -74,7 +75,7 @@ func (l Layout) starts(cells []string) bool {
 
 // Fits says whether a text starts as a table of the layout, and with which delimiter.
 func (l Layout) Fits(text string) (delimiter rune, ok bool) {
-	for _, delimiter := range Delimiters {
+	for _, delimiter := range csvscan.Delimiters {
 		if slices.ContainsFunc(Head(text, delimiter), l.starts) {
 			return delimiter, true
 		}
@@ -147,7 +148,7 @@ func SkipTitles(rows []Row) []Row {
 func isTitle(cells []string) bool {
 	const mostInProse = 4
 	parted := func(delimiter rune) bool { return strings.Count(cells[0], string(delimiter)) > mostInProse }
-	return len(cells) == 1 && !strings.ContainsFunc(Delimiters, parted)
+	return len(cells) == 1 && !strings.ContainsFunc(csvscan.Delimiters, parted)
 }
 
 func (t *table) readHeader(l Layout, header Row) bool {

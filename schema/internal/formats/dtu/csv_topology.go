@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"nclint/internal/wording"
+	"nclint/schema/internal/csvscan"
 	"nclint/schema/internal/foreign"
 	"nclint/schema/internal/foreign/sheet"
 	"nclint/schema/internal/source"
@@ -23,7 +24,7 @@ func topologyDelimiter(text string) (delimiter rune, ok bool) {
 		return (kind == "es" || kind == "sw") && len(cells) >= deviceCells && isNumber(cells[2]) ||
 			kind == "link" && len(cells) >= linkCells && isNumber(cells[3])
 	}
-	for _, delimiter := range sheet.Delimiters {
+	for _, delimiter := range csvscan.Delimiters {
 		if slices.ContainsFunc(sheet.Head(text, delimiter), isRow) {
 			return delimiter, true
 		}
