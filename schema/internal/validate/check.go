@@ -7,6 +7,7 @@ import (
 
 	"cuelang.org/go/cue"
 
+	"nclint/internal/shape"
 	"nclint/internal/wording"
 	"nclint/schema/internal/document"
 	"nclint/schema/internal/source"
@@ -26,7 +27,7 @@ func (s *Schema) Recheck(root, valid *document.Node, report *source.Report) {
 	if len(root.Fields) > 0 {
 		start = root.Fields[0].KeySpan
 	}
-	w.check(root, s.root, place{role: asRoot, span: start, valid: valid})
+	w.check(root, s.shapes.Root, place{role: asRoot, span: start, valid: valid})
 }
 
 // CheckAt is Check for one value, at a path that the schema allows.
@@ -36,18 +37,18 @@ func (s *Schema) CheckAt(path []string, value *document.Node, report *source.Rep
 }
 
 // FieldsAt names the fields of the mapping at a path, in the schema's order.
-func (s *Schema) FieldsAt(path []string) []string { return s.shapeAt(path).fieldNames() }
+func (s *Schema) FieldsAt(path []string) []string { return fieldNames(s.shapeAt(path)) }
 
-func (s *Schema) shapeAt(path []string) *shape {
-	at := s.root
+func (s *Schema) shapeAt(path []string) *shape.Shape {
+	at := s.shapes.Root
 	for _, key := range path {
 		switch index, _ := strconv.Atoi(key); {
-		case at.field(key) != nil:
-			at = at.field(key).shape()
-		case index < len(at.items):
-			at = at.items[index]
+		case at.Field(key) != nil:
+			at = at.Field(key).Shape()
+		case index < len(at.Items):
+			at = at.Items[index]
 		default:
-			at = cmp.Or(at.entry, at.rest, at)
+			at = cmp.Or(at.Entry, at.Rest, at)
 		}
 	}
 	return at
@@ -93,14 +94,14 @@ const (
 )
 
 // subject names the value, as in `flow "camera"`.
-func (p place) subject(s *shape) string {
+func (p place) subject(s *shape.Shape) string {
 	switch {
 	case p.role == asRoot:
-		return "the " + s.noun
+		return "the " + s.Noun
 	case p.role == asEntry:
-		return s.noun + " " + wording.Quote(p.key)
-	case p.role == asItem && s.kinds == cue.StructKind:
-		return "this " + s.noun
+		return s.Noun + " " + wording.Quote(p.key)
+	case p.role == asItem && s.Kinds == cue.StructKind:
+		return "this " + s.Noun
 	case p.role == asItem:
 		return "an item of " + p.key
 	default:
@@ -113,27 +114,27 @@ func (w *walker) reject(node *document.Node, span source.Span, message, help str
 	w.report.Add(span, message, help)
 }
 
-func (w *walker) check(node *document.Node, s *shape, at place) {
+func (w *walker) check(node *document.Node, s *shape.Shape, at place) {
 	switch {
-	case node == at.valid || node.Invalid || s.free&cueKinds[node.Kind] != 0:
-	case s.dimension != "" && node.Kind != document.Null && node.Kind < document.List:
+	case node == at.valid || node.Invalid || s.Free&cueKinds[node.Kind] != 0:
+	case s.Quantity != "" && node.Kind != document.Null && node.Kind < document.List:
 		w.checkQuantity(node, s, at)
-	case s.takesAsNumber(node):
+	case takesAsNumber(s, node):
 		if value, ok := node.Int(); !ok || !w.accepts(class{s, document.Integer, strconv.Itoa(value)}) {
-			w.reject(node, node.Span, fmt.Sprintf("%s must be %s, not %s", at.subject(s), s.expectation(), wording.Quote(node.Text)), s.advice(at))
+			w.reject(node, node.Span, fmt.Sprintf("%s must be %s, not %s", at.subject(s), expectation(s), wording.Quote(node.Text)), advice(s, at))
 		}
-	case !s.allowsKind(node):
+	case !allowsKind(s, node):
 		w.mismatch(node, s, at)
-	case node.Kind == document.Mapping && s.entry != nil:
+	case node.Kind == document.Mapping && s.Entry != nil:
 		for i, entry := range node.Fields {
 			if valid := at.validPart(i, entry.Key); valid != entry.Value {
-				w.report.Enter(entry.Owner(s.entry.noun))
-				w.check(entry.Value, s.entry, place{asEntry, entry.Key, entry.KeySpan, valid})
+				w.report.Enter(entry.Owner(s.Entry.Noun))
+				w.check(entry.Value, s.Entry, place{asEntry, entry.Key, entry.KeySpan, valid})
 				w.report.Leave()
 			}
 		}
 	case node.Kind == document.Mapping && at.role == asItem:
-		w.report.Enter(source.Owner{Noun: s.noun, Text: node.Span})
+		w.report.Enter(source.Owner{Noun: s.Noun, Text: node.Span})
 		w.checkFields(node, s, at)
 		w.report.Leave()
 	case node.Kind == document.Mapping:
@@ -145,12 +146,12 @@ func (w *walker) check(node *document.Node, s *shape, at place) {
 	}
 }
 
-func (w *walker) checkQuantity(node *document.Node, s *shape, at place) {
+func (w *walker) checkQuantity(node *document.Node, s *shape.Shape, at place) {
 	text := node.Text
 	if value, _ := node.Int(); node.Prefixed && value > 0 {
 		text = strconv.Itoa(value) // What 0x5DC lacks is a unit.
 	}
-	amount, _, mistake := units.Parse(text, node.Unit, s.dimension)
+	amount, _, mistake := units.Parse(text, node.Unit, dimensionOf(s))
 	if mistake != nil {
 		w.reject(node, node.Span, fmt.Sprintf("%s %s %s", at.subject(s), wording.Quote(node.Text), mistake.Reason), mistake.Help)
 	} else if !w.accepts(class{s, document.String, amount.Class()}) {
@@ -158,51 +159,51 @@ func (w *walker) checkQuantity(node *document.Node, s *shape, at place) {
 	}
 }
 
-func (w *walker) checkList(node *document.Node, s *shape, at place) {
-	if length := len(node.Items); length < len(s.items) || length > len(s.items) && s.rest == nil {
-		message := fmt.Sprintf("%s must have %d items, not %d", at.subject(s), len(s.items), length)
+func (w *walker) checkList(node *document.Node, s *shape.Shape, at place) {
+	if length := len(node.Items); length < len(s.Items) || length > len(s.Items) && s.Rest == nil {
+		message := fmt.Sprintf("%s must have %d items, not %d", at.subject(s), len(s.Items), length)
 		if length == 0 {
 			message = at.subject(s) + " is empty"
 		}
-		w.reject(node, node.Span, message, s.advice(at))
+		w.reject(node, node.Span, message, advice(s, at))
 		return
 	}
 	for i, item := range node.Items {
-		itemShape := s.rest
-		if i < len(s.items) {
-			itemShape = s.items[i]
+		itemShape := s.Rest
+		if i < len(s.Items) {
+			itemShape = s.Items[i]
 		}
 		w.check(item, itemShape, place{asItem, at.key, item.Span, at.validPart(i, "")})
 	}
 }
 
-func (w *walker) mismatch(node *document.Node, s *shape, at place) {
+func (w *walker) mismatch(node *document.Node, s *shape.Shape, at place) {
 	if node.Kind == document.Null {
-		w.reject(node, at.span, at.subject(s)+" has no value", s.advice(at))
+		w.reject(node, at.span, at.subject(s)+" has no value", advice(s, at))
 		return
 	}
-	found, span, help := wording.Quote(node.Text), node.Span, s.advice(at)
+	found, span, help := wording.Quote(node.Text), node.Span, advice(s, at)
 	switch node.Kind {
 	case document.Mapping:
 		found, span = "a mapping", at.span
 	case document.List:
 		found, span = "a list", at.span
 	case document.String:
-		if guess, ok := w.report.Closest(node.Text, s.choices); ok {
+		if guess, ok := w.report.Closest(node.Text, s.Words); ok {
 			help = wording.DidYouMean(guess)
-		} else if s.kinds&cue.StringKind == 0 {
+		} else if s.Kinds&cue.StringKind == 0 {
 			found = "the text " + found
 		}
 	}
-	w.reject(node, span, fmt.Sprintf("%s must be %s, not %s", at.subject(s), s.expectation(), found), help)
+	w.reject(node, span, fmt.Sprintf("%s must be %s, not %s", at.subject(s), expectation(s), found), help)
 }
 
 // expectation completes "must be".
-func (s *shape) expectation() string {
-	if s.dimension != "" {
-		return "a " + string(s.dimension)
+func expectation(s *shape.Shape) string {
+	if s.Quantity != "" {
+		return "a " + s.Quantity
 	}
-	ways := append([]string(nil), s.choices...)
+	ways := append([]string(nil), s.Words...)
 	for _, kind := range []struct {
 		kind cue.Kind
 		name string
@@ -210,31 +211,32 @@ func (s *shape) expectation() string {
 		{cue.StringKind, "text"}, {cue.NumberKind, "a number"}, {cue.BoolKind, "true or false"},
 		{cue.ListKind, "a list"}, {cue.StructKind, "a mapping"},
 	} {
-		if s.kinds&kind.kind != 0 && (kind.kind != cue.StringKind || s.choices == nil) {
+		if s.Kinds&kind.kind != 0 && (kind.kind != cue.StringKind || s.Words == nil) {
 			ways = append(ways, kind.name)
 		}
 	}
-	return cmp.Or(s.expect, wording.Join(ways, "or"))
+	return cmp.Or(s.Expect, wording.Join(ways, "or"))
 }
 
 // advice says what to write for a value of this shape.
-func (s *shape) advice(at place) string {
+func advice(s *shape.Shape, at place) string {
+	example := exampleOf(s)
 	switch {
-	case s.example != "" && (at.role == asField || at.role == asEntry):
-		return fmt.Sprintf("write it as in %s: %s", at.key, s.example)
-	case s.example != "":
-		return "write it as in " + s.example
-	case len(s.fields) > 0:
-		return "its fields are " + wording.Join(s.fieldNames(), "and")
-	case s.entry != nil:
-		return fmt.Sprintf("give each %s under its name", s.entry.noun)
-	case s.kinds == cue.ListKind && s.rest == nil:
-		return fmt.Sprintf("write a list of %d in brackets", len(s.items))
-	case s.kinds == cue.ListKind && len(s.items) > 0:
-		return fmt.Sprintf("write a list of at least %d in brackets", len(s.items))
-	case s.kinds == cue.ListKind:
+	case example != "" && (at.role == asField || at.role == asEntry):
+		return fmt.Sprintf("write it as in %s: %s", at.key, example)
+	case example != "":
+		return "write it as in " + example
+	case len(s.Fields) > 0:
+		return "its fields are " + wording.Join(fieldNames(s), "and")
+	case s.Entry != nil:
+		return fmt.Sprintf("give each %s under its name", s.Entry.Noun)
+	case s.Kinds == cue.ListKind && s.Rest == nil:
+		return fmt.Sprintf("write a list of %d in brackets", len(s.Items))
+	case s.Kinds == cue.ListKind && len(s.Items) > 0:
+		return fmt.Sprintf("write a list of at least %d in brackets", len(s.Items))
+	case s.Kinds == cue.ListKind:
 		return "write a list in brackets"
 	default:
-		return "write " + s.expectation()
+		return "write " + expectation(s)
 	}
 }

@@ -2,47 +2,37 @@ package validate
 
 import (
 	"fmt"
-	"slices"
 	"strings"
 
+	"nclint/internal/shape"
 	"nclint/internal/wording"
 	"nclint/schema/internal/document"
 )
 
-func (w *walker) checkFields(node *document.Node, s *shape, at place) {
+func (w *walker) checkFields(node *document.Node, s *shape.Shape, at place) {
 	for i := range node.Fields {
 		given := &node.Fields[i]
-		known := s.field(given.Key)
+		known := s.Field(given.Key)
 		if known == nil {
 			known = w.unknownField(node, i, s)
 		}
 		if known != nil {
-			w.check(given.Value, known.shape(), place{asField, known.name, given.KeySpan, at.valid.Get(given.Key)})
+			w.check(given.Value, known.Shape(), place{asField, known.Name, given.KeySpan, at.valid.Get(given.Key)})
 		}
 	}
-	for _, f := range s.fields {
-		if f.required && node.Field(f.name) == nil {
-			w.missing(s, at, f.name)
+	for _, f := range s.Fields {
+		if f.Required && node.Field(f.Name) == nil {
+			w.missing(s, at, f.Name)
 		}
 	}
-	for _, forms := range s.forms {
+	for _, forms := range s.Forms {
 		w.checkForms(node, s, at, forms)
 	}
 }
 
-func (s *shape) fieldNames() []string {
-	var names []string
-	for _, f := range s.fields {
-		if !strings.HasPrefix(f.name, "$") {
-			names = append(names, f.name)
-		}
-	}
-	return names
-}
-
-func (w *walker) missing(s *shape, at place, name string) {
+func (w *walker) missing(s *shape.Shape, at place, name string) {
 	help := "add " + name
-	if example := s.field(name).shape().example; example != "" {
+	if example := exampleOf(s.Follow(name)); example != "" {
 		help = fmt.Sprintf("add the field, as in %s: %s", name, example)
 	}
 	w.report.Add(at.span, fmt.Sprintf("%s has no %s", at.subject(s), name), help)
@@ -50,33 +40,35 @@ func (w *walker) missing(s *shape, at place, name string) {
 
 // checkForms requires all of one form, and nothing of the others. The form
 // that is most complete is taken for the one that was meant.
-func (w *walker) checkForms(node *document.Node, s *shape, at place, forms []form) {
-	meant, best := -1, 0
+func (w *walker) checkForms(node *document.Node, s *shape.Shape, at place, forms shape.Forms) {
+	meant := 0
+	best := nothingGiven
 	for i, f := range forms {
-		if score := f.score(node); score > best {
-			meant, best = i, score
+		if given := completenessOf(f, node); given > best {
+			meant = i
+			best = given
 		}
 	}
-	if meant < 0 {
-		w.report.Add(at.span, fmt.Sprintf("%s has no %s", at.subject(s), wording.Join(forms[0].required, "and")),
+	if best == nothingGiven {
+		w.report.Add(at.span, fmt.Sprintf("%s has no %s", at.subject(s), wording.Join(forms[0].Required, "and")),
 			"give "+describeForms(forms))
 		return
 	}
 	conflict := false
 	for i, f := range forms {
-		if other := f.firstIn(node); i != meant && other != nil {
+		if other := firstIn(f, node); i != meant && other != nil {
 			conflict = true
-			w.conflict(other, forms[meant].firstIn(node), forms)
+			w.conflict(other, firstIn(forms[meant], node), forms)
 		}
 	}
-	for _, name := range forms[meant].required {
+	for _, name := range forms[meant].Required {
 		if !conflict && node.Field(name) == nil {
 			w.missing(s, at, name)
 		}
 	}
 }
 
-func (w *walker) conflict(stray, kept *document.Field, forms []form) {
+func (w *walker) conflict(stray, kept *document.Field, forms shape.Forms) {
 	help := "give " + describeForms(forms)
 	_, strayIsMerged := w.report.Borrower(stray.KeySpan)
 	if owner, ok := w.report.Borrower(kept.KeySpan); ok && !strayIsMerged {
@@ -85,34 +77,39 @@ func (w *walker) conflict(stray, kept *document.Field, forms []form) {
 	w.report.Add(stray.KeySpan, fmt.Sprintf("%s cannot be given with %s", stray.Key, kept.Key), help)
 }
 
-// score is 0 for a form of which nothing is given, and highest for a whole one.
-func (f form) score(node *document.Node) int {
+// A completeness is how much of a form a mapping gives.
+type completeness int
+
+const (
+	nothingGiven completeness = iota
+	onlyOptionalGiven
+	someRequiredGiven
+	allRequiredGiven
+)
+
+func completenessOf(f shape.Form, node *document.Node) completeness {
 	given := 0
-	for _, name := range f.required {
+	for _, name := range f.Required {
 		if node.Field(name) != nil {
 			given++
 		}
 	}
 	switch {
-	case given == len(f.required):
-		return 3
+	case given == len(f.Required):
+		return allRequiredGiven
 	case given > 0:
-		return 2
-	case f.firstIn(node) != nil:
-		return 1
+		return someRequiredGiven
+	case firstIn(f, node) != nil:
+		return onlyOptionalGiven
 	default:
-		return 0
+		return nothingGiven
 	}
 }
 
-func (f form) has(name string) bool {
-	return slices.Contains(f.required, name) || slices.Contains(f.optional, name)
-}
-
 // firstIn is the first field of the form that a mapping gives, or nil.
-func (f form) firstIn(node *document.Node) *document.Field {
+func firstIn(f shape.Form, node *document.Node) *document.Field {
 	for i := range node.Fields {
-		if f.has(node.Fields[i].Key) {
+		if f.Has(node.Fields[i].Key) {
 			return &node.Fields[i]
 		}
 	}
@@ -120,17 +117,14 @@ func (f form) firstIn(node *document.Node) *document.Field {
 }
 
 // conflicts says whether a field is of another form than one that is given.
-func (s *shape) conflicts(node *document.Node, name string) bool {
-	return slices.ContainsFunc(s.forms, func(forms []form) bool {
-		return slices.ContainsFunc(forms, func(f form) bool { return f.has(name) }) &&
-			slices.ContainsFunc(forms, func(f form) bool { return !f.has(name) && f.firstIn(node) != nil })
-	})
+func conflicts(s *shape.Shape, node *document.Node, name string) bool {
+	return s.HasRival(name, func(f shape.Form) bool { return firstIn(f, node) != nil })
 }
 
-func describeForms(forms []form) string {
+func describeForms(forms shape.Forms) string {
 	ways := make([]string, len(forms))
 	for i, f := range forms {
-		ways[i] = wording.Join(f.required, "and")
+		ways[i] = wording.Join(f.Required, "and")
 	}
 	return "either " + strings.Join(ways, ", or ")
 }

@@ -5,12 +5,13 @@ import (
 	"encoding/json"
 	"fmt"
 	"slices"
-	"sync"
+	"strings"
 
 	"cuelang.org/go/cue"
 	"cuelang.org/go/cue/ast"
-	"cuelang.org/go/cue/cuecontext"
 	"cuelang.org/go/encoding/jsonschema"
+
+	"nclint/internal/shape"
 )
 
 // messageKey is an extension that the language servers for YAML and JSON know.
@@ -18,56 +19,44 @@ const messageKey = "errorMessage"
 
 // JSONSchema translates the definition, such as "#Spec", of a CUE file.
 func JSONSchema(text, definition string) ([]byte, error) {
-	context := cuecontext.New()
-	root := context.CompileString(text).LookupPath(cue.ParsePath(definition))
-	generated, err := jsonschema.Generate(root, nil)
+	shapes, err := shape.Compile(text, definition)
+	if err != nil {
+		return nil, err
+	}
+	var generated ast.Expr
+	shapes.WithCUE(func(*cue.Context) { generated, err = jsonschema.Generate(shapes.Root.Value, nil) })
 	if err != nil {
 		return nil, fmt.Errorf("generating the JSON Schema: %w", err)
 	}
-	c := compiler{mutex: new(sync.Mutex), definitions: map[string]*shape{}}
-	top := c.define(root, definition)
-	top.compileAll()
-	explain(generated, top)
-	for name, s := range c.definitions {
-		explain(member(member(generated, "$defs"), name[1:]), s)
+	explain(generated, shapes.Root)
+	for name, s := range shapes.Definitions() {
+		explain(member(member(generated, "$defs"), strings.TrimPrefix(name, "#")), s)
 	}
 	var out bytes.Buffer
 	encoder := json.NewEncoder(&out)
 	encoder.SetEscapeHTML(false)
 	encoder.SetIndent("", "  ")
-	if err := encoder.Encode(context.BuildExpr(generated)); err != nil {
+	shapes.WithCUE(func(context *cue.Context) { err = encoder.Encode(context.BuildExpr(generated)) })
+	if err != nil {
 		return nil, fmt.Errorf("writing the JSON Schema: %w", err)
 	}
 	return out.Bytes(), nil
 }
 
-// compileAll leaves nothing for later, so that the compiler has met every definition.
-func (s *shape) compileAll() {
-	parts := append(slices.Clone(s.items), s.rest, s.entry)
-	for _, f := range s.fields {
-		parts = append(parts, f.shape())
-	}
-	for _, part := range parts {
-		if part != nil {
-			part.compileAll()
-		}
-	}
-}
-
 // explain gives editors a message for each value that has alternatives. Their
 // own is about one alternative, such as "Value must be 0", or shows a pattern.
-func explain(schema ast.Expr, s *shape) {
+func explain(schema ast.Expr, s *shape.Shape) {
 	if schema == nil || member(schema, "$ref") != nil {
 		return
 	}
-	for _, f := range s.fields {
-		explain(member(member(schema, "properties"), f.name), f.shape())
+	for _, f := range s.Fields {
+		explain(member(member(schema, "properties"), f.Name), f.Shape())
 	}
 	ways, ok := member(schema, "anyOf").(*ast.ListLit)
 	if !ok {
 		return
 	}
-	if s.dimension != "" {
+	if s.Quantity != "" {
 		explainQuantity(schema, ways.Elts, s)
 		return
 	}
@@ -78,22 +67,22 @@ func explain(schema ast.Expr, s *shape) {
 	for _, way := range ways.Elts {
 		explain(way, s)
 		// A mapping's message would also stand for those about its fields.
-		if s.expect != "" && member(way, "properties") == nil {
-			addMember(way, messageKey, ast.NewString("Expected "+s.expect+"."))
+		if s.Expect != "" && member(way, "properties") == nil {
+			addMember(way, messageKey, ast.NewString("Expected "+s.Expect+"."))
 		}
 	}
 }
 
 // explainQuantity states "0 or a pattern" as "if not 0, then a pattern". No
 // message can take the place of the one that editors give for a constant.
-func explainQuantity(schema ast.Expr, ways []ast.Expr, s *shape) {
+func explainQuantity(schema ast.Expr, ways []ast.Expr, s *shape.Shape) {
 	var zeros, others []ast.Expr
 	for _, way := range ways {
 		if zero := member(way, "const"); zero != nil {
 			zeros = append(zeros, zero)
 		} else {
 			others = append(others, way)
-			addMember(way, messageKey, ast.NewString(fmt.Sprintf("Expected a %s: %s.", s.dimension, s.dimension.Advice())))
+			addMember(way, messageKey, ast.NewString(fmt.Sprintf("Expected a %s: %s.", dimensionOf(s), dimensionOf(s).Advice())))
 		}
 	}
 	if object, ok := schema.(*ast.StructLit); ok && len(zeros) > 0 && len(others) == 1 {

@@ -5,6 +5,7 @@ import (
 
 	"cuelang.org/go/cue"
 
+	"nclint/internal/shape"
 	"nclint/schema/internal/document"
 )
 
@@ -13,24 +14,26 @@ const maxVerdicts = 10_000
 
 // A class is a scalar that stands for all those that a shape treats alike.
 type class struct {
-	shape *shape
+	shape *shape.Shape
 	kind  document.Kind
 	text  string
 }
 
 // accepts asks CUE about a class, once.
-func (s *Schema) accepts(c class) bool {
-	s.mutex.Lock()
-	defer s.mutex.Unlock()
-	if verdict, known := s.verdicts[c]; known {
-		return verdict
-	}
-	if len(s.verdicts) == maxVerdicts {
-		clear(s.verdicts)
-	}
-	verdict := c.shape.value.Unify(c.scalar(s.context)).Validate(cue.Concrete(true)) == nil
-	c.text = strings.Clone(c.text) // The text must not keep its whole file alive.
-	s.verdicts[c] = verdict
+func (s *Schema) accepts(c class) (verdict bool) {
+	s.shapes.WithCUE(func(context *cue.Context) {
+		var known bool
+		verdict, known = s.verdicts[c]
+		if known {
+			return
+		}
+		if len(s.verdicts) == maxVerdicts {
+			clear(s.verdicts)
+		}
+		verdict = c.shape.Value.Unify(c.scalar(context)).Validate(cue.Concrete(true)) == nil
+		c.text = strings.Clone(c.text) // The text must not keep its whole file alive.
+		s.verdicts[c] = verdict
+	})
 	return verdict
 }
 
@@ -67,9 +70,9 @@ var cueKinds = [...]cue.Kind{
 	document.Mapping: cue.StructKind,
 }
 
-func (s *shape) allowsKind(node *document.Node) bool { return s.kinds&cueKinds[node.Kind] != 0 }
+func allowsKind(s *shape.Shape, node *document.Node) bool { return s.Kinds&cueKinds[node.Kind] != 0 }
 
 // takesAsNumber says whether a node such as 0x7 stands where a number is wanted.
-func (s *shape) takesAsNumber(node *document.Node) bool {
-	return node.Prefixed && s.kinds&cue.IntKind != 0
+func takesAsNumber(s *shape.Shape, node *document.Node) bool {
+	return node.Prefixed && s.Kinds&cue.IntKind != 0
 }

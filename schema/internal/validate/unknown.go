@@ -7,37 +7,38 @@ import (
 	"strings"
 	"sync"
 
+	"nclint/internal/shape"
 	"nclint/internal/wording"
 	"nclint/schema/internal/document"
 	"nclint/schema/internal/units"
 )
 
 // unknownField reports a field, and gives the one that it is now taken for.
-func (w *walker) unknownField(node *document.Node, index int, s *shape) *field {
+func (w *walker) unknownField(node *document.Node, index int, s *shape.Shape) *shape.Field {
 	given := &node.Fields[index]
-	message := fmt.Sprintf("unknown %s field %s", s.noun, wording.Quote(given.Key))
-	if home := s.homeOf(given.Key); home != "" {
+	message := fmt.Sprintf("unknown %s field %s", s.Noun, wording.Quote(given.Key))
+	if home := homeOf(s, given.Key); home != "" {
 		w.report.Add(given.KeySpan, message, "it belongs under "+home)
 		return nil
 	}
 	found, ok := w.guessField(node, *given, s)
 	if !ok {
-		w.report.Add(given.KeySpan, message, "the fields are "+wording.Join(s.fieldNames(), "and"))
+		w.report.Add(given.KeySpan, message, "the fields are "+wording.Join(fieldNames(s), "and"))
 		return nil
 	}
 	w.report.Add(given.KeySpan, message, found.help(given.Value))
 	if found.atTop || len(found.path) > 1 {
 		return nil
 	}
-	meant := s.field(found.path[0])
-	if other := node.Field(meant.name); other != nil {
-		joinEntries(other, given.Value, meant.shape())
+	meant := s.Field(found.path[0])
+	if other := node.Field(meant.Name); other != nil {
+		joinEntries(other, given.Value, meant.Shape())
 		return nil
 	}
-	if s.conflicts(node, meant.name) {
+	if conflicts(s, node, meant.Name) {
 		return nil
 	}
-	given.Key = meant.name
+	given.Key = meant.Name
 	if !found.takes(given.Value) {
 		given.Value = &document.Node{Invalid: true, Span: given.Value.Span}
 	}
@@ -46,8 +47,8 @@ func (w *walker) unknownField(node *document.Node, index int, s *shape) *field {
 
 // joinEntries adds to a section the entries of another, as of switches beside
 // hosts, so that none of their names is called unknown. They are not checked.
-func joinEntries(section *document.Field, more *document.Node, s *shape) {
-	if s.entry == nil || section.Value.Kind != document.Mapping {
+func joinEntries(section *document.Field, more *document.Node, s *shape.Shape) {
+	if s.Entry == nil || section.Value.Kind != document.Mapping {
 		return
 	}
 	joined := *section.Value
@@ -67,7 +68,7 @@ type guess struct {
 	atTop bool
 	// beside, if set, is the field next to which a path that is atTop belongs instead.
 	beside string
-	shape  *shape
+	shape  *shape.Shape
 	// misspelt is set if the key is ours but for a slip.
 	misspelt bool
 	// value is set if the key holds some of it, as in rate:1Mbps or period_ms: 5.
@@ -75,7 +76,7 @@ type guess struct {
 	note  string
 }
 
-func (w *walker) guessField(node *document.Node, given document.Field, s *shape) (guess, bool) {
+func (w *walker) guessField(node *document.Node, given document.Field, s *shape.Shape) (guess, bool) {
 	// In braces, YAML reads rate:1Mbps as one key without a value.
 	key, glued, _ := strings.Cut(given.Key, ":")
 	found, ok := w.translate(key, node, s)
@@ -88,8 +89,8 @@ func (w *walker) guessField(node *document.Node, given document.Field, s *shape)
 	}
 	if !ok {
 		var name string
-		if name, ok = w.report.Closest(key, s.fieldNames()); ok {
-			found = guess{path: []string{name}, shape: s.field(name).shape(), misspelt: true}
+		if name, ok = w.report.Closest(key, fieldNames(s)); ok {
+			found = guess{path: []string{name}, shape: s.Follow(name), misspelt: true}
 		}
 	}
 	if key == "idleslope" && ok && given.Value.Kind == document.Integer {
@@ -116,25 +117,25 @@ var meaningsByWord = sync.OnceValue(func() map[string][]meaning {
 
 // translate finds our field for a word that is spelt or chosen otherwise elsewhere.
 // Of several, it prefers one that the mapping lacks.
-func (w *walker) translate(word string, node *document.Node, s *shape) (found guess, ok bool) {
+func (w *walker) translate(word string, node *document.Node, s *shape.Shape) (found guess, ok bool) {
 	folded := fold(word)
-	for _, f := range s.fields {
-		if fold(f.name) == folded {
-			return guess{path: []string{f.name}, shape: f.shape(), misspelt: strings.EqualFold(f.name, word)}, true
+	for _, f := range s.Fields {
+		if fold(f.Name) == folded {
+			return guess{path: []string{f.Name}, shape: f.Shape(), misspelt: strings.EqualFold(f.Name, word)}, true
 		}
 	}
 	for _, m := range meaningsByWord()[folded] {
-		if m.within.noun != "" && m.within.noun != s.noun {
+		if m.within.noun != "" && m.within.noun != s.Noun {
 			continue
 		}
 		for target := range strings.FieldsSeq(m.fields) {
 			from := s
 			target, atTop := strings.CutPrefix(target, "/")
 			if atTop {
-				from = w.root
+				from = w.shapes.Root
 			}
 			path := strings.Split(target, ".")
-			next := guess{path: path, atTop: atTop, beside: m.within.field, shape: from.follow(path), note: m.note}
+			next := guess{path: path, atTop: atTop, beside: m.within.field, shape: from.Follow(path...), note: m.note}
 			switch {
 			case next.shape == nil:
 			case node.Field(target) == nil:
@@ -147,23 +148,9 @@ func (w *walker) translate(word string, node *document.Node, s *shape) (found gu
 	return found, ok
 }
 
-// follow gives the shape at a path, or nil if the schema has none.
-func (s *shape) follow(path []string) *shape {
-	switch {
-	case s == nil || len(path) == 0:
-		return s
-	case path[0] == "*":
-		return s.entry.follow(path[1:])
-	case s.field(path[0]) != nil:
-		return s.field(path[0]).shape().follow(path[1:])
-	default:
-		return nil
-	}
-}
-
 // takes says whether a value can be checked as that of the guessed field.
 func (g guess) takes(value *document.Node) bool {
-	return g.value == "" && g.note == "" && (g.shape.allowsKind(value) || g.shape.takesAsNumber(value))
+	return g.value == "" && g.note == "" && (allowsKind(g.shape, value) || takesAsNumber(g.shape, value))
 }
 
 func (g guess) help(value *document.Node) string {
@@ -188,9 +175,9 @@ func (g guess) help(value *document.Node) string {
 
 // written is the field as YAML, with the given value if that may suit it.
 func (g guess) written(value *document.Node) string {
-	text := cmp.Or(g.value, g.shape.example, "...")
+	text := cmp.Or(g.value, exampleOf(g.shape), "...")
 	switch {
-	case !g.takes(value) || !g.shape.readsAmount(value):
+	case !g.takes(value) || !readsAmount(g.shape, value):
 	case value.Kind == document.List:
 		text = "[...]"
 	case value.Kind == document.Mapping:
@@ -207,19 +194,19 @@ func (g guess) written(value *document.Node) string {
 }
 
 // readsAmount is false where a quantity is wanted, and the value is none.
-func (s *shape) readsAmount(value *document.Node) bool {
-	if s.dimension == "" {
+func readsAmount(s *shape.Shape, value *document.Node) bool {
+	if s.Quantity == "" {
 		return true
 	}
-	_, _, mistake := units.Parse(value.Text, value.Unit, s.dimension)
+	_, _, mistake := units.Parse(value.Text, value.Unit, dimensionOf(s))
 	return mistake == nil
 }
 
 // homeOf names the field of s that has a field called key, if there is one.
-func (s *shape) homeOf(key string) string {
-	for _, f := range s.fields {
-		if f.shape().field(key) != nil {
-			return f.name
+func homeOf(s *shape.Shape, key string) string {
+	for _, f := range s.Fields {
+		if f.Shape().Field(key) != nil {
+			return f.Name
 		}
 	}
 	return ""

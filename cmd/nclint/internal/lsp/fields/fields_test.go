@@ -17,7 +17,7 @@ func TestEveryFieldIsUnderstood(t *testing.T) {
 				t.Errorf("%s refers to %s, which is no section", name, section)
 			}
 		}
-		for _, field := range of.Fields {
+		for _, field := range of.Open(nil) {
 			if field.Doc == "" {
 				t.Errorf("%s.%s has no comment", name, field.Name)
 			}
