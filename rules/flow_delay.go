@@ -4,6 +4,7 @@ import (
 	"slices"
 
 	"nclint/checker"
+	"nclint/internal/wording"
 	"nclint/schema"
 )
 
@@ -41,7 +42,7 @@ Raise the slope, at the cost of the queues below it.`,
 			for _, o := range pass.Overruns(checker.DestinationDelay) {
 				deadline := pass.Network.Deadlines[o.Goal.Target.Index]
 				flow := &pass.Network.Flows[deadline.Flow]
-				help := schedulerHint(pass.Network, flow, flow.Paths[o.Path]) + explainHint(pass.Network, "flow", flow.Name, " --to "+shellWord(deadline.Destination))
+				help := schedulerHint(pass.Network, flow, flow.Paths[o.Path]) + explainHint(pass.Network, "flow", flow.Name, " --to "+wording.ShellWord(deadline.Destination))
 				finding := slowFlow(pass, o, deadline.Flow, flow.Name+"'s delay to "+deadline.Destination, help)
 				finding.Subject = "flow " + flow.Name + " to " + deadline.Destination
 				pass.Report(finding)

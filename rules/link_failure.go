@@ -7,6 +7,7 @@ import (
 	"slices"
 
 	"nclint/checker"
+	"nclint/internal/wording"
 	"nclint/schema"
 )
 
@@ -103,7 +104,7 @@ func lateFinding(pass *checker.Pass, b checker.FailureBound) checker.Finding {
 	finding.Message = without(network, b.Link) + ", " + finding.Message
 	more := " --after-failure"
 	if subject.Destination != "" {
-		more += " --to " + shellWord(subject.Destination)
+		more += " --to " + wording.ShellWord(subject.Destination)
 	} else if subject.Quantity != "delay" {
 		more += " --quantity " + subject.Quantity
 	}

@@ -68,17 +68,7 @@ func explainHint(network *schema.Network, flag, name, more string) string {
 	if strings.HasPrefix(file, "-") {
 		file = "./" + file
 	}
-	return fmt.Sprintf("`nclint explain %s --%s %s%s` gives all causes; `nclint fix` looks for changes that clear every finding", shellWord(file), flag, shellWord(name), more)
-}
-
-func shellWord(word string) string {
-	plain := func(r rune) bool {
-		return r >= 'a' && r <= 'z' || r >= 'A' && r <= 'Z' || r >= '0' && r <= '9' || strings.ContainsRune("_-./:", r)
-	}
-	if word != "" && strings.TrimFunc(word, plain) == "" {
-		return word
-	}
-	return "'" + strings.ReplaceAll(word, "'", `'\''`) + "'"
+	return fmt.Sprintf("`nclint explain %s --%s %s%s` gives all causes; `nclint fix` looks for changes that clear every finding", wording.ShellWord(file), flag, wording.ShellWord(name), more)
 }
 
 // heaviestFlows names the flows that ask the most of a server, and points at them.

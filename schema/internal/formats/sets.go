@@ -2,7 +2,6 @@ package formats
 
 import (
 	"fmt"
-	"regexp"
 	"slices"
 	"strings"
 
@@ -76,7 +75,7 @@ func command(set *foreign.Set, files map[string]*source.File) string {
 	for _, part := range set.Parts {
 		switch file := files[part.Name]; {
 		case file != nil && file.Name != "<stdin>":
-			words = append(words, shellWord(file.Name))
+			words = append(words, wording.ShellPath(file.Name))
 		case file == nil && part.Optional:
 			words = append(words, "["+part.Example+"]")
 		default:
@@ -84,13 +83,6 @@ func command(set *foreign.Set, files map[string]*source.File) string {
 		}
 	}
 	return strings.Join(words, " ") + " --output network.nc.yaml"
-}
-
-func shellWord(name string) string {
-	if regexp.MustCompile(`^[\pL\pN_./\\:+-]+$`).MatchString(name) {
-		return name
-	}
-	return "'" + strings.ReplaceAll(name, "'", `'\''`) + "'"
 }
 
 // Join reads the files of one set, in any order, and also gives what it assumed
