@@ -139,7 +139,8 @@ func buildConfig(root *document.Node, folder string, report *source.Report) *Con
 func globsOf(list *document.Node, report *source.Report) []string {
 	var globs []string
 	for _, item := range list.ValidItems() {
-		switch glob := wording.Quote(item.Text); {
+		glob := wording.Quote(item.Text)
+		switch {
 		case !item.Valid():
 		case item.Text == "" || !doublestar.ValidatePattern(item.Text):
 			report.Add(item.Span, glob+" is not a valid glob", "close each [ and {, as in networks/**/*.{xml,json}")

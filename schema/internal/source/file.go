@@ -1,4 +1,4 @@
-// Package source reads and decodes files, locates text in them, and collects
+// Package source decodes files, locates text in them, and collects
 // the problems found there.
 package source
 

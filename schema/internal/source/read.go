@@ -42,7 +42,8 @@ func Decode(name string, data []byte, report *Report) *File {
 	text = strings.ReplaceAll(strings.ReplaceAll(text, "\r\n", "\n"), "\r", "\n")
 	stray := -1
 	if charset == nil && !utf8.ValidString(text) {
-		stray, text = strings.IndexRune(text, utf8.RuneError), strings.ToValidUTF8(text, "?")
+		stray = strings.IndexRune(text, utf8.RuneError)
+		text = strings.ToValidUTF8(text, "?")
 	}
 	file := report.AddFile(name, text)
 	if at := strings.IndexByte(text, 0); at >= 0 {
@@ -61,7 +62,8 @@ func Decode(name string, data []byte, report *Report) *File {
 // byte-order mark shows in the zero half of its first character.
 func Charset(data []byte) encoding.Encoding {
 	if len(data) >= 2 {
-		switch first, second := data[0], data[1]; {
+		first, second := data[0], data[1]
+		switch {
 		case first == 0xff && second == 0xfe, first != 0 && second == 0:
 			return unicode.UTF16(unicode.LittleEndian, unicode.IgnoreBOM)
 		case first == 0xfe && second == 0xff, first == 0 && second != 0:

@@ -51,7 +51,8 @@ func (r *Report) AddFile(name, text string) *File {
 func (r *Report) Add(span Span, message, help string) {
 	identity := Problem{Span: span, Message: message}
 	owner, borrowed := r.Borrower(span)
-	switch shared, seen := r.seen[identity]; {
+	shared, seen := r.seen[identity]
+	switch {
 	case seen:
 		// A problem that was first found in its own entry is best mended there.
 		if shared != nil && borrowed {

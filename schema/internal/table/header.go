@@ -73,7 +73,8 @@ func (r *Reader) findHeader(file *source.File) (best header) {
 					found.named = found.named || c.name() == nameColumn
 				}
 			}
-			if found.named = found.named && found.known > 1; found.beats(best) {
+			found.named = found.named && found.known > 1
+			if found.beats(best) {
 				best = found
 			}
 			if found.named {

@@ -45,6 +45,10 @@ type Table struct {
 	allRows func() []row
 }
 
+// shortRow is about the least that states a flow. It keeps a file of empty lines
+// from reserving room for a flow on each.
+const shortRow = "f,a,b,1ms,64B\n"
+
 // Read gives a table and its flows, or nil after a mistake that hides some.
 func (r *Reader) Read(file *source.File) (*Table, []document.Field) {
 	file.Tabular = true
@@ -57,24 +61,30 @@ func (r *Reader) Read(file *source.File) (*Table, []document.Field) {
 		r.Report.Add(file.Line(h.line), message, "above the flows, put a row with name and their fields, as in name,from,to,period,max_packet")
 		return nil, nil
 	}
-	t, s := &Table{File: file, delimiter: h.delimiter, flow: r.flow(), headerLine: h.line}, newScanner(file, h.line, h.delimiter)
+	t := &Table{File: file, delimiter: h.delimiter, flow: r.flow(), headerLine: h.line}
+	s := newScanner(file, h.line, h.delimiter)
 	if s.next() != nil || !r.readHeader(t, s.cells) {
 		return nil, nil
 	}
-	t.gap, t.allRows = file.Text[s.outlines[0].End+1:s.outlines[1].Start], sync.OnceValue(t.scanRows)
+	t.gap = file.Text[s.outlines[0].End+1 : s.outlines[1].Start]
+	t.allRows = sync.OnceValue(t.scanRows)
 	b := body{Reader: r, Table: t}
-	flows, fewest := make([]document.Field, 0, min(file.Lines(), len(file.Text)/len("f,a,b,1ms,64B\n"))), len(t.columns)
+	flows := make([]document.Field, 0, min(file.Lines(), len(file.Text)/len(shortRow)))
+	fewest := len(t.columns)
 	for {
-		if err := s.next(); errors.Is(err, io.EOF) {
+		err := s.next()
+		if errors.Is(err, io.EOF) {
 			break
-		} else if err != nil {
+		}
+		if err != nil {
 			reportQuote(err, r.Report)
 			return nil, nil
 		}
 		if !b.statesSomething(s.cells) {
 			continue
 		}
-		flows, fewest = append(flows, b.row(s)), min(fewest, countFilled(s.cells))
+		flows = append(flows, b.row(s))
+		fewest = min(fewest, countFilled(s.cells))
 		if !r.Admit(s.span(), 2, 0) {
 			return nil, nil
 		}
@@ -158,11 +168,14 @@ func (b *body) put(mapping *document.Node, path []string, at source.Span, value 
 }
 
 func (b *body) node(kind document.Kind, span source.Span) *document.Node {
+	const nodesPerAllocation = 128
 	if len(b.spare) == 0 {
-		b.spare = make([]document.Node, 128)
+		b.spare = make([]document.Node, nodesPerAllocation)
 	}
 	node := &b.spare[0]
-	node.Kind, node.Span, b.spare = kind, span, b.spare[1:]
+	b.spare = b.spare[1:]
+	node.Kind = kind
+	node.Span = span
 	b.Values++
 	return node
 }
@@ -184,7 +197,8 @@ func (b *body) value(c cell, of validate.Type, in *column) *document.Node {
 	if needsBars(item) {
 		separates = isBar
 	}
-	list, parts := b.node(document.List, c.span), c.split(separates)
+	list := b.node(document.List, c.span)
+	parts := c.split(separates)
 	if !b.Admit(c.span, 0, 0) || b.Values+len(parts) > document.MaxValues && !b.Admit(c.span, len(parts), 0) {
 		return list
 	}
@@ -201,7 +215,8 @@ func (b *body) entries(c cell, of validate.Type, in *column) *document.Node {
 	var starts []int
 	at := 0
 	for word := range strings.FieldsFuncSeq(c.text, isBlank) {
-		if at += strings.Index(c.text[at:], word); strings.Contains(word, "=") || at == 0 {
+		at += strings.Index(c.text[at:], word)
+		if strings.Contains(word, "=") || at == 0 {
 			starts = append(starts, at)
 		}
 		at += len(word)
@@ -224,7 +239,8 @@ func (b *body) entries(c cell, of validate.Type, in *column) *document.Node {
 
 func (b *body) scalar(c cell, of validate.Type, in *column) *document.Node {
 	node := b.node(document.String, c.span)
-	if node.Text = c.text; c.literal() {
+	node.Text = c.text
+	if c.literal() {
 		node.Slot = document.TextSlot
 	}
 	switch {

@@ -42,7 +42,8 @@ func (s *Schema) FieldsAt(path []string) []string { return fieldNames(s.shapeAt(
 func (s *Schema) shapeAt(path []string) *shape.Shape {
 	at := s.shapes.Root
 	for _, key := range path {
-		switch index, _ := strconv.Atoi(key); {
+		index, _ := strconv.Atoi(key)
+		switch {
 		case at.Field(key) != nil:
 			at = at.Field(key).Shape()
 		case index < len(at.Items):
@@ -182,12 +183,16 @@ func (w *walker) mismatch(node *document.Node, s *shape.Shape, at place) {
 		w.reject(node, at.span, at.subject(s)+" has no value", advice(s, at))
 		return
 	}
-	found, span, help := wording.Quote(node.Text), node.Span, advice(s, at)
+	found := wording.Quote(node.Text)
+	span := node.Span
+	help := advice(s, at)
 	switch node.Kind {
 	case document.Mapping:
-		found, span = "a mapping", at.span
+		found = "a mapping"
+		span = at.span
 	case document.List:
-		found, span = "a list", at.span
+		found = "a list"
+		span = at.span
 	case document.String:
 		if guess, ok := w.report.Closest(node.Text, s.Words); ok {
 			help = wording.DidYouMean(guess)

@@ -80,24 +80,44 @@ func (w *walker) guessField(node *document.Node, given document.Field, s *shape.
 	// In braces, YAML reads rate:1Mbps as one key without a value.
 	key, glued, _ := strings.Cut(given.Key, ":")
 	found, ok := w.translate(key, node, s)
-	if cut := strings.LastIndexAny(key, "_-"); !ok && cut > 0 {
-		if unit := unitSuffixes[strings.ToLower(key[cut+1:])]; unit != "" {
-			if found, ok = w.translate(key[:cut], node, s); ok && (given.Value.Kind == document.Integer || given.Value.Kind == document.Float) {
-				found.value = given.Value.Text + unit
-			}
-		}
+	if !ok {
+		found, ok = w.translateWithUnit(key, given.Value, node, s)
 	}
 	if !ok {
-		var name string
-		if name, ok = w.report.Closest(key, fieldNames(s)); ok {
-			found = guess{path: []string{name}, shape: s.Follow(name), misspelt: true}
-		}
+		found, ok = w.respell(key, s)
 	}
 	if key == "idleslope" && ok && given.Value.Kind == document.Integer {
-		found.value, found.note = given.Value.Text+"kbps", "tc's idleslope is in kbit/s"
+		found.value = given.Value.Text + "kbps"
+		found.note = "tc's idleslope is in kbit/s"
 	}
 	found.value = cmp.Or(glued, found.value)
 	return found, ok
+}
+
+// translateWithUnit is translate for a key that ends in the unit of its value, as in period_ms: 5.
+func (w *walker) translateWithUnit(key string, value, node *document.Node, s *shape.Shape) (guess, bool) {
+	cut := strings.LastIndexAny(key, "_-")
+	if cut <= 0 {
+		return guess{}, false
+	}
+	unit := unitSuffixes[strings.ToLower(key[cut+1:])]
+	if unit == "" {
+		return guess{}, false
+	}
+	found, ok := w.translate(key[:cut], node, s)
+	if ok && (value.Kind == document.Integer || value.Kind == document.Float) {
+		found.value = value.Text + unit
+	}
+	return found, ok
+}
+
+// respell finds the field that a key is but for a slip.
+func (w *walker) respell(key string, s *shape.Shape) (guess, bool) {
+	name, ok := w.report.Closest(key, fieldNames(s))
+	if !ok {
+		return guess{}, false
+	}
+	return guess{path: []string{name}, shape: s.Follow(name), misspelt: true}, true
 }
 
 var foldMarks = strings.NewReplacer("_", "", "-", "", " ", "")
@@ -186,7 +206,8 @@ func (g guess) written(value *document.Node) string {
 		text = value.Text
 	}
 	for i, key := range slices.Backward(g.path) {
-		if text = strings.ReplaceAll(key, "*", "N") + ": " + text; i > 0 {
+		text = strings.ReplaceAll(key, "*", "N") + ": " + text
+		if i > 0 {
 			text = "{" + text + "}"
 		}
 	}

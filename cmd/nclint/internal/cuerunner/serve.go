@@ -79,7 +79,8 @@ func ServeIfChild() {
 	debug.SetMemoryLimit(memoryLimit - stackLimit)
 	debug.SetGCPercent(400)
 
-	requests, responses := gob.NewDecoder(os.Stdin), gob.NewEncoder(os.Stdout)
+	requests := gob.NewDecoder(os.Stdin)
+	responses := gob.NewEncoder(os.Stdout)
 	for {
 		// Reading on during the work is what notices the parent's end.
 		var question request
@@ -130,7 +131,9 @@ func watchMemory(ctx context.Context) {
 			return
 		case <-ticks:
 		}
-		if metrics.Read(samples); samples[0].Value.Uint64()-samples[1].Value.Uint64() > memoryLimit {
+		metrics.Read(samples)
+		held := samples[0].Value.Uint64() - samples[1].Value.Uint64()
+		if held > memoryLimit {
 			fmt.Fprintln(os.Stderr, errMemory)
 			os.Exit(1)
 		}

@@ -82,7 +82,8 @@ func (s *server) store(uri string, version int, t *text) {
 	isNew := s.documents[doc.key] == nil
 	next := documents{}
 	maps.Copy(next, s.documents)
-	next[doc.key], s.documents = doc, next
+	next[doc.key] = doc
+	s.documents = next
 	s.restartReaders(doc.key)
 	if isNew {
 		s.want(doc.path, doc.key)

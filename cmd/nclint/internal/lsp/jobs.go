@@ -43,7 +43,8 @@ func (s *server) want(path, documentKey string) {
 // release ends the jobs that ran only for a document.
 func (s *server) release(documentKey string) {
 	for key, j := range s.jobs {
-		if delete(j.wantedBy, documentKey); len(j.wantedBy) == 0 {
+		delete(j.wantedBy, documentKey)
+		if len(j.wantedBy) == 0 {
 			j.run.cancel()
 			delete(s.jobs, key)
 		}
@@ -83,9 +84,12 @@ func (j *job) mayImport(key string) bool {
 // adopt takes over what a run has loaded. If a file that the run turned out
 // to need has been edited in the meantime, it starts another instead.
 func (s *server) adopt(j *job, r *run) {
-	j.role, j.inputs, j.reads = r.role, r.inputs, map[string]bool{}
+	j.role = r.role
+	j.inputs = r.inputs
+	j.reads = map[string]bool{}
 	for _, doc := range r.files {
-		if j.reads[doc.key] = true; s.documents[doc.key] != nil {
+		j.reads[doc.key] = true
+		if s.documents[doc.key] != nil {
 			j.wantedBy[doc.key] = true
 		}
 	}

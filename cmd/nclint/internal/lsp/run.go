@@ -59,7 +59,8 @@ func (s *server) start(j *job) {
 		loaded: make(chan struct{}), finished: make(chan struct{}),
 	}
 	r.ctx, r.cancel = context.WithCancel(s.ctx)
-	j.run, j.pending = r, true
+	j.run = r
+	j.pending = true
 	go func() {
 		defer close(r.finished)
 		if err := s.safely(func() error { return s.check(j, r) }); err != nil && r.ctx.Err() == nil {
@@ -116,7 +117,8 @@ func (s *server) check(j *job, r *run) error {
 	}
 	s.Log.Debug().Str("file", r.path).Int("findings", len(findings)).Dur("ms", time.Since(r.started)).Msg("checked")
 	if slices.ContainsFunc(findings, func(f checker.Finding) bool { return f.Goal != nil }) {
-		if findings, err = r.solved.Check(r.spec.Rules); err != nil {
+		findings, err = r.solved.Check(r.spec.Rules)
+		if err != nil {
 			return err
 		}
 		report := r.reportOf(findings)
@@ -137,7 +139,8 @@ func (r *run) load() (inputs []string, err error) {
 		r.files = r.documentsOf(invalid.Sources)
 	}
 	if network := r.network(); network != nil {
-		r.files, r.configFiles = r.documentsOf(network.Sources), r.documentsOf(r.spec.ConfigSources)
+		r.files = r.documentsOf(network.Sources)
+		r.configFiles = r.documentsOf(r.spec.ConfigSources)
 		r.solved, err = checker.Solve(r.ctx, network, checker.Options{Method: r.spec.Method})
 	}
 	return inputs, err

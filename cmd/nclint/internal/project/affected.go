@@ -20,10 +20,13 @@ func (p *Project) FindAffected(ctx context.Context, changed []string) Selection 
 	if len(changed) == 0 {
 		return f.selection()
 	}
-	edits, importable := edits{map[string]bool{}, map[string]bool{}}, false
+	edits := edits{files: map[string]bool{}, reached: map[string]bool{}}
+	importable := false
 	for _, path := range changed {
 		f.addChanged(filepath.Clean(path))
-		edits.files[p.Absolute(path)], edits.files[inRealFolder(p.Absolute(path))] = true, true
+		file := p.Absolute(path)
+		edits.files[file] = true
+		edits.files[inRealFolder(file)] = true
 		importable = importable || filepath.Ext(path) == ".cue" && !isConfigName(path)
 	}
 	// Nothing in a file says what links to it, or what imports it.
@@ -63,7 +66,8 @@ func (p *Project) filesBehind(ctx context.Context, path string) []string {
 func (f *finder) addChanged(path string) {
 	file := f.Absolute(path)
 	// A link that leads nowhere goes on as a file, so that a spec which went missing says so.
-	switch info, err := os.Stat(path); {
+	info, err := os.Stat(path)
+	switch {
 	case err != nil && !isLink(path):
 		if !errors.Is(err, fs.ErrNotExist) {
 			f.errors = append(f.errors, Unreadable(path, err))

@@ -69,9 +69,11 @@ func (p *Project) search(ctx context.Context, folder string) *config {
 		}
 	}
 	var c config
-	switch parent := filepath.Dir(folder); {
+	parent := filepath.Dir(folder)
+	switch {
 	case len(found) > 1:
-		c.folder, c.err = folder, fmt.Errorf("%s and %s are both configs; keep one", found[0], found[1])
+		c.folder = folder
+		c.err = fmt.Errorf("%s and %s are both configs; keep one", found[0], found[1])
 	case len(found) == 1:
 		c = *p.loadConfig(ctx, found[0])
 	case parent != folder:
@@ -89,7 +91,8 @@ func (p *Project) loadConfig(ctx context.Context, file string) *config {
 	c := &config{folder: filepath.Dir(p.Absolute(file)), inputs: []string{file}}
 	loaded, err := p.CUE.LoadConfig(ctx, p.Files, file)
 	if invalid, ok := errors.AsType[*schema.InvalidError](err); ok {
-		c.inputs, c.err = append(c.inputs, filesOf(err)...), (*ConfigError)(invalid)
+		c.inputs = append(c.inputs, filesOf(err)...)
+		c.err = (*ConfigError)(invalid)
 		return c
 	} else if err != nil {
 		c.err = Unreadable(file, err)
@@ -111,7 +114,8 @@ func (p *Project) loadConfig(ctx context.Context, file string) *config {
 			mistakes.Problems = append(mistakes.Problems, problems...)
 		}
 	}
-	c.Sources, c.inputs = mistakes.Sources, slices.AppendSeq(c.inputs, maps.Keys(mistakes.Sources))
+	c.Sources = mistakes.Sources
+	c.inputs = slices.AppendSeq(c.inputs, maps.Keys(mistakes.Sources))
 	if len(mistakes.Problems) > 0 {
 		c.err = mistakes
 	}

@@ -73,7 +73,8 @@ func (p *Project) Load(ctx context.Context, path string) (*Spec, error) {
 		return spec, c.err
 	}
 	spec.Rules, spec.Method = c.settingsFor(file)
-	spec.Policies, spec.ConfigSources = c.policyNames, c.Sources
+	spec.Policies = c.policyNames
+	spec.ConfigSources = c.Sources
 
 	data, err := p.read(path)
 	if err != nil {

@@ -131,9 +131,11 @@ func (s *session) run(ctx context.Context) *Update {
 	if err := s.blindSpots(asked); err != nil {
 		selection.Errors = append(selection.Errors, err)
 	}
-	update, results := new(Update), make([]lint.Result, len(selection.Specs))
+	update := new(Update)
+	results := make([]lint.Result, len(selection.Specs))
 	for k, spec := range selection.Specs {
-		if results[k] = s.results[spec].Result; s.unpublished[spec] {
+		results[k] = s.results[spec].Result
+		if s.unpublished[spec] {
 			update.Checked = append(update.Checked, spec)
 		}
 	}
@@ -159,8 +161,10 @@ func (s *session) find(ctx context.Context, p *project.Project, asked []string) 
 	}
 	// What is in a folder that was not watched may have changed unseen.
 	maps.DeleteFunc(s.results, func(_ string, r remembered) bool { return slices.ContainsFunc(r.inputs, s.unseen) })
-	s.searched, s.refused = map[string]bool{}, map[string]error{}
-	seen, read := map[string]bool{}, map[string]bool{}
+	s.searched = map[string]bool{}
+	s.refused = map[string]error{}
+	seen := map[string]bool{}
+	read := map[string]bool{}
 	for _, r := range s.results {
 		for _, input := range r.inputs {
 			read[input] = true
@@ -181,8 +185,10 @@ func (s *session) find(ctx context.Context, p *project.Project, asked []string) 
 }
 
 func (s *session) remember(spec string, result lint.Result, p *project.Project) {
-	r, settled := remembered{Result: result}, true
-	cueFiles, seen := map[string]bool{}, map[string]bool{}
+	r := remembered{Result: result}
+	settled := true
+	cueFiles := map[string]bool{}
+	seen := map[string]bool{}
 	for _, input := range result.Inputs {
 		file := p.Absolute(input)
 		if filepath.Ext(file) == ".cue" && (files.Exists(file) || !filepath.IsAbs(input)) {
@@ -204,7 +210,8 @@ func (s *session) remember(spec string, result lint.Result, p *project.Project) 
 		s.unsettled = true
 		return
 	}
-	s.results[spec], s.unpublished[spec] = r, true
+	s.results[spec] = r
+	s.unpublished[spec] = true
 }
 
 // publish passes an update on, unless it says nothing new.
@@ -217,9 +224,11 @@ func (s *session) publish(update *Update) error {
 		return nil
 	}
 	s.runs++
-	s.outline, update.Run = outline, s.runs
+	s.outline = outline
+	update.Run = s.runs
 	clear(s.unpublished)
-	if added, fixed := s.history.advance(update.Report.Results); s.runs > 1 {
+	added, fixed := s.history.advance(update.Report.Results)
+	if s.runs > 1 {
 		update.New, update.Fixed = added, fixed
 	}
 	return s.Publish(update)
