@@ -4,9 +4,9 @@ import (
 	"fmt"
 	"slices"
 
-	"nclint/checker/internal/clock"
 	"nclint/checker/internal/engine"
 	"nclint/checker/internal/gate"
+	"nclint/checker/internal/method/clock"
 )
 
 // A Timeline is one frame's way to a flow's worst destination: that of the
@@ -84,11 +84,11 @@ func (s *Solved) Timeline(flow int) (*Timeline, error) {
 func stuck(e *engine.Engine, stop clock.Stop) bool {
 	hop, longest := &e.Net.Hops[stop.Hop], stop.Windows.Longest()
 	q := e.Net.QueueOf(stop.Hop)
-	if q == nil || q.Gate() == nil || !q.Gate().Unfit {
+	if q == nil || q.Gate == nil || !q.Gate.Unfit {
 		return false
 	}
-	smallest := gate.Down(e.Net.Flows[hop.Flow].Shortest / e.Net.Ports[hop.Server].LineRate())
-	return longest.Close-longest.Open < max(smallest, q.Gate().Frames.Guard, 1)
+	smallest := gate.Down(e.Net.Flows[hop.Flow].Shortest / e.Net.Ports[hop.Server].LineRate)
+	return longest.Close-longest.Open < max(smallest, q.Gate.Frames.Guard, 1)
 }
 
 func interval(from, to gate.Time) Interval { return Interval{from.Seconds(), to.Seconds()} }

@@ -5,8 +5,8 @@ import (
 	"slices"
 	"sync"
 
-	"nclint/checker/internal/clock"
 	"nclint/checker/internal/gate"
+	"nclint/checker/internal/method/clock"
 	"nclint/internal/wording"
 )
 

@@ -149,11 +149,11 @@ func (s *planner) shiftGates(servers []int, by gate.Time) remedy {
 // lowerReserve lowers an idle slope that reserves more than the windows are sure to give.
 func (s *planner) lowerReserve(k int) remedy {
 	q, stated := s.StatedQueue(k), &s.Spec.Queues[k]
-	if g := q.Gate(); g == nil || stated.IdleSlope == nil || g.Sure <= q.Rate || g.Sure >= q.Capacity {
+	if g := q.Gate; g == nil || stated.IdleSlope == nil || g.Sure <= q.Rate || g.Sure >= q.Capacity {
 		return remedy{}
 	}
 	return remedy{kind: Shaper, steps: 1, step: func(int) (proposal, bool) {
 		what := fmt.Sprintf("the idle_slope of queue %d of %s", stated.Priority, s.Spec.Servers[stated.Server].Name)
-		return s.setting(what, stated.IdleSlope, stated.IdleSlope.Value*q.Gate().Sure/q.Capacity)
+		return s.setting(what, stated.IdleSlope, stated.IdleSlope.Value*q.Gate.Sure/q.Capacity)
 	}}
 }

@@ -150,7 +150,7 @@ func (s *planner) planQueue(m *miss, k int) []remedy {
 	load, steps := s.QueueLoad(k), shareFactors
 	if slope := s.Spec.Queues[k].IdleSlope; slope != nil && load.Rate > 0 {
 		reserved := slope.Value
-		if s.StatedQueue(k).Gate() != nil && load.Capacity > 0 {
+		if s.StatedQueue(k).Gate != nil && load.Capacity > 0 {
 			reserved = load.Capacity
 		}
 		steps = []float64{max(load.Rate/reserved/comfortable, 1)}

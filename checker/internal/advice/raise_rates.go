@@ -6,7 +6,7 @@ import (
 	"slices"
 	"strconv"
 
-	"nclint/checker/internal/port"
+	"nclint/checker/internal/contract"
 	"nclint/internal/longterm"
 	"nclint/internal/wording"
 	"nclint/schema"
@@ -46,7 +46,7 @@ func (s *planner) raiseRates(servers []int, factors []float64, likely float64) r
 	first, _ := slices.BinarySearch(distinct, likely)
 	r := remedy{kind: Rate, steps: len(distinct) * min(len(servers), 1), first: first}
 	// A faster link sends traffic on in steeper bursts.
-	r.harmless = !slices.ContainsFunc(s.Net.Ports, func(p port.Port) bool { return !math.IsInf(p.OutputRate, 1) }) && s.LocallyStable()
+	r.harmless = !slices.ContainsFunc(s.Net.Ports, func(p contract.Port) bool { return !math.IsInf(p.OutputRate, 1) }) && s.LocallyStable()
 	r.step = func(step int) (p proposal, ok bool) {
 		var names, rates []string
 		for _, j := range servers {

@@ -100,7 +100,7 @@ func (s *planner) lowerQuantum(quantum *schema.Quantity, fraction float64) remed
 		return remedy{}
 	}
 	q, frame := &s.Spec.Queues[k], 0.0
-	if packet := s.StatedQueue(k).Largest(); packet != model.None {
+	if packet := s.StatedQueue(k).Largest; packet != model.None {
 		frame = s.Net.Values[packet]
 	}
 	values := s.lowerValues(quantum, fraction, frame)

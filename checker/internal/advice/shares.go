@@ -6,6 +6,7 @@ import (
 	"math"
 	"slices"
 
+	"nclint/checker/internal/compile"
 	"nclint/checker/internal/engine"
 	"nclint/checker/internal/fixpoint"
 	"nclint/checker/internal/model"
@@ -93,7 +94,7 @@ func describeParam(e *engine.Engine, param model.Param) Share {
 	case model.Propagation:
 		return Share{Kind: PropagationShare, Name: spec.Servers[i].Name, Stated: spec.Servers[i].Propagation}
 	case model.Setting:
-		setting := e.Net.Settings[i]
+		setting := e.Settings[i]
 		return Share{Kind: ShareKind(setting.Kind), Name: setting.Owner, Stated: setting.Stated}
 	case model.Packet:
 		return Share{Kind: PacketShare, Name: spec.Flows[i].Name, Stated: spec.Flows[i].MaxPacket}
@@ -102,7 +103,7 @@ func describeParam(e *engine.Engine, param model.Param) Share {
 	if flow.Period != nil {
 		return Share{Kind: BurstShare, Name: flow.Name, Stated: flow.MaxPacket, Frames: flow.Packets}
 	}
-	return Share{Kind: BurstShare, Name: flow.Name, Stated: engine.StatedBurst(flow, int(param.Piece))}
+	return Share{Kind: BurstShare, Name: flow.Name, Stated: compile.StatedBurst(flow, int(param.Piece))}
 }
 
 // causesOf words the largest shares of a bound.

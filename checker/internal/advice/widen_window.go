@@ -37,14 +37,14 @@ func (s *planner) widenWindow(j int, name string, window gate.Window, by gate.Ti
 // widenLongest widens the longest window of one of the spec's Queues, if it has gates.
 func (s *planner) widenLongest(k int) remedy {
 	q := s.StatedQueue(k)
-	g := q.Gate()
+	g := q.Gate
 	if g == nil || !g.Windows.Alternates() {
 		return remedy{}
 	}
 	window := g.Windows.Longest()
 	by := g.Frames.Need() - (window.Close - window.Open)
 	if !g.Unfit {
-		by = max(gate.Up((q.Rate/comfortable-g.Sure)/s.Net.Ports[s.Spec.Queues[k].Server].LineRate()*g.Windows.Cycle.Seconds()), 1)
+		by = max(gate.Up((q.Rate/comfortable-g.Sure)/s.Net.Ports[s.Spec.Queues[k].Server].LineRate*g.Windows.Cycle.Seconds()), 1)
 		if q.Saturated {
 			by = gate.Up((q.Rate/comfortable/q.Capacity - 1) * g.Windows.Open().Seconds())
 		}
@@ -56,7 +56,7 @@ func (s *planner) widenLongest(k int) remedy {
 // widenForDelay shortens the wait for the longest window of one of the spec's Queues, by about a time.
 func (s *planner) widenForDelay(k int, by float64) remedy {
 	q := s.StatedQueue(k)
-	g := q.Gate()
+	g := q.Gate
 	if g == nil || !g.Windows.Alternates() {
 		return remedy{}
 	}
@@ -73,7 +73,7 @@ func twoDigitsUp(t gate.Time) gate.Time {
 func (s *planner) backgroundFrame(j int) float64 {
 	for k := range s.Net.Ports[j].Queues {
 		if q := &s.Net.Ports[j].Queues[k]; q.Background {
-			return s.Net.Values[q.Largest()] / s.Net.Ports[j].LineRate()
+			return s.Net.Values[q.Largest] / s.Net.Ports[j].LineRate
 		}
 	}
 	return 0
@@ -84,8 +84,8 @@ func (s *planner) backgroundFrame(j int) float64 {
 func (s *planner) widenAlong(i int, by gate.Time) remedy {
 	var ports []remedy
 	for h := s.Net.Flows[i].FirstHop; h < s.Net.Flows[i].EndHop; h++ {
-		if q := s.Net.QueueOf(h); q != nil && q.Gate() != nil && q.Gate().Windows.Alternates() {
-			ports = append(ports, s.widenWindow(int(s.Net.Hops[h].Server), "", q.Gate().Windows.Longest(), by))
+		if q := s.Net.QueueOf(h); q != nil && q.Gate != nil && q.Gate.Windows.Alternates() {
+			ports = append(ports, s.widenWindow(int(s.Net.Hops[h].Server), "", q.Gate.Windows.Longest(), by))
 		}
 	}
 	if len(ports) < 2 {

@@ -29,7 +29,7 @@ func (e *Engine) Fault(j int) string {
 	}
 	if !e.crossesAll() && e.stopsTrees(j) {
 		why := "where replicas meet"
-		if !e.Net.Ports[j].WorkConserving {
+		if !e.Net.Ports[j].WorkConserving() {
 			why = "which may hold frames back while its link is idle"
 		}
 		return fmt.Sprintf("method %s cannot cross %s, %s; methods best, tfa and lp can", e.method, name, why)

@@ -5,14 +5,15 @@ import (
 	"slices"
 	"sync"
 
-	"nclint/checker/internal/clock"
-	"nclint/checker/internal/tfa"
+	"nclint/checker/internal/method/clock"
+	"nclint/checker/internal/method/tfa"
+	"nclint/schema"
 )
 
 // addClock lets the engine follow frames through time, where nodes share one.
 func (e *Engine) addClock() {
 	e.afterClock = func() []*tfa.Solution { return nil }
-	plan, err := clock.NewPlan(e.Spec, e.Net)
+	plan, err := clock.NewPlan(e.Net, schema.FormatSeconds)
 	if e.unclocked = err; plan == nil || !e.crossesAll() || e.method == Best && len(e.refining) == 0 {
 		return
 	}

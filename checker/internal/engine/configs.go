@@ -4,7 +4,7 @@ import (
 	"fmt"
 	"slices"
 
-	"nclint/checker/internal/port"
+	"nclint/checker/internal/contract"
 	"nclint/internal/tolerance"
 	"nclint/schema"
 )
@@ -24,7 +24,7 @@ func (e *Engine) configFaults() (keys []string, problems []schema.Problem) {
 			add(fault.Subject, fault.Problem)
 		}
 		for _, limits := range server.Config.Credits {
-			k := slices.IndexFunc(e.Net.Ports[j].Queues, func(q port.Queue) bool { return q.Priority == limits.Priority && len(q.Hops) > 0 && !q.Saturated })
+			k := slices.IndexFunc(e.Net.Ports[j].Queues, func(q contract.Queue) bool { return q.Priority == limits.Priority && len(q.Hops) > 0 && !q.Saturated })
 			if k < 0 {
 				continue
 			}

@@ -12,11 +12,13 @@ import (
 	"sync"
 	"sync/atomic"
 
-	"nclint/checker/internal/clock"
+	"nclint/checker/internal/compile"
+	"nclint/checker/internal/contract"
 	"nclint/checker/internal/fixpoint"
-	"nclint/checker/internal/lp"
-	"nclint/checker/internal/port"
-	"nclint/checker/internal/tfa"
+	"nclint/checker/internal/mechanism"
+	"nclint/checker/internal/method/clock"
+	"nclint/checker/internal/method/lp"
+	"nclint/checker/internal/method/tfa"
 	"nclint/schema"
 )
 
@@ -25,7 +27,9 @@ import (
 // safe for concurrent use.
 type Engine struct {
 	Spec *schema.Network
-	Net  *port.Network
+	Net  *contract.Network
+	// Settings says what each Param of that kind stands for.
+	Settings []mechanism.Setting
 
 	ctx      context.Context
 	method   Method
@@ -86,11 +90,11 @@ func New(ctx context.Context, spec *schema.Network, options Options) (*Engine, e
 	if !slices.Contains(Methods(), method) {
 		return nil, fmt.Errorf("unknown method %q", method)
 	}
-	net, err := compile(spec, cmp.Or(options.Growth, 1))
+	net, settings, err := compile.Network(spec, cmp.Or(options.Growth, 1))
 	if err != nil {
 		return nil, err
 	}
-	e := &Engine{Spec: spec, Net: net, ctx: ctx, method: method, growth: options.Growth, progress: options.Progress, warn: options.Warn, ports: portsByNode(spec), solvers: map[SolverKey]*solver{}}
+	e := &Engine{Spec: spec, Net: net, Settings: settings, ctx: ctx, method: method, growth: options.Growth, progress: options.Progress, warn: options.Warn, ports: portsByNode(spec), solvers: map[SolverKey]*solver{}}
 	e.linearHops, e.culprits = sync.OnceValue(e.boundHops), sync.OnceValue(e.findCulprits)
 	e.hopDelays, e.overfull = sync.OnceValue(e.boundHopDelays), sync.OnceValue(e.findOverfullSlots)
 	e.withAllMethods = sync.OnceValue(func() *Engine {

@@ -4,9 +4,10 @@ import (
 	"fmt"
 	"math"
 
+	"nclint/checker/internal/contract"
 	"nclint/checker/internal/gate"
 	"nclint/checker/internal/model"
-	"nclint/checker/internal/port"
+	"nclint/internal/quantity"
 	"nclint/schema"
 )
 
@@ -22,14 +23,14 @@ func (e *Engine) UnfitFrames() []UnfitFrame {
 	var unfit []UnfitFrame
 	for k := range e.Spec.Queues {
 		q := e.StatedQueue(k)
-		if g := q.Gate(); g != nil && g.Unfit {
+		if g := q.Gate; g != nil && g.Unfit {
 			gates, window := e.Spec.Servers[e.Spec.Queues[k].Server].Gates, g.Windows.Longest()
 			frame := UnfitFrame{k, int(e.Net.Hops[q.Hops[0]].Flow), g.Frames.Need().Seconds(), (window.Close - window.Open).Seconds(), gates.Span}
 			if largest := e.Net.Largest(q.Hops); largest != model.None {
 				frame.Flow = int(largest)
 			}
 			if math.IsInf(frame.Needs, 1) {
-				frame.Needs = max(e.Net.Flows[frame.Flow].Packet/e.Net.Ports[e.Spec.Queues[k].Server].LineRate(), valueOf(gates.GuardBand))
+				frame.Needs = max(e.Net.Flows[frame.Flow].Packet/e.Net.Ports[e.Spec.Queues[k].Server].LineRate, quantity.Value(gates.GuardBand))
 			}
 			if g.Windows.Len() > 0 {
 				frame.Span = closingEntry(gates, window).For.Span
@@ -57,7 +58,7 @@ func (e *Engine) UnprovenQueues() []UnprovenQueue {
 	var unproven []UnprovenQueue
 	for k := range e.Spec.Queues {
 		if q := e.StatedQueue(k); e.unproven(q) {
-			found := UnprovenQueue{Queue: k, Sure: q.Gate().Sure, Span: e.Spec.Servers[e.Spec.Queues[k].Server].Gates.Span}
+			found := UnprovenQueue{Queue: k, Sure: q.Gate.Sure, Span: e.Spec.Servers[e.Spec.Queues[k].Server].Gates.Span}
 			if miss := e.MissFor(Target{QueueBacklog, k}); miss != nil {
 				found.Miss, found.Span = miss.String(), miss.Span
 			}
@@ -67,8 +68,8 @@ func (e *Engine) UnprovenQueues() []UnprovenQueue {
 	return unproven
 }
 
-func (e *Engine) unproven(q *port.Queue) bool {
-	if g := q.Gate(); g == nil || !g.Unproven || !e.crossesAll() {
+func (e *Engine) unproven(q *contract.Queue) bool {
+	if g := q.Gate; g == nil || !g.Unproven || !e.crossesAll() {
 		return false
 	}
 	solved := e.Clock()
@@ -76,8 +77,8 @@ func (e *Engine) unproven(q *port.Queue) bool {
 }
 
 // gateFault is Fault for a gated queue that is not saturated, or whose frame fits no window.
-func (e *Engine) gateFault(j int, q *port.Queue) string {
-	g := q.Gate()
+func (e *Engine) gateFault(j int, q *contract.Queue) string {
+	g := q.Gate
 	if g == nil || !g.Unfit && !e.unproven(q) {
 		return ""
 	}

@@ -4,8 +4,8 @@ import (
 	"cmp"
 	"slices"
 
+	"nclint/checker/internal/contract"
 	"nclint/checker/internal/model"
-	"nclint/checker/internal/port"
 )
 
 // A Load is the long-term demand on a server, in bits per second.
@@ -54,7 +54,7 @@ func (e *Engine) Saturated(j int) bool {
 	return server.Slack <= 0 && len(server.Hops) > 0 || e.saturatedQueue(j) != nil
 }
 
-func (e *Engine) saturatedQueue(j int) *port.Queue {
+func (e *Engine) saturatedQueue(j int) *contract.Queue {
 	for k := range e.Net.Ports[j].Queues {
 		if q := &e.Net.Ports[j].Queues[k]; q.Saturated {
 			return q

@@ -5,11 +5,11 @@ import (
 	"slices"
 	"sync"
 
+	"nclint/checker/internal/contract"
 	"nclint/checker/internal/fixpoint"
+	"nclint/checker/internal/method/tfa"
+	"nclint/checker/internal/method/tree"
 	"nclint/checker/internal/model"
-	"nclint/checker/internal/port"
-	"nclint/checker/internal/tfa"
-	"nclint/checker/internal/tree"
 	"nclint/schema"
 )
 
@@ -25,7 +25,7 @@ type solution interface {
 type solver struct {
 	key  SolverKey
 	name Method
-	net  *port.Network
+	net  *contract.Network
 	// solve fails only once the context is done.
 	solve func() (solution, error)
 	// backlogs keeps what BoundBy found, by server. The search for fixes asks again for each flow.
@@ -123,7 +123,7 @@ func (e *Engine) addSolvers() {
 		return
 	}
 
-	if !slices.ContainsFunc(e.Net.Ports, func(p port.Port) bool { return p.Linear() }) {
+	if !slices.ContainsFunc(e.Net.Ports, func(p contract.Port) bool { return p.Linear() }) {
 		e.leading, e.refining = func() []*solver { return e.named(totalFlow) }, e.named(totalFlow)
 		return
 	}
@@ -138,7 +138,7 @@ func (e *Engine) addSolvers() {
 		}
 		return append(e.named(coupled, path), longRings...)
 	})
-	if curved || slices.ContainsFunc(e.Net.Ports, func(p port.Port) bool { return p.Informative() }) {
+	if curved || slices.ContainsFunc(e.Net.Ports, func(p contract.Port) bool { return p.Informative() }) {
 		e.screening = slices.Concat(longRings, e.named(totalFlow, sd, bareTrunks))
 		e.refining = []*solver{e.solvers[totalFlow], e.addRefinement(TFA, true)}
 		// For a hop in no order, tfa takes ten times the memory of sd: over a kilobyte.
@@ -148,7 +148,7 @@ func (e *Engine) addSolvers() {
 	}
 }
 
-func unorderedHops(net *port.Network) (count int) {
+func unorderedHops(net *contract.Network) (count int) {
 	for j := range net.Servers {
 		if len(net.Ports[j].Queues) == 0 {
 			count += len(net.Servers[j].Hops)

@@ -4,8 +4,9 @@ import (
 	"cmp"
 	"fmt"
 
-	"nclint/checker/internal/clock"
 	"nclint/checker/internal/gate"
+	"nclint/checker/internal/method/clock"
+	"nclint/internal/quantity"
 	"nclint/internal/wording"
 	"nclint/schema"
 )
@@ -67,7 +68,7 @@ func (e *Engine) whyLate(miss *clock.Miss, joins string) string {
 	}
 	w, from := miss.Window, miss.Crowd.From
 	need, room := duration(w.Close+miss.Short-from), "the window is "+duration(w.Close-w.Open)+" long"
-	if valueOf(e.Spec.Servers[e.Net.Hops[miss.Hop].Server].Gates.GuardBand) > 0 {
+	if quantity.Value(e.Spec.Servers[e.Net.Hops[miss.Hop].Server].Gates.GuardBand) > 0 {
 		need += " with the guard band"
 	}
 	if from > w.Open {

@@ -1,8 +1,8 @@
 package engine
 
 import (
-	"nclint/checker/internal/lp"
-	"nclint/checker/internal/tfa"
+	"nclint/checker/internal/method/lp"
+	"nclint/checker/internal/method/tfa"
 )
 
 // addPrograms sets up method LP, which tightens what other methods have proved.

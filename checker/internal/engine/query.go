@@ -4,9 +4,9 @@ import (
 	"math"
 	"sync"
 
+	"nclint/checker/internal/contract"
 	"nclint/checker/internal/fixpoint"
 	"nclint/checker/internal/model"
-	"nclint/checker/internal/port"
 	"nclint/internal/tolerance"
 )
 
@@ -29,7 +29,7 @@ type result struct {
 
 var scratches = sync.Pool{New: func() any { return new([]fixpoint.Term) }}
 
-func (q query) ask(net *port.Network, s solution, terms []fixpoint.Term) (fixpoint.Expr, bool) {
+func (q query) ask(net *contract.Network, s solution, terms []fixpoint.Term) (fixpoint.Expr, bool) {
 	var exact bool
 	switch {
 	case q.endless:
@@ -49,7 +49,7 @@ func (q query) ask(net *port.Network, s solution, terms []fixpoint.Term) (fixpoi
 }
 
 // lessLeast takes propagation off by its name, so that it has no share in a jitter.
-func (q query) lessLeast(net *port.Network, terms []fixpoint.Term) []fixpoint.Term {
+func (q query) lessLeast(net *contract.Network, terms []fixpoint.Term) []fixpoint.Term {
 	rest := q.least
 	for h := q.hops[0]; h != model.None && !net.Flows[net.Hops[h].Flow].Replicated; h = net.Hops[h].Parent {
 		if server := &net.Servers[net.Hops[h].Server]; server.Propagation > 0 {

@@ -4,9 +4,9 @@ import (
 	"math"
 	"slices"
 
+	"nclint/checker/internal/contract"
 	"nclint/checker/internal/fixpoint"
 	"nclint/checker/internal/model"
-	"nclint/checker/internal/port"
 	"nclint/internal/tolerance"
 )
 
@@ -53,10 +53,10 @@ func (e *Engine) Queues(j int, whole Bound) []QueueBounds {
 // creditOf is nil for a queue k of server j that has no idle slope.
 func (e *Engine) creditOf(j, k int) *Credit {
 	q := &e.Net.Ports[j].Queues[k]
-	if q.Index == model.None || e.Spec.Queues[q.Index].IdleSlope == nil {
+	if q.Credit == nil {
 		return nil
 	}
-	credit := &Credit{math.Inf(1), e.Net.LeastCredit(int32(j), q)}
+	credit := &Credit{math.Inf(1), q.Credit.Least}
 	for _, solved := range append(e.wholeCurves(), e.afterClock()...) {
 		credit.Max = min(credit.Max, solved.Value(solved.Queue(int32(j), k).Credit.Node))
 	}
@@ -88,9 +88,9 @@ func (e *Engine) quickBacklog(j, k int, whole Bound) Bound {
 }
 
 // StatedQueue is one of the spec's Queues.
-func (e *Engine) StatedQueue(index int) *port.Queue {
+func (e *Engine) StatedQueue(index int) *contract.Queue {
 	queues := e.Net.Ports[e.Spec.Queues[index].Server].Queues
-	return &queues[slices.IndexFunc(queues, func(q port.Queue) bool { return int(q.Index) == index })]
+	return &queues[slices.IndexFunc(queues, func(q contract.Queue) bool { return int(q.Index) == index })]
 }
 
 // QueueLoad is the long-term demand on one of the spec's Queues. It is neither
@@ -100,7 +100,7 @@ func (e *Engine) QueueLoad(index int) Load { return loadOf(e.StatedQueue(index))
 // QueueDemands lists the flows that join one of the spec's Queues, heaviest first.
 func (e *Engine) QueueDemands(index int) []Demand { return e.demands(e.StatedQueue(index).Hops) }
 
-func loadOf(q *port.Queue) Load {
+func loadOf(q *contract.Queue) Load {
 	load := Load{Rate: q.Rate, Capacity: q.Capacity}
 	if q.Background {
 		load.Capacity = 0
@@ -129,10 +129,10 @@ func (e *Engine) findOverfullSlots() []OverfullSlot {
 	for j := range e.Net.Ports {
 		for k := range e.Net.Ports[j].Queues {
 			q := &e.Net.Ports[j].Queues[k]
-			limit, cyclic := q.SlotLimit()
-			if !cyclic {
+			if q.Slot == nil {
 				continue
 			}
+			limit := q.Slot.Limit
 			slot := OverfullSlot{Queue: int(q.Index), Needs: math.Inf(1), Has: max(limit, 0)}
 			for _, solved := range e.wholeCurves() {
 				if rows := solved.Queue(int32(j), k); solved.Value(rows.Drain) < slot.Needs {

@@ -5,8 +5,8 @@ import (
 	"slices"
 
 	"nclint/checker/internal/fixpoint"
+	"nclint/checker/internal/method/tree"
 	"nclint/checker/internal/model"
-	"nclint/checker/internal/tree"
 )
 
 // A Verdict says whether one method proves the network stable.

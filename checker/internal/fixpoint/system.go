@@ -16,25 +16,6 @@ import (
 	"sync"
 )
 
-// A Node is one row of a System, and the value that it bounds. The first
-// nodes are the parameters.
-type Node = int32
-
-// A Term is a node's value times a weight. No weight is zero, since a value
-// may be infinite.
-type Term struct {
-	Node   Node
-	Weight float64
-}
-
-// Add appends a term to terms, unless its weight is zero.
-func Add(terms []Term, node Node, weight float64) []Term {
-	if weight == 0 {
-		return terms
-	}
-	return append(terms, Term{node, weight})
-}
-
 // A Function is a row that is neither a sum nor a minimum.
 type Function interface {
 	Value(x []float64) float64

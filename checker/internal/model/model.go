@@ -13,6 +13,7 @@ type TokenBucket struct{ Rate, Burst float64 }
 
 // A Server offers the maximum of its Service pieces as a strict service curve.
 type Server struct {
+	Name    string
 	Service []RateLatency
 	// LongTerm indexes the fastest piece, the one of the linear model.
 	LongTerm int
@@ -46,6 +47,7 @@ type Server struct {
 
 // A Flow is constrained by the minimum of its Arrival pieces.
 type Flow struct {
+	Name    string
 	Arrival []TokenBucket
 	// LongTerm indexes the slowest piece, the one of the linear model.
 	LongTerm int
@@ -53,10 +55,17 @@ type Flow struct {
 	Packet float64
 	// Shortest is the least that any packet takes on the wire, or 0 if that is not known.
 	Shortest float64
+	// MinPacket is Shortest without the overhead, most of which follows the frame.
+	MinPacket float64
 	// A periodic flow sends Frames packets every Period, up to Jitter late. Any other has no Frames.
 	Frames         int
 	Period, Jitter float64
-	Paths          [][]int
+	// Timed says that it sends first at Offset on the shared clock, and then keeps to its Period.
+	Timed  bool
+	Offset float64
+	// OneClock says that its talker and all its first servers have the same time.
+	OneClock bool
+	Paths    [][]int
 	// Replicated makes paths share a hop wherever they share a server. Before
 	// then lists the servers that feed each, with None for the source.
 	Replicated bool
@@ -74,6 +83,15 @@ type Flow struct {
 
 // Rate is the flow's long-term rate.
 func (f *Flow) Rate() float64 { return f.Arrival[f.LongTerm].Rate }
+
+// Charge is the least that a gate takes one of the flow's frames to be, in bits.
+// A periodic flow sends so many frames, and each is charged as a full one.
+func (f *Flow) Charge() float64 {
+	if f.Frames > 0 {
+		return f.Packet
+	}
+	return f.Shortest
+}
 
 // A Hop is one copy of a flow at one server. A flow's hops form the tree of
 // its paths' prefixes: paths share hops until they part, and never after. Only
@@ -117,3 +135,6 @@ type Network struct {
 	Params []Param
 	Values []float64
 }
+
+// FlowOf is the flow of a hop.
+func (n *Network) FlowOf(hop int32) *Flow { return &n.Flows[n.Hops[hop].Flow] }

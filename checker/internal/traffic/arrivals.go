@@ -16,14 +16,14 @@ type inflow struct {
 	sources []Source
 	shaped  []shapedPart
 	// Unless arc is none, the link carries at most rate. A packet that was under
-	// way when an interval began arrives within it, whole, and under preemption
-	// one of each kind can have been.
-	arc                  int32
-	rate                 float64
-	express, preemptable fixpoint.Node
+	// way when an interval began arrives within it, whole, and so may one
+	// that it had interrupted. whole and interrupted are the largest of each kind.
+	arc                int32
+	rate               float64
+	whole, interrupted fixpoint.Node
 }
 
-// A shapedPart is what has left one credit-based shaper.
+// A shapedPart is what has left one queue whose credit caps it.
 type shapedPart struct {
 	shaper  *curve.Line
 	packet  fixpoint.Node
@@ -52,13 +52,13 @@ func (a Arrivals) Curve(w *curve.Workspace) curve.Curve {
 		}
 		c = w.Sum(c, shaped)
 	}
-	switch link := (curve.Line{Node: in.express, Slope: in.rate}); {
+	switch link := (curve.Line{Node: in.whole, Slope: in.rate}); {
 	case len(c) == 0 || in.arc == none:
 		return c
-	case in.preemptable == none:
+	case in.interrupted == none:
 		return w.Min(c, link)
 	default:
-		return w.Lesser(c, w.Raise(w.Of(link), in.preemptable, 1))
+		return w.Lesser(c, w.Raise(w.Of(link), in.interrupted, 1))
 	}
 }
 

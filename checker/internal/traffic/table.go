@@ -24,8 +24,8 @@ type Inlet struct {
 	// Arc is none if nothing does. Otherwise Rate is its link's.
 	Arc  int32
 	Rate float64
-	// Preemptable says that other frames may have interrupted the hop's on the link.
-	Preemptable bool
+	// Interrupted says that other frames may have interrupted the hop's on the link.
+	Interrupted bool
 	// Shaper, if set, holds all hops with the same one to a line, but for one packet.
 	Shaper *curve.Line
 }
@@ -58,17 +58,17 @@ func (t *Table) arcOf(hop int32) int32 { return t.InletOf(hop).Arc }
 
 // inflowOf is the curve of hops that have the same arcOf.
 func (t *Table) inflowOf(hops []int32) inflow {
-	in := inflow{express: none, preemptable: none}
+	in := inflow{whole: none, interrupted: none}
 	unshaped := make([]Source, 0, 32)
 	for _, h := range hops {
 		inlet, packet := t.InletOf(h), int32(none)
 		if flow := &t.Net.Flows[t.Net.Hops[h].Flow]; flow.Packet > 0 {
 			packet = flow.PacketParam()
 		}
-		if in.arc, in.rate = inlet.Arc, inlet.Rate; inlet.Preemptable {
-			in.preemptable = t.Net.Larger(in.preemptable, packet)
+		if in.arc, in.rate = inlet.Arc, inlet.Rate; inlet.Interrupted {
+			in.interrupted = t.Net.Larger(in.interrupted, packet)
 		} else {
-			in.express = t.Net.Larger(in.express, packet)
+			in.whole = t.Net.Larger(in.whole, packet)
 		}
 		if inlet.Shaper == nil {
 			unshaped = append(unshaped, t.Sources[h])
@@ -108,7 +108,7 @@ func (t *Table) Join(a, b Arrivals) Arrivals {
 			continue
 		}
 		both := &joined[k]
-		both.express, both.preemptable = t.Net.Larger(both.express, in.express), t.Net.Larger(both.preemptable, in.preemptable)
+		both.whole, both.interrupted = t.Net.Larger(both.whole, in.whole), t.Net.Larger(both.interrupted, in.interrupted)
 		both.sources = t.condense(append(append(make([]Source, 0, 4), both.sources...), in.sources...))
 		parts := slices.Concat(both.shaped, in.shaped)
 		both.shaped = nil

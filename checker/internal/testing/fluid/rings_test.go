@@ -9,7 +9,7 @@ import (
 	"nclint/checker"
 	"nclint/checker/internal/engine"
 	"nclint/checker/internal/fixpoint"
-	trees "nclint/checker/internal/tree"
+	trees "nclint/checker/internal/method/tree"
 	"nclint/schema"
 )
 

@@ -1,0 +1,57 @@
+// Package compile turns a spec into what the methods read: a model of its
+// traffic, and a contract for each port. It refuses a field that neither it nor
+// a mechanism knows.
+package compile
+
+import (
+	"cmp"
+	"slices"
+
+	"nclint/checker/internal/contract"
+	"nclint/checker/internal/mechanism"
+	"nclint/checker/internal/model"
+	"nclint/internal/longterm"
+	"nclint/internal/quantity"
+	"nclint/schema"
+)
+
+// Network compiles a spec whose rates have grown by a factor. It also says what
+// each of the model's Params of the kind Setting stands for.
+func Network(spec *schema.Network, growth float64) (*contract.Network, []mechanism.Setting, error) {
+	if err := refuseFields(spec, unknownFields()); err != nil {
+		return nil, nil, err
+	}
+	flows := make([]model.Flow, len(spec.Flows))
+	for i := range flows {
+		flows[i] = compileFlow(spec, &spec.Flows[i], growth)
+	}
+	net := model.New(compileServers(spec), flows)
+	setSlacks(spec, net, growth)
+	return mechanism.Describe(spec, net)
+}
+
+func compileServers(spec *schema.Network) []model.Server {
+	servers := make([]model.Server, len(spec.Servers))
+	byName := make([]int, len(spec.Servers))
+	for j := range servers {
+		servers[j] = compileServer(&spec.Servers[j])
+		byName[j] = j
+	}
+	slices.SortFunc(byName, func(a, b int) int { return cmp.Compare(servers[a].Name, servers[b].Name) })
+	for rank, j := range byName {
+		servers[j].Rank = rank
+	}
+	return servers
+}
+
+func compileServer(stated *schema.Server) model.Server {
+	server := model.Server{
+		Name:        stated.Name,
+		LongTerm:    longterm.Service(stated),
+		Propagation: quantity.Value(stated.Propagation),
+	}
+	for _, piece := range stated.Service {
+		server.Service = append(server.Service, model.RateLatency{Rate: quantity.Value(piece.Rate), Latency: quantity.Value(piece.Latency)})
+	}
+	return server
+}

@@ -1,0 +1,87 @@
+package contract
+
+import (
+	"math"
+
+	"nclint/checker/internal/curve"
+	"nclint/checker/internal/model"
+)
+
+const none = model.None
+
+// A Port is the contract of one server.
+type Port struct {
+	// Promises hold for all its traffic. A queue may make more.
+	Promises
+	// Queues part the server's hops, from the top. There are none if nothing is
+	// known of the order of service.
+	Queues []Queue
+	// Writer states the service of the Queues. It may be nil.
+	Writer Writer
+	// Ranked says that a flow's priority decides its queue.
+	Ranked bool
+	// Ideal says that the linear model is all that is known of this server
+	// and its flows, so that the model's worst case can really happen.
+	Ideal bool
+	// Blocking is the Param of an undeclared packet, or none.
+	Blocking int32
+	// Receive is the Param of the time added to flows that end after the port, or none.
+	Receive int32
+	// OutputRate is the most that its link carries. It may be +Inf.
+	OutputRate float64
+	// LineRate is 0 unless the port is a latency, and then a wire of that one rate.
+	LineRate float64
+	// MinLatency is the least of the latency.
+	MinLatency float64
+}
+
+// A Writer offers each hop of a port the bounds of its queue.
+type Writer interface {
+	// Write is given the server's whole service curve, negated.
+	Write(rows *Rows, service curve.Formula)
+}
+
+// WorkConserving says that the service curve is strict for all flows together.
+func (p *Port) WorkConserving() bool { return p.Has(Served | NeverIdles) }
+
+// Linear says that the tree methods can cross the port.
+func (p *Port) Linear() bool { return p.Has(Served | NeverIdles | Unmerged) }
+
+// Informative says that more is known than that the port never idles.
+func (p *Port) Informative() bool {
+	return !p.Linear() || p.Queues != nil || !math.IsInf(p.OutputRate, 1) || p.MinLatency > 0
+}
+
+// SendsAtOnce says that one of the port's queues holds only declared frames, and
+// puts one on the wire whenever it may.
+func (p *Port) SendsAtOnce(q *Queue) bool {
+	return p.LineRate > 0 && !q.Background && q.Has(Served|Eager)
+}
+
+// A Cap limits what a link brings in a time t to Rate·t, and one whole packet
+// for each of the Frames that can be under way as that time begins.
+type Cap struct {
+	// Rate is +Inf if nothing is promised.
+	Rate   float64
+	Frames int
+}
+
+// Holds says that there is a limit.
+func (c Cap) Holds() bool { return !math.IsInf(c.Rate, 1) }
+
+// NoCap is that of traffic that comes by no link.
+func NoCap() Cap { return Cap{Rate: math.Inf(1), Frames: 1} }
+
+// capTo is the Cap on what the port sends to another.
+func (p *Port) capTo(next *Port) Cap {
+	switch {
+	case !next.Has(ArrivesWhole):
+		return NoCap()
+	case p.Has(Uninterrupted):
+		return Cap{Rate: p.OutputRate, Frames: 1}
+	case p.Has(OneInterrupted):
+		return Cap{Rate: p.OutputRate, Frames: 2}
+	default:
+		return NoCap()
+	}
+}

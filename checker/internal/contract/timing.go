@@ -1,0 +1,61 @@
+package contract
+
+import (
+	"math"
+	"slices"
+)
+
+// A Timing says how a hop's bound joins the rest of its flow's way. The bound
+// is on a span of time, which ends when the last bit has left the server.
+type Timing struct {
+	// Since is the hop at whose server the span begins: this one, or an earlier
+	// one if several are bounded as one. It begins as a frame reaches the server
+	// or, if it is Held, as it joins the queue.
+	Since int32
+	// Queue indexes the port's Queues, or is none.
+	Queue int32
+	// Held says that frames may wait at the Entrance.
+	Held bool
+	// Entrance counts the network's from 1. It is 0 for a hop that keeps the curve that it comes with.
+	Entrance uint8
+	// LeastSpan is the least that the span takes, and Least the least delay from
+	// the flow's source to the end of the link after the hop.
+	LeastSpan, Least float64
+}
+
+// Renewed says that an Entrance gives the hop a curve of its own.
+func (t *Timing) Renewed() bool { return t.Entrance > 0 }
+
+// QuickestFrame is the least time from a frame's arrival until its last bit has
+// left, besides the latency.
+func (n *Network) QuickestFrame(h int32) float64 {
+	port := &n.Ports[n.Hops[h].Server]
+	if !port.Has(ArrivesWhole) || port.OutputRate <= 0 {
+		return 0
+	}
+	return n.FlowOf(h).MinPacket / port.OutputRate
+}
+
+// LeastToReach is the least delay from a flow's source to a hop's server.
+func (n *Network) LeastToReach(h int32) float64 {
+	if parent := n.Hops[h].Parent; parent != none {
+		return n.Timings[parent].Least
+	}
+	parents := n.Meetings[h]
+	if parents == nil || slices.Contains(parents, none) {
+		return 0
+	}
+	least := math.Inf(1)
+	for _, parent := range parents {
+		least = min(least, n.Timings[parent].Least)
+	}
+	return least
+}
+
+// LeastBefore is the least delay from a flow's source to where a hop's own span begins.
+func (n *Network) LeastBefore(h int32) float64 {
+	if n.Timings[h].Held {
+		return n.LeastToReach(h) + n.Ports[n.Hops[h].Server].MinLatency
+	}
+	return n.LeastToReach(h)
+}

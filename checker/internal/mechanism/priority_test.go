@@ -1,0 +1,47 @@
+package mechanism_test
+
+import (
+	"slices"
+	"strings"
+	"testing"
+
+	"nclint/checker/internal/mechanism"
+	"nclint/checker/internal/model"
+	"nclint/checker/internal/testing/testnet"
+	"nclint/schema"
+)
+
+func TestLongTermRatesOfQueues(t *testing.T) {
+	const flows = `
+flows:
+  a: {path: [s], rate: 10bps, burst: 8b, max_packet: 8b, min_packet: 4b, priority: 3}
+  b: {path: [s], rate: 20bps, burst: 8b, max_packet: 8b, min_packet: 4b, priority: 2}
+  c: {path: [s], rate: 30bps, burst: 8b, max_packet: 8b, min_packet: 4b, priority: 1}`
+	for settings, want := range map[string][]float64{
+		"":                                 {100, 90, 70},
+		"priority_map: {1: 3}":             {100, 60},
+		"queues: {2: {idle_slope: 25bps}}": {100, 25, 70},
+		// The shaper holds b to less than it sends.
+		"queues: {2: {idle_slope: 15bps}}":                                                         {100, 15, 75},
+		"background: {max_packet: 8b, priority: 2}":                                                {100, 90, 0},
+		"background: {max_packet: 8b, priority: 1}, queues: {2: {quantum: 8b}, 1: {quantum: 16b}}": {100, 30, 70},
+		// Against long frames, b's turns may be spent on short ones.
+		"background: {max_packet: 8b, priority: 1}, queues: {2: {weight: 1}, 1: {weight: 1}}": {100, 30, 70},
+	} {
+		var got []float64
+		for _, q := range testnet.Compile(t, "servers: {s: {rate: 100bps, scheduler: priority, "+settings+"}}"+flows).Ports[0].Queues {
+			got = append(got, q.Capacity)
+		}
+		if !slices.Equal(got, want) {
+			t.Errorf("with %q the queues are sure of %v, want %v", settings, got, want)
+		}
+	}
+}
+
+func TestAnUnknownSchedulerIsAnError(t *testing.T) {
+	net := model.New([]model.Server{{Service: []model.RateLatency{{Rate: 100}}}}, nil)
+	_, _, err := mechanism.Describe(&schema.Network{Servers: []schema.Server{{Name: "s", Scheduler: "lottery"}}}, net)
+	if err == nil || !strings.Contains(err.Error(), `"lottery"`) {
+		t.Errorf("got %v", err)
+	}
+}

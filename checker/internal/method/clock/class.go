@@ -1,0 +1,134 @@
+package clock
+
+import (
+	"cmp"
+	"slices"
+
+	"nclint/checker/internal/contract"
+	"nclint/checker/internal/gate"
+)
+
+// A class is one queue of a port, or all its traffic if its order is unknown.
+type class struct {
+	server int32
+	// index is that in Solution.classes.
+	index int
+	// hops and members are the same, with the longest frames first.
+	hops    []int32
+	members []*passage
+	// queue is nil where the order is unknown.
+	queue   *contract.Queue
+	windows *gate.Windows
+	// rate is 0 unless the port is a latency and then a wire.
+	rate                       float64
+	latency, minLatency, guard gate.Time
+	// background is the longest undeclared frame, and longest that of any.
+	background, longest gate.Time
+	// higher and lower are the classes that are at times open too.
+	higher, lower []*class
+	// alone is windows without those of higher.
+	alone *gate.Windows
+	// spacing has, for each link in, the least time that it takes to bring what the port sends in 1.
+	spacing []float64
+
+	// followed is false for a class that has only its bound for any phases. It
+	// may be so from the start, or since it was tooLong to work out, or did not settle.
+	followed, tooLong bool
+	// lostHere says that it has no bound, though what it depends on had.
+	pending, lostHere bool
+	changes           int
+	steps, allowance  int
+}
+
+func (s *Solution) listClasses() {
+	for _, j := range s.net.Order {
+		stated, first := &s.net.Ports[j], len(s.classes)
+		if len(stated.Queues) == 0 {
+			s.addClass(j, nil, s.net.Servers[j].Hops)
+		}
+		for k := range stated.Queues {
+			s.addClass(j, &stated.Queues[k], stated.Queues[k].Hops)
+		}
+		for k, c := range s.classes[first:] {
+			for _, above := range s.classes[first : first+k] {
+				if c.windows.Overlaps(above.windows) {
+					c.higher, above.lower, c.alone = append(c.higher, above), append(above.lower, c), c.alone.Without(above.windows)
+				}
+			}
+		}
+	}
+	// The effort is shared out by a count, so that the result is the same on every run.
+	const stepsToShare, stepsPerParcel = 20_000_000, 100
+	for _, c := range s.classes {
+		c.allowance = stepsToShare / len(s.classes)
+		for _, p := range c.members {
+			c.allowance += stepsPerParcel * len(p.first.times)
+		}
+	}
+}
+
+func (s *Solution) addClass(j int32, q *contract.Queue, hops []int32) {
+	stated := &s.net.Ports[j]
+	c := &class{
+		server: j, index: len(s.classes), queue: q, hops: slices.Clone(hops), windows: gate.Always(s.hyperperiod),
+		rate: stated.LineRate, minLatency: gate.Down(stated.MinLatency), pending: len(hops) > 0,
+	}
+	if c.latency = c.minLatency; c.rate > 0 {
+		c.latency = gate.Up(s.net.Servers[j].Service[0].Latency)
+	}
+	if q != nil {
+		if g := q.Gate; g != nil {
+			c.windows, c.guard = g.Windows, g.Frames.Guard
+		}
+		if q.Background && c.rate > 0 && stated.Blocking != none {
+			c.background = gate.Up(s.net.Values[stated.Blocking] / c.rate)
+		}
+		c.followed = stated.SendsAtOnce(q) && !q.Saturated
+	}
+	c.alone, c.longest = c.windows, c.background
+	slices.SortStableFunc(c.hops, func(a, b int32) int {
+		return cmp.Compare(s.net.Flows[s.net.Hops[b].Flow].Packet, s.net.Flows[s.net.Hops[a].Flow].Packet)
+	})
+	links := map[int32]int{}
+	for _, h := range c.hops {
+		p, hop := &s.passages[h], &s.net.Hops[h]
+		p.release, p.class, p.link = &s.releases[hop.Flow], c, none
+		p.setSizes()
+		c.members, c.longest = append(c.members, p), max(c.longest, p.frame)
+		if hop.Parent == none {
+			continue
+		}
+		if link := s.net.CapOn(hop.Arc); link.Holds() && link.Frames == 1 {
+			if _, known := links[hop.Arc]; !known {
+				links[hop.Arc], c.spacing = len(c.spacing), append(c.spacing, min(c.rate/link.Rate, 1))
+			}
+			p.link = links[hop.Arc]
+		}
+	}
+	s.classes = append(s.classes, c)
+}
+
+// countable says that there is a bound on what the class sends, and when.
+func (c *class) countable() bool {
+	return !c.queue.Background && !slices.ContainsFunc(c.members, func(p *passage) bool { return p.lost })
+}
+
+// blocks is how far past y a lower frame can reach that starts before z. A
+// declared one counts only while one of its parcels may be there.
+func (c *class) blocks(y, z gate.Time) (most gate.Time) {
+	for _, lower := range c.lower {
+		reach := lower.windows.Blocks(y, z, lower.longest)
+		most = max(most, min(reach, lower.background))
+		for _, p := range lower.members {
+			frame := min(reach, p.frame)
+			if frame <= most {
+				break
+			}
+			if c.steps++; !p.lost {
+				frame = min(frame, p.gone.at(p.early.from(z)-1)-y)
+			}
+			most = max(most, frame)
+		}
+	}
+	return most
+}

@@ -1,0 +1,107 @@
+package clock
+
+import (
+	"sync"
+
+	"nclint/checker/internal/gate"
+	"nclint/checker/internal/model"
+)
+
+// A passage is a flow's parcels at one hop.
+type passage struct {
+	*release
+	class                      *class
+	early, late, soonest, gone series
+	// unhindered is what late would be if the flow met no others on its way here.
+	unhindered series
+	// lost says that gone has no bound, and stranded that late has none either.
+	lost, stranded bool
+	// anyPhase is the hop's delay whatever the phases.
+	anyPhase gate.Time
+	// frame is the longest frame on the port's wire, and charge the least that one counts for.
+	frame, charge gate.Time
+	// link numbers the way in among those of the class, if frames come by it in single file.
+	link int
+
+	missOnce sync.Once
+	miss     *Miss
+}
+
+// start gives a hop the intervals of parcels that meet no others.
+func (s *Solution) start(h int32, anyPhase float64) {
+	p, hop := &s.passages[h], &s.net.Hops[h]
+	c := p.class
+	p.anyPhase = gate.Up(anyPhase)
+	if hop.Parent == none {
+		skew := s.skewAtSource(p.flow)
+		p.early, p.late = p.first.plus(c.minLatency-skew), p.last.plus(c.latency+skew)
+	} else {
+		before := &s.passages[hop.Parent]
+		p.early = before.soonest.plus(gate.Down(s.net.Servers[before.class.server].Propagation) - s.precision + c.minLatency)
+		p.late = before.gone.plus(s.lag(before, p))
+	}
+	p.unhindered = p.late
+	// A parcel is never held back by others, since they may be absent, and another
+	// then takes their window (Craciunas et al., RTNS 2016).
+	p.soonest = p.early.plus(0)
+	sending := gate.Down(s.net.QuickestFrame(h))
+	for k, early := range p.early.times {
+		p.soonest.times[k] = min(c.firstChance(early, p.flow.Shortest)+sending, horizon)
+	}
+	p.soonest.ascend()
+	p.gone = p.late.plus(p.frame)
+	for k, soonest := range p.soonest.times {
+		p.gone.times[k] = max(p.gone.times[k], soonest)
+	}
+}
+
+// skewAtSource is the most by which a talker's time differs from that of its first servers.
+func (s *Solution) skewAtSource(flow *model.Flow) gate.Time {
+	if flow.OneClock {
+		return 0
+	}
+	return s.precision
+}
+
+// lag is the most that it takes from leaving one port to joining the queue of the next.
+func (s *Solution) lag(from, to *passage) gate.Time {
+	return gate.Up(s.net.Servers[from.class.server].Propagation) + s.precision + to.class.latency
+}
+
+// firstChance is never after the first instant from t on at which a frame may start.
+func (c *class) firstChance(t gate.Time, bits float64) gate.Time {
+	const mostWindows = 64
+	if !c.windows.Alternates() || c.queue.Gate.Unfit {
+		return t
+	}
+	need := max(gate.Down(bits/c.rate), c.guard-1)
+	for k, tried := c.windows.After(t), 0; tried < mostWindows; k, tried = k+1, tried+1 {
+		w := c.windows.At(k)
+		if t = max(t, w.Open); t+need <= w.Close {
+			break
+		}
+	}
+	return t
+}
+
+// waitAlone is how long a parcel that comes unhindered waits for its gate.
+func (p *passage) waitAlone(parcel int) gate.Time {
+	late := p.unhindered.times[parcel]
+	return p.class.firstChance(late, p.flow.Packet) - late
+}
+
+// work is the longest that some parcels in a row take on the wire.
+func (p *passage) work(parcels int) gate.Time {
+	if parcels > 0 && p.flow.Frames > 0 {
+		if frames := p.frames(parcels); frames*float64(p.frame) < float64(gate.Forever) {
+			return gate.Time(frames) * p.frame
+		}
+	}
+	return gate.Up(p.bits(parcels) / p.class.rate)
+}
+
+func (p *passage) setSizes() {
+	if rate := p.class.rate; rate > 0 {
+		p.frame, p.charge = gate.Up(p.flow.Packet/rate), gate.Down(p.flow.Charge()/rate)
+	}
+}

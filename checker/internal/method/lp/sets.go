@@ -1,0 +1,173 @@
+package lp
+
+import (
+	"cmp"
+	"math"
+	"slices"
+
+	"nclint/checker/internal/curve"
+	"nclint/checker/internal/fixpoint"
+	"nclint/checker/internal/model"
+)
+
+// A set is hops of one queue that come by one arc, in their server's order.
+// Together they have a lower burst than the sum of theirs, since none of them
+// can be held up by another for longer than it gains on it.
+type set struct {
+	hops   []int32
+	rate   float64
+	packet int32
+	burst  fixpoint.Node
+	// from is the same flows at the server before, by queue. It is nil until it is needed.
+	from []*departure
+	// summed and followed are the last passes in which the burst was bounded by
+	// the hops' own, and by going upstream. thorough says how that was done.
+	summed, followed int32
+	thorough         bool
+}
+
+// A departure is hops of one queue that go on together.
+type departure struct {
+	station *station
+	// parts has them by arc. others has, for each of the station's feeds, the
+	// rest of it, or nil if there is none.
+	parts, others []*set
+	rate          float64
+	packet        int32
+	// wait is the time for which their rate adds to their burst.
+	wait fixpoint.Node
+}
+
+// intern gives the one set of some hops. It does not keep the slice.
+func (s *solver) intern(hops []int32) *set {
+	hash := uint64(len(hops))
+	for _, h := range hops {
+		hash = (hash ^ uint64(h)) * 0x100000001b3
+	}
+	for _, known := range s.sets[hash] {
+		if slices.Equal(known.hops, hops) {
+			return known
+		}
+	}
+	made := &set{hops: slices.Clone(hops), rate: s.net.Rate(hops), packet: s.net.LargestPacket(hops), burst: s.system.Unbounded()}
+	s.sets[hash] = append(s.sets[hash], made)
+	s.system.Spend(int64(150 + 10*len(hops)))
+	return made
+}
+
+// refresh lowers a set's burst, once in a pass. A set S leaves a server with
+//
+//	burst before + r_S·min(θ + L_S/R, D)
+//
+// where θ is the delay if S had its rate, but no burst. If thorough, the rest
+// of the queue, on which θ depends, is followed upstream as a set too.
+func (s *solver) refresh(of *set, depth int, thorough bool) {
+	if of.summed != s.pass {
+		terms := s.terms[:0]
+		for _, h := range of.hops {
+			terms = fixpoint.Add(terms, s.hops[h].burst, 1)
+		}
+		s.lower(&of.burst, terms)
+		of.summed = s.pass
+	}
+	if depth == 0 || s.arcOf(of.hops[0]) == none || of.followed == s.pass && (of.thorough || !thorough) {
+		return
+	}
+	if of.followed, of.thorough = s.pass, thorough; of.from == nil {
+		s.traceBack(of)
+	}
+	for _, d := range of.from {
+		for _, part := range d.parts {
+			s.refresh(part, depth-1, thorough)
+		}
+		s.boundWait(d, depth-1, thorough)
+	}
+	terms := s.terms[:0]
+	for _, d := range of.from {
+		for _, part := range d.parts {
+			terms = fixpoint.Add(terms, part.burst, 1)
+		}
+		terms = fixpoint.Add(terms, d.wait, d.rate)
+	}
+	if len(of.from) > 0 {
+		s.lower(&of.burst, terms)
+	}
+}
+
+// traceBack leaves from empty if some of the hops come from no station.
+func (s *solver) traceBack(of *set) {
+	of.from = []*departure{}
+	parents := make([]int32, len(of.hops))
+	for k, h := range of.hops {
+		if parents[k] = s.net.Hops[h].Parent; s.hops[parents[k]].station == nil {
+			return
+		}
+	}
+	queueOf := func(h int32) int32 { return s.net.Timings[h].Queue }
+	slices.SortFunc(parents, func(a, b int32) int {
+		return cmp.Or(int(queueOf(a)-queueOf(b)), int(s.hops[a].position-s.hops[b].position))
+	})
+	for hops := range model.Runs(parents, queueOf) {
+		d := &departure{station: s.hops[hops[0]].station, rate: s.net.Rate(hops), packet: s.net.LargestPacket(hops), wait: s.system.Unbounded()}
+		for part := range model.Runs(hops, s.arcOf) {
+			d.parts = append(d.parts, s.intern(part))
+		}
+		d.others = make([]*set, len(d.station.own))
+		for k, f := range d.station.own {
+			d.others[k] = f.parts[0]
+			if m := slices.IndexFunc(d.parts, func(part *set) bool { return s.arcOf(part.hops[0]) == f.arc }); m >= 0 {
+				d.others[k] = s.without(f.parts[0], d.parts[m])
+			}
+		}
+		of.from = append(of.from, d)
+	}
+}
+
+// without is nil if nothing is left.
+func (s *solver) without(whole, part *set) *set {
+	if whole == part {
+		return nil
+	}
+	rest, taken := make([]int32, 0, 64), part.hops
+	for _, h := range whole.hops {
+		if len(taken) > 0 && taken[0] == h {
+			taken = taken[1:]
+		} else {
+			rest = append(rest, h)
+		}
+	}
+	return s.intern(rest)
+}
+
+func (s *solver) boundWait(d *departure, depth int, thorough bool) {
+	at := d.station
+	s.lower(&d.wait, fixpoint.Add(s.terms[:0], at.route.delay, 1))
+	if !at.inPrograms() || d.rate == 0 || math.IsInf(s.value(at.route.delay), 1) {
+		return
+	}
+	if !thorough {
+		depth = 0
+	}
+	for k, rest := range d.others {
+		if rest != nil && rest != at.own[k].parts[0] {
+			s.refresh(rest, depth, false)
+		}
+	}
+	space := &s.space
+	space.Reset(s.system.Values())
+	arrivals := space.Of(curve.Line{Node: none, Slope: d.rate})
+	for k, rest := range d.others {
+		if f := at.own[k]; rest != nil {
+			own := space.Of(curve.Line{Node: rest.burst, Slope: rest.rate}, curve.Line{Node: f.parts[0].burst, Slope: f.rate})
+			arrivals = space.Sum(arrivals, s.capped(own, f, rest.packet))
+		}
+	}
+	deficit := s.deficit(at)
+	s.system.Spend(int64(200 + 100*(len(at.own)+len(at.higher))))
+	if len(arrivals) == 0 || len(deficit) == 0 {
+		return
+	}
+	if theta := curve.Horizontal(arrivals, space.Min(deficit, curve.Zero)); theta.Value < s.value(d.wait) {
+		s.lower(&d.wait, fixpoint.AddIfAny(space.Tangent(theta, s.terms[:0]), d.packet, 1/at.Rate))
+	}
+}

@@ -1,0 +1,247 @@
+package lp
+
+import (
+	"cmp"
+	"math"
+	"slices"
+
+	"nclint/checker/internal/contract"
+	"nclint/checker/internal/fixpoint"
+	"nclint/checker/internal/model"
+)
+
+// staircases is the memory for the bounds of one station.
+type staircases struct {
+	steps                        []step
+	feed, sum, own, higher, rest line
+}
+
+// A step is more bits that may have come by some time.
+type step struct{ time, bits float64 }
+
+// climb gives the sum of some sets' curves up to a horizon, as a piece and the
+// steps on top of it. n frames of L every P bring n·L·(⌊(t + jitter)/P⌋ + 1).
+// Past a fixed number of steps, the horizon is brought nearer.
+func (s *solver) climb(parts []*set, horizon float64) (_ piece, _ []step, until float64) {
+	const mostSteps = 96
+	frequency, base, steps := 0.0, piece{}, s.stairs.steps[:0]
+	for _, part := range parts {
+		for _, h := range part.hops {
+			if flow := s.net.FlowOf(h); flow.Frames > 0 {
+				frequency += 1 / flow.Period
+			}
+		}
+		s.system.Spend(int64(20 * len(part.hops)))
+	}
+	until = min(horizon, mostSteps/frequency)
+	for _, part := range parts {
+		for _, h := range part.hops {
+			flow, jitter, burst := s.net.FlowOf(h), s.jitter(h), s.value(s.hops[h].burst)
+			first := released(flow, jitter)
+			// Where many frames may have bunched, a burst can be known better than a jitter.
+			if !(first <= burst*(1+1e-9)) {
+				base.value, base.slope = base.value+burst, base.slope+flow.Rate()
+				continue
+			}
+			base.value += first
+			for t := (math.Floor(jitter/flow.Period+early)+1-early)*flow.Period - jitter; t <= until; t += flow.Period {
+				steps = append(steps, step{max(t, 0), float64(flow.Frames) * flow.Packet})
+			}
+		}
+	}
+	slices.SortFunc(steps, func(a, b step) int { return cmp.Compare(a.time, b.time) })
+	s.stairs.steps = steps
+	s.system.Spend(int64(60 * len(steps)))
+	return base, steps, until
+}
+
+// arrivals gives the sum of some feeds. Each is the least of its staircases, its bucket and its link's cap.
+func (s *solver) arrivals(total line, feeds []*feed, horizon float64) line {
+	total = append(total[:0], piece{})
+	for _, f := range feeds {
+		bucket, limit := piece{0, s.burstOf(f.parts), f.rate}, piece{value: math.Inf(1)}
+		if !math.IsInf(f.link, 1) {
+			limit = piece{0, f.frames * s.value(f.packet), f.link}
+		}
+		stairs, steps, until := s.climb(f.parts, horizon)
+		one, from := s.stairs.feed[:0], 0.0
+		for _, next := range steps {
+			if next.time > from {
+				one, from = one.appendLeast(from, next.time, stairs, bucket, limit), next.time
+			}
+			stairs.value += next.bits
+		}
+		if until > from {
+			one = one.appendLeast(from, until, stairs, bucket, limit)
+		}
+		if !math.IsInf(until, 1) {
+			one = one.appendLeast(until, math.Inf(1), bucket, limit)
+		}
+		s.stairs.feed, s.stairs.sum, total = one, total, s.stairs.sum[:0].sum(total, one)
+	}
+	return total
+}
+
+// boundStation bounds a station's delay, its backlog and its busy period.
+func (s *solver) boundStation(at *station) {
+	bursts, rates := s.value(at.Blocking)+s.value(at.credit), 0.0
+	for _, f := range slices.Concat(at.own, at.higher) {
+		bursts, rates = bursts+s.burstOf(f.parts), rates+f.rate
+	}
+	// Near full load the difference loses its digits, and the start has it exactly.
+	if !(rates < at.Rate*(1-1e-6)) || math.IsInf(bursts, 1) {
+		return
+	}
+	if at.Kind == contract.Windowed {
+		s.boundGated(at)
+		return
+	}
+	latency, own := s.value(at.latency), 0.0
+	if at.reorders {
+		own = at.spread
+	}
+	// Times count from the end of the latency. The buckets alone would end the busy period by horizon.
+	m, horizon := &s.stairs, min((bursts+rates*latency)/(at.Rate-rates)+latency, at.busy+latency)*(1+1e-6)
+	m.own, m.higher = s.arrivals(m.own, at.own, horizon), s.arrivals(m.higher, at.higher, horizon)
+	wanting := m.feed[:0].shifted(m.higher, at.spread, 1, s.value(at.Blocking)+s.value(at.credit), -at.Rate)
+	m.rest = m.rest[:0].shifted(m.own, latency, 1, 0, 0)
+	m.feed, m.sum = wanting, m.sum[:0].sum(m.rest, wanting)
+	busy, _ := m.sum.firstZero()
+	if math.IsInf(busy, 1) {
+		return
+	}
+	at.busy = min(at.busy, (busy+latency)*(1+1e-9))
+	if s.isSmooth(at) {
+		s.boundSmooth(at)
+		return
+	}
+
+	service := m.sum[:0].shifted(wanting, 0, -1, 0, 0)
+	m.sum, m.rest = service, m.rest[:0].shifted(m.own, own, 1, 0, 0)
+	came, left := horizontal(m.rest, service, busy+latency)
+	if wait := max(left-came, 0); latency+wait < s.value(at.route.delay) {
+		terms := fixpoint.AddIfAny(fixpoint.AddIfAny(s.terms[:0], at.Blocking, 1), at.credit, 1)
+		terms = s.blame(s.blame(terms, at.own, came+own, m.rest.at(came)), at.higher, left+at.spread, m.higher.at(left+at.spread))
+		s.gain = max(s.gain, s.lower(&at.route.delay, fixpoint.AddIfAny(s.scale(terms, wait), at.latency, 1)))
+	}
+	s.boundBacklog(at, service, busy)
+}
+
+// boundBacklog takes the lesser of what comes within the delay, and of the
+// vertical distance plus the frame that is being sent.
+func (s *solver) boundBacklog(at *station, service line, busy float64) {
+	m, latency, delay := &s.stairs, s.value(at.latency), s.value(at.route.delay)
+	if math.IsInf(delay, 1) {
+		return
+	}
+	most, frame := 0.0, 0.0
+	for _, f := range at.own {
+		frame = max(frame, s.value(f.packet))
+	}
+	// What has been served never falls, so the distance is greatest where a piece of either begins.
+	served := 0.0
+	for k, p := range service {
+		if p.time > busy {
+			break
+		}
+		end, resumes := min(service.end(k), busy), p.reaches(served)
+		try := func(t float64) {
+			if held := m.own.at(t+latency) - max(served, p.at(t)) + frame; t >= p.time && t <= end && held > most {
+				most = held
+			}
+		}
+		try(p.time)
+		try(end)
+		try(min(max(resumes, p.time), end))
+		for _, a := range m.own {
+			if a.time >= p.time+latency && a.time <= end+latency {
+				most = max(most, a.value-max(served, p.at(a.time-latency))+frame)
+			}
+		}
+		served = max(served, p.at(end))
+	}
+	if most = min(most, m.own.at(delay)); most < s.value(at.backlog) {
+		// The bursts bring what comes at once. The rest is put down to the time that frames stay.
+		atOnce := min(m.own.at(0), most)
+		terms := s.blame(s.terms[:0], at.own, 0, atOnce)
+		if delay == 0 {
+			terms = s.scale(terms, most)
+		} else {
+			terms = fixpoint.Add(terms, at.route.delay, (most-atOnce)/delay)
+		}
+		s.lower(&at.backlog, terms)
+	}
+}
+
+// boundGated tries each step of the staircases, until the gate is sure to have sent all before the next.
+func (s *solver) boundGated(at *station) {
+	var parts []*set
+	for _, f := range at.own {
+		parts = append(parts, f.parts...)
+	}
+	shift := 0.0
+	if at.reorders {
+		shift = at.spread
+	}
+	stairs, steps, until := s.climb(parts, math.Inf(1))
+	// A gate counts full frames, which a periodic flow's bucket may not.
+	charged := func(h int32) bool {
+		flow := s.net.FlowOf(h)
+		return flow.Frames == 0 || flow.Shortest == flow.Packet || released(flow, s.jitter(h)) <= s.value(s.hops[h].burst)*(1+1e-9)
+	}
+	if len(steps) == 0 || slices.ContainsFunc(parts, func(part *set) bool { return slices.ContainsFunc(part.hops, func(h int32) bool { return !charged(h) }) }) {
+		return
+	}
+	wait, when, from := 0.0, 0.0, shift
+	for _, next := range append(steps, step{time: until}) {
+		if next.time > from {
+			s.system.Spend(int64(100 * at.gate.Windows.Len()))
+			if this := at.gate.Wait(stairs.at(from), stairs.slope) - (from - shift); this > wait {
+				wait, when = this, from
+			}
+			if at.gate.Wait(stairs.at(next.time), 0) < next.time-at.spread {
+				sending := min(stairs.at(when)/at.Rate, wait)
+				terms := s.scale(s.blame(s.terms[:0], at.own, when, stairs.at(when)), sending)
+				terms = fixpoint.Add(terms, at.gate.Cycle, (wait-sending)/s.value(at.gate.Cycle))
+				s.gain = max(s.gain, s.lower(&at.route.delay, fixpoint.AddIfAny(terms, at.latency, 1)))
+				return
+			}
+			from = next.time
+		}
+		stairs.value += next.bits
+	}
+}
+
+// blame appends what each flow of some feeds may bring in a time, scaled to the bits that they bring together.
+func (s *solver) blame(terms []fixpoint.Term, feeds []*feed, time, bits float64) []fixpoint.Term {
+	start := len(terms)
+	for _, f := range feeds {
+		first := len(terms)
+		for _, part := range f.parts {
+			for _, h := range part.hops {
+				flow, burst := s.net.FlowOf(h), s.hops[h].burst
+				if stairs := released(flow, s.jitter(h)+time); stairs <= s.value(burst)+flow.Rate()*time {
+					terms = s.blameBurst(terms, flow, stairs)
+				} else {
+					terms = fixpoint.Add(terms, burst, 1)
+				}
+			}
+		}
+		if limit := f.frames*s.value(f.packet) + f.link*time; limit < fixpoint.Dot(terms[first:], s.system.Values()) {
+			terms = append(terms[:first], s.scale(terms[first:], limit)...)
+		}
+	}
+	return append(terms[:start], s.scale(terms[start:], bits)...)
+}
+
+// scale makes a sum come to a value. If it is 0, the value is nobody's share.
+func (s *solver) scale(terms []fixpoint.Term, value float64) []fixpoint.Term {
+	total := fixpoint.Dot(terms, s.system.Values())
+	if value <= 0 || !(total > 0) || math.IsInf(total, 1) {
+		return fixpoint.Add(terms[:0], model.One, value)
+	}
+	for k := range terms {
+		terms[k].Weight *= value / total
+	}
+	return terms
+}

@@ -1,0 +1,104 @@
+package tfa
+
+import (
+	"nclint/checker/internal/curve"
+	"nclint/checker/internal/fixpoint"
+	"nclint/checker/internal/model"
+	"nclint/checker/internal/traffic"
+)
+
+// addServer writes the rows of one server and of its hops.
+func (s *Solution) addServer(j int32) {
+	server, port := &s.net.Servers[j], &s.net.Ports[j]
+	service := curve.Formula(s.rows.Service(j))
+	ordered := s.options.UsePorts && port.Writer != nil
+	if ordered {
+		port.Writer.Write(s.rows, service)
+	}
+	var alone map[int32]*curve.Queue
+	if s.backlogs[j] = none; port.WorkConserving() {
+		arrivals := s.rows.Arrivals(server.Hops)
+		all := &curve.Queue{
+			Arrivals: arrivals.Formula(), Service: curve.Raised(service, port.Blocking, 1), Held: s.net.LargestPacket(server.Hops), Slack: server.Slack,
+		}
+		s.servers[j], s.backlogs[j] = all, all.Backlog(s.system)
+		if !ordered || s.options.Known != nil {
+			alone = s.addAnyOrder(j, arrivals, all)
+		}
+	}
+	for _, h := range server.Hops {
+		if s.options.Delays != nil {
+			s.rows.Offer(h, s.system.Sum(fixpoint.Add(nil, model.One, s.options.Delays[h])), none)
+		}
+		s.rows.Settle(h)
+		s.addBursts(h, alone[h])
+	}
+}
+
+// crowded says that a queue for each hop, with all the other curves ahead of
+// it, would cost more than time linear in the size of the network.
+func (s *Solution) crowded(j int32, all *curve.Queue) bool {
+	const termsPerRow, termsToShare, manyHops = 48, 2_000_000, 32
+	server := &s.net.Servers[j]
+	if len(server.Hops) > manyHops && s.options.Coarse != nil && s.options.Coarse(j) {
+		return true
+	}
+	terms, rows := len(all.Inputs(nil)), 0
+	for _, h := range server.Hops {
+		rows += 2 + len(s.rows.Sources[h].Pieces)
+	}
+	return terms > termsPerRow && rows*terms > termsToShare/len(s.net.Servers)+50_000
+}
+
+// addAnyOrder bounds each hop as if all others went first, and gives the queues
+// in which they then stand. That is the paper's section "Performance
+// guarantees", and needs a strict service curve.
+func (s *Solution) addAnyOrder(j int32, arrivals traffic.Arrivals, all *curve.Queue) map[int32]*curve.Queue {
+	server := &s.net.Servers[j]
+	if s.crowded(j, all) {
+		// No bit outlasts the busy period.
+		busy := *all
+		busy.Arrivals, busy.Ahead = nil, all.Arrivals
+		length := busy.Delay(s.system)
+		for _, h := range server.Hops {
+			s.rows.Offer(h, length, none)
+		}
+		return nil
+	}
+	queues := make(map[int32]*curve.Queue, len(server.Hops))
+	s.rows.EachAgainstTheRest(server.Hops, arrivals, func(h int32, own, others traffic.Arrivals) {
+		q := *all
+		q.Arrivals, q.Ahead, q.Held = own, others.Formula(), s.net.LargestPacket([]int32{h})
+		inOrder := &q
+		if disorder := s.net.Disorder(h); disorder != none {
+			inOrder = new(q)
+			inOrder.Arrivals = curve.Shifted(own, disorder)
+		}
+		s.rows.Offer(h, inOrder.Delay(s.system), q.Backlog(s.system))
+		queues[h] = &q
+	})
+	return queues
+}
+
+// addBursts defines the bursts after a hop. Each grows by its rate times the
+// most by which two delays differ, or is the deconvolution by its service if
+// that is less (Le Boudec and Thiran, Theorem 1.4.3).
+func (s *Solution) addBursts(h int32, alone *curve.Queue) {
+	rows, timing := &s.rows.Hops[h], &s.net.Timings[h]
+	source := s.rows.Sources[timing.Since]
+	for p, piece := range source.Pieces {
+		before := fixpoint.Term{Node: piece.Node, Weight: 1}
+		burst := fixpoint.Add(append(make([]fixpoint.Term, 0, 3), before), rows.Span, piece.Slope)
+		burst = fixpoint.Add(burst, model.One, -piece.Slope*timing.LeastSpan)
+		atMost := func(other fixpoint.Node) {
+			burst = append(burst[:0], fixpoint.Term{Node: s.system.Min(s.system.Sum(burst), other), Weight: 1})
+		}
+		if alone != nil && piece.Slope > 0 && (s.net.Hops[h].Child != none || s.net.Meetings != nil) {
+			atMost(s.system.Sum([]fixpoint.Term{before, {Node: alone.Growth(s.system, piece.Slope), Weight: 1}}))
+		}
+		if piece.Node == source.LongTerm && s.options.Known != nil {
+			atMost(s.system.Import(s.options.Known(h)))
+		}
+		s.system.Define(rows.After+fixpoint.Node(p), burst)
+	}
+}
