@@ -2,8 +2,6 @@ package sim
 
 import (
 	"fmt"
-	"math"
-	"slices"
 
 	"nclint/schema"
 )
@@ -39,20 +37,16 @@ type Quantity struct {
 // Falls says that the extreme of this kind is its least value.
 func (k Kind) Falls() bool { return k == LeastDelay || k == MinCredit }
 
-func (k Kind) ofFlow() bool { return k <= HopBacklog }
+// OfFlow says that this kind belongs to one flow.
+func (k Kind) OfFlow() bool { return k <= HopBacklog }
 
 // IsTime says that this kind is in seconds, and not in bits.
 func (k Kind) IsTime() bool { return k == Delay || k == LeastDelay || k == HopDelay || k == QueueDelay }
 
-// Quantities lists all that is measured.
-func (s *Simulator) Quantities() []Quantity { return slices.Clone(s.quantities) }
-
-// Describe names one of the Quantities in words.
-func (s *Simulator) Describe(q Quantity) string { return Describe(s.spec, q) }
-
 // Describe names a quantity of a network in words.
 func Describe(spec *schema.Network, q Quantity) string {
-	flow, server := &spec.Flows[q.Flow], spec.Servers[q.Server].Name
+	flow := &spec.Flows[q.Flow]
+	server := spec.Servers[q.Server].Name
 	what := "delay"
 	switch q.Kind {
 	case LeastDelay:
@@ -75,51 +69,4 @@ func Describe(spec *schema.Network, q Quantity) string {
 		return "the backlog of group " + spec.Groups[q.Group].Name
 	}
 	return fmt.Sprintf("the %s of queue %d at %s", what, q.Queue, server)
-}
-
-// A gauge indexes the quantities.
-type gauge int32
-
-// A reading is a gauge's extreme in one run.
-type reading struct {
-	// score is in ticks or bits, and negated if the kind falls. It is −Inf until measured.
-	score float64
-	// by is the visit that brought it about.
-	by int32
-	// level is the present value of a backlog.
-	level int64
-}
-
-type gauges struct {
-	quantities []Quantity
-	index      map[Quantity]gauge
-	readings   []reading
-}
-
-func (g *gauges) gaugeOf(q Quantity) gauge {
-	if _, known := g.index[q]; !known {
-		g.index[q] = gauge(len(g.quantities))
-		g.quantities, g.readings = append(g.quantities, q), append(g.readings, reading{})
-	}
-	return g.index[q]
-}
-
-func (g *gauges) note(at gauge, score float64, by int32) {
-	if r := &g.readings[at]; score > r.score {
-		r.score, r.by = score, by
-	}
-}
-
-// value turns a score into seconds or bits.
-func (k Kind) value(score float64) (value float64, measured bool) {
-	if math.IsInf(score, -1) {
-		return 0, false
-	}
-	if k.IsTime() {
-		score /= ticksPerSecond
-	}
-	if k.Falls() {
-		return 0 - score, true
-	}
-	return score, true
 }

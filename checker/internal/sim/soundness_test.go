@@ -1,6 +1,7 @@
 package sim_test
 
 import (
+	"errors"
 	"flag"
 	"fmt"
 	"hash/fnv"
@@ -10,6 +11,7 @@ import (
 
 	"nclint/checker"
 	"nclint/checker/internal/sim"
+	"nclint/checker/internal/testing/trial"
 	"nclint/schema"
 )
 
@@ -110,22 +112,26 @@ func TestNoRunPassesABound(t *testing.T) {
 	}
 }
 
-// attackBounds aims in turn at a delay and at any quantity. It gives the shares of the delay bounds that it reached.
+// attackBounds aims in turn at a delay and at any quantity, and audits the worst runs.
+// It gives the shares of the delay bounds that it reached.
 func attackBounds(t *testing.T, network *schema.Network, random *rand.Rand) (closeness []float64) {
 	t.Helper()
-	tr := newTrial(t, network, claimsOf(t, network, checker.Methods()...))
-	goals := tr.goals()
+	tr := trial.New(t, network, trial.ClaimsOf(t, network, checker.Methods()...))
+	goals := tr.Goals()
 	random.Shuffle(len(goals), func(a, b int) { goals[a], goals[b] = goals[b], goals[a] })
 	for k := range min(attacks, len(goals)) {
-		next := max(0, slices.IndexFunc(goals, func(c claim) bool { return (c.Kind == sim.Delay) == (k%2 == 0) }))
+		next := max(0, slices.IndexFunc(goals, func(c trial.Claim) bool { return (c.Kind == sim.Delay) == (k%2 == 0) }))
 		goal := goals[next]
 		goals = slices.Delete(goals, next, next+1)
-		reached, breach := tr.attack(t, goal.Quantity, sim.Options{Seed: random.Uint64(), Runs: runsPerAttack})
-		if breach != "" {
-			t.Fatal(breach)
+		result := tr.Search(goal.Quantity, random.Uint64(), runsPerAttack)
+		// The runs that were worst for other quantities are a varied lot for the audit.
+		other := tr.Quantities()[(k*len(goals))%len(tr.Quantities())]
+		if err := errors.Join(tr.Breach(result), tr.Audit(result, goal.Quantity), tr.Audit(result, other)); err != nil {
+			t.Fatal(err)
 		}
 		if goal.Kind == sim.Delay {
-			closeness = append(closeness, reached/goal.bound)
+			reached, _ := result.Reached(goal.Quantity)
+			closeness = append(closeness, reached/goal.Bound)
 		}
 	}
 	return closeness

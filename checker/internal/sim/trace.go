@@ -1,10 +1,5 @@
 package sim
 
-import (
-	"cmp"
-	"slices"
-)
-
 const (
 	// Background stands for the flow of a frame that is not declared.
 	Background = -1
@@ -39,72 +34,3 @@ type Passage struct {
 
 // A Pause lies between two fragments of a frame, in seconds.
 type Pause struct{ From, To float64 }
-
-func (s *Simulator) trace(p plan) Trace {
-	s.play(p)
-	var t Trace
-	for _, port := range s.ports {
-		t.Clocks = append(t.Clocks, seconds(p[port.clock].rest))
-	}
-	// The plan's numbers count absent frames too.
-	type source struct{ flow, server int }
-	numbers := map[source]map[int32]int{}
-	pauses := s.pauses()
-	for _, id := range s.arrivals() {
-		v := &s.visits[id]
-		row := Passage{
-			Flow: Background, Server: int(v.queue.port.index), From: Source, Bits: v.bits, Pauses: pauses[id],
-			Arrived: seconds(v.arrived), Joined: seconds(v.joined), Started: seconds(v.started), Ended: seconds(v.ended),
-		}
-		from := source{Background, row.Server}
-		if v.hop != nil {
-			row.Flow, row.Path = int(v.hop.flow.index), v.hop.path
-			from = source{flow: row.Flow}
-		}
-		if v.before != none {
-			row.From = int(s.visits[v.before].hop.port.index)
-		}
-		if numbers[from] == nil {
-			numbers[from] = map[int32]int{}
-		}
-		if _, known := numbers[from][v.frame]; !known {
-			numbers[from][v.frame] = len(numbers[from])
-		}
-		row.Frame = numbers[from][v.frame]
-		t.Passages = append(t.Passages, row)
-	}
-	return t
-}
-
-// arrivals lists the visits of the last run in the order of their reachSteps.
-func (s *Simulator) arrivals() (ids []int32) {
-	for id := range s.visits {
-		if s.visits[id].arrived != never {
-			ids = append(ids, int32(id))
-		}
-	}
-	rank := func(v *visit) int64 {
-		if v.hop == nil {
-			return topRank
-		}
-		return s.plan[v.hop.rank].rest
-	}
-	slices.SortStableFunc(ids, func(x, y int32) int {
-		a, b := &s.visits[x], &s.visits[y]
-		return cmp.Or(cmp.Compare(a.arrived, b.arrived), cmp.Compare(rank(a), rank(b)))
-	})
-	return ids
-}
-
-// pauses gives those of the last run, by visit.
-func (s *Simulator) pauses() map[int32][]Pause {
-	pauses := map[int32][]Pause{}
-	for _, p := range s.ports {
-		if p.preemption != nil {
-			for _, c := range p.preemption.cuts {
-				pauses[c.visit] = append(pauses[c.visit], Pause{seconds(c.from), seconds(c.to)})
-			}
-		}
-	}
-	return pauses
-}

@@ -42,7 +42,8 @@ func goalsOf(spec *schema.Network, t engine.Target) (goals []sim.Quantity) {
 
 // delaysOf has one for each path, except that replicas which end on one link are one.
 func delaysOf(spec *schema.Network, i int) (delays []sim.Quantity) {
-	flow, ends := &spec.Flows[i], map[int]bool{}
+	flow := &spec.Flows[i]
+	ends := map[int]bool{}
 	for p, path := range flow.Paths {
 		last := path.Servers[len(path.Servers)-1]
 		if !flow.Replicated || !ends[last] {

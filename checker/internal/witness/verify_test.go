@@ -6,6 +6,7 @@ import (
 	"testing"
 
 	"nclint/checker/internal/sim"
+	"nclint/checker/internal/sim/search"
 	"nclint/schema"
 )
 
@@ -24,7 +25,7 @@ flows:
 		"its frames take up to":     func(r *Run) { r.Value *= 2 },
 	} {
 		r := &Run{Quantity: sim.Quantity{Kind: sim.Delay, Flow: 1}}
-		r.Witness = sim.Prepare(spec).Pursue(t.Context(), r.Quantity, sim.Effort{Work: 1000, Shrinking: 1000})
+		r.Witness = search.Prepare(spec).Pursue(t.Context(), r.Quantity, search.Effort{Work: 1000, Shrinking: 1000})
 		tamper(r)
 		r.verify(spec, math.Inf(1))
 		if sound := want == ""; !strings.Contains(r.fault, want) || sound != (r.fault == "") || sound != (r.Witness != nil) {

@@ -10,12 +10,19 @@ import (
 
 	"nclint/checker/internal/engine"
 	"nclint/checker/internal/sim"
+	"nclint/checker/internal/sim/search"
 	"nclint/schema"
 )
 
-// usualWork is for one search alone, and takes about half a second. Many
-// searches get less each, so that their time grows with the root of their number.
-const usualWork = 2e6
+const (
+	// usualWork is for one search alone, and takes about half a second. Many
+	// searches get less each, so that their time grows with the root of their number.
+	usualWork = 2e6
+	// mostWork fits an int64, with room for the shrinking.
+	mostWork = 1e18
+	// workPerShrinking is how many times longer a search may look for its run than shrink it.
+	workPerShrinking = 4
+)
 
 // A Witness is the worst that was found for one target.
 type Witness struct {
@@ -32,7 +39,7 @@ type Witness struct {
 // A Run is a search for one quantity, and what came of it.
 type Run struct {
 	sim.Quantity
-	*sim.Witness
+	*search.Witness
 	// target is one that the run is for.
 	target engine.Target
 	fault  string
@@ -51,21 +58,8 @@ func Find(e *engine.Engine, targets []engine.Target, seed uint64, effort float64
 			}
 		}
 	}
-	network := sim.Prepare(e.Spec)
-	count := float64(max(1, len(all)))
-	work := int64(min(effort*usualWork/math.Sqrt(count), 1e18))
-	// A few runs are there to be read, however small the effort.
-	shrinking := max(work/4, int64(usualWork/count))
-	var done atomic.Int64
-	e.Each(len(all), func(k int) {
-		r, name := all[k], engine.SubjectOf(e.Spec, all[k].target).Name
-		limit := r.limit(e)
-		r.Witness = network.Pursue(e.Context(), r.Quantity, sim.Effort{Seed: seed, Work: work, Shrinking: shrinking, Limit: limit, Progress: func(share float64) {
-			e.Progress(fmt.Sprintf("simulating %s, %.0f%% of all done", name, 100*(float64(done.Load())+share)/float64(len(all))))
-		}})
-		r.verify(e.Spec, limit)
-		done.Add(1)
-	})
+	network := search.Prepare(e.Spec)
+	pursue(e, network, all, effortOfEach(len(all), seed, effort))
 
 	budgets := map[engine.Target]*schema.Quantity{}
 	for _, goal := range engine.Budgets(e.Spec) {
@@ -73,10 +67,11 @@ func Find(e *engine.Engine, targets []engine.Target, seed uint64, effort float64
 	}
 	witnesses := make([]Witness, len(targets))
 	e.Each(len(targets), func(k int) {
-		t, w := targets[k], &witnesses[k]
-		w.Bound, w.Budget = e.Bound(t).Bound, budgets[t]
+		t := targets[k]
+		w := Witness{Bound: e.Bound(t).Bound, Budget: budgets[t]}
 		for _, goal := range goalsOf(e.Spec, t) {
-			w.Refusal, w.Fault = cmp.Or(w.Refusal, network.Refusal(goal)), cmp.Or(w.Fault, runs[goal].fault)
+			w.Refusal = cmp.Or(w.Refusal, network.Refusal(goal))
+			w.Fault = cmp.Or(w.Fault, runs[goal].fault)
 			switch {
 			case goal.Kind == sim.LeastDelay:
 			case t.Kind == engine.FlowJitter:
@@ -86,8 +81,36 @@ func Find(e *engine.Engine, targets []engine.Target, seed uint64, effort float64
 			}
 		}
 		w.Exceeded = w.Worst != nil && w.Budget != nil && w.Worst.above(w.Reached, w.Budget.Value)
+		witnesses[k] = w
 	})
 	return witnesses
+}
+
+// effortOfEach shares the work among some searches.
+func effortOfEach(searches int, seed uint64, effort float64) search.Effort {
+	count := float64(max(1, searches))
+	work := int64(min(effort*usualWork/math.Sqrt(count), mostWork))
+	// A few runs are there to be read, however small the effort.
+	shrinking := max(work/workPerShrinking, int64(usualWork/count))
+	return search.Effort{Seed: seed, Work: work, Shrinking: shrinking}
+}
+
+// pursue makes the search of each run, and verifies what it finds.
+func pursue(e *engine.Engine, network *search.Network, runs []*Run, each search.Effort) {
+	var done atomic.Int64
+	e.Each(len(runs), func(k int) {
+		r := runs[k]
+		name := engine.SubjectOf(e.Spec, r.target).Name
+		effort := each
+		effort.Limit = r.limit(e)
+		effort.Progress = func(share float64) {
+			percent := 100 * (float64(done.Load()) + share) / float64(len(runs))
+			e.Progress(fmt.Sprintf("simulating %s, %.0f%% of all done", name, percent))
+		}
+		r.Witness = network.Pursue(e.Context(), r.Quantity, effort)
+		r.verify(e.Spec, effort.Limit)
+		done.Add(1)
+	})
 }
 
 // consider takes a run if it is the worst so far. With quickest, it is their difference that counts.
@@ -100,7 +123,9 @@ func (w *Witness) consider(worst, quickest *Run) {
 		reached = max(0, reached-quickest.Value)
 	}
 	if w.Worst == nil || reached > w.Reached {
-		w.Worst, w.Quickest, w.Reached = worst, quickest, reached
+		w.Worst = worst
+		w.Quickest = quickest
+		w.Reached = reached
 	}
 }
 

@@ -1,9 +1,23 @@
 package audit
 
-import "slices"
+import (
+	"slices"
+
+	"nclint/schema"
+)
+
+// arbitraryOrder lets a port send in any order.
+var arbitraryOrder = mechanism{
+	checkPort: (*port).checkArbitrary,
+}
+
+func (p *port) isArbitrary() bool { return p.spec.Scheduler == schema.Arbitrary }
 
 // checkArbitrary asks only that the wire never idles while a frame waits.
 func (p *port) checkArbitrary() error {
+	if !p.isArbitrary() {
+		return nil
+	}
 	// Of the frames that are still to be sent, this one joined first.
 	var oldest *row
 	for k, r := range slices.Backward(p.rows) {

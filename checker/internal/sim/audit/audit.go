@@ -1,6 +1,6 @@
 // Package audit holds a trace of the simulator against its spec. It states
-// what the spec means as properties of the finished trace, and shares no code
-// with the simulator or with the bounds.
+// what the spec means as properties of the finished trace, and shares no
+// mathematics with the simulator or with the bounds. mechanisms.go lists its checks.
 //
 // Times are taken to the nearest picosecond, and a time that follows from a
 // rate may be rounded either way.
@@ -24,12 +24,15 @@ func Check(network *schema.Network, trace sim.Trace) error {
 	if err != nil {
 		return err
 	}
-	for _, check := range []func() error{a.checkClocks, a.checkSizes, a.checkSources, a.checkRegulators, a.checkLatencies, a.checkPorts} {
-		if err := check(); err != nil {
+	for _, m := range mechanisms {
+		if m.checkTrace == nil {
+			continue
+		}
+		if err := m.checkTrace(a); err != nil {
 			return err
 		}
 	}
-	return nil
+	return a.checkPorts()
 }
 
 // An audit is a trace whose frames are known to follow their paths.

@@ -16,7 +16,7 @@ func declared(f *schema.Flow, b schema.TokenBucket) bucket {
 }
 
 // margin is what rounding may add to the tokens, or take from them.
-func (b *bucket) margin() float64 { return dust + gain(b.rate, 1) + b.burst*1e-12 }
+func (b *bucket) margin() float64 { return bitRounding + gain(b.rate, 1) + b.burst*relativeRounding }
 
 // surelyHolds is a time by which the bucket holds some bits, however it rounds.
 func (b *bucket) surelyHolds(bits float64) picos {
@@ -29,8 +29,10 @@ func (b *bucket) surelyHolds(bits float64) picos {
 
 // take gives by how many bits it overdraws the bucket. Debts are kept, so that margins do not add up.
 func (b *bucket) take(bits float64, t picos) (lack float64) {
-	b.used, b.last = max(0, b.used-gain(b.rate, t-b.last))+bits, t
-	if lack = b.used - b.burst; lack <= b.margin() {
+	b.used = max(0, b.used-gain(b.rate, t-b.last)) + bits
+	b.last = t
+	lack = b.used - b.burst
+	if lack <= b.margin() {
 		return 0
 	}
 	return lack

@@ -5,6 +5,12 @@ import (
 	"slices"
 )
 
+// clocks differ by no more than the precision, and each node has one.
+var clocks = mechanism{
+	fields:     []string{"Network.Precision"},
+	checkTrace: (*audit).checkClocks,
+}
+
 // checkClocks has nothing to ask of a spec without a clock, whose phases are free.
 func (a *audit) checkClocks() error {
 	if a.Precision == nil || len(a.clocks) == 0 {

@@ -1,5 +1,11 @@
 package audit
 
+// creditShaping is the credit-based shaper of 802.1Qav.
+var creditShaping = mechanism{
+	fields:     []string{"Queue.IdleSlope"},
+	checkQueue: (*port).checkCredit,
+}
+
 // checkCredit requires that no frame starts while the credit is negative, and
 // notes when each could. Since times are rounded, the credit is known only to
 // lie between low and high.
@@ -17,19 +23,23 @@ func (p *port) checkCredit(q *queue) error {
 		}
 		if r.joined > now {
 			// An empty queue pays its debt, and saves nothing.
-			low, high, now = min(0, low+earned(r.joined)), min(0, high+earned(r.joined)), r.joined
+			low = min(0, low+earned(r.joined))
+			high = min(0, high+earned(r.joined))
+			now = r.joined
 		}
 		if low < 0 {
-			r.since = r.gate.afterOpen(now, timeFor(dust-low, slope))
+			r.since = r.gate.afterOpen(now, timeFor(bitRounding-low, slope))
 		}
 		if r.started == never {
 			break
 		}
-		if credit := high + earned(r.started); credit < -dust-gain(slope, 1) {
+		if credit := high + earned(r.started); credit < -bitRounding-gain(slope, 1) {
 			return p.fault(r, "starts at %v, when the credit of queue %d is %.6g bits", r.started, q.Priority, credit)
 		}
 		rounded := gain(p.rate, r.ended-r.started)
-		low, high, now = low+earned(r.ended)-max(r.bits, rounded), high+earned(r.ended)-min(r.bits, rounded), r.ended
+		low = low + earned(r.ended) - max(r.bits, rounded)
+		high = high + earned(r.ended) - min(r.bits, rounded)
+		now = r.ended
 	}
 	return nil
 }

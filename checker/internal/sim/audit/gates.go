@@ -5,6 +5,12 @@ import (
 	"sort"
 )
 
+// gateSchedules is the gate control list of 802.1Qbv.
+var gateSchedules = mechanism{
+	fields:     []string{"Server.Gates", "Gates.Offset", "Gates.GuardBand", "Gates.Entries", "Gates.Cycle", "GateEntry.Open", "GateEntry.For"},
+	checkQueue: (*port).checkGate,
+}
+
 // A gate is the schedule of one queue. A nil gate never closes.
 type gate struct {
 	// A cycle is taken to begin at origin, where the gate has just closed, so that no window wraps round.
@@ -30,7 +36,8 @@ func (p *port) gateOf(number int) *gate {
 	for _, entry := range slices.Concat(entries[closed:], entries[:closed]) {
 		s := span{g.cycle, g.cycle + duration(entry.For)}
 		g.cycle = s.end
-		switch last := len(g.windows) - 1; {
+		last := len(g.windows) - 1
+		switch {
 		case !slices.Contains(entry.Open, number) || s.length() == 0:
 		case last >= 0 && g.windows[last].end == s.start:
 			g.windows[last].end = s.end
@@ -51,7 +58,8 @@ func (p *port) checkGate(q *queue) error {
 		return nil
 	}
 	for _, r := range q.rows {
-		r.gate, r.needs = g, max(p.wireTime(r), duration(p.spec.Gates.GuardBand))
+		r.gate = g
+		r.needs = max(p.wireTime(r), duration(p.spec.Gates.GuardBand))
 		if g.nextFit(r.started, r.needs) != r.started {
 			return p.fault(r, "starts at %v, when the gate of queue %d is not open for the next %v", r.started, q.Priority, r.needs)
 		}
@@ -71,8 +79,10 @@ func (g *gate) nextFit(t, length picos) picos {
 		return t
 	}
 	_, within, first := g.find(t)
-	for k, n := first, len(g.windows); n > 0 && k <= first+n; k++ {
-		w, base := g.windows[k%n], t-within+picos(k/n)*g.cycle
+	n := len(g.windows)
+	for k := first; n > 0 && k <= first+n; k++ {
+		w := g.windows[k%n]
+		base := t - within + picos(k/n)*g.cycle
 		if start := max(t, base+w.start); start+length <= base+w.end {
 			return start
 		}

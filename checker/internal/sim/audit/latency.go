@@ -5,6 +5,12 @@ import (
 	"nclint/schema"
 )
 
+// latencies hold each frame in its node for a time.
+var latencies = mechanism{
+	fields:     []string{"RateLatency.Latency", "Server.MinLatency", "Server.Reorders"},
+	checkTrace: (*audit).checkLatencies,
+}
+
 // A lane is the frames of a queue that keep their order through a node's latency.
 type lane struct {
 	queue *schema.Queue
@@ -13,7 +19,8 @@ type lane struct {
 }
 
 func (a *audit) laneOf(r *row) lane {
-	switch server := &a.Servers[r.server]; {
+	server := &a.Servers[r.server]
+	switch {
 	case server.Scheduler == schema.Arbitrary, server.Reorders && r.from == sim.Source:
 		return lane{hop: r.hop}
 	case server.Reorders:
@@ -30,12 +37,14 @@ func (a *audit) checkLatencies() error {
 		*row
 		soonest picos
 	}
-	inLane, inRegulator := map[lane]exit{}, map[regulator]exit{}
+	inLane := map[lane]exit{}
+	inRegulator := map[regulator]exit{}
 	for _, r := range a.rows {
 		if r.hop == nil {
 			continue
 		}
-		server, lane := &a.Servers[r.server], a.laneOf(r)
+		server := &a.Servers[r.server]
+		lane := a.laneOf(r)
 		least, most := duration(server.MinLatency), duration(server.Service[0].Latency)
 		ahead := inLane[lane]
 		if r.regulated() && inRegulator[a.regulatorOf(r)].soonest > ahead.soonest {
@@ -56,7 +65,8 @@ func (a *audit) checkLatencies() error {
 		if soonest >= ahead.soonest {
 			ahead = exit{r, soonest}
 		}
-		if inLane[lane] = ahead; r.regulated() {
+		inLane[lane] = ahead
+		if r.regulated() {
 			inRegulator[a.regulatorOf(r)] = ahead
 		}
 	}

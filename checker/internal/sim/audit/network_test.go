@@ -3,11 +3,9 @@ package audit
 import (
 	"math"
 	"slices"
-	"strings"
 	"testing"
 
 	"nclint/checker/internal/sim"
-	"nclint/schema"
 )
 
 const (
@@ -75,14 +73,12 @@ func TestUnknownMechanisms(t *testing.T) {
 	network.Servers[1].Scheduler = "lottery"
 	wantError(t, Check(network, traceOf(t, network, forkRows)), `server "sw->y" has the scheduler "lottery"`)
 
-	// A field that is struck from the list stands for one that the schema has gained.
-	network = parse(t, strings.Replace(fork, "scheduler: fifo", "scheduler: priority\nqueues: {0: {ats: true}}\nbackground: {max_packet: 1B}", 1))
-	network.Servers[0].Gates = &schema.Gates{Cycle: network.Precision}
-	for kind, known := range knownFields {
-		knownFields[kind] = ""
-		wantError(t, checkKnown(network), "has the setting")
-		knownFields[kind] = known
-	}
+	// A model that knows only the plain fields stands for one whose schema has gained more.
+	all := known
+	defer func() { known = all }()
+	known = func() sim.Known { return sim.Know(plainFields) }
+	network = parse(t, fork)
+	wantError(t, Check(network, traceOf(t, network, forkRows)), "has the setting")
 }
 
 func TestClocks(t *testing.T) {

@@ -34,7 +34,8 @@ func (a *audit) routeOf(flow int) *route {
 		before *hop
 		server int
 	}
-	hops, route := map[way]*hop{}, &route{at: map[[2]int]*hop{}}
+	hops := map[way]*hop{}
+	route := &route{at: map[[2]int]*hop{}}
 	var all []*hop
 	for p, path := range f.Paths {
 		var before *hop
@@ -68,7 +69,8 @@ func (a *audit) routeOf(flow int) *route {
 
 func (a *audit) addToRoute(r *row, path int) error {
 	route := a.routes[r.flow]
-	switch r.hop = route.at[[2]int{path, r.server}]; {
+	r.hop = route.at[[2]int{path, r.server}]
+	switch {
 	case r.hop == nil:
 		return a.fault(r, "is off its path")
 	case r.hop.rows[r.frame] != nil:
@@ -120,16 +122,17 @@ func (a *audit) checkOrigin(r *row) error {
 	if k < 0 {
 		return a.fault(r, "comes by a way that is not its flow's")
 	}
-	before, release := a.routes[r.flow].released[r.frame], true
+	before := a.routes[r.flow].released[r.frame]
 	due := before.arrived
 	if feeder := r.hop.feeders[k]; feeder != nil {
-		if before, release = feeder.rows[r.frame], false; before == nil || before.ended == never {
+		before = feeder.rows[r.frame]
+		if before == nil || before.ended == never {
 			return a.fault(r, "was never sent by %s", a.serverName(r.from))
 		}
 		due = a.received(before)
 	}
 	switch {
-	case r.arrived != due && release:
+	case r.arrived != due && r.from == sim.Source:
 		return a.fault(r, "arrives at %v, but was released at %v", r.arrived, due)
 	case r.arrived != due:
 		return a.fault(r, "arrives at %v, but its last bit comes from %s at %v", r.arrived, a.serverName(r.from), due)

@@ -14,7 +14,8 @@ type port struct {
 	clock picos
 	rate  float64
 	// rows are in order of sending, and those that are never sent in order of joining.
-	rows   []*row
+	rows []*row
+	// queues is empty at a port that keeps no order.
 	queues []*queue
 	wire   []piece
 }
@@ -33,14 +34,25 @@ func (a *audit) checkPorts() error {
 		})
 		server := &a.Servers[j]
 		p := &port{audit: a, spec: server, clock: a.clocks[j], rate: amount(server.Service[0].Rate), rows: rows[j]}
-		checks := []func() error{p.checkWire, p.checkLanes, p.checkArbitrary}
-		if server.Scheduler != schema.Arbitrary {
-			checks = []func() error{p.checkWire, p.checkLanes, p.checkQueues, p.checkPreemption, p.checkPriority, p.checkRounds}
+		if err := p.check(); err != nil {
+			return err
 		}
-		for _, check := range checks {
-			if err := check(); err != nil {
-				return err
-			}
+	}
+	return nil
+}
+
+func (p *port) check() error {
+	for _, check := range []func() error{p.checkWire, p.checkLanes, p.checkQueues} {
+		if err := check(); err != nil {
+			return err
+		}
+	}
+	for _, m := range mechanisms {
+		if m.checkPort == nil {
+			continue
+		}
+		if err := m.checkPort(p); err != nil {
+			return err
 		}
 	}
 	return nil

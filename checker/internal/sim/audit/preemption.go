@@ -2,6 +2,12 @@ package audit
 
 import "slices"
 
+// framePreemption lets express frames cut into the others (802.1Qbu).
+var framePreemption = mechanism{
+	fields:    []string{"Queue.Preemptable", "Server.MinFragment"},
+	checkPort: (*port).checkPreemption,
+}
+
 // These are sizes on the wire, whatever the overhead is.
 const (
 	// cutCost is a checksum, a gap and a preamble.
@@ -53,7 +59,8 @@ func (p *port) checkFragment(k int, f piece) error {
 	}
 	// It goes on as soon as the express frames have gone.
 	for k++; ; k++ {
-		switch before, next := p.wire[k-1], p.wire[k]; {
+		before, next := p.wire[k-1], p.wire[k]
+		switch {
 		case next.start > before.end:
 			return p.idleFault(f.row, before.end)
 		case next.row == f.row:

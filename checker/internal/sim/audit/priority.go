@@ -1,5 +1,11 @@
 package audit
 
+// strictPriority has a port send from the highest queue that is ready.
+var strictPriority = mechanism{
+	fields:    []string{"Flow.Priority", "Flow.PriorityAt", "Server.PriorityMap"},
+	checkPort: (*port).checkPriority,
+}
+
 // checkPriority requires that, whenever a frame is ready, the wire is busy and no lower frame starts.
 func (p *port) checkPriority() error {
 	for _, q := range p.queues {

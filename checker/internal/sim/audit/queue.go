@@ -13,6 +13,27 @@ func (r *row) ready(t picos) picos { return r.gate.nextFit(max(t, r.since), r.ne
 
 // checkQueues requires that each queue is FIFO, and that no frame starts before its queue may send it.
 func (p *port) checkQueues() error {
+	if p.isArbitrary() {
+		return nil
+	}
+	if err := p.formQueues(); err != nil {
+		return err
+	}
+	for _, q := range p.queues {
+		for _, m := range mechanisms {
+			if m.checkQueue == nil {
+				continue
+			}
+			if err := m.checkQueue(p, q); err != nil {
+				return err
+			}
+		}
+	}
+	return nil
+}
+
+// formQueues sorts the port's frames into their queues, and notes when each was first in its own.
+func (p *port) formQueues() error {
 	type place struct {
 		*schema.Queue
 		half picos
@@ -23,7 +44,8 @@ func (p *port) checkQueues() error {
 		q := queues[at]
 		if q == nil {
 			q = &queue{Queue: r.queue}
-			queues[at], p.queues = q, append(p.queues, q)
+			queues[at] = q
+			p.queues = append(p.queues, q)
 		}
 		r.since = r.joined
 		if len(q.rows) > 0 {
@@ -34,13 +56,6 @@ func (p *port) checkQueues() error {
 			r.since = max(r.since, before.ended)
 		}
 		q.rows = append(q.rows, r)
-	}
-	for _, q := range p.queues {
-		for _, check := range []func(*queue) error{p.checkGate, p.checkSlots, p.checkCredit} {
-			if err := check(q); err != nil {
-				return err
-			}
-		}
 	}
 	return nil
 }

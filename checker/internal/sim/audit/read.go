@@ -64,7 +64,8 @@ func (a *audit) readTimes(r *row, p sim.Passage) error {
 		}
 		times = append(times, inPicos(t))
 	}
-	r.arrived, r.joined, r.started, r.ended = times[0], times[1], times[2], times[len(times)-1]
+	r.arrived, r.joined, r.started = times[0], times[1], times[2]
+	r.ended = times[len(times)-1]
 	switch {
 	case !slices.IsSorted(times):
 		return a.fault(r, "does not arrive, join, start and end in that order: %v", times)
@@ -86,10 +87,8 @@ func (a *audit) locate(r *row, path int) (queue int, err error) {
 	case len(server.Service) != 1:
 		// Only here, since such a server is harmless while nothing crosses it.
 		return 0, unknown("server", server.Name, "a general service curve")
-	case r.flow != sim.Background:
-		return a.QueueOf(r.flow, r.server), a.addToRoute(r, path)
-	case server.Background == nil:
-		return 0, a.fault(r, "cannot be there: the server has no background")
+	case r.flow == sim.Background:
+		return a.backgroundQueue(r)
 	}
-	return server.QueueFor(server.Background.Priority), nil
+	return a.QueueOf(r.flow, r.server), a.addToRoute(r, path)
 }

@@ -8,6 +8,12 @@ import (
 	"nclint/schema"
 )
 
+// asynchronousShaping is the asynchronous traffic shaper of 802.1Qcr.
+var asynchronousShaping = mechanism{
+	fields:     []string{"Queue.Regulated"},
+	checkTrace: (*audit).checkRegulators,
+}
+
 // A regulator serves the flows that come from one queue of the port before or,
 // at their source, that join queues of one number.
 type regulator struct{ node, from, queue int }
@@ -24,7 +30,8 @@ func (a *audit) regulatorOf(r *row) regulator {
 // checkRegulators requires that frames leave a regulator in order, and within
 // their flows' buckets. It marks those that may have waited for either.
 func (a *audit) checkRegulators() error {
-	buckets, last := map[*hop]*bucket{}, map[regulator]*row{}
+	buckets := map[*hop]*bucket{}
+	last := map[regulator]*row{}
 	for _, r := range a.rows {
 		if !r.regulated() {
 			continue
@@ -32,7 +39,8 @@ func (a *audit) checkRegulators() error {
 		if buckets[r.hop] == nil {
 			buckets[r.hop] = new(a.shapingBucket(&a.Flows[r.flow]))
 		}
-		b, at := buckets[r.hop], a.regulatorOf(r)
+		b := buckets[r.hop]
+		at := a.regulatorOf(r)
 		ahead := last[at]
 		if ahead != nil && r.joined < ahead.joined {
 			return a.fault(r, "overtakes %s in their regulator", a.name(ahead))
@@ -62,7 +70,8 @@ func (a *audit) shapingBucket(f *schema.Flow) bucket {
 	}))
 	if overhead > 0 {
 		scale := 1 + overhead/a.leastPacket(f)
-		b.rate, b.burst = b.rate*scale, b.burst*scale
+		b.rate *= scale
+		b.burst *= scale
 	}
 	return b
 }

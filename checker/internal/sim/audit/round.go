@@ -8,6 +8,12 @@ import (
 	"nclint/schema"
 )
 
+// roundRobin has queues take turns, by quanta or by weights.
+var roundRobin = mechanism{
+	fields:    []string{"Queue.Quantum", "Queue.Weight", "Queue.Round"},
+	checkPort: (*port).checkRounds,
+}
+
 func takesTurns(q *schema.Queue) bool { return q.Quantum != nil || q.Weight > 0 }
 
 func sameRound(x, y *schema.Queue) bool { return takesTurns(x) && takesTurns(y) && x.Round == y.Round }
@@ -55,7 +61,8 @@ func (p *port) checkGroup(members []*queue) error {
 					return nil
 				}
 				if furthest == nil || sent.started > furthest.started {
-					furthest, passedOver = sent, due
+					furthest = sent
+					passedOver = due
 				}
 			}
 		}
@@ -75,7 +82,8 @@ type backlog struct {
 
 // outOfTurn finds the first frame that is sent while one with an earlier turn waits.
 func (p *port) outOfTurn(members []*queue, h habit) (sent, due *row) {
-	backlogs, last := make([]backlog, len(members)), turn{member: h.first - 1}
+	backlogs := make([]backlog, len(members))
+	last := turn{member: h.first - 1}
 	for k, f := range p.wire {
 		if f.start != f.started || !sameRound(f.queue, members[0].Queue) {
 			continue
@@ -88,7 +96,8 @@ func (p *port) outOfTurn(members []*queue, h habit) (sent, due *row) {
 		for m, q := range members {
 			if b := &backlogs[m]; b.next < len(q.rows) && q.rows[b.next].joined <= chosen {
 				if t := b.turnOf(q, m, last, h); t.compare(best) < 0 {
-					best, due = t, q.rows[b.next]
+					best = t
+					due = q.rows[b.next]
 				}
 			}
 		}
@@ -96,8 +105,10 @@ func (p *port) outOfTurn(members []*queue, h habit) (sent, due *row) {
 			return f.row, due
 		}
 		last = best
-		b, q := &backlogs[best.member], members[best.member]
-		b.next, b.spent = b.next+1, b.spent+q.cost(due)
+		b := &backlogs[best.member]
+		q := members[best.member]
+		b.next++
+		b.spent += q.cost(due)
 		if b.next == len(q.rows) || q.rows[b.next].joined > f.start {
 			*b = backlog{next: b.next}
 		}
@@ -118,7 +129,8 @@ func (b *backlog) turnOf(q *queue, member int, last turn, h habit) turn {
 		return turn{last.round + 1, 0, member}
 	}
 	if !b.begun {
-		b.begun, b.first = true, last.round+passed
+		b.begun = true
+		b.first = last.round + passed
 	}
 	// It goes in the first turn by which its queue's shares pay for it and for all before it.
 	turns := math.Ceil((b.spent + q.cost(q.rows[b.next])) / (amount(q.Quantum) + float64(q.Weight)))

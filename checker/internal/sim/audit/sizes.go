@@ -2,18 +2,31 @@ package audit
 
 import "nclint/schema"
 
+// frameSizes keep each flow's frames within what it states.
+var frameSizes = mechanism{
+	fields:     []string{"Flow.MaxPacket", "Flow.MinPacket", "Network.Overhead"},
+	checkTrace: (*audit).checkSizes,
+}
+
 func (a *audit) checkSizes() error {
-	overhead := amount(a.Overhead)
 	for _, r := range a.rows {
-		var least, most float64
 		if r.hop == nil {
-			most = amount(a.Servers[r.server].Background.MaxPacket)
-		} else {
-			least, most = a.leastPacket(&a.Flows[r.flow]), amount(a.Flows[r.flow].MaxPacket)
+			continue
 		}
-		if least, most = max(1, least+overhead), most+overhead; r.bits < least || r.bits > most {
-			return a.fault(r, "has %.0f bits, outside its sizes of %v to %v with the overhead", r.bits, least, most)
+		f := &a.Flows[r.flow]
+		if err := a.checkSize(r, a.leastPacket(f), amount(f.MaxPacket)); err != nil {
+			return err
 		}
+	}
+	return nil
+}
+
+// checkSize takes sizes that leave out the overhead.
+func (a *audit) checkSize(r *row, leastPacket, mostPacket float64) error {
+	least := max(1, leastPacket+amount(a.Overhead))
+	most := mostPacket + amount(a.Overhead)
+	if r.bits < least || r.bits > most {
+		return a.fault(r, "has %.0f bits, outside its sizes of %v to %v with the overhead", r.bits, least, most)
 	}
 	return nil
 }

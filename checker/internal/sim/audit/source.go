@@ -2,6 +2,27 @@ package audit
 
 import "nclint/schema"
 
+// sources send by their token buckets, or by their periods.
+var sources = mechanism{
+	fields:     []string{"Flow.Arrival", "TokenBucket.Rate", "TokenBucket.Burst", "Flow.Period", "Flow.Jitter", "Flow.Packets", "Flow.Offset"},
+	checkSpec:  checkFrames,
+	checkTrace: (*audit).checkSources,
+}
+
+// checkFrames requires flows that send frames, at times that can be told apart.
+func checkFrames(n *schema.Network) error {
+	for i := range n.Flows {
+		f := &n.Flows[i]
+		switch {
+		case amount(f.MaxPacket) == 0:
+			return unknown("flow", f.Name, "fluid traffic")
+		case f.Period != nil && duration(f.Period) == 0:
+			return unknown("flow", f.Name, "a period below a picosecond")
+		}
+	}
+	return nil
+}
+
 func (a *audit) checkSources() error {
 	for i, route := range a.routes {
 		f := &a.Flows[i]
@@ -47,7 +68,8 @@ func (a *audit) checkPeriod(f *schema.Flow, released []*row) error {
 		if r == nil {
 			return nil
 		}
-		if phase -= early; r.frame > furthest.frame {
+		phase -= early
+		if r.frame > furthest.frame {
 			furthest = r
 		}
 	}
@@ -58,16 +80,20 @@ func (a *audit) checkPeriod(f *schema.Flow, released []*row) error {
 // it is not too late. It finds the first that is then early, and the most that any is.
 func firstUndue(f *schema.Flow, released []*row, phase picos) (first *row, early picos) {
 	period, jitter := duration(f.Period), duration(f.Jitter)
-	due, room := -never, 0
+	due := -never
+	room := 0
 	for _, r := range released {
 		if room == 0 {
-			due, room = min(never, due+period), f.Packets
+			due = min(never, due+period)
+			room = f.Packets
 		}
 		if _, rest := divide(phase-(r.arrived-jitter), period); r.frame == 0 || r.arrived-jitter > due {
-			due, room = r.arrived-jitter+rest, f.Packets
+			due = r.arrived - jitter + rest
+			room = f.Packets
 		}
 		room--
-		if early = max(early, due-r.arrived); early > 0 && first == nil {
+		early = max(early, due-r.arrived)
+		if early > 0 && first == nil {
 			first = r
 		}
 	}

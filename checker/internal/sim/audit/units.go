@@ -14,8 +14,10 @@ const (
 	second = 1e12
 	// never can still be added to itself.
 	never picos = 1 << 61
-	// dust is the part of a bit that sums of floats may be off by.
-	dust = 1e-5
+	// bitRounding is the part of a bit that sums of floats may be off by.
+	bitRounding = 1e-5
+	// relativeRounding is the share by which such a sum may be off where it is large.
+	relativeRounding = 1e-12
 
 	octet = 8
 )

@@ -25,7 +25,8 @@ func (p *port) checkWire() error {
 			took += s.length()
 			p.wire = append(p.wire, piece{s, r})
 		}
-		bits, rounding := r.bits+cutCost*float64(len(r.pieces)-1), picos(len(r.pieces))
+		bits := r.bits + cutCost*float64(len(r.pieces)-1)
+		rounding := picos(len(r.pieces))
 		if took < max(1, timeFor(bits, fastest)-rounding) || took > picos(math.Floor(bits*second/p.rate))+rounding {
 			return p.fault(r, "is on the wire for %v, but its %.0f bits take %v", took, bits, timeFor(bits, p.rate))
 		}
