@@ -1,6 +1,11 @@
 // Package routing finds the routes of fewest links between nodes.
 package routing
 
+import (
+	"cmp"
+	"slices"
+)
+
 // maxRemembered is the most distances that a Graph keeps between searches.
 const maxRemembered = 1 << 24
 
@@ -34,27 +39,48 @@ func (g *Graph) Block(node int) {
 func (g *Graph) passes(node, source int) bool { return node == source || !g.blocked[node] }
 
 // Shortest gives up to limit of the shortest routes, each with both its ends.
+// Ties go by the order in which links were joined.
 func (g *Graph) Shortest(from, to, limit int) [][]int {
-	distance := g.distancesFrom(from)
+	return g.retrace(from, to, limit, g.distancesFrom(from), func(node int) []int { return g.neighbours[node] })
+}
+
+// ShortestOver is Shortest over the steps that are open, which may differ with the
+// direction. Ties go to the nodes that are reached first. It remembers nothing,
+// so several goroutines may call it at once.
+func (g *Graph) ShortestOver(open func(from, to int) bool, from, to, limit int) [][]int {
+	distance, reached := g.explore(from, to, open)
+	arrival := make([]int32, len(distance))
+	for k, node := range reached {
+		arrival[node] = int32(k)
+	}
+	return g.retrace(from, to, limit, distance, func(node int) []int {
+		before := slices.DeleteFunc(slices.Clone(g.neighbours[node]), func(previous int) bool { return !open(previous, node) })
+		slices.SortFunc(before, func(a, b int) int { return cmp.Compare(arrival[a], arrival[b]) })
+		return before
+	})
+}
+
+// retrace lists routes from their end backwards. before gives the nodes that lead to one, in the order to try.
+func (g *Graph) retrace(from, to, limit int, distance []int32, before func(node int) []int) [][]int {
 	if distance[to] < 0 {
 		return nil
 	}
 	var routes [][]int
 	route := make([]int, distance[to]+1)
-	var retrace func(node int)
-	retrace = func(node int) {
+	var visit func(node int)
+	visit = func(node int) {
 		route[distance[node]] = node
 		if node == from {
-			routes = append(routes, append([]int(nil), route...))
+			routes = append(routes, slices.Clone(route))
 			return
 		}
-		for _, previous := range g.neighbours[node] {
+		for _, previous := range before(node) {
 			if distance[previous] == distance[node]-1 && g.passes(previous, from) && len(routes) < limit {
-				retrace(previous)
+				visit(previous)
 			}
 		}
 	}
-	retrace(to)
+	visit(to)
 	return routes
 }
 
@@ -65,23 +91,31 @@ func (g *Graph) distancesFrom(source int) []int32 {
 	if len(g.distances)*len(g.neighbours) > maxRemembered {
 		clear(g.distances)
 	}
-	distance := make([]int32, len(g.neighbours))
-	for node := range distance {
-		distance[node] = -1
-	}
+	distance, _ := g.explore(source, noNode, nil)
+	g.distances[source] = distance
+	return distance
+}
+
+const noNode = -1
+
+// explore searches breadth first, until it comes to the goal, which may be noNode.
+// It gives the links to each node, or -1, and the nodes in the order reached.
+// If open is nil, every step is open.
+func (g *Graph) explore(source, goal int, open func(from, to int) bool) (distance []int32, reached []int) {
+	distance = slices.Repeat([]int32{-1}, len(g.neighbours))
 	distance[source] = 0
-	queue := append(make([]int, 0, len(distance)), source)
-	for i := 0; i < len(queue); i++ {
-		if !g.passes(queue[i], source) {
+	reached = append(make([]int, 0, len(distance)), source)
+	for k := 0; k < len(reached) && reached[k] != goal; k++ {
+		node := reached[k]
+		if !g.passes(node, source) {
 			continue
 		}
-		for _, next := range g.neighbours[queue[i]] {
-			if distance[next] < 0 {
-				distance[next] = distance[queue[i]] + 1
-				queue = append(queue, next)
+		for _, next := range g.neighbours[node] {
+			if distance[next] < 0 && (open == nil || open(node, next)) {
+				distance[next] = distance[node] + 1
+				reached = append(reached, next)
 			}
 		}
 	}
-	g.distances[source] = distance
-	return distance
+	return distance, reached
 }
