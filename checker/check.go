@@ -7,6 +7,7 @@ import (
 	"slices"
 
 	"nclint/checker/internal/advice"
+	"nclint/checker/internal/advice/blame"
 	"nclint/checker/internal/engine"
 	"nclint/schema"
 )
@@ -153,7 +154,7 @@ func (r *run) advise() {
 		}
 	}
 	for k, found := range advice.For(r.engine, goals) {
-		advised[k].Related = append(advised[k].Related, each(found.Causes, func(cause advice.Related) Related { return Related(cause) })...)
+		advised[k].Related = append(advised[k].Related, each(found.Causes, func(cause blame.Cause) Related { return Related(cause) })...)
 		advised[k].Fixes = each(found.Fixes, fixFrom)
 	}
 }

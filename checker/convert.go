@@ -2,6 +2,8 @@ package checker
 
 import (
 	"nclint/checker/internal/advice"
+	"nclint/checker/internal/advice/blame"
+	"nclint/checker/internal/advice/search"
 	"nclint/checker/internal/engine"
 	"nclint/schema"
 )
@@ -58,16 +60,16 @@ func queueFrom(q engine.QueueBounds) QueueBounds {
 	return QueueBounds{q.Server, q.Priority, Load(q.Load), q.Delay, boundFrom(q.Backlog), (*Credit)(q.Credit), q.Fails}
 }
 
-func limitFrom(l advice.Limit) Limit { return Limit{l.Factor, targetFrom(l.Target), l.Cycle} }
+func limitFrom(l blame.Limit) Limit { return Limit{l.Factor, targetFrom(l.Target), l.Cycle} }
 
-func fixFrom(f advice.Fix) Fix {
+func fixFrom(f search.Fix) Fix {
 	return Fix{f.Message, each(f.Edits, func(e schema.Edit) Edit { return Edit(e) })}
 }
 
 func explanationFrom(x advice.Explanation) Explanation {
 	return Explanation{
 		Bound: boundFrom(x.Bound), Path: x.Path, Server: x.Server, Cause: (*Cause)(x.Cause), Miss: x.Miss,
-		Shares: each(x.Shares, func(s advice.Share) Share { return Share{ShareKind(s.Kind), s.Name, s.Value, s.Stated, s.Frames} }),
+		Shares: each(x.Shares, func(s blame.Share) Share { return Share{ShareKind(s.Kind), s.Name, s.Value, s.Stated, s.Frames} }),
 		Budget: x.Budget, Exceeded: x.Exceeded, Fixes: each(x.Fixes, fixFrom), Rerouted: reroutedFrom(x.Failure),
 	}
 }

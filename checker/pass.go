@@ -4,7 +4,7 @@ import (
 	"context"
 	"slices"
 
-	"nclint/checker/internal/advice"
+	"nclint/checker/internal/advice/blame"
 	"nclint/checker/internal/engine"
 	"nclint/checker/internal/model"
 	"nclint/schema"
@@ -126,7 +126,7 @@ func (p *Pass) StableAt(factor float64) bool {
 }
 
 // StabilityLimit is the Stability of FindHeadroom.
-func (p *Pass) StabilityLimit() Limit { return limitFrom(advice.StabilityLimit(p.run.engine)) }
+func (p *Pass) StabilityLimit() Limit { return limitFrom(blame.StabilityLimit(p.run.engine)) }
 
 // IdleIgnores are the ignores that have silenced nothing so far.
 func (p *Pass) IdleIgnores() []schema.Ignore { return p.run.ignores.idle() }

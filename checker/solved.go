@@ -7,6 +7,7 @@ import (
 	"sync"
 
 	"nclint/checker/internal/advice"
+	"nclint/checker/internal/advice/blame"
 	"nclint/checker/internal/engine"
 	"nclint/schema"
 )
@@ -92,7 +93,7 @@ func (s *Solved) Explain(targets []Target) ([]Explanation, error) {
 
 // Headroom analyses the network at other rates until it finds its limits.
 func (s *Solved) Headroom() (*Headroom, error) {
-	return unlessCancelled(s, &Headroom{Stability: limitFrom(advice.StabilityLimit(s.engine)), Budgets: limitFrom(advice.BudgetLimit(s.engine))})
+	return unlessCancelled(s, &Headroom{Stability: limitFrom(blame.StabilityLimit(s.engine)), Budgets: limitFrom(blame.BudgetLimit(s.engine))})
 }
 
 // unlessCancelled withholds an answer that was cut short, and so is no answer.

@@ -1,0 +1,69 @@
+package blame
+
+import (
+	"math"
+
+	"nclint/checker/internal/engine"
+	"nclint/internal/tolerance"
+	"nclint/schema"
+)
+
+// An Explanation says why a bound is what it is.
+type Explanation struct {
+	engine.Result
+	// Shares add up to a finite bound. Without one, there may be a Cause.
+	Shares   []Share
+	Cause    *engine.Cause
+	Miss     string
+	Budget   *schema.Quantity
+	Exceeded bool
+	// Failure is the worst, for a target after one. The rest is then about its network.
+	Failure *engine.FailureBound
+}
+
+// Explain gives an Explanation for each target.
+func Explain(e *engine.Engine, targets []engine.Target) []Explanation {
+	budgets := map[engine.Target]*schema.Quantity{}
+	for _, goal := range allBudgets(e.Spec) {
+		budgets[goal.Target] = goal.Budget
+	}
+	explanations := make([]Explanation, len(targets))
+	e.Each(len(targets), func(k int) { explanations[k] = explain(e, targets[k], budgets[targets[k]]) })
+	return explanations
+}
+
+// allBudgets lists those of the intact network, and those that must hold after a failure.
+func allBudgets(spec *schema.Network) []engine.Goal {
+	return append(engine.Budgets(spec), engine.FailureBudgets(spec)...)
+}
+
+func explain(e *engine.Engine, target engine.Target, budget *schema.Quantity) Explanation {
+	if target.Failed() {
+		return explainFailure(e, target, budget)
+	}
+	r := e.Bound(target)
+	x := Explanation{Result: r, Budget: budget, Exceeded: budget != nil && !tolerance.Within(r.Value, budget.Value)}
+	if math.IsInf(r.Value, 1) {
+		x.Cause = e.CauseOf(target)
+		return x
+	}
+	x.Shares = allShares(e, r)
+	x.Miss = e.MissFor(target).String()
+	return x
+}
+
+func explainFailure(e *engine.Engine, target engine.Target, budget *schema.Quantity) Explanation {
+	x := Explanation{Budget: budget, Exceeded: budget != nil}
+	x.Value = math.Inf(1)
+	worst := worstFailure(e, target)
+	failed, there := Locate(e, target)
+	if failed != nil {
+		x = explain(failed, there, budget)
+		x.Exact = worst.Exact
+	} else if worst != nil {
+		x.Bound = worst.Bound
+		x.Cause = &engine.Cause{Reason: worst.Reason}
+	}
+	x.Failure = worst
+	return x
+}

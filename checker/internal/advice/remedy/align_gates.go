@@ -1,0 +1,101 @@
+package remedy
+
+import (
+	"fmt"
+	"slices"
+	"sync"
+
+	"nclint/checker/internal/advice/variant"
+	"nclint/checker/internal/gate"
+	"nclint/checker/internal/method/clock"
+	"nclint/internal/wording"
+)
+
+// alignGates times the gates on one of a flow's paths anew, port after port:
+// each window that keeps its frame waiting then opens as the frame has surely come.
+var alignGates = remedy{
+	forFlow: func(f *lateFlow) []Option { return alignPath(f.network, f.flow, f.path) },
+	forQueue: func(q *failingQueue) []Option {
+		if q.window == nil {
+			return nil
+		}
+		return alignPath(q.network, int(q.Net.Hops[q.window.Hop].Flow), 0)
+	},
+}
+
+// affordableAnalysis is the cost of a network up to which a finding aligns more
+// than one port. Each port after the first costs an analysis.
+const affordableAnalysis = 2_000_000
+
+func alignPath(n *network, i, path int) []Option {
+	flow := &n.Spec.Flows[i]
+	if flow.Offset == nil || n.Clock() == nil {
+		return nil
+	}
+	ports := 0
+	for _, j := range flow.Paths[path].Servers {
+		if n.Spec.Servers[j].Gates != nil && (ports == 0 || n.combines || variant.Cost(n.Engine) < affordableAnalysis) {
+			ports++
+		}
+	}
+	aligned := sync.OnceValue(func() []Proposal { return alignInTurn(n, i, path, ports) })
+	return []Option{{Kind: Shaper, Urgent: true, Likely: true, Steps: ports, guess: ports - 1, Propose: func(step int) (Proposal, bool) {
+		proposals := aligned()
+		if len(proposals) == 0 {
+			return Proposal{}, false
+		}
+		return proposals[min(step, len(proposals)-1)], true
+	}}}
+}
+
+// alignInTurn gives the proposals that move one port, two ports, and so on.
+func alignInTurn(n *network, i, path, most int) (proposals []Proposal) {
+	var p Proposal
+	var moves []string
+	now := n.Engine
+	stopsDone := 0
+	for now.Clock() != nil {
+		stops := now.Clock().WayTo(now.Net.Flows[i].Last[path]).Stops[stopsDone:]
+		k := slices.IndexFunc(stops, func(stop clock.Stop) bool { return misalignment(stop) != 0 })
+		if k < 0 {
+			break
+		}
+		stopsDone += k + 1
+		server := &n.Spec.Servers[n.Net.Hops[stops[k].Hop].Server]
+		move, ok := n.text.moveScheduleAsPart(&p, server, misalignment(stops[k]))
+		if !ok {
+			break
+		}
+		moves = append(moves, move)
+		p.Message = fmt.Sprintf("open the gates as %s comes: move %s", n.Spec.Flows[i].Name, wording.List(moves, mostOffsetsNamed))
+		proposals = append(proposals, p)
+		if len(proposals) == most {
+			break
+		}
+		next, err := variant.Build(n.Engine, n.text.editor, slices.Concat(n.made, p.Changes), true)
+		if err != nil {
+			break
+		}
+		now = next
+	}
+	return proposals
+}
+
+// misalignment is how much later the nearest window should open, in whole
+// nanoseconds. It is 0 if the frame leaves in a window that is open when it comes.
+func misalignment(stop clock.Stop) gate.Time {
+	if !stop.Windows.Alternates() || stop.Late >= gate.Forever {
+		return 0
+	}
+	next := stop.Windows.After(stop.Late)
+	window := stop.Windows.At(next)
+	if window.Open <= stop.Late && stop.Gone <= window.Close {
+		return 0
+	}
+	before := stop.Windows.At(next - 1)
+	if window.Open-stop.Late > stop.Late-before.Open {
+		window = before
+	}
+	whole, _ := (stop.Late - window.Open + nanosecond - 1).Split(nanosecond)
+	return gate.Time(whole) * nanosecond
+}
