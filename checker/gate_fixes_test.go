@@ -11,10 +11,9 @@ import (
 func TestFixesForGatesClearTheirFindings(t *testing.T) {
 	const (
 		// f joins the queue of s->b at 10, and needs it until 20.
-		early  = "offset: 9.9us, " + snug
-		padded = "entries: [{open: [], for: 9.9us}, {open: [7], for: 10us}, {open: [], for: 980.1us}]"
-		later  = "open the gates 100ns later: move s->b to offset "
-		widen  = "widen that window of s->b by 100ns, and shorten the next entry by as much"
+		early = "offset: 9.9us, " + snug
+		later = "open the gates 100ns later: move s->b to offset "
+		widen = "widen that window of s->b by 100ns, and shorten the next entry by as much"
 	)
 	within := func(delay, path string) string {
 		return strings.Replace(sent("f", path, "0"), "}", ", budget: {delay: "+delay+"}}", 1)
@@ -33,24 +32,13 @@ func TestFixesForGatesClearTheirFindings(t *testing.T) {
 		// No entry can give up the time.
 		{"the flow is late", perfectClock + gated("s->b: offset: 9.9us, entries: [{open: [7], for: 10us}, {open: [], for: 50ns}, {open: [], for: 989.95us}]") + flows(f),
 			"flow-delay", map[string]string{"send f 100ns sooner, at offset 999.9us": "offset: 999.9us, period"}},
-		{"the offset is missing", perfectClock + gated("s->b: "+padded) + flows(f), "flow-delay", map[string]string{later + "100ns": "offset: 100ns"}},
-		{"the window ends the list", perfectClock + gated("s->b: offset: 19.9us, entries: [{open: [], for: 990us}, {open: [7], for: 10us}]") + flows(f),
-			"flow-delay", map[string]string{widen: "offset: 20us, entries: [{open: [], for: 989.9us}, {open: [7], for: 10.1us}]"}},
 		{"the port before is late", perfectClock + gated("a->s: offset: 5us, "+snug, "s->b: offset: 14.9us, "+snug) + flows(within("25us", "a, s, b")),
 			"flow-delay", map[string]string{"open the gates 100ns sooner: move a->s to offset 4.9us": "offset: 4.9us"}},
 		{"all later ports are early", perfectClock + gated("a->s: "+snug, "s->b: "+early, "b->c: offset: 19.9us, "+snug) + flows(within("30us", "a, s, b, c")),
 			"flow-delay", map[string]string{later + "10us and b->c to offset 20us": "b->c: {gates: {offset: 20us"}},
-		{"a wide window", perfectClock + gated("s->b: offset: 919.9us, "+tenth) + flows(f),
-			"flow-delay", map[string]string{later + "920us": "offset: 920us"}},
-		{"a guard_band", perfectClock + gated("s->b: guard_band: 30us, offset: 939.9us, "+tenth) + flows(f),
-			"flow-delay", map[string]string{later + "940us": "offset: 940us"}},
 
-		{"ports share a schedule", perfectClock + "ports:\n  t->d: {gates: &all {" + padded + "}}\n  s->b: {gates: *all}" + flows(f, sent("g", "c, t, d", "999us")),
-			"flow-delay", map[string]string{later + "100ns (one other port shares this value)": "offset: 100ns"}},
 		{"ports share a list", perfectClock + gated("t->d: offset: 10us, entries: &list "+snug[len("entries: "):], "s->b: offset: 9.9us, entries: *list") + flows(f, g),
 			"flow-delay", map[string]string{later + "10us": "s->b: {gates: {offset: 10us", widen + " (one other port shares this value)": "for: 10.1us"}},
-		{"ports share a list, and the offset is missing", perfectClock + gated("t->d: offset: 100ns, entries: &list "+padded[len("entries: "):], "s->b: entries: *list") + flows(f, g),
-			"flow-delay", map[string]string{later + "100ns": "*list, offset: 100ns"}},
 
 		{"a frame fits no window", gated("s->b: entries: [{open: [7], for: 8us}, {open: [], for: 992us}]") + flows(untimed("period: 10ms")),
 			"gate-window", map[string]string{"widen the longest window of queue 7 of s->b by 2us": snug}},

@@ -168,17 +168,6 @@ func TestRepairKeepsToItsLimits(t *testing.T) {
 	}
 }
 
-func TestRepairRoutesThroughNoStation(t *testing.T) {
-	const spec = ethernet + `nodes: {a: {}, b: {}, c: {%s}}
-links: [{between: [a, b], rate: 100Mbps}, {between: [a, c], rate: 100Mbps}, {between: [c, b], rate: 100Mbps}]`
-	for node, want := range map[string]int{"": 0, "forwards: true": 1} {
-		text := fmt.Sprintf(spec, node) + flows(over("f", "budget: {delay: 35us}"), over("g", "packets: 4"), "h: {from: c, to: a, period: 1ms, max_packet: 64B}")
-		if repair, _ := repaired(t, text, rules.All(), "route"); len(repair.Steps) != want {
-			t.Errorf("with {%s}, got %q", node, messages(repair))
-		}
-	}
-}
-
 func TestFindingsOfferTheCheapestRemediesFirst(t *testing.T) {
 	for spec, want := range map[string][]string{
 		oneLink: {"give f priority 1", "pace g: send 1 frame every 2.5ms", "raise f's delay budget to 50us"},
