@@ -62,7 +62,9 @@ func (w *Workspace) At(node fixpoint.Node) float64 { return w.x[node] }
 
 // Reset discards all curves, and sets the values of the nodes.
 func (w *Workspace) Reset(x []float64) {
-	w.x, w.pieces, w.pairs = x, w.pieces[:0], w.pairs[:0]
+	w.x = x
+	w.pieces = w.pieces[:0]
+	w.pairs = w.pairs[:0]
 }
 
 // Of is the minimum of lines.
@@ -77,7 +79,8 @@ func (w *Workspace) Min(c Curve, lines ...Line) Curve {
 	for _, line := range lines {
 		p := piece{slope: line.Slope}
 		if line.Node >= 0 {
-			p.intercept, p.origin = w.x[line.Node], origin(line.Node+1)
+			p.intercept = w.x[line.Node]
+			p.origin = origin(line.Node + 1)
 		}
 		if !math.IsInf(p.intercept, 1) {
 			w.pieces = append(w.pieces, p)
@@ -156,7 +159,8 @@ func (w *Workspace) lift(c Curve, node fixpoint.Node, weightOf func(piece) float
 	start := len(w.pieces)
 	for _, p := range c {
 		if weight := weightOf(p); weight != 0 {
-			p.intercept, p.origin = p.intercept+weight*w.x[node], w.combine(p.origin, origin(node+1), weight)
+			p.origin = w.combine(p.origin, origin(node+1), weight)
+			p.intercept = p.intercept + weight*w.x[node]
 		}
 		if !math.IsInf(p.intercept, 1) {
 			w.pieces = append(w.pieces, p)
@@ -218,7 +222,8 @@ func (c Curve) support(slope float64) mix {
 	case i == 0 || c[i].slope == slope:
 		return mix{[2]origin{c[i].origin}, [2]float64{1}, c[i].intercept}
 	}
-	steep, flat := c[i-1], c[i]
+	steep := c[i-1]
+	flat := c[i]
 	gap := steep.slope - flat.slope
 	weights := [2]float64{(slope - flat.slope) / gap, (steep.slope - slope) / gap}
 	return mix{[2]origin{steep.origin, flat.origin}, weights, weights[0]*steep.intercept + weights[1]*flat.intercept}

@@ -41,9 +41,12 @@ func closest(arrivals, deficit Curve, scaleAt func(rate float64) float64) Distan
 		if rate < 0 {
 			return
 		}
-		b, c, scale := arrivals.support(rate), deficit.support(-rate), scaleAt(math.Abs(rate))
+		b := arrivals.support(rate)
+		c := deficit.support(-rate)
+		scale := scaleAt(math.Abs(rate))
 		// Of equal distances, the one by the faster rate leans least on any burst.
-		switch value := (b.intercept + c.intercept) * scale; {
+		value := (b.intercept + c.intercept) * scale
+		switch {
 		case math.IsInf(scale, 1):
 		case value < best.Value && (scale <= best.scale || value < best.Value*(1-tie)) || value <= best.Value*(1+tie) && scale < best.scale:
 			best = Distance{min(value, best.Value), [2]mix{b, c}, scale}

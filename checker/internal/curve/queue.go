@@ -106,7 +106,10 @@ func (m measure) distance(w *Workspace, x []float64) Distance {
 	var own Curve
 	if m.Arrivals == nil {
 		own = w.Of(Zero)
-	} else if own = m.Arrivals.Curve(w); len(own) == 0 {
+	} else {
+		own = m.Arrivals.Curve(w)
+	}
+	if len(own) == 0 {
 		return Distance{Value: math.Inf(1)}
 	}
 	deficit := m.Service.Curve(w)
@@ -122,7 +125,8 @@ func (m measure) distance(w *Workspace, x []float64) Distance {
 	if !math.IsNaN(m.Slack) {
 		deficit = deficit.withFinalSlope(-(m.Slack + own.FinalSlope()))
 	}
-	switch deficit = w.Min(deficit, Zero); m.kind {
+	deficit = w.Min(deficit, Zero)
+	switch m.kind {
 	case delay:
 		return Horizontal(own, deficit)
 	case backlog:

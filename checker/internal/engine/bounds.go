@@ -41,7 +41,8 @@ func (e *Engine) resultOf(t Target, bound func(query, *[]fixpoint.Term) result) 
 		r.Server = ServerOf(e.Spec, t)
 		return r
 	}
-	if r.Server = int(e.Net.Hops[r.query.hops[0]].Server); r.query.delay {
+	r.Server = int(e.Net.Hops[r.query.hops[0]].Server)
+	if r.query.delay {
 		r.Path = slices.Index(e.Net.Flows[FlowOf(e.Spec, t)].Last, r.query.hops[0])
 	}
 	return r

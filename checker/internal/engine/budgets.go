@@ -58,7 +58,8 @@ func (e *Engine) Overruns(goals []Goal) []Overrun {
 	overruns := make([]Overrun, len(goals))
 	e.Each(len(goals), func(k int) {
 		if goal := goals[k]; !e.Meets(goal) {
-			if overruns[k] = (Overrun{Goal: goal, Result: e.Bound(goal.Target)}); math.IsInf(overruns[k].Value, 1) {
+			overruns[k] = (Overrun{Goal: goal, Result: e.Bound(goal.Target)})
+			if math.IsInf(overruns[k].Value, 1) {
 				overruns[k].Cause = e.CauseOf(goal.Target)
 			}
 		}

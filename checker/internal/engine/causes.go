@@ -91,7 +91,8 @@ func (e *Engine) Causes() []Cause {
 
 func (e *Engine) causeAt(j int) Cause {
 	const named = 16
-	switch fault := e.Fault(j); {
+	fault := e.Fault(j)
+	switch {
 	case fault != "":
 		return Cause{Server: j, Reason: fault}
 	case e.Saturated(j):

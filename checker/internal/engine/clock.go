@@ -14,7 +14,8 @@ import (
 func (e *Engine) addClock() {
 	e.afterClock = func() []*tfa.Solution { return nil }
 	plan, err := clock.NewPlan(e.Net, schema.FormatSeconds)
-	if e.unclocked = err; plan == nil || !e.crossesAll() || e.method == Best && len(e.refining) == 0 {
+	e.unclocked = err
+	if plan == nil || !e.crossesAll() || e.method == Best && len(e.refining) == 0 {
 		return
 	}
 	e.timed = addSolver(e, clocked, TFA, func() (*clock.Solution, error) { return e.solveClock(plan) })
@@ -36,7 +37,8 @@ func (e *Engine) solveClock(plan *clock.Plan) (*clock.Solution, error) {
 		if err != nil {
 			return nil, err
 		}
-		known, stuck := make([]float64, len(anyPhase)), false
+		known := make([]float64, len(anyPhase))
+		stuck := false
 		for h := range known {
 			known[h], stuck = min(anyPhase[h], solved.HopDelay(int32(h))), stuck || solved.LostAt(int32(h))
 		}
@@ -53,7 +55,8 @@ func (e *Engine) solveClock(plan *clock.Plan) (*clock.Solution, error) {
 			gained = gained || math.IsInf(known[h], 1) && !math.IsInf(anyPhase[h], 1)
 		}
 		e.work.Add(again.System().Work())
-		if again.System().Release(); !gained {
+		again.System().Release()
+		if !gained {
 			return solved, nil
 		}
 		e.work.Add(solved.System().Work())

@@ -18,7 +18,8 @@ func (e *Engine) configFaults() (keys []string, problems []schema.Problem) {
 			continue
 		}
 		add := func(subject string, problem schema.Problem) {
-			keys, problems = append(keys, server.Name+": "+subject), append(problems, problem)
+			keys = append(keys, server.Name+": "+subject)
+			problems = append(problems, problem)
 		}
 		for _, fault := range server.Config.Faults {
 			add(fault.Subject, fault.Problem)

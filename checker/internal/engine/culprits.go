@@ -89,7 +89,8 @@ func (e *Engine) CulpritFor(t Target) int {
 		}
 		// A flow without a rate has a bounded backlog, and yet may starve.
 		if fallback == model.None {
-			if fallback = culprits[j]; e.Saturated(j) {
+			fallback = culprits[j]
+			if e.Saturated(j) {
 				fallback = j
 			}
 		}

@@ -149,9 +149,11 @@ func (e *Engine) surveyFailures(all bool) *Failures {
 	results := make([]aftermath, len(outages))
 	e.Each(len(outages), func(k int) { results[k] = s.try(outages[k]) })
 
-	broken, bounds := map[int]bool{}, map[Target][]FailureBound{}
+	broken := map[int]bool{}
+	bounds := map[Target][]FailureBound{}
 	for _, result := range results {
-		found.Losses, found.Work = append(found.Losses, result.losses...), found.Work+result.work
+		found.Losses = append(found.Losses, result.losses...)
+		found.Work = found.Work + result.work
 		if result.fault != nil {
 			found.Faults = append(found.Faults, *result.fault)
 		}
@@ -165,7 +167,8 @@ func (e *Engine) surveyFailures(all bool) *Failures {
 	for _, goal := range goals {
 		own := s.rank(goal, bounds[goal.Target])
 		if len(own) > 0 {
-			found.worst[goal.Target], found.Bounds = len(found.Bounds), append(found.Bounds, own...)
+			found.worst[goal.Target] = len(found.Bounds)
+			found.Bounds = append(found.Bounds, own...)
 		}
 		if len(own) > 0 && !tolerance.Within(own[0].Value, limitOf(goal)) || !e.within(goal.Target.Intact(), limitOf(goal)) {
 			broken[FlowOf(e.Spec, goal.Target)] = true

@@ -25,7 +25,8 @@ type Hop struct {
 
 // EachFlow bounds every flow, and calls do from any goroutine.
 func (e *Engine) EachFlow(do func(i int, bounds FlowBounds)) {
-	hops, delays := e.linearHops(), slices.Clone(e.hopDelays())
+	hops := e.linearHops()
+	delays := slices.Clone(e.hopDelays())
 	// The clock counts a window that may be missed again at every later hop.
 	for _, solved := range e.afterClock() {
 		for h := range delays {
@@ -47,12 +48,15 @@ func (e *Engine) flowBounds(i int, delays []float64, bound func(query) Bound) Fl
 	visits := e.visits(i)
 	flow := FlowBounds{Hops: make([]Hop, len(visits)), LeastDelay: math.Inf(1)}
 	for p, q := range e.queries(Target{FlowDelay, i}) {
-		delay, least := bound(q), e.leastDelay(i, p)
+		delay := bound(q)
+		least := e.leastDelay(i, p)
 		jitter := Bound{max(delay.Value-least, 0), delay.Method, delay.Exact && least == 0}
-		if flow.Paths = append(flow.Paths, delay); p == 0 || worse(delay, flow.Delay) {
+		flow.Paths = append(flow.Paths, delay)
+		if p == 0 || worse(delay, flow.Delay) {
 			flow.Delay = delay
 		}
-		if flow.LeastDelay = min(flow.LeastDelay, least); p == 0 || worse(jitter, flow.Jitter) {
+		flow.LeastDelay = min(flow.LeastDelay, least)
+		if p == 0 || worse(jitter, flow.Jitter) {
 			flow.Jitter = jitter
 		}
 	}
@@ -68,7 +72,8 @@ func (e *Engine) flowBounds(i int, delays []float64, bound func(query) Bound) Fl
 		if !e.Net.Flows[i].Replicated {
 			hop.Delay = min(hop.Delay, flow.Delay.Value)
 		}
-		if flow.Hops[k] = hop; k == 0 || worse(hop.Backlog, flow.Backlog) {
+		flow.Hops[k] = hop
+		if k == 0 || worse(hop.Backlog, flow.Backlog) {
 			flow.Backlog = hop.Backlog
 		}
 	}
@@ -84,7 +89,8 @@ func (e *Engine) boundAnyPhase() []float64 {
 			delays[h] = min(delays[h], solved.HopDelay(int32(h)))
 		}
 	}
-	if lowerDelays(delays, e.stairs); e.method == TFA || e.method == LP {
+	lowerDelays(delays, e.stairs)
+	if e.method == TFA || e.method == LP {
 		return delays
 	}
 	// A tree's bound on a hop's backlog is the burst with which it reaches the

@@ -24,7 +24,8 @@ func (e *Engine) UnfitFrames() []UnfitFrame {
 	for k := range e.Spec.Queues {
 		q := e.StatedQueue(k)
 		if g := q.Gate; g != nil && g.Unfit {
-			gates, window := e.Spec.Servers[e.Spec.Queues[k].Server].Gates, g.Windows.Longest()
+			gates := e.Spec.Servers[e.Spec.Queues[k].Server].Gates
+			window := g.Windows.Longest()
 			frame := UnfitFrame{k, int(e.Net.Hops[q.Hops[0]].Flow), g.Frames.Need().Seconds(), (window.Close - window.Open).Seconds(), gates.Span}
 			if largest := e.Net.Largest(q.Hops); largest != model.None {
 				frame.Flow = int(largest)
@@ -60,7 +61,8 @@ func (e *Engine) UnprovenQueues() []UnprovenQueue {
 		if q := e.StatedQueue(k); e.unproven(q) {
 			found := UnprovenQueue{Queue: k, Sure: q.Gate.Sure, Span: e.Spec.Servers[e.Spec.Queues[k].Server].Gates.Span}
 			if miss := e.MissFor(Target{QueueBacklog, k}); miss != nil {
-				found.Miss, found.Span = miss.String(), miss.Span
+				found.Miss = miss.String()
+				found.Span = miss.Span
 			}
 			unproven = append(unproven, found)
 		}

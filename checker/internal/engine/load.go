@@ -28,7 +28,8 @@ func (e *Engine) Load(j int) Load {
 		Critical: server.Slack == 0 && len(server.Hops) > 0, Overloaded: server.Slack < 0,
 	}
 	if load.Critical {
-		load.Rate, load.Utilization = load.Capacity, 1
+		load.Rate = load.Capacity
+		load.Utilization = 1
 	} else if load.Rate > 0 {
 		load.Utilization = load.Rate / load.Capacity
 	}

@@ -61,7 +61,8 @@ func (e *Engine) addSolvers() {
 		cuts[arc] = true
 	}
 	cut := func(from, to int32) bool { return cuts[schema.Arc{From: int(from), To: int(to)}] }
-	forest, rings := sync.OnceValue(func() *tree.Forest { return tree.NewForest(e.Net, cut) }), tree.FindRings(e.Net)
+	forest := sync.OnceValue(func() *tree.Forest { return tree.NewForest(e.Net, cut) })
+	rings := tree.FindRings(e.Net)
 	spared := sync.OnceValue(func() tree.Plan { return rings.Sparing(forest()) })
 	inForest := func(known tree.Knowledge) func() (*tree.Solution, error) {
 		return func() (*tree.Solution, error) { return tree.Solve(e.ctx, e.Net, spared(), known) }

@@ -47,7 +47,9 @@ func (e *Engine) describeMiss(miss *clock.Miss) *Miss {
 	text := fmt.Sprintf("%s may miss the window from %s to %s of queue %d of %s: it joins the queue %s the gate closes %s too soon for it",
 		flow.Name, at(miss.Window.Open), at(miss.Window.Close), e.Net.QueueOf(miss.Hop).Priority, server.Name, e.whyLate(miss, at(miss.Late)), duration(miss.Short))
 	if flow.Offset != nil && flow.Period != nil {
-		if period, cycle := gate.Up(flow.Period.Value), gate.Nearest(server.Gates.Cycle.Value); period%cycle != 0 && cycle%period != 0 {
+		period := gate.Up(flow.Period.Value)
+		cycle := gate.Nearest(server.Gates.Cycle.Value)
+		if period%cycle != 0 && cycle%period != 0 {
 			text += fmt.Sprintf("; its period of %s drifts against the cycle of %s", flow.Period, server.Gates.Cycle)
 		}
 	}
@@ -66,8 +68,10 @@ func (e *Engine) whyLate(miss *clock.Miss, joins string) string {
 	case !miss.InTime:
 		return fmt.Sprintf("%s, may wait %s behind %s, and", comes, duration(miss.Behind), e.othersIn(miss))
 	}
-	w, from := miss.Window, miss.Crowd.From
-	need, room := duration(w.Close+miss.Short-from), "the window is "+duration(w.Close-w.Open)+" long"
+	w := miss.Window
+	from := miss.Crowd.From
+	need := duration(w.Close + miss.Short - from)
+	room := "the window is " + duration(w.Close-w.Open) + " long"
 	if quantity.Value(e.Spec.Servers[e.Net.Hops[miss.Hop].Server].Gates.GuardBand) > 0 {
 		need += " with the guard band"
 	}

@@ -29,13 +29,20 @@ func (e *Engine) PortsOf(node int) []int { return e.ports[node] }
 func (e *Engine) sumOf(node int, bound func(query, *[]fixpoint.Term) result) Result {
 	scratch := scratches.Get().(*[]fixpoint.Term)
 	defer scratches.Put(scratch)
-	sum, largest := Result{Bound: Bound{Method: e.method, Exact: true}}, math.Inf(-1)
+	sum := Result{Bound: Bound{Method: e.method, Exact: true}}
+	largest := math.Inf(-1)
 	for _, j := range e.ports[node] {
 		part := bound(query{hops: e.Net.Servers[j].Hops}, scratch)
 		if part.Value > largest {
-			largest, sum.Server, sum.Method, sum.solver, sum.query = part.Value, j, part.Method, part.solver, part.query
+			largest = part.Value
+			sum.Server = j
+			sum.Method = part.Method
+			sum.solver = part.solver
+			sum.query = part.query
 		}
-		sum.Value, sum.Exact, sum.parts = sum.Value+part.Value, part.Exact && sum.parts == nil, append(sum.parts, part)
+		sum.Value = sum.Value + part.Value
+		sum.Exact = part.Exact && sum.parts == nil
+		sum.parts = append(sum.parts, part)
 	}
 	return sum
 }
@@ -54,7 +61,8 @@ func traceParts(parts []result, effort fixpoint.Effort) []fixpoint.Term {
 			if k, seen := places[term.Node]; seen {
 				terms[k].Weight += term.Weight
 			} else {
-				places[term.Node], terms = len(terms), append(terms, term)
+				places[term.Node] = len(terms)
+				terms = append(terms, term)
 			}
 		}
 	}

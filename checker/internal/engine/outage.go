@@ -31,12 +31,16 @@ type aftermath struct {
 
 func (s *survey) try(outage schema.Outage) aftermath {
 	a := aftermath{link: outage.Link}
-	touched, moved, unlisted := touchedFlows(s.Spec, outage), false, false
+	touched := touchedFlows(s.Spec, outage)
+	moved := false
+	unlisted := false
 	for _, detour := range outage.Detours {
 		if detour.Lost && s.Spec.Flows[detour.Flow].Budget.Failures > 0 {
-			a.losses, touched[detour.Flow] = append(a.losses, Loss{detour.Flow, outage.Link}), false
+			a.losses = append(a.losses, Loss{detour.Flow, outage.Link})
+			touched[detour.Flow] = false
 		}
-		moved, unlisted = moved || !onlyCut(s.Spec, detour), unlisted || detour.Unlisted
+		moved = moved || !onlyCut(s.Spec, detour)
+		unlisted = unlisted || detour.Unlisted
 	}
 	goals := slices.DeleteFunc(slices.Clone(s.goals), func(goal Goal) bool { return !touched[FlowOf(s.Spec, goal.Target)] })
 	if len(goals) == 0 && !moved {
@@ -79,7 +83,8 @@ func combinations(detours []schema.Detour) [][]schema.Detour {
 
 // giveUp leaves all goals without a bound.
 func (s *survey) giveUp(a *aftermath, goals []Goal, worst []FailureBound, fault LinkFault) {
-	fault.Link, a.fault = a.link, &fault
+	a.fault = &fault
+	fault.Link = a.link
 	for k, goal := range goals {
 		worst[k] = FailureBound{Goal: goal, Link: a.link, Bound: Bound{Value: math.Inf(1), Method: s.method}, Reason: fault.Reason, Undecided: fault.Undecided}
 	}
@@ -92,7 +97,8 @@ func (s *survey) analyse(a *aftermath, detours []schema.Detour, goals []Goal, wo
 	if err != nil {
 		fault := LinkFault{Reason: err.Error(), Undecided: open}
 		if invalid, ok := errors.AsType[*schema.InvalidError](err); ok {
-			fault.Reason, fault.Refusal = invalid.Problems[0].Message, &invalid.Problems[0].Span
+			fault.Reason = invalid.Problems[0].Message
+			fault.Refusal = &invalid.Problems[0].Span
 		}
 		s.giveUp(a, goals, worst, fault)
 		return
@@ -126,7 +132,8 @@ func (s *survey) analyse(a *aftermath, detours []schema.Detour, goals []Goal, wo
 				continue
 			}
 			worst[k] = FailureBound{Goal: goal, Link: a.link, Bound: failed.Bound(t).Bound, Undecided: open, network: network, target: t}
-			if worst[k].Exact = worst[k].Exact && !open; math.IsInf(worst[k].Value, 1) {
+			worst[k].Exact = worst[k].Exact && !open
+			if math.IsInf(worst[k].Value, 1) {
 				if cause := failed.CauseOf(t); cause != nil {
 					worst[k].Reason = cause.Reason
 				}

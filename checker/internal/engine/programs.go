@@ -24,7 +24,8 @@ func (e *Engine) addPrograms(quick bool) {
 	case e.method != Best || !lp.Helps(e.Net):
 	case lp.Affords(e.Net):
 		e.stairs = addSolver(e, staircases, LP, from(e.totalFlow, false))
-		e.screening, e.refining = append(e.screening, e.solvers[staircases]), append(e.refining, e.solvers[staircases])
+		e.screening = append(e.screening, e.solvers[staircases])
+		e.refining = append(e.refining, e.solvers[staircases])
 		if !quick {
 			e.programs = addSolver(e, programs, LP, from(e.tightestStart, true))
 			e.refining = append(e.refining, e.solvers[programs])

@@ -43,7 +43,8 @@ func (q query) ask(net *contract.Network, s solution, terms []fixpoint.Term) (fi
 		terms, exact = s.Backlog(q.hops, terms)
 	}
 	if q.least > 0 {
-		terms, exact = q.lessLeast(net, terms), false
+		terms = q.lessLeast(net, terms)
+		exact = false
 	}
 	return fixpoint.Expr{System: s.System(), Terms: terms}, exact
 }
@@ -53,7 +54,8 @@ func (q query) lessLeast(net *contract.Network, terms []fixpoint.Term) []fixpoin
 	rest := q.least
 	for h := q.hops[0]; h != model.None && !net.Flows[net.Hops[h].Flow].Replicated; h = net.Hops[h].Parent {
 		if server := &net.Servers[net.Hops[h].Server]; server.Propagation > 0 {
-			terms, rest = fixpoint.Add(terms, server.PropagationParam(), -1), rest-server.Propagation
+			terms = fixpoint.Add(terms, server.PropagationParam(), -1)
+			rest = rest - server.Propagation
 		}
 	}
 	return fixpoint.Add(terms, model.One, -rest)

@@ -65,7 +65,8 @@ func (e *Engine) creditOf(j, k int) *Credit {
 
 // quickBacklog is for a queue that can have no buffer. It asks no method anything new.
 func (e *Engine) quickBacklog(j, k int, whole Bound) Bound {
-	least, sum := Bound{Value: whole.Value, Method: whole.Method}, 0.0
+	least := Bound{Value: whole.Value, Method: whole.Method}
+	sum := 0.0
 	for _, solved := range e.wholeCurves() {
 		if value := solved.Value(solved.Queue(int32(j), k).Backlog); value < least.Value {
 			least = Bound{Value: value, Method: TFA}

@@ -8,8 +8,12 @@ func (e *Engine) WithoutPrograms() *Engine {
 	}
 	quick, _ := New(e.ctx, e.Spec, Options{Method: e.method, Growth: e.growth, Quick: true}) // It has been accepted before.
 	for key, s := range quick.solvers {
-		s.net, s.solve = e.solvers[key].net, e.solvers[key].solve
+		s.net = e.solvers[key].net
+		s.solve = e.solvers[key].solve
 	}
-	quick.totalFlow, quick.refined, quick.stairs, quick.timed = e.totalFlow, e.refined, e.stairs, e.timed
+	quick.totalFlow = e.totalFlow
+	quick.refined = e.refined
+	quick.stairs = e.stairs
+	quick.timed = e.timed
 	return quick
 }

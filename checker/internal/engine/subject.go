@@ -30,23 +30,38 @@ func (s Subject) Words() string {
 // SubjectOf names a target.
 func SubjectOf(spec *schema.Network, t Target) Subject {
 	s := Subject{Kind: schema.FlowEntry, Quantity: "backlog", Limit: "budget", AfterFailure: t.Failed()}
-	switch k := t.Index; t.Intact().Kind {
+	k := t.Index
+	switch t.Intact().Kind {
 	case FlowDelay:
-		s.Name, s.Quantity, s.IsTime = spec.Flows[k].Name, "delay", true
+		s.Name = spec.Flows[k].Name
+		s.Quantity = "delay"
+		s.IsTime = true
 	case DestinationDelay:
-		s.Name, s.Quantity, s.IsTime, s.Destination = spec.Flows[spec.Deadlines[k].Flow].Name, "delay", true, spec.Deadlines[k].Destination
+		s.Name = spec.Flows[spec.Deadlines[k].Flow].Name
+		s.Quantity = "delay"
+		s.IsTime = true
+		s.Destination = spec.Deadlines[k].Destination
 	case FlowJitter:
-		s.Name, s.Quantity, s.IsTime = spec.Flows[k].Name, "jitter", true
+		s.Name = spec.Flows[k].Name
+		s.Quantity = "jitter"
+		s.IsTime = true
 	case FlowBacklog:
 		s.Name = spec.Flows[k].Name
 	case ServerBacklog:
-		s.Kind, s.Name, s.Limit = schema.ServerEntry, spec.Servers[k].Name, "buffer"
+		s.Kind = schema.ServerEntry
+		s.Name = spec.Servers[k].Name
+		s.Limit = "buffer"
 	case QueueBacklog:
-		s.Kind, s.Name, s.Limit = schema.QueueEntry, wording.QueueName(spec.Servers[spec.Queues[k].Server].Name, spec.Queues[k].Priority), "buffer"
+		s.Name = wording.QueueName(spec.Servers[spec.Queues[k].Server].Name, spec.Queues[k].Priority)
+		s.Kind = schema.QueueEntry
+		s.Limit = "buffer"
 	case NodeBacklog:
-		s.Kind, s.Name, s.Limit = schema.NodeEntry, spec.Nodes[k].Name, "memory"
+		s.Kind = schema.NodeEntry
+		s.Name = spec.Nodes[k].Name
+		s.Limit = "memory"
 	default:
-		s.Kind, s.Name = schema.GroupEntry, spec.Groups[k].Name
+		s.Kind = schema.GroupEntry
+		s.Name = spec.Groups[k].Name
 	}
 	return s
 }

@@ -42,8 +42,10 @@ func touchedFlows(spec *schema.Network, outage schema.Outage) []bool {
 		if detour.Choices == nil {
 			continue
 		}
-		before, after := ways[detour.Flow], directionsOf(slices.Concat(detour.Choices...))
-		switch ways[detour.Flow] = after; {
+		before := ways[detour.Flow]
+		after := directionsOf(slices.Concat(detour.Choices...))
+		ways[detour.Flow] = after
+		switch {
 		case !onlyCut(spec, detour):
 			mark(slices.Concat(before, after)...)
 		// Bounds allow for a flow that sends nothing, unless a clock counts on its frames.

@@ -40,9 +40,11 @@ func (e *Engine) Verdicts() []Verdict {
 }
 
 func (e *Engine) verdict(method Method, cyclic bool) Verdict {
-	linear, overloaded := true, false
+	linear := true
+	overloaded := false
 	for j := range e.Net.Servers {
-		linear, overloaded = linear && e.Net.Ports[j].Linear(), overloaded || e.Net.Servers[j].Slack < 0
+		linear = linear && e.Net.Ports[j].Linear()
+		overloaded = overloaded || e.Net.Servers[j].Slack < 0
 	}
 	v := Verdict{Method: method, Stable: e.LocallyStable() && (!cyclic && linear || e.proves(method))}
 	if hasMatrix := method == SD || method == TD || method == AG; !hasMatrix || !linear || overloaded {

@@ -33,7 +33,8 @@ func (a *arena[T]) addBlock(least, usual int) (block []T) {
 		panic("a system has billions of terms")
 	}
 	if last := len(a.spare) - 1; last >= 0 && cap(a.spare[last]) >= least {
-		block, a.spare = a.spare[last], a.spare[:last]
+		block = a.spare[last]
+		a.spare = a.spare[:last]
 	} else {
 		block = make([]T, 0, max(least, usual))
 	}

@@ -34,7 +34,8 @@ func (c *cycleSolver) newton() bool {
 			c.sweep(0)
 			continue
 		}
-		if leapt++; best != nil || leapt > leaps {
+		leapt++
+		if best != nil || leapt > leaps {
 			break
 		}
 		for _, node := range c.nodes {
@@ -157,10 +158,12 @@ func (l *linearSystem) solve() []float64 {
 			column[i], column[i+1] = cos[i]*column[i]+sin[i]*column[i+1], cos[i]*column[i+1]-sin[i]*column[i]
 		}
 		length := math.Hypot(column[k], rest)
-		cos, sin = append(cos, column[k]/length), append(sin, rest/length)
+		cos = append(cos, column[k]/length)
+		sin = append(sin, rest/length)
 		column[k] = length
 		projection = append(projection[:k], cos[k]*projection[k], -sin[k]*projection[k])
-		basis, columns = append(basis, next), append(columns, column)
+		basis = append(basis, next)
+		columns = append(columns, column)
 	}
 
 	d := make([]float64, size)

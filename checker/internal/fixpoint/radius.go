@@ -33,7 +33,8 @@ func (s *System) radiusOf(nodes []Node, z []float64) float64 {
 		}
 		unknowns = append(unknowns, node)
 		// Starting from the certificate keeps a proved cycle's result below 1.
-		if z[node] = s.x[node]; math.IsInf(z[node], 1) {
+		z[node] = s.x[node]
+		if math.IsInf(z[node], 1) {
 			z[node] = 1
 		}
 	}
@@ -43,11 +44,13 @@ func (s *System) radiusOf(nodes []Node, z []float64) float64 {
 		for _, node := range subtotals {
 			z[node] = s.eval(node, z)
 		}
-		low, high := math.Inf(1), 0.0
+		low := math.Inf(1)
+		high := 0.0
 		for i, node := range unknowns {
 			image[i] = s.eval(node, z)
 			ratio := image[i] / z[node]
-			low, high = min(low, ratio), max(high, ratio)
+			low = min(low, ratio)
+			high = max(high, ratio)
 		}
 		if high < upper {
 			upper = high

@@ -32,7 +32,8 @@ func (s *System) newRow(kind rowKind, terms ...Term) row {
 	for k, term := range terms {
 		nodes[k] = term.Node
 	}
-	if r.weighted = kind == sum && slices.ContainsFunc(terms, func(t Term) bool { return t.Weight != 1 }); r.weighted {
+	r.weighted = kind == sum && slices.ContainsFunc(terms, func(t Term) bool { return t.Weight != 1 })
+	if r.weighted {
 		var weights []float64
 		r.extra, weights = s.weights.reserve(len(terms))
 		for k, term := range terms {
@@ -73,7 +74,8 @@ func (r *row) cost() int64 {
 
 // eval is row node of H at x.
 func (s *System) eval(node Node, x []float64) float64 {
-	switch r := &s.rows[node]; r.kind {
+	r := &s.rows[node]
+	switch r.kind {
 	case sum:
 		if value := s.total(r, x); !(value < 0) {
 			return value
@@ -114,7 +116,9 @@ func (s *System) lesser(r *row, x []float64) Node {
 
 // tangent is the sum that row node equals at x, in buffer's memory.
 func (s *System) tangent(node Node, x []float64, buffer *[]Term) []Term {
-	switch r, empty := &s.rows[node], (*buffer)[:0]; r.kind {
+	r := &s.rows[node]
+	empty := (*buffer)[:0]
+	switch r.kind {
 	case least:
 		*buffer = Add(empty, s.lesser(r, x), 1)
 	case function:

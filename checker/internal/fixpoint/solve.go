@@ -101,7 +101,8 @@ type cycleSolver struct {
 }
 
 func (c *cycleSolver) solve(nodes []Node) {
-	c.nodes, c.growth = nodes, make([]float64, len(nodes))
+	c.nodes = nodes
+	c.growth = make([]float64, len(nodes))
 	c.sweepCost = 0
 	for _, node := range nodes {
 		c.x[node] = 0
@@ -146,7 +147,8 @@ func (c *cycleSolver) searchSmoothed() bool {
 	for _, node := range c.nodes {
 		if r := &c.rows[node]; r.kind == function {
 			if f, ok := c.functions[r.extra].(Stepped); ok {
-				stepped[r.extra], c.functions[r.extra] = f, f.Smooth()
+				c.functions[r.extra] = f.Smooth()
+				stepped[r.extra] = f
 			}
 		}
 		c.x[node] = 0
@@ -187,7 +189,8 @@ func (c *cycleSolver) sweep(pad float64) float64 {
 		} else if math.Abs(growth) > change*value {
 			change = math.Abs(growth) / value
 		}
-		c.x[node], c.growth[i] = value, growth
+		c.x[node] = value
+		c.growth[i] = growth
 	}
 	return change
 }
@@ -225,7 +228,8 @@ func (c *cycleSolver) diverges() bool {
 	// Later tries drop the rows that shrink, to find growth in a part of the cycle.
 	const tries, plainTries = 6, 2
 	for try := range tries {
-		shrank, alive := false, false
+		shrank := false
+		alive := false
 		for _, node := range c.nodes {
 			if math.IsInf(c.x[node], 1) {
 				continue
@@ -237,7 +241,8 @@ func (c *cycleSolver) diverges() bool {
 					value = 0
 				}
 			}
-			c.ray[node], alive = value, alive || value > 0
+			c.ray[node] = value
+			alive = alive || value > 0
 		}
 		if !shrank {
 			return alive

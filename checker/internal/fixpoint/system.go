@@ -79,12 +79,14 @@ func (s *System) Release() {
 	clear(s.functions)
 	clear(s.imports)
 	released.Put(&System{rows: s.rows[:0], x: s.x[:0], functions: s.functions[:0], imports: s.imports[:0], nodes: s.nodes.emptied(), weights: s.weights.emptied()})
-	s.rows, s.x = nil, nil
+	s.rows = nil
+	s.x = nil
 }
 
 func (s *System) add(r row, value float64) Node {
 	r.stage = s.Stage
-	s.rows, s.x = append(s.rows, r), append(s.x, value)
+	s.rows = append(s.rows, r)
+	s.x = append(s.x, value)
 	return Node(len(s.rows) - 1)
 }
 
@@ -99,7 +101,8 @@ func (s *System) Unknown() Node {
 // Define bounds an Unknown by a sum, as Sum takes it.
 func (s *System) Define(unknown Node, terms []Term) {
 	r := s.newRow(sum, terms...)
-	r.stage, r.unknown = s.rows[unknown].stage, true
+	r.stage = s.rows[unknown].stage
+	r.unknown = true
 	s.rows[unknown] = r
 }
 
@@ -123,7 +126,8 @@ func (s *System) Min(a, b Node) Node {
 // Function adds a row that reads only the nodes of inputs.
 func (s *System) Function(f Function, inputs []Term) Node {
 	r := s.newRow(function, inputs...)
-	r.extra, s.functions = address(len(s.functions)), append(s.functions, f)
+	r.extra = address(len(s.functions))
+	s.functions = append(s.functions, f)
 	return s.add(r, 0)
 }
 
@@ -173,7 +177,8 @@ type Expr struct {
 
 // Value is the bound. It is never negative and never NaN.
 func (e Expr) Value() float64 {
-	switch value := Dot(e.Terms, e.System.x); {
+	value := Dot(e.Terms, e.System.x)
+	switch {
 	case math.IsNaN(value):
 		return math.Inf(1)
 	case value < negligible:

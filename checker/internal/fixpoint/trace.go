@@ -22,7 +22,8 @@ type Effort struct {
 // each row's tangent back through cuts and cycles. No parameter repeats. The
 // sum falls short of the bound by what effort leaves untraced.
 func (e Expr) Trace(effort Effort) []Term {
-	s, bound := e.System, e.Value()
+	s := e.System
+	bound := e.Value()
 	if bound == 0 {
 		return nil
 	}
@@ -38,7 +39,8 @@ func (e Expr) Trace(effort Effort) []Term {
 		origin := s.originOf(imported.Node)
 		i := slices.IndexFunc(sources, func(l Expr) bool { return l.System == origin.System })
 		if i < 0 {
-			i, sources = len(sources), append(sources, Expr{System: origin.System})
+			i = len(sources)
+			sources = append(sources, Expr{System: origin.System})
 		}
 		for _, term := range origin.Terms {
 			sources[i].Terms = Add(sources[i].Terms, term.Node, term.Weight*imported.Weight)
@@ -53,7 +55,9 @@ func (e Expr) Trace(effort Effort) []Term {
 		return Expr{s, terms}.Trace(effort)
 	}
 	// Less than this is rounding, left by a node that was taken back out.
-	return slices.DeleteFunc(terms, func(term Term) bool { return term.Weight*s.x[term.Node] <= 1e-14*bound })
+	// noise is the share that only rounding has left.
+	const noise = 1e-14
+	return slices.DeleteFunc(terms, func(term Term) bool { return term.Weight*s.x[term.Node] <= noise*bound })
 }
 
 // A tracer pushes weight from rows to their inputs, in rounds that each go
@@ -95,7 +99,8 @@ func (t *tracer) trace(terms []Term, bound float64, effort Effort) []Term {
 		for len(t.round) > 0 {
 			node := Node(t.round.take())
 			weight := t.pending[node]
-			t.pending[node], t.queued[node] = 0, false
+			t.pending[node] = 0
+			t.queued[node] = false
 			t.push(t.followed(node, effort.Width), weight, t.position[node], threshold)
 		}
 		t.round, t.next = t.next, t.round
@@ -105,9 +110,12 @@ func (t *tracer) trace(terms []Term, bound float64, effort Effort) []Term {
 		t.extrapolate(arrivals, halfway)
 	}
 	for _, node := range t.touched {
-		t.pending[node], t.queued[node] = 0, false
+		t.pending[node] = 0
+		t.queued[node] = false
 	}
-	t.touched, t.arrived, t.round = t.touched[:0], t.arrived[:0], t.round[:0]
+	t.touched = t.touched[:0]
+	t.arrived = t.arrived[:0]
+	t.round = t.round[:0]
 	return arrivals
 }
 
@@ -135,7 +143,8 @@ func (t *tracer) push(terms []Term, weight float64, from int32, threshold float6
 		switch {
 		case t.queued[node] || t.x[node] == 0:
 		case int(node) < t.params || t.rows[node].kind == given:
-			t.queued[node], t.arrived = true, append(t.arrived, node)
+			t.queued[node] = true
+			t.arrived = append(t.arrived, node)
 		case math.Abs(t.pending[node])*t.x[node] > threshold:
 			t.queued[node] = true
 			queue := &t.round
@@ -191,9 +200,11 @@ func (h *latestFirst) put(key int64) {
 }
 
 func (h *latestFirst) take() int64 {
-	top, last := (*h)[0], len(*h)-1
+	top := (*h)[0]
+	last := len(*h) - 1
 	(*h)[0] = (*h)[last]
-	if *h = (*h)[:last]; last > 0 {
+	*h = (*h)[:last]
+	if last > 0 {
 		heap.Fix(h, 0)
 	}
 	return top

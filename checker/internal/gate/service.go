@@ -30,10 +30,12 @@ type slot struct {
 // lower frame can reach that starts before z.
 func NewService(windows *Windows, frames Frames, blocks func(y, z Time) Time, higher float64) *Service {
 	v := &Service{cycle: float64(windows.Cycle), higher: higher, lag: math.Inf(-1)}
-	total, peak := 0.0, math.Inf(-1)
+	total := 0.0
+	peak := math.Inf(-1)
 	add := func(u, g, s Time) {
 		peak = max(peak, total+float64(g)-higher*float64(u+g))
-		v.slots, total = append(v.slots, slot{float64(u), float64(g), float64(s), total, peak}), total+float64(g)
+		v.slots = append(v.slots, slot{float64(u), float64(g), float64(s), total, peak})
+		total = total + float64(g)
 	}
 	if windows.Endless() {
 		add(0, windows.Cycle, windows.Cycle-blocks(0, 2*windows.Cycle))
@@ -60,8 +62,10 @@ func (v *Service) Len() int { return len(v.slots) }
 
 // at gives a slot by its number, from 0 on and without end.
 func (v *Service) at(number int) slot {
-	s, cycles := v.slots[number%len(v.slots)], float64(number/len(v.slots))
-	s.u, s.before = s.u+cycles*v.cycle, s.before+cycles*v.cycle*v.Share
+	s := v.slots[number%len(v.slots)]
+	cycles := float64(number / len(v.slots))
+	s.u = s.u + cycles*v.cycle
+	s.before = s.before + cycles*v.cycle*v.Share
 	return s
 }
 
@@ -97,7 +101,8 @@ func (v *Service) Delay(b, r, ahead float64) float64 {
 // slot i. It tries level b, and each higher one at which a slot takes over.
 func (v *Service) delayAfter(i int, b, r, ahead, worst float64) float64 {
 	const mostSteps = 200_000
-	missed, left := v.slots[i], v.Left()
+	missed := v.slots[i]
+	left := v.Left()
 	// Levels count from time 0, so that they are the same for every i.
 	first := b + ahead + missed.before + missed.g - v.higher*missed.s
 	arrives := func(level float64) float64 {
@@ -111,14 +116,18 @@ func (v *Service) delayAfter(i int, b, r, ahead, worst float64) float64 {
 		return (v.Share*v.latency(missed)+level-first+b+ahead)/left - arrives(level)
 	}
 	for k, level, steps := v.reaching(first, i+1), first, 0; level <= first+left*v.cycle && ceiling(level) > worst; k++ {
-		if steps += len(v.slots); steps > mostSteps && level > first {
+		steps += len(v.slots)
+		if steps > mostSteps && level > first {
 			return ceiling(level)
 		}
 		s := v.at(k)
-		if start, end := s.before-v.higher*s.u, v.levelAfter(s); end > level || level == first && end == level {
+		start := s.before - v.higher*s.u
+		end := v.levelAfter(s)
+		if end > level || level == first && end == level {
 			worst = max(worst, s.u+max(level-start, 0)/(1-v.higher)-missed.s-arrives(level))
 			// The next slot takes over just above this level, which never comes without a rate.
-			if level = end; r == 0 {
+			level = end
+			if r == 0 {
 				break
 			}
 		}
@@ -130,8 +139,11 @@ func (v *Service) levelAfter(s slot) float64 { return s.before + s.g - v.higher*
 
 // reaching gives a slot from least on, such that none between them reaches a level.
 func (v *Service) reaching(level float64, least int) int {
-	last, gain := len(v.slots)-1, v.Left()*v.cycle
-	cycles := max(math.Ceil((level-v.slots[last].peak)/gain-1e-9), 0)
+	// wholeCycle keeps rounding from skipping the cycle in which the level is just reached.
+	const wholeCycle = 1e-9
+	last := len(v.slots) - 1
+	gain := v.Left() * v.cycle
+	cycles := max(math.Ceil((level-v.slots[last].peak)/gain-wholeCycle), 0)
 	k := sort.Search(last, func(k int) bool { return v.slots[k].peak+cycles*gain >= level })
 	return max(int(cycles)*len(v.slots)+k, least)
 }
@@ -146,7 +158,8 @@ func (v *Service) reaching(level float64, least int) int {
 func (v *Service) Credit(open *Windows, slope float64) (credit, lambda float64) {
 	lambda = slope * float64(open.Open()) / v.cycle / v.Left()
 	openUntil := open.clock()
-	most, least := math.Inf(-1), math.Inf(1)
+	most := math.Inf(-1)
+	least := math.Inf(1)
 	for _, s := range v.slots {
 		most = max(most, slope*openUntil(Time(s.u))+lambda*(v.higher*s.u-s.before))
 		least = min(least, slope*openUntil(Time(s.s))+lambda*(v.higher*s.s-s.before-s.g))

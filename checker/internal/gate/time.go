@@ -39,7 +39,8 @@ func (t Time) Seconds() float64 {
 
 // Split gives the number of whole periods up to t, which may be negative, and what is left.
 func (t Time) Split(period Time) (periods int, rest Time) {
-	periods, rest = int(t/period), t%period
+	periods = int(t / period)
+	rest = t % period
 	if rest < 0 {
 		return periods - 1, rest + period
 	}

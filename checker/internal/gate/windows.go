@@ -67,7 +67,8 @@ func join(cycle Time, stretches []Window) *Windows {
 		}
 	}
 	if last := len(list) - 1; last > 0 && list[0].Open == 0 && list[last].Close == cycle {
-		list[last].Close, list = cycle+list[0].Close, list[1:]
+		list[last].Close = cycle + list[0].Close
+		list = list[1:]
 	}
 	return &Windows{cycle, list}
 }
@@ -131,7 +132,8 @@ func (w *Windows) Without(other *Windows) *Windows {
 		at = max(own.Open, 0)
 		for m, end := other.After(at), min(own.Close, w.Cycle); at < end; m++ {
 			taken := other.At(m)
-			left, at = append(left, Window{at, min(taken.Open, end)}), min(taken.Close, end)
+			left = append(left, Window{at, min(taken.Open, end)})
+			at = min(taken.Close, end)
 		}
 	}
 	return join(w.Cycle, left)

@@ -16,13 +16,15 @@ func New(servers []Server, flows []Flow) *Network {
 	n.orderServers()
 	for j := range n.Servers {
 		server := &n.Servers[j]
-		server.Load, server.Largest = n.Rate(server.Hops), n.Largest(server.Hops)
+		server.Load = n.Rate(server.Hops)
+		server.Largest = n.Largest(server.Hops)
 	}
 	return n
 }
 
 func (n *Network) listHops() {
-	atLeast, crossing := 0, make([]int, len(n.Servers))
+	atLeast := 0
+	crossing := make([]int, len(n.Servers))
 	for i := range n.Flows {
 		atLeast += len(n.Flows[i].Paths[0])
 		for _, j := range n.Flows[i].Paths[0] {
@@ -143,7 +145,8 @@ type upstream struct{ *Network }
 func (u upstream) Len() int { return len(u.Servers) }
 
 func (u upstream) Edge(j int32, i int) (int32, bool) {
-	switch server := &u.Servers[j]; {
+	server := &u.Servers[j]
+	switch {
 	case i < len(server.In):
 		return u.Arcs[server.In[i]].From, true
 	case i < len(server.In)+len(server.Replicas):
@@ -172,10 +175,12 @@ func (n *Network) orderServers() {
 
 // Largest is the flow with the largest packet among hops, or None for fluids.
 func (n *Network) Largest(hops []int32) int32 {
-	largest, size := int32(None), 0.0
+	largest := int32(None)
+	size := 0.0
 	for _, h := range hops {
 		if flow := n.Hops[h].Flow; n.Flows[flow].Packet > size {
-			largest, size = flow, n.Flows[flow].Packet
+			largest = flow
+			size = n.Flows[flow].Packet
 		}
 	}
 	return largest

@@ -40,7 +40,8 @@ func (s *Server) LatencyParam(piece int) int32 { return s.firstParam + 1 + int32
 
 func (n *Network) listParams() {
 	size := 1 + 2*(len(n.Flows)+len(n.Servers))
-	n.Params, n.Values = make([]Param, 0, size), make([]float64, 0, size)
+	n.Params = make([]Param, 0, size)
+	n.Values = make([]float64, 0, size)
 	add := func(kind ParamKind, index, piece int, value float64) {
 		n.Params = append(n.Params, Param{kind, int32(index), int32(piece)})
 		n.Values = append(n.Values, value)
@@ -66,7 +67,8 @@ func (n *Network) listParams() {
 
 // AddSetting adds a Param of the kind Setting, and gives its index in Params.
 func (n *Network) AddSetting(index int, value float64) int32 {
-	n.Params, n.Values = append(n.Params, Param{Kind: Setting, Index: int32(index)}), append(n.Values, value)
+	n.Params = append(n.Params, Param{Kind: Setting, Index: int32(index)})
+	n.Values = append(n.Values, value)
 	return int32(len(n.Params) - 1)
 }
 

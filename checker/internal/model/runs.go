@@ -6,7 +6,8 @@ import "iter"
 func Runs[T any, K comparable](items []T, key func(T) K) iter.Seq[[]T] {
 	return func(yield func([]T) bool) {
 		for start := 0; start < len(items); {
-			end, k := start+1, key(items[start])
+			end := start + 1
+			k := key(items[start])
 			for end < len(items) && key(items[end]) == k {
 				end++
 			}

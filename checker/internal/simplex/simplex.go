@@ -53,19 +53,32 @@ const Tolerance = 1e-8
 // those that matter are about 1. It keeps both slices.
 func (p *Program) Reset(objective, upper []float64) {
 	n := len(upper)
-	p.objective, p.upper = objective, upper
-	p.terms, p.start, p.limits, p.scales = p.terms[:0], append(p.start[:0], 0), p.limits[:0], p.scales[:0]
-	p.basis, p.inverse, p.x, p.duals, p.entering = zeros(p.basis, n), zeros(p.inverse, n*n), zeros(p.x, n), zeros(p.duals, n), zeros(p.entering, n)
-	p.excess, p.norms = zeros(p.excess, n), zeros(p.norms, n)
+	p.objective = objective
+	p.upper = upper
+	p.terms = p.terms[:0]
+	p.start = append(p.start[:0], 0)
+	p.limits = p.limits[:0]
+	p.scales = p.scales[:0]
+	p.basis = zeros(p.basis, n)
+	p.inverse = zeros(p.inverse, n*n)
+	p.x = zeros(p.x, n)
+	p.duals = zeros(p.duals, n)
+	p.entering = zeros(p.entering, n)
+	p.excess = zeros(p.excess, n)
+	p.norms = zeros(p.norms, n)
 	p.uses = slices.Grow(p.uses[:0], n)[:n]
 	for v, c := range objective {
-		p.norms[v], p.uses[v] = 1, p.uses[v][:0]
+		p.norms[v] = 1
+		p.uses[v] = p.uses[v][:0]
 		// Costs that all differ a little keep the ratio test from stalling on ties.
-		const golden = 0.6180339887498949
+		const golden, perturbation = 0.6180339887498949, 1e-9
 		_, fraction := math.Modf(float64(v+1) * golden)
-		p.basis[v], p.inverse[v*n+v], p.duals[v] = ^int32(v), -1, math.Abs(c)+1e-9*(1+fraction)
+		p.basis[v] = ^int32(v)
+		p.inverse[v*n+v] = -1
+		p.duals[v] = math.Abs(c) + perturbation*(1+fraction)
 		if c > 0 {
-			p.inverse[v*n+v], p.x[v] = 1, upper[v]
+			p.inverse[v*n+v] = 1
+			p.x[v] = upper[v]
 		}
 	}
 	p.Work += int64(n * n / 8)
@@ -83,14 +96,20 @@ func (p *Program) Add(terms []Term, limit float64) {
 	for _, term := range terms {
 		scale = max(scale, math.Abs(term.Weight))
 	}
-	excess, norm := -limit/scale, 0.0
+	excess := -limit / scale
+	norm := 0.0
 	for _, term := range terms {
 		weight := term.Weight / scale
-		p.terms, p.uses[term.Variable] = append(p.terms, Term{term.Variable, weight}), append(p.uses[term.Variable], Term{int32(len(p.excess)), weight})
-		excess, norm = excess+weight*p.x[term.Variable], norm+weight*weight
+		p.terms = append(p.terms, Term{term.Variable, weight})
+		p.uses[term.Variable] = append(p.uses[term.Variable], Term{int32(len(p.excess)), weight})
+		excess = excess + weight*p.x[term.Variable]
+		norm = norm + weight*weight
 	}
-	p.excess, p.norms = append(p.excess, excess), append(p.norms, max(norm, 1))
-	p.start, p.limits, p.scales = append(p.start, int32(len(p.terms))), append(p.limits, limit/scale), append(p.scales, scale)
+	p.excess = append(p.excess, excess)
+	p.norms = append(p.norms, max(norm, 1))
+	p.start = append(p.start, int32(len(p.terms)))
+	p.limits = append(p.limits, limit/scale)
+	p.scales = append(p.scales, scale)
 	p.Work += int64(10 + 4*len(terms))
 }
 
@@ -119,15 +138,18 @@ func (p *Program) Solve() bool {
 }
 
 func (p *Program) mostViolated() (constraint int32, excess float64) {
-	best, most := -1, 0.0
+	best := -1
+	most := 0.0
 	norms := p.norms[:len(p.excess)]
 	for i, e := range p.excess {
 		if e > Tolerance && e*e > most*norms[i] {
-			best, most = i, e*e/norms[i]
+			best = i
+			most = e * e / norms[i]
 		}
 	}
 	p.Work += int64(len(p.excess))
-	switch n := len(p.x); {
+	n := len(p.x)
+	switch {
 	case best < 0:
 		return 0, 0
 	case best < n:
@@ -160,8 +182,11 @@ func (p *Program) pivot(constraint int32, terms []Term, excess float64) bool {
 	for _, t := range p.touched {
 		p.duals[t.Variable] = max(p.duals[t.Variable]-ratio*t.Weight, 0)
 	}
-	left, norm, reciprocal := p.index(p.basis[leaving]), p.norms[p.index(constraint)], 1/p.entering[leaving]
-	p.basis[leaving], p.duals[leaving] = constraint, ratio
+	left := p.index(p.basis[leaving])
+	norm := p.norms[p.index(constraint)]
+	reciprocal := 1 / p.entering[leaving]
+	p.basis[leaving] = constraint
+	p.duals[leaving] = ratio
 	p.move(leaving, reciprocal, excess, norm)
 	p.norms[left] = max(norm*reciprocal*reciprocal, 1)
 	p.Work += int64(n * (len(terms)/3 + 3))
@@ -171,15 +196,20 @@ func (p *Program) pivot(constraint int32, terms []Term, excess float64) bool {
 // ratioTest also lists what is not 0 of the entering constraint, in terms of the basis.
 func (p *Program) ratioTest() (leaving int, ratio float64) {
 	const smallestPivot = 1e-9
-	touched, duals, pivot := p.touched[:0], p.duals[:len(p.entering)], 0.0
-	leaving, ratio = -1, math.Inf(1)
+	touched := p.touched[:0]
+	duals := p.duals[:len(p.entering)]
+	pivot := 0.0
+	leaving = -1
+	ratio = math.Inf(1)
 	for k, weight := range p.entering {
 		if math.Abs(weight) < negligible {
 			continue
 		}
 		touched = append(touched, Term{int32(k), weight})
 		if reach := ratio * weight; weight > smallestPivot && (duals[k] < reach || duals[k] == reach && weight > pivot) {
-			leaving, ratio, pivot = k, duals[k]/weight, weight
+			leaving = k
+			ratio = duals[k] / weight
+			pivot = weight
 		}
 	}
 	p.touched = touched
@@ -188,17 +218,20 @@ func (p *Program) ratioTest() (leaving int, ratio float64) {
 
 // move takes x along the edge that leaves a constraint, until the entering one is kept, and mends the inverse.
 func (p *Program) move(leaving int, reciprocal, excess, norm float64) {
-	n, touched := len(p.x), p.touched
+	n := len(p.x)
+	touched := p.touched
 	change := slices.Grow(p.change[:0], len(p.excess))[:len(p.excess)]
 	// Vector instructions beat the skipping of zeros, unless nearly all are.
-	dense, work := 6*len(touched) > n, 0
+	dense := 6*len(touched) > n
+	work := 0
 	for v := range n {
 		step := p.inverse[v*n+leaving]
 		if math.Abs(step) < negligible {
 			continue
 		}
 		line := p.inverse[v*n:][:n]
-		if step *= reciprocal; dense {
+		step *= reciprocal
+		if dense {
 			floats.AddScaled(line, -step, p.entering)
 		} else {
 			for _, t := range touched {
@@ -207,7 +240,8 @@ func (p *Program) move(leaving int, reciprocal, excess, norm float64) {
 		}
 		line[leaving] = step
 		p.x[v] -= step * excess
-		if p.excess[v] = p.x[v] - p.upper[v]; p.x[v] < 0 {
+		p.excess[v] = p.x[v] - p.upper[v]
+		if p.x[v] < 0 {
 			p.excess[v] = -p.x[v]
 		}
 		if grown := step * step * norm; grown > p.norms[v] {
@@ -226,5 +260,6 @@ func (p *Program) move(leaving int, reciprocal, excess, norm float64) {
 		}
 	}
 	clear(change)
-	p.change, p.Work = change, p.Work+int64(work)
+	p.change = change
+	p.Work = p.Work + int64(work)
 }

@@ -52,7 +52,8 @@ func (a Arrivals) Curve(w *curve.Workspace) curve.Curve {
 		}
 		c = w.Sum(c, shaped)
 	}
-	switch link := (curve.Line{Node: in.whole, Slope: in.rate}); {
+	link := (curve.Line{Node: in.whole, Slope: in.rate})
+	switch {
 	case len(c) == 0 || in.arc == none:
 		return c
 	case in.interrupted == none:
@@ -63,7 +64,8 @@ func (a Arrivals) Curve(w *curve.Workspace) curve.Curve {
 }
 
 func sumOf(sources []Source, w *curve.Workspace) curve.Curve {
-	switch half := len(sources) / 2; {
+	half := len(sources) / 2
+	switch {
 	case len(sources) == 0:
 		return w.Of(curve.Zero)
 	case half > 0:

@@ -14,7 +14,9 @@ func (t *Table) EachAgainstTheRest(hops []int32, all Arrivals, do func(hop int32
 		for i, sources := range t.allButOne(run) {
 			others := slices.Clone(all)
 			// The others lose any shaper's cap, and keep their link's.
-			if others[k].sources, others[k].shaped = sources, nil; len(sources) == 0 {
+			others[k].sources = sources
+			others[k].shaped = nil
+			if len(sources) == 0 {
 				others = slices.Delete(others, k, k+1)
 			}
 			do(run[i], Arrivals{t.inflowOf(run[i : i+1])}, others)
@@ -32,7 +34,8 @@ func (t *Table) allButOne(hops []int32) [][]Source {
 		for k := range hops {
 			i := order(k)
 			others[i] = append(append(others[i], curved...), plain...)
-			switch source := t.Sources[hops[i]]; {
+			source := t.Sources[hops[i]]
+			switch {
 			case k == len(hops)-1:
 			case len(source.Pieces) > 1:
 				curved = append(curved, source)

@@ -61,11 +61,14 @@ func (t *Table) inflowOf(hops []int32) inflow {
 	in := inflow{whole: none, interrupted: none}
 	unshaped := make([]Source, 0, 32)
 	for _, h := range hops {
-		inlet, packet := t.InletOf(h), int32(none)
+		inlet := t.InletOf(h)
+		packet := int32(none)
 		if flow := &t.Net.Flows[t.Net.Hops[h].Flow]; flow.Packet > 0 {
 			packet = flow.PacketParam()
 		}
-		if in.arc, in.rate = inlet.Arc, inlet.Rate; inlet.Interrupted {
+		in.arc = inlet.Arc
+		in.rate = inlet.Rate
+		if inlet.Interrupted {
 			in.interrupted = t.Net.Larger(in.interrupted, packet)
 		} else {
 			in.whole = t.Net.Larger(in.whole, packet)
@@ -90,7 +93,8 @@ func (t *Table) inflowOf(hops []int32) inflow {
 func (t *Table) addShaped(parts []shapedPart, added shapedPart) []shapedPart {
 	for k := range parts {
 		if part := &parts[k]; part.shaper == added.shaper {
-			part.packet, part.sources = t.Net.Larger(part.packet, added.packet), append(part.sources, added.sources...)
+			part.packet = t.Net.Larger(part.packet, added.packet)
+			part.sources = append(part.sources, added.sources...)
 			return parts
 		}
 	}
@@ -108,7 +112,8 @@ func (t *Table) Join(a, b Arrivals) Arrivals {
 			continue
 		}
 		both := &joined[k]
-		both.whole, both.interrupted = t.Net.Larger(both.whole, in.whole), t.Net.Larger(both.interrupted, in.interrupted)
+		both.whole = t.Net.Larger(both.whole, in.whole)
+		both.interrupted = t.Net.Larger(both.interrupted, in.interrupted)
 		both.sources = t.condense(append(append(make([]Source, 0, 4), both.sources...), in.sources...))
 		parts := slices.Concat(both.shaped, in.shaped)
 		both.shaped = nil

@@ -17,7 +17,8 @@ func (s *Solution) Backlog(hops []int32, terms []fixpoint.Term) ([]fixpoint.Term
 		hop, change int
 	}
 	var events []event
-	counts, total := make([]int, len(hops)), 0.0
+	counts := make([]int, len(hops))
+	total := 0.0
 	held := func(p *passage, t gate.Time) int { return p.early.from(t+1+p.class.minLatency) - p.gone.from(t) }
 	for n, h := range hops {
 		p := &s.passages[h]
@@ -33,12 +34,15 @@ func (s *Solution) Backlog(hops []int32, terms []fixpoint.Term) ([]fixpoint.Term
 		}
 	}
 	slices.SortFunc(events, func(a, b event) int { return cmp.Or(cmp.Compare(a.time, b.time), a.change-b.change) })
-	most, peak := total, gate.Time(-1)
+	most := total
+	peak := gate.Time(-1)
 	for _, e := range events {
 		p := &s.passages[hops[e.hop]]
 		total += p.bits(counts[e.hop]+e.change) - p.bits(counts[e.hop])
-		if counts[e.hop] += e.change; total > most {
-			most, peak = total, e.time
+		counts[e.hop] += e.change
+		if total > most {
+			most = total
+			peak = e.time
 		}
 	}
 	for _, h := range hops {

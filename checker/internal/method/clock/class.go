@@ -42,7 +42,8 @@ type class struct {
 
 func (s *Solution) listClasses() {
 	for _, j := range s.net.Order {
-		stated, first := &s.net.Ports[j], len(s.classes)
+		stated := &s.net.Ports[j]
+		first := len(s.classes)
 		if len(stated.Queues) == 0 {
 			s.addClass(j, nil, s.net.Servers[j].Hops)
 		}
@@ -52,7 +53,9 @@ func (s *Solution) listClasses() {
 		for k, c := range s.classes[first:] {
 			for _, above := range s.classes[first : first+k] {
 				if c.windows.Overlaps(above.windows) {
-					c.higher, above.lower, c.alone = append(c.higher, above), append(above.lower, c), c.alone.Without(above.windows)
+					c.higher = append(c.higher, above)
+					above.lower = append(above.lower, c)
+					c.alone = c.alone.Without(above.windows)
 				}
 			}
 		}
@@ -73,34 +76,42 @@ func (s *Solution) addClass(j int32, q *contract.Queue, hops []int32) {
 		server: j, index: len(s.classes), queue: q, hops: slices.Clone(hops), windows: gate.Always(s.hyperperiod),
 		rate: stated.LineRate, minLatency: gate.Down(stated.MinLatency), pending: len(hops) > 0,
 	}
-	if c.latency = c.minLatency; c.rate > 0 {
+	c.latency = c.minLatency
+	if c.rate > 0 {
 		c.latency = gate.Up(s.net.Servers[j].Service[0].Latency)
 	}
 	if q != nil {
 		if g := q.Gate; g != nil {
-			c.windows, c.guard = g.Windows, g.Frames.Guard
+			c.windows = g.Windows
+			c.guard = g.Frames.Guard
 		}
 		if q.Background && c.rate > 0 && stated.Blocking != none {
 			c.background = gate.Up(s.net.Values[stated.Blocking] / c.rate)
 		}
 		c.followed = stated.SendsAtOnce(q) && !q.Saturated
 	}
-	c.alone, c.longest = c.windows, c.background
+	c.alone = c.windows
+	c.longest = c.background
 	slices.SortStableFunc(c.hops, func(a, b int32) int {
 		return cmp.Compare(s.net.Flows[s.net.Hops[b].Flow].Packet, s.net.Flows[s.net.Hops[a].Flow].Packet)
 	})
 	links := map[int32]int{}
 	for _, h := range c.hops {
-		p, hop := &s.passages[h], &s.net.Hops[h]
-		p.release, p.class, p.link = &s.releases[hop.Flow], c, none
+		p := &s.passages[h]
+		hop := &s.net.Hops[h]
+		p.release = &s.releases[hop.Flow]
+		p.class = c
+		p.link = none
 		p.setSizes()
-		c.members, c.longest = append(c.members, p), max(c.longest, p.frame)
+		c.members = append(c.members, p)
+		c.longest = max(c.longest, p.frame)
 		if hop.Parent == none {
 			continue
 		}
 		if link := s.net.CapOn(hop.Arc); link.Holds() && link.Frames == 1 {
 			if _, known := links[hop.Arc]; !known {
-				links[hop.Arc], c.spacing = len(c.spacing), append(c.spacing, min(c.rate/link.Rate, 1))
+				links[hop.Arc] = len(c.spacing)
+				c.spacing = append(c.spacing, min(c.rate/link.Rate, 1))
 			}
 			p.link = links[hop.Arc]
 		}
@@ -124,7 +135,8 @@ func (c *class) blocks(y, z gate.Time) (most gate.Time) {
 			if frame <= most {
 				break
 			}
-			if c.steps++; !p.lost {
+			c.steps++
+			if !p.lost {
 				frame = min(frame, p.gone.at(p.early.from(z)-1)-y)
 			}
 			most = max(most, frame)

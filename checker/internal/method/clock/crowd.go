@@ -18,13 +18,15 @@ type Crowd struct {
 
 // crowd says what keeps the port busy in a window, for a backlog that has left at end.
 func (b backlog) crowd(r reading, w gate.Window, end gate.Time) Crowd {
-	crowd, work := Crowd{From: min(max(b.s, w.Open), end-b.work)}, b.work
+	crowd := Crowd{From: min(max(b.s, w.Open), end-b.work)}
+	work := b.work
 	for _, m := range slices.Sorted(slices.Values(b.present)) {
 		crowd.Hops = append(crowd.Hops, b.class.hops[m])
 	}
 	for _, p := range r.counted {
 		if parcels := p.early.from(end) - p.gone.from(max(crowd.From, b.free)+1); parcels > 0 {
-			crowd.Hops, work = append(crowd.Hops, p.class.hops[slices.Index(p.class.members, p)]), sum(work, p.work(parcels))
+			crowd.Hops = append(crowd.Hops, p.class.hops[slices.Index(p.class.members, p)])
+			work = sum(work, p.work(parcels))
 		}
 	}
 	crowd.Blocked = end-crowd.From > work

@@ -9,7 +9,8 @@ import "nclint/checker/internal/gate"
 // across a gap, an instant that lies in no parcel's [early, late): what came
 // before it has left by that gap's out, and is no part of the backlog.
 func (c *class) departures(lates instants) (out series, bounded bool) {
-	count, joins := len(lates.times), c.instants(func(p *passage) series { return p.early })
+	count := len(lates.times)
+	joins := c.instants(func(p *passage) series { return p.early })
 	out = lates.plus(0)
 	for _, p := range c.members {
 		for k, late := range p.late.times {
@@ -19,17 +20,22 @@ func (c *class) departures(lates instants) (out series, bounded bool) {
 	out.ascend()
 
 	gaps, lastGap := c.findGaps(joins, lates)
-	readings, w, waiting := c.readings(), newLoad(c), c.newWaiting()
+	readings := c.readings()
+	w := newLoad(c)
+	waiting := c.newWaiting()
 	for i, e := 0, 0; i < count; i++ {
 		b := backlog{load: w, s: lates.times[i], free: -gate.Forever}
-		if b.limit = b.s + mostHyperperiods*lates.period; lastGap != noGap {
+		b.limit = b.s + mostHyperperiods*lates.period
+		if lastGap != noGap {
 			b.free = out.at(lastGap)
 		}
 		for ; joins.at(e) <= b.s; e++ {
 			waiting.join(joins.parcelsAt(e))
 		}
 		waiting.fill(w)
-		finish, work, rushed := gate.Time(0), gate.Time(-1), false
+		finish := gate.Time(0)
+		work := gate.Time(-1)
+		rushed := false
 		for t, next := i, e; ; t++ {
 			for b.t = lates.at(t); joins.at(next) <= b.t; next++ {
 				for _, m := range joins.parcelsAt(next) {
@@ -37,8 +43,11 @@ func (c *class) departures(lates instants) (out series, bounded bool) {
 				}
 			}
 			// The same load leaves at the same time, unless it had too little time to come.
-			if c.steps++; w.work != work || rushed {
-				finish, work, rushed = b.finish(readings), w.work, b.sooner() < b.s
+			c.steps++
+			if w.work != work || rushed {
+				finish = b.finish(readings)
+				work = w.work
+				rushed = b.sooner() < b.s
 				raiseAt(out, t, finish)
 			}
 			if finish >= b.limit || c.steps > c.allowance {
@@ -48,7 +57,8 @@ func (c *class) departures(lates instants) (out series, bounded bool) {
 				break
 			}
 		}
-		if waiting.leave(lates.parcelsAt(i)); i > 0 {
+		waiting.leave(lates.parcelsAt(i))
+		if i > 0 {
 			out.times[i] = max(out.times[i], out.times[i-1])
 		}
 		if gaps[i] {
@@ -68,7 +78,8 @@ const noGap = 1 << 40
 
 // findGaps says which of lates are gaps, and gives the number of the last one before the first of them.
 func (c *class) findGaps(joins, lates instants) (gaps []bool, before int) {
-	open, before := 0, noGap
+	open := 0
+	before = noGap
 	for _, p := range c.members {
 		open += p.early.from(0) - p.late.from(0)
 	}
@@ -77,8 +88,10 @@ func (c *class) findGaps(joins, lates instants) (gaps []bool, before int) {
 		for ; joins.at(e) <= lates.times[i]; e++ {
 			open += len(joins.parcelsAt(e))
 		}
-		if open -= len(lates.parcelsAt(i)); open == 0 {
-			gaps[i], before = true, i-len(gaps)
+		open -= len(lates.parcelsAt(i))
+		if open == 0 {
+			before = i - len(gaps)
+			gaps[i] = true
 		}
 	}
 	return gaps, before

@@ -27,13 +27,18 @@ func (l *load) clear() {
 		l.counts[m] = 0
 	}
 	clear(l.links)
-	l.present, l.work, l.file, l.frames = l.present[:0], 0, 0, gate.Frames{Least: gate.Forever, Guard: l.class.guard}
+	l.present = l.present[:0]
+	l.work = 0
+	l.file = 0
+	l.frames = gate.Frames{Least: gate.Forever, Guard: l.class.guard}
 }
 
 // add takes more parcels of a member, in a row with those that it has.
 func (l *load) add(member, parcels int) {
-	p, had := l.class.members[member], l.counts[member]
-	if l.class.steps++; parcels <= 0 {
+	p := l.class.members[member]
+	had := l.counts[member]
+	l.class.steps++
+	if parcels <= 0 {
 		return
 	}
 	if had == 0 {
@@ -41,10 +46,13 @@ func (l *load) add(member, parcels int) {
 	}
 	l.counts[member] += parcels
 	more := p.work(had+parcels) - p.work(had)
-	l.work, l.frames.Longest, l.frames.Least = sum(l.work, more), max(l.frames.Longest, p.frame), min(l.frames.Least, p.charge)
+	l.work = sum(l.work, more)
+	l.frames.Longest = max(l.frames.Longest, p.frame)
+	l.frames.Least = min(l.frames.Least, p.charge)
 	if p.link != none {
 		link := &l.links[p.link]
-		link.work, link.longest = sum(link.work, more), max(link.longest, p.frame)
+		link.work = sum(link.work, more)
+		link.longest = max(link.longest, p.frame)
 		l.file = max(l.file, gate.Time(float64(link.work-link.longest)*l.class.spacing[p.link]))
 	}
 }
@@ -88,10 +96,12 @@ func (b backlog) sooner() gate.Time { return b.t + b.class.latency - b.class.min
 // finish is when the backlog has left, or its limit. A load that takes longer
 // to come than it has must have begun sooner, or be less by as much.
 func (b backlog) finish(readings []reading) gate.Time {
-	sooner, uncharged := b.sooner(), b.frames
+	sooner := b.sooner()
+	uncharged := b.frames
 	uncharged.Least = 0
 	for _, r := range readings {
-		if b.limit = b.finishIn(r, b.s, b.frames); sooner < b.s {
+		b.limit = b.finishIn(r, b.s, b.frames)
+		if sooner < b.s {
 			b.limit = b.finishIn(r, sooner, uncharged)
 		}
 	}
@@ -109,7 +119,8 @@ func (b backlog) finishIn(r reading, a gate.Time, frames gate.Frames) gate.Time 
 		for _, p := range r.counted {
 			more = sum(more, p.work(p.early.from(finish)-p.gone.from(max(a, b.free)+1)))
 		}
-		if b.class.steps += 3 * len(r.counted); more <= ahead {
+		b.class.steps += 3 * len(r.counted)
+		if more <= ahead {
 			return finish
 		}
 		ahead = more

@@ -30,8 +30,10 @@ func (c *class) instants(kind func(*passage) series) instants {
 	slices.SortFunc(marks, func(a, b mark) int { return cmp.Compare(a.time, b.time) })
 	all := instants{series: series{period: period}, members: make([]int, len(marks))}
 	for k, mark := range marks {
-		if all.members[k] = mark.member; k == 0 || mark.time != marks[k-1].time {
-			all.times, all.start = append(all.times, mark.time), append(all.start, k)
+		all.members[k] = mark.member
+		if k == 0 || mark.time != marks[k-1].time {
+			all.times = append(all.times, mark.time)
+			all.start = append(all.start, k)
 		}
 	}
 	all.start = append(all.start, len(marks))
@@ -53,7 +55,8 @@ type waiting struct {
 func (c *class) newWaiting() *waiting {
 	w := &waiting{counts: make([]int, len(c.members))}
 	for m, p := range c.members {
-		if w.counts[m] = p.early.from(0) - p.late.from(0); w.counts[m] > 0 {
+		w.counts[m] = p.early.from(0) - p.late.from(0)
+		if w.counts[m] > 0 {
 			w.present = append(w.present, m)
 		}
 	}
@@ -62,7 +65,8 @@ func (c *class) newWaiting() *waiting {
 
 func (w *waiting) join(members []int) {
 	for _, m := range members {
-		if w.counts[m]++; w.counts[m] == 1 {
+		w.counts[m]++
+		if w.counts[m] == 1 {
 			w.present = append(w.present, m)
 		}
 	}

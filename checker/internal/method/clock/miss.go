@@ -121,7 +121,8 @@ func (c *class) missIn(v view, h int32, p *passage) (likeliest *Miss) {
 	tries := 0
 	for k, late := range v.late(p).times {
 		for number := c.windows.After(late) - 1; number <= c.windows.After(late) && tries < mostTries; number++ {
-			w, gone := c.windows.At(number), p.gone.times[k]
+			w := c.windows.At(number)
+			gone := p.gone.times[k]
 			if p.lost {
 				gone = w.Close + c.windows.Cycle
 			}
@@ -168,7 +169,8 @@ func (s *Solution) gateBefore(h int32) *passage {
 // ifLeftOpen says when the parcels that have joined by t would have left if a
 // window stayed open, how much too soon it closes for that, and whose they are.
 func (c *class) ifLeftOpen(v view, number int, t gate.Time) (finish, short gate.Time, crowd Crowd) {
-	w, previous := c.windows.At(number), c.windows.At(number-1)
+	w := c.windows.At(number)
+	previous := c.windows.At(number - 1)
 	open := reading{windows: gate.Always(c.windows.Cycle)}
 	for _, r := range c.readings() {
 		open.counted = r.counted
@@ -200,7 +202,9 @@ func (c *class) ifLeftOpen(v view, number int, t gate.Time) (finish, short gate.
 		}
 		b := backlog{l, s, t, w.Open + c.blocks(w.Open, w.Open), horizon}
 		if end := b.finish([]reading{open}); end > finish {
-			if finish, short = end, end-w.Close; c.guard > 0 {
+			finish = end
+			short = end - w.Close
+			if c.guard > 0 {
 				short += c.guard - l.frames.Least
 			}
 			crowd = b.crowd(open, w, end)

@@ -29,12 +29,14 @@ type passage struct {
 
 // start gives a hop the intervals of parcels that meet no others.
 func (s *Solution) start(h int32, anyPhase float64) {
-	p, hop := &s.passages[h], &s.net.Hops[h]
+	p := &s.passages[h]
+	hop := &s.net.Hops[h]
 	c := p.class
 	p.anyPhase = gate.Up(anyPhase)
 	if hop.Parent == none {
 		skew := s.skewAtSource(p.flow)
-		p.early, p.late = p.first.plus(c.minLatency-skew), p.last.plus(c.latency+skew)
+		p.early = p.first.plus(c.minLatency - skew)
+		p.late = p.last.plus(c.latency + skew)
 	} else {
 		before := &s.passages[hop.Parent]
 		p.early = before.soonest.plus(gate.Down(s.net.Servers[before.class.server].Propagation) - s.precision + c.minLatency)
@@ -77,7 +79,8 @@ func (c *class) firstChance(t gate.Time, bits float64) gate.Time {
 	need := max(gate.Down(bits/c.rate), c.guard-1)
 	for k, tried := c.windows.After(t), 0; tried < mostWindows; k, tried = k+1, tried+1 {
 		w := c.windows.At(k)
-		if t = max(t, w.Open); t+need <= w.Close {
+		t = max(t, w.Open)
+		if t+need <= w.Close {
 			break
 		}
 	}
@@ -102,6 +105,7 @@ func (p *passage) work(parcels int) gate.Time {
 
 func (p *passage) setSizes() {
 	if rate := p.class.rate; rate > 0 {
-		p.frame, p.charge = gate.Up(p.flow.Packet/rate), gate.Down(p.flow.Charge()/rate)
+		p.frame = gate.Up(p.flow.Packet / rate)
+		p.charge = gate.Down(p.flow.Charge() / rate)
 	}
 }

@@ -14,7 +14,8 @@ func (s *Solution) sharesOf(last int32) fixpoint.Expr {
 	terms := s.blame(nil, end.flow.BurstParam(end.flow.LongTerm), (end.last.times[k] - end.first.times[k]).Seconds())
 	for h := last; h != none; h = s.net.Hops[h].Parent {
 		p := &s.passages[h]
-		c, server := p.class, &s.net.Servers[p.class.server]
+		c := p.class
+		server := &s.net.Servers[p.class.server]
 		terms = s.blame(terms, s.net.Clock.Param, s.precision.Seconds())
 		terms = s.blame(terms, server.PropagationParam(), server.Propagation)
 		terms = s.blame(terms, server.LatencyParam(server.LongTerm), c.latency.Seconds())
@@ -24,7 +25,8 @@ func (s *Solution) sharesOf(last int32) fixpoint.Expr {
 			terms = s.blame(terms, c.queue.Gate.Cycle, wait)
 			continue
 		}
-		ahead, total := s.ahead(c), 0.0
+		ahead := s.ahead(c)
+		total := 0.0
 		for _, param := range ahead {
 			total += s.net.Values[param]
 		}

@@ -46,7 +46,8 @@ func (p *Plan) Solve(ctx context.Context, anyPhase []float64) (*Solution, error)
 			return nil, err
 		}
 		c := s.classes[next]
-		if next++; c.pending {
+		next++
+		if c.pending {
 			next = min(next, s.visit(c))
 		}
 	}
@@ -81,7 +82,8 @@ func (s *Solution) worst(last int32) (delay gate.Time, parcel int) {
 	}
 	for k, gone := range p.gone.times {
 		if took := gone - p.first.times[k]; took > delay {
-			delay, parcel = took, k
+			delay = took
+			parcel = k
 		}
 	}
 	return delay + gate.Up(s.net.Servers[p.class.server].Propagation) + s.precision, parcel
@@ -89,7 +91,8 @@ func (s *Solution) worst(last int32) (delay gate.Time, parcel int) {
 
 // Least is min (soonest − r1) + propagation − δ, in seconds.
 func (s *Solution) Least(last int32) float64 {
-	p, least := &s.passages[last], horizon
+	p := &s.passages[last]
+	least := horizon
 	for k, soonest := range p.soonest.times {
 		least = min(least, soonest-p.last.times[k])
 	}
@@ -120,7 +123,8 @@ func (s *Solution) Limits() string {
 			names = append(names, s.net.Servers[c.server].Name)
 		}
 	}
-	if names = slices.Compact(names); len(names) == 0 {
+	names = slices.Compact(names)
+	if len(names) == 0 {
 		return ""
 	}
 	return fmt.Sprintf("too many frames may come in any order at %s; elsewhere they are", wording.List(names, 3))

@@ -16,14 +16,16 @@ func (s *Solution) visit(c *class) (affected int) {
 	fed := !slices.ContainsFunc(c.members, func(p *passage) bool { return p.stranded })
 	var out series
 	var lates instants
-	if c.followed = c.followed && fed && c.changes < mostChanges; c.followed {
+	c.followed = c.followed && fed && c.changes < mostChanges
+	if c.followed {
 		lates = c.instants(func(p *passage) series { return p.late })
 		out, c.followed = c.departures(lates)
 		c.tooLong = c.steps > c.allowance
 	}
 	affected = len(s.classes)
 	wake := func(other *class) {
-		other.pending, affected = len(other.members) > 0, min(affected, other.index)
+		other.pending = len(other.members) > 0
+		affected = min(affected, other.index)
 	}
 	changed := false
 	for m, p := range c.members {
@@ -39,7 +41,8 @@ func (s *Solution) visit(c *class) (affected int) {
 		c.lostHere = c.lostHere || p.lost && fed && !slices.ContainsFunc(c.higher, (*class).lost)
 		for h := s.net.Hops[c.hops[m]].Child; h != none; h = s.net.Hops[h].Sibling {
 			next := &s.passages[h]
-			if next.stranded = p.lost && !next.lost; !p.lost && !next.lost {
+			next.stranded = p.lost && !next.lost
+			if !p.lost && !next.lost {
 				next.late = p.gone.plus(s.lag(p, next))
 			}
 			wake(next.class)
@@ -67,7 +70,8 @@ func (p *passage) raise(out func(late gate.Time) gate.Time) (changed bool) {
 			return true
 		}
 		if gone > p.gone.times[k] {
-			p.gone.times[k], changed = gone, true
+			p.gone.times[k] = gone
+			changed = true
 		}
 	}
 	return changed

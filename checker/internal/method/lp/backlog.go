@@ -21,7 +21,7 @@ func (s *Solution) Backlog(hops []int32, terms []fixpoint.Term) ([]fixpoint.Term
 		for _, h := range run {
 			terms = s.brings(h, terms)
 		}
-		if at := s.hops[run[0]].station; at != nil && s.value(at.backlog) < fixpoint.Dot(terms[start:], s.system.Values()) {
+		if at := s.hops[run[0]].queue; at != nil && s.value(at.backlog) < fixpoint.Dot(terms[start:], s.system.Values()) {
 			terms = fixpoint.Add(terms[:start], at.backlog, 1)
 		}
 	}
@@ -30,7 +30,8 @@ func (s *Solution) Backlog(hops []int32, terms []fixpoint.Term) ([]fixpoint.Term
 
 // brings appends what comes of a hop within its delay.
 func (s *Solution) brings(h int32, terms []fixpoint.Term) []fixpoint.Term {
-	at, flow := &s.hops[h], s.net.FlowOf(h)
+	at := &s.hops[h]
+	flow := s.net.FlowOf(h)
 	bucket := s.value(at.burst) + flow.Rate()*s.value(at.span)
 	if s.net.Timings[h].Held || math.IsNaN(bucket) {
 		bucket = math.Inf(1) // The burst is that after the entrance.
@@ -38,7 +39,8 @@ func (s *Solution) brings(h int32, terms []fixpoint.Term) []fixpoint.Term {
 	if bits := released(flow, s.jitter(h)+s.value(at.span)); bits < bucket {
 		// What comes at once is the burst's, and the rest is put down to the time that frames stay.
 		atOnce := released(flow, s.jitter(h))
-		if terms = s.blameBurst(terms, flow, atOnce); bits > atOnce {
+		terms = s.blameBurst(terms, flow, atOnce)
+		if bits > atOnce {
 			terms = fixpoint.Add(terms, at.span, (bits-atOnce)/s.value(at.span))
 		}
 		return terms
@@ -49,15 +51,12 @@ func (s *Solution) brings(h int32, terms []fixpoint.Term) []fixpoint.Term {
 	return fixpoint.Add(fixpoint.Add(terms, at.burst, 1), at.span, flow.Rate())
 }
 
-// early is the part of a period by which a step is taken sooner, so that rounding loses no tie.
-const early = 1e-10
-
 // released is the most that a flow releases in a time: n·L·(⌊t/P⌋ + 1), or +Inf unless it is periodic.
 func released(flow *model.Flow, time float64) float64 {
 	if flow.Frames == 0 || flow.Packet == 0 {
 		return math.Inf(1)
 	}
-	return float64(flow.Frames) * flow.Packet * (math.Floor(time/flow.Period+early) + 1)
+	return float64(flow.Frames) * flow.Packet * (math.Floor(time/flow.Period+earlyStep) + 1)
 }
 
 // blameBurst appends some of a periodic flow's bits as a multiple of its burst.

@@ -8,7 +8,7 @@ import (
 	"nclint/checker/internal/fixpoint"
 )
 
-// These are the curves of a station without staircases. They are concave, and
+// These are the curves of a queue without staircases. They are concave, and
 // so a distance between them knows exactly how it depends on each burst.
 
 func (s *solver) capped(c curve.Curve, f *feed, packet int32) curve.Curve {
@@ -30,15 +30,15 @@ func (s *solver) addFeeds(total curve.Curve, feeds []*feed) curve.Curve {
 	return total
 }
 
-// deficit is a station's service less the higher queues and what it may wait for, negated.
-func (s *solver) deficit(at *station) curve.Curve {
+// deficit is a queue's service less the higher queues and what it may wait for, negated.
+func (s *solver) deficit(at *queue) curve.Curve {
 	space := &s.space
 	service := space.Raise(space.Of(curve.Line{Node: none, Slope: -at.Rate}), at.latency, at.Rate)
 	return s.addFeeds(space.Raise(space.Raise(service, at.Blocking, 1), at.credit, 1), at.higher)
 }
 
-// isSmooth says that a station has only buckets, and a latency that they describe in full.
-func (s *solver) isSmooth(at *station) bool {
+// isSmooth says that a queue has only buckets, and a latency that they describe in full.
+func (s *solver) isSmooth(at *queue) bool {
 	return !at.reorders && at.spread == s.value(at.latency) &&
 		!slices.ContainsFunc(at.own, s.hasSteps) && !slices.ContainsFunc(at.higher, s.hasSteps)
 }
@@ -51,9 +51,10 @@ func (s *solver) anyPeriodic(parts []*set) bool {
 	})
 }
 
-// boundSmooth bounds the delay and the backlog of a station that isSmooth.
-func (s *solver) boundSmooth(at *station) {
-	space, frame := &s.space, int32(none)
+// boundSmooth bounds the delay and the backlog of a queue that isSmooth.
+func (s *solver) boundSmooth(at *queue) {
+	space := &s.space
+	frame := int32(none)
 	for _, f := range at.own {
 		frame = s.net.Larger(frame, f.packet)
 	}

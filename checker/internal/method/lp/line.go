@@ -35,7 +35,8 @@ func (l line) appendLeast(from, to float64, pieces ...piece) line {
 	now := piece{from, math.Inf(1), 0}
 	for _, p := range pieces {
 		if value := p.at(from); value < now.value || value == now.value && p.slope < now.slope {
-			now.value, now.slope = value, p.slope
+			now.value = value
+			now.slope = p.slope
 		}
 	}
 	for {
@@ -59,7 +60,8 @@ func (l line) appendLeast(from, to float64, pieces ...piece) line {
 func (l line) sum(a, b line) line {
 	for i, k, t := 0, 0, 0.0; ; {
 		l = append(l, piece{t, a[i].at(t) + b[k].at(t), a[i].slope + b[k].slope})
-		if t = min(a.end(i), b.end(k)); math.IsInf(t, 1) {
+		t = min(a.end(i), b.end(k))
+		if math.IsInf(t, 1) {
 			return l
 		}
 		if a.end(i) == t {
@@ -105,7 +107,8 @@ func (l line) firstZero() (t, most float64) {
 func horizontal(arrivals, service line, until float64) (came, left float64) {
 	k := 0
 	for i := 0; i < len(arrivals) && arrivals[i].time <= until; i++ {
-		a, end := arrivals[i], min(arrivals.end(i), until)
+		a := arrivals[i]
+		end := min(arrivals.end(i), until)
 		// Service may fall, and then goes on only once it is back where it was.
 		for t, level := a.time, a.value; ; k++ {
 			if k == len(service) {
@@ -118,10 +121,13 @@ func horizontal(arrivals, service line, until float64) (came, left float64) {
 			}
 			for _, point := range [2]float64{t, min(end, a.reaches(top))} {
 				if done := s.time + max(a.at(point)-s.value, 0)/s.slope; done-point > left-came {
-					came, left = point, done
+					came = point
+					left = done
 				}
 			}
-			if t, level = a.reaches(top), top; t >= end {
+			t = a.reaches(top)
+			level = top
+			if t >= end {
 				break
 			}
 		}

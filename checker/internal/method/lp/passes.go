@@ -60,7 +60,8 @@ func (s *solver) tighten(programs bool) {
 		for _, e := range slices.Compact([]effort{{full.trunks, 0, inCycle.until}, inCycle}) {
 			for round := 0; e.trunks && round < mostRounds/2; round++ {
 				gain := s.goOver(servers, e)
-				if s.settle(servers); gain < 10*littleGain {
+				s.settle(servers)
+				if gain < 10*littleGain {
 					break
 				}
 			}
@@ -84,7 +85,8 @@ func (s *solver) settle(servers []int32) {
 // goOver makes one pass, and gives the greatest fraction that it took off a delay.
 func (s *solver) goOver(servers []int32, e effort) float64 {
 	// The sets of earlier components are final, and are not gone over again for each later server.
-	if s.gain = 0; len(servers) > 1 || s.inCycle || s.pass == 0 {
+	s.gain = 0
+	if len(servers) > 1 || s.inCycle || s.pass == 0 {
 		s.pass++
 	}
 	s.inCycle = len(servers) > 1
@@ -95,11 +97,11 @@ func (s *solver) goOver(servers []int32, e effort) float64 {
 		for _, h := range s.net.Servers[j].Hops {
 			s.growBurst(h)
 		}
-		for _, at := range s.stations[j] {
+		for _, at := range s.queues[j] {
 			for _, f := range at.own {
 				s.refresh(f.parts[0], s.depth, e.trunks)
 			}
-			s.boundStation(at)
+			s.boundQueue(at)
 			for _, r := range at.routes {
 				s.boundRoute(r, e)
 			}
@@ -119,31 +121,31 @@ func (s *solver) boundRoute(r *route, e effort) {
 		return
 	}
 	// A tree is never worse than its trunk but for higher queues and staircases.
-	if e.branches > 0 && s.try(r, e.branches, &r.tree, &s.trees) && s.program.plain() {
+	if e.branches > 0 && s.try(r, e.branches, &r.tree, &s.treesSinceGain) && s.program.plain() {
 		return
 	}
 	if r.length > 1 || len(r.last.higher) > 0 {
-		s.try(r, 0, &r.trunk, &s.trunks)
+		s.try(r, 0, &r.trunk, &s.trunksSinceGain)
 	}
 }
 
-// A drought counts the programs of one kind since the last that gained anything.
-type drought int
-
 // try solves a program, unless that is unlikely to gain. Where none has for
 // long, as where staircases are already exact, it only takes samples.
-func (s *solver) try(r *route, branches int, into *proof, since *drought) (solved bool) {
+// sinceGain counts the programs of its kind since the last that gained.
+func (s *solver) try(r *route, branches int, into *proof, sinceGain *int) (solved bool) {
 	const long, sample = 48, 12
 	if into.spent {
 		return false
 	}
-	if *since++; *since > long && *since%sample != 0 {
+	*sinceGain++
+	if *sinceGain > long && *sinceGain%sample != 0 {
 		return false
 	}
 	before := s.value(r.delay)
 	solved = s.program.solve(r, branches, into)
-	if into.spent = solved && s.value(r.delay) > before*(1-littleGain); solved && !into.spent {
-		*since = 0
+	into.spent = solved && s.value(r.delay) > before*(1-littleGain)
+	if solved && !into.spent {
+		*sinceGain = 0
 	}
 	return solved
 }
@@ -157,8 +159,8 @@ func (p *program) plain() bool {
 func (s *solver) plan() effort {
 	s.listRoutes(longestRoute)
 	programs := 0
-	for j, stations := range s.stations {
-		for _, at := range stations {
+	for j, queues := range s.queues {
+		for _, at := range queues {
 			if len(s.net.Components[s.net.Servers[j].Component]) > 1 {
 				programs += plannedRounds * len(at.routes)
 			} else {

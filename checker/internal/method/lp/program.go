@@ -9,7 +9,7 @@ import (
 	"nclint/checker/internal/simplex"
 )
 
-// A program bounds the delay of one route, over a tree of stations.
+// A program bounds the delay of one route, over a tree of queues.
 //
 // Line k is a frame of no size that keeps its place in every queue. It enters
 // node u at the date t(u, k), for k from 0 to u's depth, and line 0 is the bit
@@ -64,7 +64,8 @@ func (p *program) solve(r *route, branches int, into *proof) (solved bool) {
 	}
 	p.bits = p.unit * p.nodes[0].Rate
 	p.listRuns()
-	if p.listVariables(r); len(p.upper) > mostVariables {
+	p.listVariables(r)
+	if len(p.upper) > mostVariables {
 		return false
 	}
 	p.Reset(p.objective, p.upper)
@@ -108,7 +109,9 @@ func (p *program) listVariables(r *route) {
 	upper := p.upper[:0]
 	for k := range p.nodes {
 		at := &p.nodes[k]
-		if at.dates, at.ago = int32(len(upper)), at.busy; at.next != none {
+		at.dates = int32(len(upper))
+		at.ago = at.busy
+		if at.next != none {
 			at.ago += p.nodes[at.next].ago
 		}
 		for range at.depth + 1 - at.firstLine {
@@ -123,7 +126,8 @@ func (p *program) listVariables(r *route) {
 			upper = append(upper, (p.burstOf(run.parts)+run.rate*first.ago)/p.bits)
 		}
 	}
-	p.upper, p.objective = upper, slices.Grow(p.objective[:0], len(upper))[:len(upper)]
+	p.objective = slices.Grow(p.objective[:0], len(upper))[:len(upper)]
+	p.upper = upper
 	clear(p.objective)
 	p.objective[p.date(r.length-1, 0)] = 1
 }
@@ -133,7 +137,8 @@ func between(row []simplex.Term, from, to int32, weight float64) []simplex.Term 
 	if weight == 0 {
 		return row
 	}
-	if row = append(row, simplex.Term{Variable: from, Weight: weight}); to != none {
+	row = append(row, simplex.Term{Variable: from, Weight: weight})
+	if to != none {
 		row = append(row, simplex.Term{Variable: to, Weight: -weight})
 	}
 	return row
@@ -172,7 +177,8 @@ func (p *program) unitOf(l *limit) float64 {
 
 func (p *program) add(row []simplex.Term, l limit) {
 	p.Add(row, p.sizeOf(&l)/p.unitOf(&l))
-	p.row, p.limits = row[:0], append(p.limits, l)
+	p.row = row[:0]
+	p.limits = append(p.limits, l)
 }
 
 // addService adds, for each node u,
@@ -212,16 +218,23 @@ func (p *program) addOrder() {
 func (p *program) addDelays() {
 	for k := range p.nodes {
 		for line := p.nodes[k].firstLine; line < p.nodes[k].depth; line++ {
-			from, most, worst, until := p.date(k, line), violated, (*route)(nil), int32(none)
+			from := p.date(k, line)
+			most := violated
+			worst := (*route)(nil)
+			until := int32(none)
 			for r, last := p.nodes[k].route, k; r != nil && p.nodes[last].depth > line; {
 				next := p.nodes[last].next
 				if excess := p.at(from) - p.at(p.date(next, line)) - p.value(r.delay)/p.unit; excess > most {
-					most, worst, until = excess, r, p.date(next, line)
+					most = excess
+					worst = r
+					until = p.date(next, line)
 				}
-				if p.Work += 10; next == none {
+				p.Work += 10
+				if next == none {
 					break
 				}
-				r, last = r.then(p.nodes[next].station), next
+				r = r.then(p.nodes[next].queue)
+				last = next
 			}
 			if worst != nil {
 				p.add(between(p.row[:0], from, until, 1), limit{route: worst})
@@ -254,7 +267,7 @@ func (p *program) prove(r *route, into *proof) {
 			}
 		}
 	}
-	if value < p.unit*(1-1e-9) {
+	if value < p.unit*(1-leastProgramGain) {
 		*into = made
 		p.apply(r, into)
 	}

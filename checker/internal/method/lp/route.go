@@ -6,15 +6,15 @@ import (
 	"nclint/checker/internal/fixpoint"
 )
 
-// longestRoute is the most stations that a route has.
+// longestRoute is the most queues that a route has.
 const longestRoute = 16
 
-// A route is stations that some flow crosses in a row. Its delay holds for any
+// A route is queues that some flow crosses in a row. Its delay holds for any
 // bit that could take that way, and leaves out propagation.
 type route struct {
-	// head is the route without its last station, and tail without its first. They are nil for one station.
+	// head is the route without its last queue, and tail without its first. They are nil for one queue.
 	head, tail *route
-	last       *station
+	last       *queue
 	length     int
 	longer     []*route
 	delay      fixpoint.Node
@@ -37,8 +37,8 @@ type weighted[T any] struct {
 	weight float64
 }
 
-// then is the route with one more station, or nil if no flow takes it.
-func (r *route) then(next *station) *route {
+// then is the route with one more queue, or nil if no flow takes it.
+func (r *route) then(next *queue) *route {
 	for _, longer := range r.longer {
 		if longer.last == next {
 			return longer
@@ -51,7 +51,7 @@ func (r *route) then(next *station) *route {
 func (s *solver) listRoutes(longest int) {
 	for h := range s.hops {
 		at := &s.hops[h]
-		if !at.station.inPrograms() {
+		if !at.queue.inPrograms() {
 			continue
 		}
 		var before []*route
@@ -59,18 +59,19 @@ func (s *solver) listRoutes(longest int) {
 			before = s.hops[parent].routes
 		}
 		before = before[:min(len(before), longest-1)]
-		at.routes = append(make([]*route, 0, len(before)+1), at.station.route)
+		at.routes = append(make([]*route, 0, len(before)+1), at.queue.route)
 		for k, head := range before {
-			r := head.then(at.station)
+			r := head.then(at.queue)
 			if r == nil {
-				r = &route{head: head, tail: at.routes[k], last: at.station, length: k + 2, delay: s.system.Unbounded()}
-				head.longer, at.station.routes = append(head.longer, r), append(at.station.routes, r)
+				r = &route{head: head, tail: at.routes[k], last: at.queue, length: k + 2, delay: s.system.Unbounded()}
+				head.longer = append(head.longer, r)
+				at.queue.routes = append(at.queue.routes, r)
 			}
 			at.routes = append(at.routes, r)
 		}
 	}
-	for _, stations := range s.stations {
-		for _, at := range stations {
+	for _, queues := range s.queues {
+		for _, at := range queues {
 			if at.inPrograms() {
 				at.routes = append(at.routes, at.route)
 				slices.SortStableFunc(at.routes, func(a, b *route) int { return a.length - b.length })

@@ -28,8 +28,8 @@ type set struct {
 
 // A departure is hops of one queue that go on together.
 type departure struct {
-	station *station
-	// parts has them by arc. others has, for each of the station's feeds, the
+	queue *queue
+	// parts has them by arc. others has, for each of the queue's feeds, the
 	// rest of it, or nil if there is none.
 	parts, others []*set
 	rate          float64
@@ -73,7 +73,9 @@ func (s *solver) refresh(of *set, depth int, thorough bool) {
 	if depth == 0 || s.arcOf(of.hops[0]) == none || of.followed == s.pass && (of.thorough || !thorough) {
 		return
 	}
-	if of.followed, of.thorough = s.pass, thorough; of.from == nil {
+	of.followed = s.pass
+	of.thorough = thorough
+	if of.from == nil {
 		s.traceBack(of)
 	}
 	for _, d := range of.from {
@@ -94,12 +96,13 @@ func (s *solver) refresh(of *set, depth int, thorough bool) {
 	}
 }
 
-// traceBack leaves from empty if some of the hops come from no station.
+// traceBack leaves from empty if some of the hops come from no queue.
 func (s *solver) traceBack(of *set) {
 	of.from = []*departure{}
 	parents := make([]int32, len(of.hops))
 	for k, h := range of.hops {
-		if parents[k] = s.net.Hops[h].Parent; s.hops[parents[k]].station == nil {
+		parents[k] = s.net.Hops[h].Parent
+		if s.hops[parents[k]].queue == nil {
 			return
 		}
 	}
@@ -108,12 +111,12 @@ func (s *solver) traceBack(of *set) {
 		return cmp.Or(int(queueOf(a)-queueOf(b)), int(s.hops[a].position-s.hops[b].position))
 	})
 	for hops := range model.Runs(parents, queueOf) {
-		d := &departure{station: s.hops[hops[0]].station, rate: s.net.Rate(hops), packet: s.net.LargestPacket(hops), wait: s.system.Unbounded()}
+		d := &departure{queue: s.hops[hops[0]].queue, rate: s.net.Rate(hops), packet: s.net.LargestPacket(hops), wait: s.system.Unbounded()}
 		for part := range model.Runs(hops, s.arcOf) {
 			d.parts = append(d.parts, s.intern(part))
 		}
-		d.others = make([]*set, len(d.station.own))
-		for k, f := range d.station.own {
+		d.others = make([]*set, len(d.queue.own))
+		for k, f := range d.queue.own {
 			d.others[k] = f.parts[0]
 			if m := slices.IndexFunc(d.parts, func(part *set) bool { return s.arcOf(part.hops[0]) == f.arc }); m >= 0 {
 				d.others[k] = s.without(f.parts[0], d.parts[m])
@@ -128,7 +131,8 @@ func (s *solver) without(whole, part *set) *set {
 	if whole == part {
 		return nil
 	}
-	rest, taken := make([]int32, 0, 64), part.hops
+	rest := make([]int32, 0, 64)
+	taken := part.hops
 	for _, h := range whole.hops {
 		if len(taken) > 0 && taken[0] == h {
 			taken = taken[1:]
@@ -140,7 +144,7 @@ func (s *solver) without(whole, part *set) *set {
 }
 
 func (s *solver) boundWait(d *departure, depth int, thorough bool) {
-	at := d.station
+	at := d.queue
 	s.lower(&d.wait, fixpoint.Add(s.terms[:0], at.route.delay, 1))
 	if !at.inPrograms() || d.rate == 0 || math.IsInf(s.value(at.route.delay), 1) {
 		return

@@ -28,14 +28,14 @@ type Solution struct {
 	net    *contract.Network
 	system *fixpoint.System
 	hops   []hop
-	// stations is by server, from the top.
-	stations [][]*station
+	// queues is by server, from the top.
+	queues [][]*queue
 }
 
 // A hop holds the best that is known of one of the model's.
 type hop struct {
-	// station is nil where the port gives its own bound.
-	station *station
+	// queue is nil where the port gives its own bound.
+	queue *queue
 	// burst is that of its long-term bucket as it comes. span is its delay here,
 	// and total that from the source to the end of the link after it.
 	burst, span, total fixpoint.Node
@@ -52,10 +52,11 @@ type solver struct {
 	start *tfa.Solution
 	// pass counts the times that bounds have been gone over, and gain is the
 	// greatest fraction that this one has taken off a delay.
-	pass          int32
-	gain          float64
-	inCycle       bool
-	trunks, trees drought
+	pass    int32
+	gain    float64
+	inCycle bool
+	// These count the programs of each kind since the last that gained anything.
+	trunksSinceGain, treesSinceGain int
 
 	// depth is how many hops the bursts of sets are followed upstream.
 	depth   int
@@ -74,7 +75,7 @@ func Solve(ctx context.Context, net *contract.Network, start *tfa.Solution, prog
 	}
 	s.program.solver = s
 	s.listHops()
-	s.listStations()
+	s.listQueues()
 	s.tighten(programs && Affords(net))
 	s.system.Spend(s.program.Work)
 	s.system.Close()
@@ -121,9 +122,10 @@ func (s *Solution) value(node fixpoint.Node) float64 {
 // lower replaces a bound by a sum, if that is less by more than rounding. It gives the fraction gained.
 func (s *solver) lower(bound *fixpoint.Node, terms []fixpoint.Term) float64 {
 	s.terms = terms[:0]
-	old, value := s.value(*bound), max(fixpoint.Dot(terms, s.system.Values()), 0)
+	old := s.value(*bound)
+	value := max(fixpoint.Dot(terms, s.system.Values()), 0)
 	switch {
-	case !(value < old*(1-1e-10)):
+	case !(value < old*(1-leastGain)):
 		return 0
 	case len(terms) == 1 && terms[0].Weight == 1:
 		*bound = terms[0].Node
@@ -135,7 +137,8 @@ func (s *solver) lower(bound *fixpoint.Node, terms []fixpoint.Term) float64 {
 
 // before is the delay from a flow's source to a hop's server. It may be none for 0.
 func (s *Solution) before(h int32) fixpoint.Node {
-	switch parent := s.net.Hops[h].Parent; {
+	parent := s.net.Hops[h].Parent
+	switch {
 	case parent != none:
 		return s.hops[parent].total
 	case s.net.Meetings[h] != nil:
@@ -156,14 +159,16 @@ func (s *Solution) jitter(h int32) float64 {
 
 // growBurst bounds a hop's burst by the delays before it.
 func (s *solver) growBurst(h int32) {
-	parent, flow := s.net.Hops[h].Parent, s.net.FlowOf(h)
+	parent := s.net.Hops[h].Parent
+	flow := s.net.FlowOf(h)
 	if parent == none {
 		return
 	}
-	rate, timing := flow.Rate(), &s.net.Timings[parent]
+	rate := flow.Rate()
+	timing := &s.net.Timings[parent]
 	terms := fixpoint.Add(fixpoint.Add(s.terms[:0], flow.BurstParam(flow.LongTerm), 1), s.hops[parent].total, rate)
 	s.lower(&s.hops[h].burst, fixpoint.Add(terms, model.One, -rate*timing.Least))
-	if s.hops[parent].station != nil {
+	if s.hops[parent].queue != nil {
 		terms = fixpoint.Add(fixpoint.Add(s.terms[:0], s.hops[parent].burst, 1), s.hops[parent].span, rate)
 		s.lower(&s.hops[h].burst, fixpoint.Add(terms, model.One, -rate*timing.LeastSpan))
 	}
@@ -171,22 +176,27 @@ func (s *solver) growBurst(h int32) {
 
 // addUp bounds the delay to the end of a hop by that to an earlier one, and the route between them.
 func (s *solver) addUp(h int32) {
-	at, first := &s.hops[h], h
-	if at.station != nil {
-		s.lower(&at.span, fixpoint.Add(s.terms[:0], at.station.route.delay, 1))
+	at := &s.hops[h]
+	first := h
+	if at.queue != nil {
+		s.lower(&at.span, fixpoint.Add(s.terms[:0], at.queue.route.delay, 1))
 	}
 	var links [longestRoute]fixpoint.Term
-	propagation, best, least := links[:0], []fixpoint.Term(nil), math.Inf(1)
+	propagation := links[:0]
+	best := []fixpoint.Term(nil)
+	least := math.Inf(1)
 	for k := range max(len(at.routes), 1) {
 		delay := at.span
 		if k > 0 {
-			delay, first = at.routes[k].delay, s.net.Hops[first].Parent
+			delay = at.routes[k].delay
+			first = s.net.Hops[first].Parent
 		}
 		if server := &s.net.Servers[s.net.Hops[first].Server]; server.Propagation > 0 {
 			propagation = fixpoint.Add(propagation, server.PropagationParam(), 1)
 		}
 		if value := s.value(s.before(first)) + s.value(delay) + fixpoint.Dot(propagation, s.system.Values()); value < least {
-			best, least = append(fixpoint.AddIfAny(fixpoint.Add(s.terms[:0], delay, 1), s.before(first), 1), propagation...), value
+			best = append(fixpoint.AddIfAny(fixpoint.Add(s.terms[:0], delay, 1), s.before(first), 1), propagation...)
+			least = value
 		}
 	}
 	if best != nil {

@@ -10,7 +10,7 @@ import (
 	"nclint/checker/internal/model"
 )
 
-// staircases is the memory for the bounds of one station.
+// staircases is the memory for the bounds of one queue.
 type staircases struct {
 	steps                        []step
 	feed, sum, own, higher, rest line
@@ -24,7 +24,9 @@ type step struct{ time, bits float64 }
 // Past a fixed number of steps, the horizon is brought nearer.
 func (s *solver) climb(parts []*set, horizon float64) (_ piece, _ []step, until float64) {
 	const mostSteps = 96
-	frequency, base, steps := 0.0, piece{}, s.stairs.steps[:0]
+	frequency := 0.0
+	base := piece{}
+	steps := s.stairs.steps[:0]
 	for _, part := range parts {
 		for _, h := range part.hops {
 			if flow := s.net.FlowOf(h); flow.Frames > 0 {
@@ -36,15 +38,18 @@ func (s *solver) climb(parts []*set, horizon float64) (_ piece, _ []step, until 
 	until = min(horizon, mostSteps/frequency)
 	for _, part := range parts {
 		for _, h := range part.hops {
-			flow, jitter, burst := s.net.FlowOf(h), s.jitter(h), s.value(s.hops[h].burst)
+			flow := s.net.FlowOf(h)
+			jitter := s.jitter(h)
+			burst := s.value(s.hops[h].burst)
 			first := released(flow, jitter)
 			// Where many frames may have bunched, a burst can be known better than a jitter.
-			if !(first <= burst*(1+1e-9)) {
-				base.value, base.slope = base.value+burst, base.slope+flow.Rate()
+			if !(first <= burst*(1+sameSize)) {
+				base.slope = base.slope + flow.Rate()
+				base.value = base.value + burst
 				continue
 			}
 			base.value += first
-			for t := (math.Floor(jitter/flow.Period+early)+1-early)*flow.Period - jitter; t <= until; t += flow.Period {
+			for t := (math.Floor(jitter/flow.Period+earlyStep)+1-earlyStep)*flow.Period - jitter; t <= until; t += flow.Period {
 				steps = append(steps, step{max(t, 0), float64(flow.Frames) * flow.Packet})
 			}
 		}
@@ -59,15 +64,18 @@ func (s *solver) climb(parts []*set, horizon float64) (_ piece, _ []step, until 
 func (s *solver) arrivals(total line, feeds []*feed, horizon float64) line {
 	total = append(total[:0], piece{})
 	for _, f := range feeds {
-		bucket, limit := piece{0, s.burstOf(f.parts), f.rate}, piece{value: math.Inf(1)}
+		bucket := piece{0, s.burstOf(f.parts), f.rate}
+		limit := piece{value: math.Inf(1)}
 		if !math.IsInf(f.link, 1) {
 			limit = piece{0, f.frames * s.value(f.packet), f.link}
 		}
 		stairs, steps, until := s.climb(f.parts, horizon)
-		one, from := s.stairs.feed[:0], 0.0
+		one := s.stairs.feed[:0]
+		from := 0.0
 		for _, next := range steps {
 			if next.time > from {
-				one, from = one.appendLeast(from, next.time, stairs, bucket, limit), next.time
+				one = one.appendLeast(from, next.time, stairs, bucket, limit)
+				from = next.time
 			}
 			stairs.value += next.bits
 		}
@@ -77,47 +85,57 @@ func (s *solver) arrivals(total line, feeds []*feed, horizon float64) line {
 		if !math.IsInf(until, 1) {
 			one = one.appendLeast(until, math.Inf(1), bucket, limit)
 		}
-		s.stairs.feed, s.stairs.sum, total = one, total, s.stairs.sum[:0].sum(total, one)
+		s.stairs.feed = one
+		sum := s.stairs.sum[:0].sum(total, one)
+		s.stairs.sum = total // The two take turns as memory.
+		total = sum
 	}
 	return total
 }
 
-// boundStation bounds a station's delay, its backlog and its busy period.
-func (s *solver) boundStation(at *station) {
-	bursts, rates := s.value(at.Blocking)+s.value(at.credit), 0.0
+// boundQueue bounds a queue's delay, its backlog and its busy period.
+func (s *solver) boundQueue(at *queue) {
+	bursts := s.value(at.Blocking) + s.value(at.credit)
+	rates := 0.0
 	for _, f := range slices.Concat(at.own, at.higher) {
-		bursts, rates = bursts+s.burstOf(f.parts), rates+f.rate
+		bursts = bursts + s.burstOf(f.parts)
+		rates = rates + f.rate
 	}
 	// Near full load the difference loses its digits, and the start has it exactly.
-	if !(rates < at.Rate*(1-1e-6)) || math.IsInf(bursts, 1) {
+	if !(rates < at.Rate*(1-nearlyFull)) || math.IsInf(bursts, 1) {
 		return
 	}
 	if at.Kind == contract.Windowed {
 		s.boundGated(at)
 		return
 	}
-	latency, own := s.value(at.latency), 0.0
+	latency := s.value(at.latency)
+	own := 0.0
 	if at.reorders {
 		own = at.spread
 	}
 	// Times count from the end of the latency. The buckets alone would end the busy period by horizon.
-	m, horizon := &s.stairs, min((bursts+rates*latency)/(at.Rate-rates)+latency, at.busy+latency)*(1+1e-6)
-	m.own, m.higher = s.arrivals(m.own, at.own, horizon), s.arrivals(m.higher, at.higher, horizon)
+	m := &s.stairs
+	horizon := min((bursts+rates*latency)/(at.Rate-rates)+latency, at.busy+latency) * (1 + pastHorizon)
+	m.own = s.arrivals(m.own, at.own, horizon)
+	m.higher = s.arrivals(m.higher, at.higher, horizon)
 	wanting := m.feed[:0].shifted(m.higher, at.spread, 1, s.value(at.Blocking)+s.value(at.credit), -at.Rate)
 	m.rest = m.rest[:0].shifted(m.own, latency, 1, 0, 0)
-	m.feed, m.sum = wanting, m.sum[:0].sum(m.rest, wanting)
+	m.sum = m.sum[:0].sum(m.rest, wanting)
+	m.feed = wanting
 	busy, _ := m.sum.firstZero()
 	if math.IsInf(busy, 1) {
 		return
 	}
-	at.busy = min(at.busy, (busy+latency)*(1+1e-9))
+	at.busy = min(at.busy, (busy+latency)*(1+sameSize))
 	if s.isSmooth(at) {
 		s.boundSmooth(at)
 		return
 	}
 
 	service := m.sum[:0].shifted(wanting, 0, -1, 0, 0)
-	m.sum, m.rest = service, m.rest[:0].shifted(m.own, own, 1, 0, 0)
+	m.rest = m.rest[:0].shifted(m.own, own, 1, 0, 0)
+	m.sum = service
 	came, left := horizontal(m.rest, service, busy+latency)
 	if wait := max(left-came, 0); latency+wait < s.value(at.route.delay) {
 		terms := fixpoint.AddIfAny(fixpoint.AddIfAny(s.terms[:0], at.Blocking, 1), at.credit, 1)
@@ -129,12 +147,15 @@ func (s *solver) boundStation(at *station) {
 
 // boundBacklog takes the lesser of what comes within the delay, and of the
 // vertical distance plus the frame that is being sent.
-func (s *solver) boundBacklog(at *station, service line, busy float64) {
-	m, latency, delay := &s.stairs, s.value(at.latency), s.value(at.route.delay)
+func (s *solver) boundBacklog(at *queue, service line, busy float64) {
+	m := &s.stairs
+	latency := s.value(at.latency)
+	delay := s.value(at.route.delay)
 	if math.IsInf(delay, 1) {
 		return
 	}
-	most, frame := 0.0, 0.0
+	most := 0.0
+	frame := 0.0
 	for _, f := range at.own {
 		frame = max(frame, s.value(f.packet))
 	}
@@ -144,7 +165,8 @@ func (s *solver) boundBacklog(at *station, service line, busy float64) {
 		if p.time > busy {
 			break
 		}
-		end, resumes := min(service.end(k), busy), p.reaches(served)
+		end := min(service.end(k), busy)
+		resumes := p.reaches(served)
 		try := func(t float64) {
 			if held := m.own.at(t+latency) - max(served, p.at(t)) + frame; t >= p.time && t <= end && held > most {
 				most = held
@@ -160,7 +182,8 @@ func (s *solver) boundBacklog(at *station, service line, busy float64) {
 		}
 		served = max(served, p.at(end))
 	}
-	if most = min(most, m.own.at(delay)); most < s.value(at.backlog) {
+	most = min(most, m.own.at(delay))
+	if most < s.value(at.backlog) {
 		// The bursts bring what comes at once. The rest is put down to the time that frames stay.
 		atOnce := min(m.own.at(0), most)
 		terms := s.blame(s.terms[:0], at.own, 0, atOnce)
@@ -174,7 +197,7 @@ func (s *solver) boundBacklog(at *station, service line, busy float64) {
 }
 
 // boundGated tries each step of the staircases, until the gate is sure to have sent all before the next.
-func (s *solver) boundGated(at *station) {
+func (s *solver) boundGated(at *queue) {
 	var parts []*set
 	for _, f := range at.own {
 		parts = append(parts, f.parts...)
@@ -187,17 +210,20 @@ func (s *solver) boundGated(at *station) {
 	// A gate counts full frames, which a periodic flow's bucket may not.
 	charged := func(h int32) bool {
 		flow := s.net.FlowOf(h)
-		return flow.Frames == 0 || flow.Shortest == flow.Packet || released(flow, s.jitter(h)) <= s.value(s.hops[h].burst)*(1+1e-9)
+		return flow.Frames == 0 || flow.Shortest == flow.Packet || released(flow, s.jitter(h)) <= s.value(s.hops[h].burst)*(1+sameSize)
 	}
 	if len(steps) == 0 || slices.ContainsFunc(parts, func(part *set) bool { return slices.ContainsFunc(part.hops, func(h int32) bool { return !charged(h) }) }) {
 		return
 	}
-	wait, when, from := 0.0, 0.0, shift
+	wait := 0.0
+	when := 0.0
+	from := shift
 	for _, next := range append(steps, step{time: until}) {
 		if next.time > from {
 			s.system.Spend(int64(100 * at.gate.Windows.Len()))
 			if this := at.gate.Wait(stairs.at(from), stairs.slope) - (from - shift); this > wait {
-				wait, when = this, from
+				wait = this
+				when = from
 			}
 			if at.gate.Wait(stairs.at(next.time), 0) < next.time-at.spread {
 				sending := min(stairs.at(when)/at.Rate, wait)
@@ -219,7 +245,8 @@ func (s *solver) blame(terms []fixpoint.Term, feeds []*feed, time, bits float64)
 		first := len(terms)
 		for _, part := range f.parts {
 			for _, h := range part.hops {
-				flow, burst := s.net.FlowOf(h), s.hops[h].burst
+				flow := s.net.FlowOf(h)
+				burst := s.hops[h].burst
 				if stairs := released(flow, s.jitter(h)+time); stairs <= s.value(burst)+flow.Rate()*time {
 					terms = s.blameBurst(terms, flow, stairs)
 				} else {

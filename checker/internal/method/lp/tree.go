@@ -8,10 +8,10 @@ import (
 	"nclint/checker/internal/model"
 )
 
-// A node is a station in the tree of a program. The root is the last of the
-// route, and has the depth 1. A station may stand in the tree more than once.
+// A node is a queue in the tree of a program. The root is the last of the
+// route, and has the depth 1. A queue may stand in the tree more than once.
 type node struct {
-	*station
+	*queue
 	// next is the node after this one, or none.
 	next, depth int
 	// weight is about how much a delay here adds to the route's.
@@ -47,17 +47,19 @@ type visit struct {
 func (p *program) plant(r *route, branches int) {
 	p.nodes = p.nodes[:0]
 	for part := r; part != nil; part = part.head {
-		p.nodes = append(p.nodes, node{station: part.last, next: len(p.nodes) - 1, depth: len(p.nodes) + 1, weight: 1})
+		p.nodes = append(p.nodes, node{queue: part.last, next: len(p.nodes) - 1, depth: len(p.nodes) + 1, weight: 1})
 	}
 	for range branches {
-		best, most := node{}, 0.0
+		best := node{}
+		most := 0.0
 		for k := range p.nodes {
 			at := &p.nodes[k]
 			for _, f := range at.own {
 				if gain := at.weight * p.burstOf(f.parts) / at.Rate; gain > most && f.arc != none {
-					from := p.hops[p.net.Hops[f.parts[0].hops[0]].Parent].station
+					from := p.hops[p.net.Hops[f.parts[0].hops[0]].Parent].queue
 					if from.inPrograms() && !math.IsInf(from.busy, 1) && p.childAt(k, from.server) == none {
-						best, most = node{station: from, next: k, depth: at.depth + 1, weight: at.weight * f.rate / at.Rate}, gain
+						best = node{queue: from, next: k, depth: at.depth + 1, weight: at.weight * f.rate / at.Rate}
+						most = gain
 					}
 				}
 			}
@@ -87,13 +89,14 @@ func (p *program) isAt(h int32, at *node, higher bool) bool {
 	if higher {
 		return p.net.Timings[h].Queue < at.place
 	}
-	return p.hops[h].station == at.station
+	return p.hops[h].queue == at.queue
 }
 
 // follow gives the last node that a hop's flow gets to from node k.
 func (p *program) follow(h int32, k int, higher bool) int {
 	for p.nodes[k].next != none {
-		at, next := &p.nodes[k], p.net.Hops[h].Child
+		at := &p.nodes[k]
+		next := p.net.Hops[h].Child
 		for next != none && !p.isAt(next, &p.nodes[at.next], higher) {
 			next = p.net.Hops[next].Sibling
 		}
@@ -103,16 +106,20 @@ func (p *program) follow(h int32, k int, higher bool) int {
 		if flow := p.net.FlowOf(h); flow.Packet > 0 {
 			at.onward = p.net.Larger(at.onward, flow.PacketParam())
 		}
-		h, k = next, at.next
+		h = next
+		k = at.next
 	}
 	return k
 }
 
 // listRuns parts all traffic of the nodes' queues, and of those above them, into runs.
 func (p *program) listRuns() {
-	p.runs, p.visits, p.parts = p.runs[:0], p.visits[:0], p.parts[:0]
+	p.runs = p.runs[:0]
+	p.visits = p.visits[:0]
+	p.parts = p.parts[:0]
 	for k := range p.nodes {
-		p.nodes[k].onward, p.nodes[k].firstLine = none, p.nodes[k].depth-1
+		p.nodes[k].onward = none
+		p.nodes[k].firstLine = p.nodes[k].depth - 1
 	}
 	for k := range p.nodes {
 		for _, f := range p.nodes[k].own {
@@ -153,22 +160,25 @@ func (p *program) addRuns(k int, f *feed, higher bool) {
 	slices.SortStableFunc(entrants, func(a, b entrant) int { return a.last - b.last })
 	p.entrants = entrants
 	for together := range model.Runs(entrants, func(e entrant) int { return e.last }) {
-		r, start := run{higher: higher, first: k, last: together[0].last}, len(p.parts)
-		for queue := range model.Runs(together, func(e entrant) int32 { return p.net.Timings[e.hop].Queue }) {
+		r := run{higher: higher, first: k, last: together[0].last}
+		start := len(p.parts)
+		for alike := range model.Runs(together, func(e entrant) int32 { return p.net.Timings[e.hop].Queue }) {
 			p.members = p.members[:0]
-			for _, e := range queue {
+			for _, e := range alike {
 				p.members = append(p.members, e.hop)
 			}
 			part := p.intern(p.members)
 			p.refresh(part, p.depth, true)
-			p.parts, r.rate = append(p.parts, part), r.rate+part.rate
+			p.parts = append(p.parts, part)
+			r.rate = r.rate + part.rate
 		}
 		r.parts = p.parts[start:len(p.parts):len(p.parts)]
 		for at, arc := k, f.arc; ; at = p.nodes[at].next {
 			if !higher {
 				p.nodes[at].firstLine = min(p.nodes[at].firstLine, p.nodes[r.last].depth-1)
 			}
-			if p.visits = append(p.visits, visit{at, len(p.runs), arc}); at == r.last {
+			p.visits = append(p.visits, visit{at, len(p.runs), arc})
+			if at == r.last {
 				break
 			}
 			arc = p.arcBetween(at)

@@ -25,7 +25,8 @@ type window struct {
 }
 
 func (p *program) listWindows() {
-	p.windows, p.pieces = p.windows[:0], p.pieces[:0]
+	p.windows = p.windows[:0]
+	p.pieces = p.pieces[:0]
 	for visits := range model.Runs(p.visits, func(v visit) [2]int { return [2]int{v.node, int(v.arc)} }) {
 		k := visits[0].node
 		find := func(feeds []*feed) *feed {
@@ -34,7 +35,8 @@ func (p *program) listWindows() {
 			}
 			return nil
 		}
-		own, higher := find(p.nodes[k].own), find(p.nodes[k].higher)
+		own := find(p.nodes[k].own)
+		higher := find(p.nodes[k].higher)
 		if own != nil {
 			p.addFeed(window{node: k, visits: visits, own: true}, own, own.packet, true)
 		}
@@ -70,7 +72,8 @@ func (p *program) addFeed(w window, f *feed, packet int32, burst bool) {
 
 // addWindow gives a window the pieces from start on, if there are any.
 func (p *program) addWindow(w window, start int) {
-	if w.curves = p.pieces[start:]; len(w.curves) > 0 {
+	w.curves = p.pieces[start:]
+	if len(w.curves) > 0 {
 		p.windows = append(p.windows, w)
 	}
 }
@@ -87,7 +90,8 @@ func (p *program) addHull(g *run) (start int) {
 	if until < horizon {
 		return start
 	}
-	corners, bits := p.corners[:0], base.value
+	corners := p.corners[:0]
+	bits := base.value
 	corners = append(corners, step{0, bits})
 	slope := func(a, b step) float64 { return (b.bits - a.bits) / (b.time - a.time) }
 	for _, next := range steps {
@@ -103,7 +107,7 @@ func (p *program) addHull(g *run) (start int) {
 		if k+1 < len(corners) {
 			rise = slope(corner, corners[k+1])
 		}
-		if burst := (corner.bits - rise*corner.time) * (1 + 1e-12); burst > 0 {
+		if burst := (corner.bits - rise*corner.time) * (1 + aboveCorners); burst > 0 {
 			p.pieces = append(p.pieces, limit{parts: g.parts, hull: burst, slope: rise + base.slope})
 		}
 	}
@@ -127,7 +131,8 @@ func (p *program) length(w *window) (length int) {
 // window, and each arc's narrowest. That spares most of the solver's steps.
 func (p *program) addLikelyWindows() {
 	for n := range p.windows {
-		switch w := &p.windows[n]; {
+		w := &p.windows[n]
+		switch {
 		case len(w.visits) > 1:
 			p.addWindowRow(w, &w.curves[len(w.curves)-1], 0, 1)
 		case p.runs[w.visits[0].run].first == w.node:
@@ -158,21 +163,25 @@ func (p *program) addWindows() {
 		for c := range w.curves {
 			p.addViolated(w, &w.curves[c], served)
 		}
-		p.amounts, p.Work = served, p.Work+int64(20+length*(len(w.visits)+8*len(w.curves)))
+		p.amounts = served
+		p.Work = p.Work + int64(20+length*(len(w.visits)+8*len(w.curves)))
 	}
 }
 
 func (p *program) addViolated(w *window, curve *limit, served []float64) {
-	burst, slope := p.sizeOf(curve)/p.bits, curve.slope/p.nodes[0].Rate
+	burst := p.sizeOf(curve) / p.bits
+	slope := curve.slope / p.nodes[0].Rate
 	// The best start so far is that with the greatest credit.
-	start, credit := 0, -slope*p.at(p.begins(w.node))
+	start := 0
+	credit := -slope * p.at(p.begins(w.node))
 	for end := 1; end < len(served); end++ {
 		date := p.at(p.endOf(w, end))
 		if served[end]+slope*date+credit-burst > violated*max(slope, 1) && (!w.widest || end == len(served)-1) {
 			p.addWindowRow(w, curve, start, end)
 		}
 		if later := -served[end] - slope*date; later > credit && !w.higher && !w.widest {
-			start, credit = end, later
+			start = end
+			credit = later
 		}
 	}
 }

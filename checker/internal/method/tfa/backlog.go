@@ -14,7 +14,8 @@ func (s *Solution) Backlog(hops []int32, terms []fixpoint.Term) ([]fixpoint.Term
 	if len(hops) == 0 {
 		return terms, false
 	}
-	x, start := s.system.Values(), len(terms)
+	x := s.system.Values()
+	start := len(terms)
 	j := s.net.Hops[hops[0]].Server
 	if len(hops) == 1 || len(s.net.Ports[j].Queues) == 0 {
 		terms = s.addHops(hops, terms)
@@ -40,15 +41,18 @@ func (s *Solution) Backlog(hops []int32, terms []fixpoint.Term) ([]fixpoint.Term
 func (s *Solution) addHops(hops []int32, terms []fixpoint.Term) []fixpoint.Term {
 	x := s.system.Values()
 	for _, h := range hops {
-		rows, timing := &s.rows.Hops[h], &s.net.Timings[h]
-		least, more := s.system.Unbounded(), 0.0
+		rows := &s.rows.Hops[h]
+		timing := &s.net.Timings[h]
+		least := s.system.Unbounded()
+		more := 0.0
 		if rows.Backlog != none {
 			least = rows.Backlog
 		}
 		for p, piece := range s.rows.Sources[h].Pieces {
 			// The burst after the hop has that, but for the least span.
 			if after := rows.After + fixpoint.Node(p); !timing.Held && x[after]+piece.Slope*timing.LeastSpan < x[least]+more {
-				least, more = after, piece.Slope*timing.LeastSpan
+				least = after
+				more = piece.Slope * timing.LeastSpan
 			}
 		}
 		terms = fixpoint.Add(fixpoint.Add(terms, least, 1), model.One, more)
@@ -58,12 +62,15 @@ func (s *Solution) addHops(hops []int32, terms []fixpoint.Term) []fixpoint.Term 
 
 // addQueues is addHops, with no more from each queue than the whole of it holds.
 func (s *Solution) addQueues(j int32, hops []int32, terms []fixpoint.Term) []fixpoint.Term {
-	x, queueOf := s.system.Values(), func(h int32) int32 { return s.net.Timings[h].Queue }
+	x := s.system.Values()
+	queueOf := func(h int32) int32 { return s.net.Timings[h].Queue }
 	hops = slices.Clone(hops)
 	slices.SortStableFunc(hops, func(a, b int32) int { return int(queueOf(a) - queueOf(b)) })
 	for run := range model.Runs(hops, queueOf) {
-		start, whole := len(terms), s.Queue(j, int(queueOf(run[0]))).Backlog
-		if terms = s.addHops(run, terms); whole != none && x[whole] < fixpoint.Dot(terms[start:], x) {
+		start := len(terms)
+		whole := s.Queue(j, int(queueOf(run[0]))).Backlog
+		terms = s.addHops(run, terms)
+		if whole != none && x[whole] < fixpoint.Dot(terms[start:], x) {
 			terms = fixpoint.Add(terms[:start], whole, 1)
 		}
 	}
@@ -82,6 +89,8 @@ func (s *Solution) servedLast(j int32, hops []int32) *curve.Queue {
 		}
 	}
 	q := *s.servers[j]
-	q.Arrivals, q.Ahead, q.Held = s.rows.Arrivals(own), s.rows.Arrivals(ahead), s.net.LargestPacket(own)
+	q.Arrivals = s.rows.Arrivals(own)
+	q.Ahead = s.rows.Arrivals(ahead)
+	q.Held = s.net.LargestPacket(own)
 	return &q
 }

@@ -9,19 +9,22 @@ import (
 
 // addServer writes the rows of one server and of its hops.
 func (s *Solution) addServer(j int32) {
-	server, port := &s.net.Servers[j], &s.net.Ports[j]
+	server := &s.net.Servers[j]
+	port := &s.net.Ports[j]
 	service := curve.Formula(s.rows.Service(j))
 	ordered := s.options.UsePorts && port.Writer != nil
 	if ordered {
 		port.Writer.Write(s.rows, service)
 	}
 	var alone map[int32]*curve.Queue
-	if s.backlogs[j] = none; port.WorkConserving() {
+	s.backlogs[j] = none
+	if port.WorkConserving() {
 		arrivals := s.rows.Arrivals(server.Hops)
 		all := &curve.Queue{
 			Arrivals: arrivals.Formula(), Service: curve.Raised(service, port.Blocking, 1), Held: s.net.LargestPacket(server.Hops), Slack: server.Slack,
 		}
-		s.servers[j], s.backlogs[j] = all, all.Backlog(s.system)
+		s.backlogs[j] = all.Backlog(s.system)
+		s.servers[j] = all
 		if !ordered || s.options.Known != nil {
 			alone = s.addAnyOrder(j, arrivals, all)
 		}
@@ -43,7 +46,8 @@ func (s *Solution) crowded(j int32, all *curve.Queue) bool {
 	if len(server.Hops) > manyHops && s.options.Coarse != nil && s.options.Coarse(j) {
 		return true
 	}
-	terms, rows := len(all.Inputs(nil)), 0
+	terms := len(all.Inputs(nil))
+	rows := 0
 	for _, h := range server.Hops {
 		rows += 2 + len(s.rows.Sources[h].Pieces)
 	}
@@ -58,7 +62,8 @@ func (s *Solution) addAnyOrder(j int32, arrivals traffic.Arrivals, all *curve.Qu
 	if s.crowded(j, all) {
 		// No bit outlasts the busy period.
 		busy := *all
-		busy.Arrivals, busy.Ahead = nil, all.Arrivals
+		busy.Ahead = all.Arrivals
+		busy.Arrivals = nil
 		length := busy.Delay(s.system)
 		for _, h := range server.Hops {
 			s.rows.Offer(h, length, none)
@@ -68,7 +73,9 @@ func (s *Solution) addAnyOrder(j int32, arrivals traffic.Arrivals, all *curve.Qu
 	queues := make(map[int32]*curve.Queue, len(server.Hops))
 	s.rows.EachAgainstTheRest(server.Hops, arrivals, func(h int32, own, others traffic.Arrivals) {
 		q := *all
-		q.Arrivals, q.Ahead, q.Held = own, others.Formula(), s.net.LargestPacket([]int32{h})
+		q.Arrivals = own
+		q.Ahead = others.Formula()
+		q.Held = s.net.LargestPacket([]int32{h})
 		inOrder := &q
 		if disorder := s.net.Disorder(h); disorder != none {
 			inOrder = new(q)
@@ -84,7 +91,8 @@ func (s *Solution) addAnyOrder(j int32, arrivals traffic.Arrivals, all *curve.Qu
 // most by which two delays differ, or is the deconvolution by its service if
 // that is less (Le Boudec and Thiran, Theorem 1.4.3).
 func (s *Solution) addBursts(h int32, alone *curve.Queue) {
-	rows, timing := &s.rows.Hops[h], &s.net.Timings[h]
+	rows := &s.rows.Hops[h]
+	timing := &s.net.Timings[h]
 	source := s.rows.Sources[timing.Since]
 	for p, piece := range source.Pieces {
 		before := fixpoint.Term{Node: piece.Node, Weight: 1}

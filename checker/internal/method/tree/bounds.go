@@ -62,7 +62,9 @@ func (s *Solution) Delay(last int32, terms []fixpoint.Term) ([]fixpoint.Term, bo
 func (s *Solution) leastRow(terms []fixpoint.Term, write func(w *rowWriter, choice int) bool) ([]fixpoint.Term, bool) {
 	w := s.writer()
 	defer w.release()
-	x, start, exact := s.system.Values(), len(terms), false
+	x := s.system.Values()
+	start := len(terms)
+	exact := false
 	for choice := 0; choice < s.plan.choices() && !exact; choice++ {
 		w.terms = w.terms[:0]
 		exact = write(w, choice)

@@ -47,8 +47,8 @@ type bundler struct {
 func (b *bundler) bundleServer(j int32) {
 	b.strands = b.strands[:0]
 	for _, h := range b.net.Servers[j].Hops {
-		// A ring that is set aside needs only what joins it.
-		if !b.aside.holds(j) || b.aside.joined[h] == h {
+		// A ring that is kept apart needs only what joins it.
+		if !b.ringsApart.holds(j) || b.ringsApart.joined[h] == h {
 			b.strands = append(b.strands, strand{first: h, last: h, arc: none})
 		}
 	}
@@ -63,7 +63,9 @@ func (b *bundler) fill(id int32, strands []strand, shorter interval, length int3
 		rate += b.net.Hops[s.first].Rate
 	}
 	inlets := b.addInlets(strands, shorter)
-	b.bundles[id].rate, b.bundles[id].inlets, b.bundles[id].total = rate, inlets, b.addTotal(inlets)
+	b.bundles[id].total = b.addTotal(inlets)
+	b.bundles[id].rate = rate
+	b.bundles[id].inlets = inlets
 	if length == b.plan.reach() {
 		return
 	}

@@ -68,9 +68,11 @@ func onlyRings(net *contract.Network) bool {
 // more than limit servers. It also gives the size of the largest tree.
 func forestOf(net *contract.Network, candidates []int32, limit int) (*Forest, int) {
 	f := SingleServers(net)
-	leader, size := make([]int32, len(net.Servers)), make([]int, len(net.Servers))
+	leader := make([]int32, len(net.Servers))
+	size := make([]int, len(net.Servers))
 	for j := range leader {
-		leader[j], size[j] = int32(j), 1
+		leader[j] = int32(j)
+		size[j] = 1
 	}
 	find := func(j int32) int32 {
 		for leader[j] != j {
@@ -82,9 +84,11 @@ func forestOf(net *contract.Network, candidates []int32, limit int) (*Forest, in
 	largest := 1
 	for _, a := range candidates {
 		arc := &net.Arcs[a]
-		from, to := find(arc.From), find(arc.To)
+		from := find(arc.From)
+		to := find(arc.To)
 		if f.kept[arc.From] == none && from != to && size[from]+size[to] <= limit {
-			f.kept[arc.From], leader[from] = a, to
+			f.kept[arc.From] = a
+			leader[from] = to
 			size[to] += size[from]
 			largest = max(largest, size[to])
 		}
@@ -96,15 +100,19 @@ func forestOf(net *contract.Network, candidates []int32, limit int) (*Forest, in
 // fixed parts, which generosity multiplies, come to about a second.
 func (f *Forest) affordable(generosity int) bool {
 	hops := len(f.net.Hops)
-	visitBudget, stepBudget, storedBudget := generosity*12_000_000+32*hops, generosity*300_000_000+64*hops, generosity*100_000+4*hops
+	visitBudget := generosity*12_000_000 + 32*hops
+	stepBudget := generosity*300_000_000 + 64*hops
+	storedBudget := generosity*100_000 + 4*hops
 
 	// A row costs a visit for each vertex of its tree, and up to a step for
 	// each arc that a flow follows from there.
-	visits, steps := make([]int, len(f.kept)), make([]int, len(f.kept))
+	visits := make([]int, len(f.kept))
+	steps := make([]int, len(f.kept))
 	reach := f.longestRuns()
 	var visit func(j int32)
 	visit = func(j int32) {
-		visits[j], steps[j] = 1, int(reach[j])
+		visits[j] = 1
+		steps[j] = int(reach[j])
 		for _, a := range f.net.Servers[j].In {
 			if from := f.net.Arcs[a].From; f.mayKeep(a) {
 				visit(from)
@@ -133,7 +141,8 @@ func (f *Forest) affordable(generosity int) bool {
 // longestRuns gives, for each server, the most kept arcs that a flow follows
 // in a row to reach it.
 func (f *Forest) longestRuns() []int32 {
-	longest, run := make([]int32, len(f.kept)), make([]int32, len(f.net.Hops))
+	longest := make([]int32, len(f.kept))
+	run := make([]int32, len(f.net.Hops))
 	for h, hop := range f.net.Hops {
 		if hop.Arc != none && f.mayKeep(hop.Arc) {
 			run[h] = run[hop.Parent] + 1
@@ -165,9 +174,11 @@ func (f *Forest) grow(t *tree, _ []int32, _ int) {
 
 func (f *Forest) longest(g ring) int32 {
 	// Twice round, since a piece may go past the end of the list.
-	longest, run := int32(1), int32(1)
+	longest := int32(1)
+	run := int32(1)
 	for k := range 2 * len(g.arcs) {
-		if run++; f.mayCut(g.arcs[k%len(g.arcs)]) {
+		run++
+		if f.mayCut(g.arcs[k%len(g.arcs)]) {
 			run = 1
 		}
 		longest = max(longest, run)

@@ -11,7 +11,7 @@ const worthTesting = 125_000
 func (r *Rings) Sparing(plan Plan) Plan { return r.sparing(plan, worthTesting) }
 
 func (r *Rings) sparing(plan Plan, leastHops int) Plan {
-	a := &aside{Rings: r, apart: make([]bool, len(r.rings)), abandoned: true}
+	a := &withoutRings{Rings: r, apart: make([]bool, len(r.rings)), abandoned: true}
 	for id, g := range r.rings {
 		a.apart[id] = r.hops(g) >= leastHops && r.hopeless(g, plan.longest(g), func(int32) bool { return true })
 	}
@@ -31,7 +31,8 @@ func (r *Rings) swamped(leastHops int) []bool {
 	for _, g := range r.rings {
 		// Without queues, and after a link that is no slower, neither holds back any burst.
 		exposed := func(k int32) bool {
-			server, from := &r.net.Servers[g.servers[k]], r.net.Arcs[g.arcs[k]].From
+			server := &r.net.Servers[g.servers[k]]
+			from := r.net.Arcs[g.arcs[k]].From
 			return len(r.net.Ports[g.servers[k]].Queues) == 0 && r.net.Ports[from].OutputRate >= server.Service[server.LongTerm].Rate
 		}
 		if r.hops(g) < leastHops || !r.hopeless(g, 1, exposed) {
@@ -94,7 +95,8 @@ func (r *Rings) hopeless(g ring, longest int32, counts func(place int32) bool) b
 			// bursts is z by age.
 			bursts = append(bursts[:0], 0)
 			for h, at := first, int32(k); h != none; h, at = r.onward(h), (at+1)%size {
-				age, z := int32(len(bursts)-1), bursts[len(bursts)-1]
+				age := int32(len(bursts) - 1)
+				z := bursts[len(bursts)-1]
 				if age >= longest {
 					through[at] += bursts[age-longest]
 					z += (1 - z) * min(r.net.Hops[h].Rate*gain[at], 1)
@@ -116,10 +118,10 @@ func (r *Rings) onward(h int32) int32 {
 }
 
 // Abandoned says that the System lacks the rows of a ring, as they have no solution.
-func (s *Solution) Abandoned() bool { return s.aside != nil && s.aside.abandoned }
+func (s *Solution) Abandoned() bool { return s.ringsApart != nil && s.ringsApart.abandoned }
 
 func (s *Solution) abandonedAt(h int32) bool {
-	return s.Abandoned() && s.aside.holds(s.net.Hops[h].Server)
+	return s.Abandoned() && s.ringsApart.holds(s.net.Hops[h].Server)
 }
 
 // lost says that hops at one server have no backlog bound for that reason.

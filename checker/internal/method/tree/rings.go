@@ -34,14 +34,16 @@ func FindRings(net *contract.Network) *Rings {
 	if len(r.rings) == 0 {
 		return r
 	}
-	r.places, r.joined = slices.Repeat([]place{{ring: none}}, len(net.Servers)), make([]int32, len(net.Hops))
+	r.places = slices.Repeat([]place{{ring: none}}, len(net.Servers))
+	r.joined = make([]int32, len(net.Hops))
 	for id, found := range r.rings {
 		for k, j := range found.servers {
 			r.places[j] = place{int32(id), int32(k)}
 		}
 	}
 	for h, hop := range net.Hops {
-		if r.joined[h] = int32(h); hop.Arc != none && inCycle(net, hop.Arc) {
+		r.joined[h] = int32(h)
+		if hop.Arc != none && inCycle(net, hop.Arc) {
 			r.joined[h] = r.joined[hop.Parent]
 		}
 	}
@@ -71,7 +73,8 @@ func ringOf(net *contract.Network, component []int32) (ring, bool) {
 			return ring{}, false
 		}
 		j = net.Arcs[onward].To
-		found.servers, found.arcs = append(found.servers, j), append(found.arcs, onward)
+		found.servers = append(found.servers, j)
+		found.arcs = append(found.arcs, onward)
 	}
 	return found, true
 }
@@ -85,7 +88,8 @@ func (r *Rings) Any() bool { return len(r.rings) > 0 }
 
 // age is the number of arcs that a hop's flow has followed in its ring.
 func (r *Rings) age(h int32) int32 {
-	at, from := r.places[r.net.Hops[h].Server], r.places[r.net.Hops[r.joined[h]].Server]
+	at := r.places[r.net.Hops[h].Server]
+	from := r.places[r.net.Hops[r.joined[h]].Server]
 	if at.index < from.index {
 		return at.index - from.index + int32(len(r.rings[at.ring].servers))
 	}
@@ -98,9 +102,9 @@ func (r *Rings) SplitBy(f *Forest) bool {
 	return f.limited && slices.ContainsFunc(r.rings, func(g ring) bool { return int(f.longest(g)) < len(g.servers) })
 }
 
-// An aside is a Plan that keeps some rings out of its trees. Their rows are
+// withoutRings is a Plan that keeps some rings out of its trees. Their rows are
 // those of stretches.go.
-type aside struct {
+type withoutRings struct {
 	Plan
 	*Rings
 	// apart is by ring.
@@ -109,13 +113,13 @@ type aside struct {
 	abandoned bool
 }
 
-// holds says whether a server is in a ring that is set aside. a may be nil.
-func (a *aside) holds(server int32) bool {
+// holds says whether a server is in a ring that is kept apart. a may be nil.
+func (a *withoutRings) holds(server int32) bool {
 	return a != nil && a.places[server].ring != none && a.apart[a.places[server].ring]
 }
 
-// touches says whether an arc starts or ends in a ring that is set aside.
-func (a *aside) touches(from, to int32) bool { return a.holds(from) || a.holds(to) }
+// touches says whether an arc starts or ends in a ring that is kept apart.
+func (a *withoutRings) touches(from, to int32) bool { return a.holds(from) || a.holds(to) }
 
 // ByStretches is the Plan that bounds every ring in one piece, however long, and
 // the rest in a NewForest. It must be solved with Sums.
@@ -123,7 +127,7 @@ func (r *Rings) ByStretches(cut func(from, to int32) bool) Plan {
 	if !r.Any() {
 		return NewForest(r.net, cut)
 	}
-	a := &aside{Rings: r, apart: slices.Repeat([]bool{true}, len(r.rings))}
+	a := &withoutRings{Rings: r, apart: slices.Repeat([]bool{true}, len(r.rings))}
 	a.Plan = NewForest(r.net, func(from, to int32) bool { return a.touches(from, to) || cut(from, to) })
 	return a
 }

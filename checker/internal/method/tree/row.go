@@ -50,13 +50,15 @@ type step struct {
 
 // plant makes the tree for a bound on hops, which are at one server.
 func (w *rowWriter) plant(hops []int32, choice int) {
-	t, root := &w.tree, w.net.Hops[hops[0]].Server
+	t := &w.tree
+	root := w.net.Hops[hops[0]].Server
 	if w.plan.shared() && len(t.vertices) > 0 && t.vertices[0].server == root {
 		return
 	}
 	t.reset(root)
 	w.plan.grow(t, hops, choice)
-	w.runs, w.runStart = w.runs[:0], append(w.runStart[:0], 0)
+	w.runs = w.runs[:0]
+	w.runStart = append(w.runStart[:0], 0)
 	for v := range t.vertices {
 		id := t.vertices[v].server
 		for at := &t.vertices[v]; id != none; at = &t.vertices[at.successor] {
@@ -93,7 +95,7 @@ func (w *rowWriter) follow(hops []int32) {
 // backlog appends the backlog of hops at the root of the planted tree, which
 // is also their burst after it.
 func (w *rowWriter) backlog(hops []int32) {
-	if w.aside.holds(w.tree.vertices[0].server) {
+	if w.ringsApart.holds(w.tree.vertices[0].server) {
 		w.ringBacklog(hops)
 		return
 	}
@@ -124,7 +126,7 @@ func (w *rowWriter) addEntries() {
 // latency appends the latency of the segment that ends with hop at the root
 // of the planted tree, and gives the hop with which the segment starts.
 func (w *rowWriter) latency(hop []int32) int32 {
-	if w.aside.holds(w.tree.vertices[0].server) {
+	if w.ringsApart.holds(w.tree.vertices[0].server) {
 		return w.ringLatency(hop)
 	}
 	w.follow(hop)
@@ -173,7 +175,8 @@ func (w *rowWriter) crossTraffic(own int32) bool {
 // level is the body of Algorithm 1's loop. It leaves in w.steps the rises of
 // the successor's ξ that some flow from v gets to.
 func (w *rowWriter) level(v int32, interest float64) {
-	at, state := &w.tree.vertices[v], &w.state[v]
+	at := &w.tree.vertices[v]
+	state := &w.state[v]
 	runs := w.runs[w.runStart[v]:w.runStart[v+1]]
 	w.steps = w.steps[:0]
 	for k := at.successor; k != none; k = w.state[k].higher {
@@ -185,18 +188,22 @@ func (w *rowWriter) level(v int32, interest float64) {
 	}
 
 	// R − Σ r is taken from the slack, which stays accurate near full load.
-	num, den := interest, w.net.Servers[at.server].Slack+state.rate
+	num := interest
+	den := w.net.Servers[at.server].Slack + state.rate
 	counted := state.rate
 	for i := len(w.steps) - 1; i >= 0 && (den == 0 || w.steps[i].xi*den > num); i-- {
 		further := w.bundles[w.steps[i].bundle].rate
 		rate := max(further-counted, 0)
-		num, den, counted = num+w.steps[i].xi*rate, den+rate, further
+		num = num + w.steps[i].xi*rate
+		den = den + rate
+		counted = further
 	}
 	if num > 0 {
 		state.c = num / den
 	}
 
-	state.top, state.higher = state.c, at.successor
+	state.top = state.c
+	state.higher = at.successor
 	if at.successor != none {
 		state.top = max(state.c, w.state[at.successor].top)
 	}

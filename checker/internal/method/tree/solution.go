@@ -40,9 +40,9 @@ type Solution struct {
 	inlets  []inlet
 	writers *sync.Pool
 
-	// aside is the plan, if that keeps rings out of its trees. stretches is by ring.
-	aside     *aside
-	stretches []stretches
+	// ringsApart is the plan, if that keeps rings out of its trees. stretches is by ring.
+	ringsApart *withoutRings
+	stretches  []stretches
 }
 
 // Solve writes a row for each unknown, and solves them together: the one-stage
@@ -98,7 +98,7 @@ func Combine(ctx context.Context, bursts, sums *Solution) (*Solution, error) {
 func newSolution(net *contract.Network, plan Plan) *Solution {
 	// Subtotals get room in advance, unless that could waste much memory.
 	const smallNetwork = 4096
-	rings, _ := plan.(*aside)
+	rings, _ := plan.(*withoutRings)
 	hops := 0
 	for j := range net.Servers {
 		if !rings.holds(int32(j)) {
@@ -106,7 +106,7 @@ func newSolution(net *contract.Network, plan Plan) *Solution {
 		}
 	}
 	s := &Solution{
-		net: net, plan: plan, sharedTrees: plan.shared(), aside: rings,
+		net: net, plan: plan, sharedTrees: plan.shared(), ringsApart: rings,
 		system:  fixpoint.New(net.Values, len(net.Servers)+hops+2*len(net.Arcs)+min(2*hops, smallNetwork)),
 		after:   slices.Repeat([]fixpoint.Node{none}, len(net.Hops)),
 		sums:    slices.Repeat([]fixpoint.Node{none}, len(net.Arcs)),
@@ -155,9 +155,9 @@ func (s *Solution) addUnknowns(known Knowledge, afterHop, onArc func(int32) fixp
 	}
 }
 
-// isCut says that traffic can enter a tree by an arc, or leave or join a ring that is set aside.
+// isCut says that traffic can enter a tree by an arc, or leave or join a ring that is kept apart.
 func (s *Solution) isCut(a int32) bool {
-	return s.plan.mayCut(a) && (!s.aside.holds(s.net.Arcs[a].From) || !inCycle(s.net, a))
+	return s.plan.mayCut(a) && (!s.ringsApart.holds(s.net.Arcs[a].From) || !inCycle(s.net, a))
 }
 
 // tailsOf appends the hops that an arc's come from.

@@ -70,7 +70,8 @@ func (s *Solution) newStretches(g ring) stretches {
 		}
 	}
 	for i := size - 1; i > 0; i-- {
-		a, b := all[2*i], all[2*i+1]
+		a := all[2*i]
+		b := all[2*i+1]
 		all[i] = stretch{s.both(a.total, b.total), min(a.slack, b.slack), min(a.spare, b.spare)}
 	}
 	return all
@@ -93,26 +94,33 @@ type span struct {
 
 // spanOf goes back from hops, which are at one server of a ring, to where the earliest joined it.
 func (s *Solution) spanOf(hops []int32) span {
-	at, oldest := s.aside.places[s.net.Hops[hops[0]].Server], hops[0]
+	at := s.ringsApart.places[s.net.Hops[hops[0]].Server]
+	oldest := hops[0]
 	for _, h := range hops[1:] {
-		if s.aside.age(h) > s.aside.age(oldest) {
+		if s.ringsApart.age(h) > s.ringsApart.age(oldest) {
 			oldest = h
 		}
 	}
-	first := s.aside.places[s.net.Hops[s.aside.joined[oldest]].Server]
+	first := s.ringsApart.places[s.net.Hops[s.ringsApart.joined[oldest]].Server]
 	return span{at.ring, first.index, at.index, s.net.Rate(hops)}
 }
 
 // inflow is B(a) for the arc into a span.
-func (s *Solution) inflow(p span) fixpoint.Node { return s.sums[s.aside.rings[p.ring].arcs[p.first]] }
+func (s *Solution) inflow(p span) fixpoint.Node {
+	return s.sums[s.ringsApart.rings[p.ring].arcs[p.first]]
+}
 
 // gather leaves a span's C in w.bursts, and gives its least slack and its θ.
 func (w *rowWriter) gather(p span) (slack, theta float64) {
-	all, spare := w.stretches[p.ring], math.Inf(1)
+	all := w.stretches[p.ring]
+	spare := math.Inf(1)
 	size := int32(len(all) / 2)
-	w.bursts, slack = w.bursts[:0], math.Inf(1)
+	w.bursts = w.bursts[:0]
+	slack = math.Inf(1)
 	take := func(i int32) {
-		if slack, spare = min(slack, all[i].slack), min(spare, all[i].spare); all[i].total != none {
+		slack = min(slack, all[i].slack)
+		spare = min(spare, all[i].spare)
+		if all[i].total != none {
 			w.bursts = append(w.bursts, fixpoint.Term{Node: all[i].total, Weight: 1})
 		}
 	}
@@ -146,41 +154,43 @@ func (w *rowWriter) addStretch(p span, weight float64) {
 	}
 }
 
-// ringBacklog is backlog in a ring that is set aside.
+// ringBacklog is backlog in a ring that is kept apart.
 func (w *rowWriter) ringBacklog(hops []int32) {
 	// Flows without a rate never have more than their bursts in the network.
 	theta := 0.0
 	if p := w.spanOf(hops); p.rate > 0 {
 		var slack float64
-		if slack, theta = w.gather(p); slack < 0 {
+		slack, theta = w.gather(p)
+		if slack < 0 {
 			w.terms = fixpoint.Add(w.terms, w.system.Unbounded(), 1)
 			return
 		}
 		w.addStretch(p, theta)
 	}
-	w.state, w.entries = append(w.state[:0], vertexState{top: theta}), w.entries[:0]
+	w.state = append(w.state[:0], vertexState{top: theta})
+	w.entries = w.entries[:0]
 	for _, h := range hops {
-		w.entries = append(w.entries, entry{0, w.aside.joined[h]})
+		w.entries = append(w.entries, entry{0, w.ringsApart.joined[h]})
 	}
 	w.addEntries()
 }
 
-// ringLatency is latency in a ring that is set aside. Delay has seen to it
+// ringLatency is latency in a ring that is kept apart. Delay has seen to it
 // that some rate is left for the flow.
 func (w *rowWriter) ringLatency(hop []int32) int32 {
 	p := w.spanOf(hop)
 	slack, _ := w.gather(p)
 	w.addStretch(p, 1/(slack+p.rate))
-	return w.aside.joined[hop[0]]
+	return w.ringsApart.joined[hop[0]]
 }
 
-// addRings gives B(a) its row for each arc of the rings that are set aside.
+// addRings gives B(a) its row for each arc of the rings that are kept apart.
 func (w *rowWriter) addRings() {
-	if w.aside == nil || w.aside.abandoned {
+	if w.ringsApart == nil || w.ringsApart.abandoned {
 		return
 	}
-	w.stretches = make([]stretches, len(w.aside.rings))
-	for id, g := range w.aside.rings {
+	w.stretches = make([]stretches, len(w.ringsApart.rings))
+	for id, g := range w.ringsApart.rings {
 		w.system.Stage = w.net.Servers[g.servers[0]].Stage
 		w.stretches[id] = w.newStretches(g)
 		w.addArcs(g)
@@ -201,7 +211,8 @@ func (w *rowWriter) addArcs(g ring) {
 	for start := range int32(len(g.arcs)) {
 		chain = chain[:0]
 		for k := start; !seen[k]; k = spans[k].first {
-			seen[k], chain = true, append(chain, k)
+			seen[k] = true
+			chain = append(chain, k)
 		}
 		for _, k := range slices.Backward(chain) {
 			w.sums[g.arcs[k]] = w.system.Unknown()
@@ -209,7 +220,8 @@ func (w *rowWriter) addArcs(g ring) {
 	}
 	for k, p := range spans {
 		slack, theta := w.gather(p)
-		switch w.terms = append(w.terms[:0], w.bursts...); {
+		w.terms = append(w.terms[:0], w.bursts...)
+		switch {
 		case p.rate == 0:
 		case slack < 0:
 			w.terms = fixpoint.Add(w.terms, w.system.Unbounded(), 1)

@@ -39,10 +39,12 @@ func NewTrunks(net *contract.Network) *Trunks {
 	}
 	// One more arc in a trunk of d servers adds up to d terms to its row.
 	p := &Trunks{net: net}
-	budget, deeper := 1_000_000+32*len(net.Hops), len(net.Hops)
+	budget := 1_000_000 + 32*len(net.Hops)
+	deeper := len(net.Hops)
 	for ; p.depth < deepest; p.depth++ {
 		deeper -= hopsAtDepth[p.depth]
-		if budget -= deeper * int(p.depth+2); budget < 0 {
+		budget -= deeper * int(p.depth+2)
+		if budget < 0 {
 			return p
 		}
 	}
@@ -90,14 +92,20 @@ func (p *Trunks) grow(t *tree, hops []int32, choice int) {
 func (p *Trunks) busiestWayIn(t *tree, hops []int32) (busiest int32, along []int32) {
 	if len(hops) > 1 {
 		slices.SortFunc(hops, func(a, b int32) int {
-			x, y := &p.net.Hops[a], &p.net.Hops[b]
+			x := &p.net.Hops[a]
+			y := &p.net.Hops[b]
 			return cmp.Or(cmp.Compare(x.Arc, y.Arc), cmp.Compare(x.Rate, y.Rate))
 		})
 	}
-	busiest, most := none, float32(-1)
+	busiest = none
+	most := float32(-1)
 	for run := range model.Runs(hops, func(h int32) int32 { return p.net.Hops[h].Arc }) {
-		if a, rate := p.net.Hops[run[0]].Arc, model.Coarse(p.net.Rate(run)); a != none && rate > most && p.canAttach(t, a) {
-			busiest, along, most = a, run, rate
+		a := p.net.Hops[run[0]].Arc
+		rate := model.Coarse(p.net.Rate(run))
+		if a != none && rate > most && p.canAttach(t, a) {
+			busiest = a
+			along = run
+			most = rate
 		}
 	}
 	return busiest, along
@@ -111,17 +119,20 @@ func (p *Trunks) hang(t *tree) {
 		for ; seen < len(t.vertices); seen++ {
 			t.frontier = append(t.frontier, p.net.Servers[t.vertices[seen].server].In)
 		}
-		open, busiest := t.frontier[:0], int32(math.MaxInt32)
+		open := t.frontier[:0]
+		busiest := int32(math.MaxInt32)
 		for _, in := range t.frontier {
 			for len(in) > 0 && !p.canAttach(t, in[0]) {
 				in = in[1:]
 			}
 			if len(in) > 0 {
 				// Arcs are numbered busiest first.
-				open, busiest = append(open, in), min(busiest, in[0])
+				open = append(open, in)
+				busiest = min(busiest, in[0])
 			}
 		}
-		if t.frontier = open; len(open) == 0 {
+		t.frontier = open
+		if len(open) == 0 {
 			return
 		}
 		t.attach(busiest)

@@ -9,8 +9,8 @@ import (
 	"nclint/checker/internal/model"
 )
 
-// A station is one of a port's whose contract states a Service.
-type station struct {
+// A queue is one of a port's whose contract states a Service.
+type queue struct {
 	contract.Service
 	// place is that among the queues of the server.
 	server, place int32
@@ -25,7 +25,7 @@ type station struct {
 	credit fixpoint.Node
 	// own and higher have the traffic of each arc in. Sources count as one arc.
 	own, higher []*feed
-	// route is the station alone, and routes are all that end with it, the shortest first.
+	// route is the queue alone, and routes are all that end with it, the shortest first.
 	route  *route
 	routes []*route
 
@@ -45,8 +45,8 @@ type feed struct {
 	packet       int32
 }
 
-func (s *solver) listStations() {
-	s.stations = make([][]*station, len(s.net.Servers))
+func (s *solver) listQueues() {
+	s.queues = make([][]*queue, len(s.net.Servers))
 	for j := range int32(len(s.net.Servers)) {
 		var higher []*feed
 		for k := range s.net.Ports[j].Queues {
@@ -54,24 +54,24 @@ func (s *solver) listStations() {
 			if q.Service.Kind == contract.Unstated {
 				continue
 			}
-			at := s.newStation(j, k)
+			at := s.newQueue(j, k)
 			if at.Kind == contract.Leftover {
 				at.higher = higher
 				higher = s.join(higher, at.own)
 			}
 			for _, h := range q.Hops {
-				s.hops[h].station = at
+				s.hops[h].queue = at
 			}
-			s.stations[j] = append(s.stations[j], at)
+			s.queues[j] = append(s.queues[j], at)
 		}
 	}
 }
 
-// newStation is for queue k of server j.
-func (s *solver) newStation(j int32, k int) *station {
+// newQueue is for queue k of server j.
+func (s *solver) newQueue(j int32, k int) *queue {
 	port := &s.net.Ports[j]
 	q := &port.Queues[k]
-	at := &station{
+	at := &queue{
 		Service:  q.Service,
 		server:   j,
 		place:    int32(k),
@@ -115,7 +115,9 @@ func (s *solver) join(a, b []*feed) []*feed {
 			continue
 		}
 		both := *a[k]
-		both.parts, both.rate, both.packet = slices.Concat(both.parts, f.parts), both.rate+f.rate, s.net.Larger(both.packet, f.packet)
+		both.packet = s.net.Larger(both.packet, f.packet)
+		both.parts = slices.Concat(both.parts, f.parts)
+		both.rate = both.rate + f.rate
 		joined[k] = &both
 	}
 	return joined
@@ -128,7 +130,7 @@ func (s *solver) burstOf(parts []*set) (total float64) {
 	return total
 }
 
-// inPrograms says that a station keeps the order of all its frames, and sends whenever no higher queue does.
-func (at *station) inPrograms() bool {
+// inPrograms says that a queue keeps the order of all its frames, and sends whenever no higher queue does.
+func (at *queue) inPrograms() bool {
 	return at != nil && at.Kind == contract.Leftover && !at.reorders
 }
