@@ -5,8 +5,8 @@ import (
 	"context"
 	"errors"
 	"slices"
-	"strings"
 
+	"nclint/schema/internal/assembly"
 	"nclint/schema/internal/formats"
 	"nclint/schema/internal/source"
 	"nclint/schema/internal/yamlout"
@@ -16,32 +16,20 @@ import (
 // bounds. What is unmodelled is kept as comments, and comments that silence a
 // rule become ignore fields. It fails as Parse does.
 func Convert(ctx context.Context, name string, data []byte) ([]byte, error) {
-	network, doc, err := parseInto(ctx, name, data, new(source.Report))
+	report := new(source.Report)
+	doc, err := readTree(ctx, name, data, report)
 	if err != nil {
 		return nil, err
 	}
-	ignores := map[yamlout.Place][]string{}
-	ports := map[string]int{}
-	for k, field := range doc.Root.Get("ports").ValidFields() {
-		ports[field.Key] = k
+	spec, err := assemble(ctx, name, doc, report)
+	if err != nil {
+		return nil, err
 	}
-	for _, ignore := range network.Ignores {
-		for _, entry := range ignore.Entries {
-			var at yamlout.Place
-			if entry.Kind != WholeNetwork {
-				at = yamlout.Place{Section: string(entry.Kind) + "s", Index: entry.Index}
-			}
-			// The ports of a node or a link are listed with it, and are covered by its field.
-			if entry.Kind == ServerEntry && len(network.Nodes) > 0 {
-				k, stated := ports[network.Servers[entry.Index].Name]
-				if at = (yamlout.Place{Section: "ports", Index: k}); !stated || ignore.Entries[0].Kind != ServerEntry {
-					continue
-				}
-			}
-			ignores[at] = append(ignores[at], strings.TrimSpace(ignore.Rule+" "+ignore.Reason))
-		}
+	built, err := resolve(ctx, spec, report)
+	if err != nil {
+		return nil, err
 	}
-	return yamlout.Write(doc, ignores)
+	return yamlout.Write(spec.Doc, yamlout.IgnoresOf(built))
 }
 
 // Join writes the files of one data set of DTU or tsnkit, given in any order, as
@@ -71,13 +59,8 @@ func Join(ctx context.Context, paths ...string) (spec []byte, warnings []Problem
 		return nil, nil, err
 	}
 	// What the spec would be refused for is told at its place in the files.
-	definition.Check(doc.Root, report)
-	build(ctx, doc, nil, report)
-	if err := ctx.Err(); err != nil {
+	if _, err := resolve(ctx, &assembly.Spec{Doc: doc, Definition: definition}, report); err != nil {
 		return nil, nil, err
-	}
-	if report.Failed() {
-		return nil, nil, invalid(report)
 	}
 	spec, err = yamlout.WriteJoined(doc, report.Files, assumed)
 	warnings = problemsOf(slices.Concat(assumed, doc.Unmodelled))

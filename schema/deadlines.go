@@ -9,7 +9,7 @@ import (
 func (n *Network) DelayBudget(flow int, destination string) *Quantity {
 	budget := n.Flows[flow].Budget.Delay
 	for _, deadline := range n.deadlinesOf(flow) {
-		if deadline.Destination == destination && !isBelow(budget, deadline.Delay) {
+		if deadline.Destination == destination && !budget.isBelow(deadline.Delay) {
 			budget = deadline.Delay
 		}
 	}

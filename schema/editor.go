@@ -5,10 +5,9 @@ import (
 	"errors"
 	"fmt"
 	"slices"
-	"sync"
 
-	"nclint/schema/internal/document"
 	"nclint/schema/internal/edit"
+	"nclint/schema/internal/editor"
 	"nclint/schema/internal/source"
 )
 
@@ -25,47 +24,14 @@ type Change struct {
 	Alone bool
 }
 
-// An origin is the text that a network was made of.
-type origin struct {
-	// files starts with the spec's own.
-	files []*source.File
-	// spec is nil where reading the files again costs less than keeping their tree.
-	spec *assembly
-}
-
-func originOf(files []*source.File, spec *assembly) *origin {
-	const largestKept = 1 << 20
-	size := 0
-	for _, file := range files {
-		size += len(file.Text)
-	}
-	if size > largestKept && spec.doc.Syntax != document.CUE {
-		spec = nil
-	}
-	return &origin{files, spec}
-}
-
-// report reads the files as they were, whatever has been saved since.
-func (o *origin) report() *source.Report {
-	held := make(map[string]string, len(o.files))
-	for _, file := range o.files {
-		held[file.Name] = file.Text
-	}
-	return &source.Report{Held: held}
-}
-
 // An Editor works out what changes would do to a spec: to its text, and to its
 // network. It changes neither, and is safe for concurrent use.
 type Editor struct {
 	network *Network
-	spec    *assembly
-	files   []*source.File
-	// stated is the tree as it is written, and whole has what classes and configs add.
-	stated, whole *edit.Tree
-	// earlier is nil if a program has altered the network since it was read.
-	earlier *precedent
-	// values holds the tree of each Change.Value so far.
-	values sync.Map
+	origin  *origin
+	editor  *editor.Editor
+	// baseline is nil if a program has altered the network since it was read.
+	baseline *baseline
 }
 
 // NewEditor fails for a network that is not from Load, Parse or Editor.Read.
@@ -73,54 +39,31 @@ func NewEditor(network *Network) (*Editor, error) {
 	if network.origin == nil {
 		return nil, errors.New("the network was not read from a file")
 	}
-	e := &Editor{network: network, spec: network.origin.spec, files: network.origin.files}
-	if e.spec == nil {
-		report := network.origin.report()
-		spec, err := assemble(context.Background(), e.files[0].Name, nil, report)
-		if err != nil {
-			return nil, err
-		}
-		e.spec, e.files = spec, report.Files
+	from, err := network.origin.withSpec()
+	if err != nil {
+		return nil, err
 	}
-	stated := *e.spec.doc
-	stated.Root = e.spec.stated
-	e.stated, e.whole, e.earlier = edit.NewTree(&stated), edit.NewTree(e.spec.doc), precedentOf(network, e.spec.doc)
-	return e, nil
+	return &Editor{network: network, origin: from, editor: editor.New(from.spec), baseline: baselineOf(network, from.spec.Doc)}, nil
 }
 
 // PathTo gives the path of the value at a span, such as that of a Quantity. It
 // is nil if the span computes several values that differ, or is of one that a
 // Change has added.
 func (e *Editor) PathTo(span Span) []string {
-	file := e.fileOf(span)
+	file := e.origin.file(span.File)
 	if file == nil {
 		return nil
 	}
-	at := spanIn(file, span)
-	if path := e.stated.PathTo(at); path != nil || len(e.spec.configs.files) == 0 {
-		return path
-	}
-	return e.whole.PathTo(at)
-}
-
-// fileOf is nil for a file that the spec does not read.
-func (e *Editor) fileOf(span Span) *source.File {
-	if k := slices.IndexFunc(e.files, func(file *source.File) bool { return file.Name == span.File }); k >= 0 {
-		return e.files[k]
-	}
-	return nil
+	return e.editor.PathTo(spanIn(file, span))
 }
 
 // States says whether the spec has a value at a path.
-func (e *Editor) States(path []string) bool {
-	_, missing := e.whole.Follow(path)
-	return len(missing) == 0
-}
+func (e *Editor) States(path []string) bool { return e.editor.States(path) }
 
 // Edits gives the edits that write changes, in order of file and position. They
 // neither overlap nor touch. The error says why a change cannot be written.
 func (e *Editor) Edits(changes []Change) ([]Edit, error) {
-	written, err := e.write(changes)
+	written, err := e.editor.Edits(importChanges(changes))
 	if err != nil {
 		return nil, err
 	}
@@ -135,13 +78,13 @@ func (e *Editor) Edits(changes []Change) ([]Edit, error) {
 func (e *Editor) Read(ctx context.Context, edits []Edit) (*Network, error) {
 	byFile := map[string][]edit.Edit{}
 	for _, one := range edits {
-		file := e.fileOf(one.Span)
+		file := e.origin.file(one.Span.File)
 		if file == nil {
 			return nil, fmt.Errorf("the spec does not read %s", one.Span.File)
 		}
 		byFile[file.Name] = append(byFile[file.Name], edit.Edit{Span: spanIn(file, one.Span), Text: one.Text})
 	}
-	report := e.network.origin.report()
+	report := e.origin.report()
 	for name, edits := range byFile {
 		text, err := edit.Apply([]byte(report.Held[name]), edits)
 		if err != nil {
@@ -149,6 +92,41 @@ func (e *Editor) Read(ctx context.Context, edits []Edit) (*Network, error) {
 		}
 		report.Held[name] = string(text)
 	}
-	network, _, err := parseInto(ctx, e.files[0].Name, nil, report)
-	return network, err
+	return parseInto(ctx, e.origin.files[0].Name, nil, report)
+}
+
+// Network gives the network that the spec would state after changes, even if
+// they cannot be written. It reads no text, so its Spans are those from before,
+// and a value that is added has one in a file that does not exist. The error is
+// an *InvalidError if the changes leave no valid spec.
+func (e *Editor) Network(ctx context.Context, changes []Change) (*Network, error) {
+	if e.baseline == nil {
+		return nil, errAltered
+	}
+	report := &source.Report{Files: slices.Clip(e.origin.files)}
+	doc, err := e.editor.Tree(importChanges(changes), report)
+	if err != nil {
+		return nil, err
+	}
+	built := e.baseline.Trial(ctx, doc, report)
+	if err := ctx.Err(); err != nil {
+		return nil, err
+	}
+	if report.Failed() {
+		return nil, &InvalidError{problemsOf(report.Problems()), e.network.Sources}
+	}
+	network := newExporter(e.baseline).network(built)
+	network.Sources = e.network.Sources
+	if built.MindsFailures {
+		network.trial = doc
+	}
+	return network, nil
+}
+
+func importChanges(changes []Change) []editor.Change {
+	imported := make([]editor.Change, len(changes))
+	for k, change := range changes {
+		imported[k] = editor.Change(change)
+	}
+	return imported
 }

@@ -23,8 +23,7 @@ func (l loader) newReport() *source.Report { return &source.Report{From: l.files
 
 // Parse is the function Parse, with the loader's files.
 func (l loader) Parse(ctx context.Context, name string, data []byte) (*Network, error) {
-	network, _, err := parseInto(ctx, name, data, l.newReport())
-	return network, err
+	return parseInto(ctx, name, data, l.newReport())
 }
 
 // Evaluate is the half of Parse that runs CUE, for a file of which IsProgram
@@ -38,7 +37,7 @@ func (l loader) Evaluate(ctx context.Context, name string, data []byte) (tree []
 	doc := readable.Read(name, data, report)
 	if report.Failed() {
 		// The rest of the work finds the other mistakes.
-		_, _, err := parseTree(ctx, name, doc, report)
+		_, err := parseTree(ctx, name, doc, report)
 		return nil, err
 	}
 	return cuedoc.Pack(doc, report.Files)
@@ -60,6 +59,5 @@ func (l loader) ParseEvaluated(ctx context.Context, name string, evaluate func()
 	if err != nil {
 		return nil, err
 	}
-	network, _, err := parseTree(ctx, name, doc, report)
-	return network, err
+	return parseTree(ctx, name, doc, report)
 }

@@ -3,11 +3,9 @@ package schema
 import (
 	"slices"
 
-	"nclint/internal/routing"
+	"nclint/schema/internal/outage"
+	"nclint/schema/internal/resolved"
 )
-
-// maxChoices is the most ways that a Detour lists.
-const maxChoices = 16
 
 // An Outage is what the failure of one link does to the routes.
 type Outage struct {
@@ -34,90 +32,46 @@ type Detour struct {
 // Outages has one for each link that carries traffic, in order. It is empty
 // unless some flow has a budget for failures.
 func (n *Network) Outages() []Outage {
-	if !n.mindsFailures() {
+	if !slices.ContainsFunc(n.Flows, func(flow Flow) bool { return flow.Budget.Failures > 0 }) {
 		return nil
 	}
-	graph := routing.NewGraph(len(n.Nodes))
-	for k := range n.Nodes {
-		if n.Nodes[k].isStation() {
-			graph.Block(k)
-		}
-	}
-	for _, link := range n.Links {
-		graph.Join(link.Between[0], link.Between[1])
-	}
-	var outages []Outage
-	for link, flows := range n.flowsByLink() {
-		if len(flows) == 0 {
-			continue
-		}
-		outage, rest := Outage{Link: link}, graph.Without(n.Links[link].Between[0], n.Links[link].Between[1])
-		for _, i := range flows {
-			if flow := &n.Flows[i]; !flow.Replicated {
-				outage.Detours = append(outage.Detours, n.detour(i, link, rest))
-			} else if !slices.ContainsFunc(flow.Paths, func(path Path) bool { return n.crossing(path, link) < 0 }) {
-				outage.Detours = append(outage.Detours, Detour{Flow: i, Lost: true})
-			}
-		}
-		outages = append(outages, outage)
-	}
-	return outages
+	return exportAll(outage.All(importWays(n)), exportOutage)
 }
 
-func (n *Network) mindsFailures() bool {
-	return slices.ContainsFunc(n.Flows, func(flow Flow) bool { return flow.Budget.Failures > 0 })
+func exportOutage(from outage.Outage) Outage {
+	return Outage{Link: from.Link, Detours: exportAll(from.Detours, func(detour outage.Detour) Detour { return Detour(detour) })}
 }
 
-func (n *Network) flowsByLink() [][]int {
-	flows := make([][]int, len(n.Links))
+// importWays gives as much of a network as package outage reads. It does not go
+// by the spec's tree, since a program may have made or altered the network.
+func importWays(n *Network) *resolved.Network {
+	ways := &resolved.Network{
+		Topology: &resolved.Topology{Nodes: make([]resolved.Node, len(n.Nodes)), Links: make([]resolved.Link, len(n.Links))},
+		Servers:  make([]resolved.Server, len(n.Servers)),
+		Flows:    make([]resolved.Flow, len(n.Flows)),
+	}
+	for k, node := range n.Nodes {
+		ways.Topology.Nodes[k].Station = node.Forwards != nil && !*node.Forwards
+	}
+	for k, link := range n.Links {
+		ways.Topology.Links[k].Between = link.Between
+	}
+	for j := range n.Servers {
+		ways.Servers[j].Port = (*resolved.Port)(n.Servers[j].Port)
+	}
 	for i := range n.Flows {
-		for _, path := range n.Flows[i].Paths {
-			for _, j := range path.Servers {
-				if link := n.Servers[j].Port.Link; len(flows[link]) == 0 || flows[link][len(flows[link])-1] != i {
-					flows[link] = append(flows[link], i)
-				}
-			}
-		}
+		flow := &n.Flows[i]
+		demands := &resolved.Demands{Via: flow.Via, Avoid: flow.Avoid}
+		ways.Flows[i] = resolved.Flow{Paths: importPaths(flow.Paths), Demands: demands, Replicated: flow.Replicated}
 	}
-	return flows
+	return ways
 }
 
-// crossing is the place on a path at which it crosses a link, or -1.
-func (n *Network) crossing(path Path, link int) int {
-	return slices.IndexFunc(path.Servers, func(j int) bool { return n.Servers[j].Port.Link == link })
-}
-
-func (n *Network) nodesOf(path Path) []int {
-	nodes := []int{n.Servers[path.Servers[0]].Port.From}
-	for _, j := range path.Servers {
-		nodes = append(nodes, n.Servers[j].Port.To)
+// importPaths leaves out the spans.
+func importPaths(paths []Path) []resolved.Path {
+	imported := make([]resolved.Path, len(paths))
+	for k, path := range paths {
+		imported[k] = resolved.Path{Servers: path.Servers, Destination: path.Destination, Computed: path.Computed}
 	}
-	return nodes
-}
-
-// detour leaves the other paths alone: a shortest route stays so without a link that it does not cross.
-func (n *Network) detour(i, link int, rest *routing.Graph) Detour {
-	flow, detour := &n.Flows[i], Detour{Flow: i, Choices: [][][]int{nil}}
-	for _, path := range flow.Paths {
-		nodes := n.nodesOf(path)
-		routes := [][]int{nodes}
-		if at := n.crossing(path, link); at >= 0 {
-			var found [][]int
-			complete := true
-			if path.Computed {
-				found, complete = rest.Routes(nodes[0], nodes[len(nodes)-1], flow.Via, flow.Avoid, maxChoices+1)
-			}
-			if routes, detour.Unlisted = found, detour.Unlisted || !complete; len(found) == 0 {
-				routes, detour.Lost = [][]int{nodes[:at+1]}, detour.Lost || complete
-			}
-		}
-		var choices [][][]int
-		for _, choice := range detour.Choices {
-			for _, route := range routes {
-				choices = append(choices, append(slices.Clip(choice), route))
-			}
-		}
-		detour.Choices, detour.Unlisted = choices[:min(len(choices), maxChoices)], detour.Unlisted || len(choices) > maxChoices
-	}
-	return detour
+	return imported
 }

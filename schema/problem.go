@@ -3,6 +3,8 @@ package schema
 import (
 	"fmt"
 	"strings"
+
+	"nclint/schema/internal/source"
 )
 
 // A Span is a range of a source file. Lines and columns count from 1, columns
@@ -45,4 +47,38 @@ type UnusedSetting struct {
 	Problem
 	// Entry is the part of the spec that states it.
 	Entry Entry
+}
+
+func invalid(report *source.Report) *InvalidError {
+	return &InvalidError{Problems: problemsOf(report.Problems()), Sources: sourcesOf(report)}
+}
+
+func problemsOf(found []source.Problem) []Problem {
+	var problems []Problem
+	for _, problem := range found {
+		problems = append(problems, problemOf(problem))
+	}
+	return problems
+}
+
+func problemOf(found source.Problem) Problem {
+	return Problem{Span: spanOf(found.Span), Message: found.Message, Help: found.Help}
+}
+
+func sourcesOf(report *source.Report) map[string]string {
+	sources := make(map[string]string, len(report.Files))
+	for _, name := range report.Named {
+		sources[name] = ""
+	}
+	for _, file := range report.Files {
+		sources[file.Name] = file.Text
+	}
+	return sources
+}
+
+func spanOf(from source.Span) Span {
+	span := Span{File: from.File.Name}
+	span.Line, span.Column = from.File.Position(int(from.Start))
+	span.EndLine, span.EndColumn = from.File.Position(int(from.End))
+	return span
 }

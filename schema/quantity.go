@@ -27,6 +27,14 @@ func (q *Quantity) Exact() *big.Rat {
 	return new(big.Rat).SetFloat64(q.Value)
 }
 
+// isBelow compares two quantities exactly, and is false if either is nil.
+func (q *Quantity) isBelow(other *Quantity) bool {
+	if q == nil || other == nil {
+		return false
+	}
+	return q.Value < other.Value || q.Value == other.Value && q.Exact().Cmp(other.Exact()) < 0
+}
+
 // String gives the quantity as it was written, with its unit even if the file
 // only implies that.
 func (q *Quantity) String() string {

@@ -4,6 +4,7 @@ import (
 	"context"
 	"slices"
 
+	"nclint/schema/internal/build"
 	"nclint/schema/internal/document"
 	"nclint/schema/internal/source"
 )
@@ -25,10 +26,10 @@ func NewRerouter(network *Network) (*Rerouter, error) {
 	if err != nil {
 		return nil, err
 	}
-	if editor.earlier == nil {
+	if editor.baseline == nil {
 		return nil, errAltered
 	}
-	return &Rerouter{network, editor.spec.doc}, nil
+	return &Rerouter{network, editor.origin.spec.Doc}, nil
 }
 
 // Network is for analysis: it has no groups and no budgets for failures, and
@@ -37,36 +38,49 @@ func NewRerouter(network *Network) (*Rerouter, error) {
 // silent, so the bounds hold for every choice. The error is an *InvalidError if
 // the new routes lead to settings that are refused.
 func (r *Rerouter) Network(ctx context.Context, detours []Detour) (network *Network, origins []int, err error) {
-	routes, choices := map[int][][]int{}, map[int][][][]int{}
+	routes := build.Routes{}
+	choices := map[int][][][]int{}
 	for _, detour := range detours {
 		if detour.Choices != nil {
-			routes[detour.Flow], choices[detour.Flow] = slices.Concat(detour.Choices...), detour.Choices
+			routes[detour.Flow] = slices.Concat(detour.Choices...)
+			choices[detour.Flow] = detour.Choices
 		}
 	}
 	report := new(source.Report)
-	b := buildRerouted(ctx, r.doc, report, routes)
+	built := build.Rerouted(ctx, r.doc, routes, report)
 	if err := ctx.Err(); err != nil {
 		return nil, nil, err
 	}
 	if report.Failed() {
 		return nil, nil, &InvalidError{problemsOf(report.Problems()), r.network.Sources}
 	}
-	network = b.network
-	whole := *network
-	network.Flows, network.Deadlines, network.Sources = nil, nil, r.network.Sources
-	for i, flow := range whole.Flows {
+	network = newExporter(nil).network(built)
+	network.Sources = r.network.Sources
+	origins = network.splitFlows(choices)
+	return network, origins, nil
+}
+
+// splitFlows puts a flow for each choice in the place of one that has the paths
+// of them all, and gives the former index of each flow.
+func (n *Network) splitFlows(choices map[int][][][]int) (origins []int) {
+	var flows []Flow
+	var deadlines []Deadline
+	for i, flow := range n.Flows {
 		flow.Budget.Failures = 0
 		for _, part := range splitFlow(flow, choices[i]) {
-			for _, deadline := range whole.deadlinesOf(i) {
+			for _, deadline := range n.deadlinesOf(i) {
 				if slices.ContainsFunc(part.Paths, func(path Path) bool { return path.Destination == deadline.Destination }) {
-					deadline.Flow = len(network.Flows)
-					network.Deadlines = append(network.Deadlines, deadline)
+					deadline.Flow = len(flows)
+					deadlines = append(deadlines, deadline)
 				}
 			}
-			network.Flows, origins = append(network.Flows, part), append(origins, i)
+			flows = append(flows, part)
+			origins = append(origins, i)
 		}
 	}
-	return network, origins, nil
+	n.Flows = flows
+	n.Deadlines = deadlines
+	return origins
 }
 
 // splitFlow takes a flow with the paths of all its choices, and gives one for each that crosses a port.
@@ -79,7 +93,8 @@ func splitFlow(flow Flow, choices [][][]int) []Flow {
 	}
 	var parts []Flow
 	for paths := range slices.Chunk(flow.Paths, len(choices[0])) {
-		if flow.Paths = slices.DeleteFunc(paths, func(path Path) bool { return len(path.Servers) == 0 }); len(flow.Paths) > 0 {
+		flow.Paths = slices.DeleteFunc(paths, func(path Path) bool { return len(path.Servers) == 0 })
+		if len(flow.Paths) > 0 {
 			parts = append(parts, flow)
 		}
 	}

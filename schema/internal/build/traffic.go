@@ -1,0 +1,96 @@
+package build
+
+import (
+	"fmt"
+
+	"nclint/internal/wording"
+	"nclint/schema/internal/resolved"
+	"nclint/schema/internal/source"
+)
+
+// A trafficCheck holds the period and the frames of a flow against each other and its way.
+type trafficCheck struct {
+	network     *resolved.Network
+	report      *source.Report
+	hasOverhead bool
+}
+
+func newTrafficCheck(network *resolved.Network, report *source.Report) trafficCheck {
+	return trafficCheck{network: network, report: report, hasOverhead: network.Overhead().IsPositive()}
+}
+
+func (c trafficCheck) check(flow *resolved.Flow) {
+	period := flow.Value.Get("period")
+	if resolved.Time(period).IsZero() {
+		c.report.Add(period.Span, "period must be above zero", "give the time between two sendings, as in period: 1ms")
+	}
+	shortest := flow.MinPacket()
+	if shortest.Stated() && flow.MaxPacket().IsBelow(shortest) {
+		c.report.Add(shortest.Node.Span,
+			fmt.Sprintf("min_packet %s is above max_packet %s", shortest, flow.MaxPacket()),
+			"lower min_packet or raise max_packet")
+	}
+	if period == nil && c.hasOverhead {
+		c.checkOverhead(flow, shortest)
+	}
+	if flow.Value.Get("max_packet") == nil {
+		c.requireMaxPacket(flow)
+	}
+}
+
+// checkOverhead is for a flow with a rate, which pays the more the shorter its frames are.
+func (c trafficCheck) checkOverhead(flow *resolved.Flow, shortest resolved.Quantity) {
+	longest := flow.MaxPacket()
+	switch {
+	case !longest.IsPositive():
+	case shortest.IsZero():
+		c.report.Add(shortest.Node.Span, "min_packet must be above zero in a network with overhead",
+			"any number of empty frames would fit the flow's rate; give the smallest frame, as in min_packet: 64B")
+	case !shortest.Stated():
+		c.network.Unmodelled = append(c.network.Unmodelled, source.Problem{
+			Span:    longest.Node.Span,
+			Message: fmt.Sprintf("flow %s pays the overhead as if all its frames were full-size; smaller frames would pay more", wording.Quote(flow.Key)),
+			Help:    "state the size of its smallest frame too (min_packet), even if all its frames have one size",
+		})
+	}
+}
+
+func (c trafficCheck) requireMaxPacket(flow *resolved.Flow) {
+	reason := c.needForMaxPacket(flow)
+	if reason == "" {
+		return
+	}
+	help := "add its largest frame, as in max_packet: 1500B"
+	if flow.Value.Get("period") == nil {
+		help += ", or 0 for a fluid"
+	}
+	c.report.Add(flow.KeySpan, fmt.Sprintf("flow %s needs max_packet because %s", wording.Quote(flow.Key), reason), help)
+}
+
+// needForMaxPacket says why a bound would be too low without the flow's
+// largest frame, or is empty.
+func (c trafficCheck) needForMaxPacket(flow *resolved.Flow) string {
+	body := flow.Value
+	switch {
+	case body.Get("period") != nil && body.Get("burst") == nil && body.Get("arrival") == nil:
+		return "it is periodic"
+	case flow.MinPacket().IsPositive():
+		return "it has a min_packet"
+	case c.network.Topology != nil:
+		return "links carry whole frames"
+	case c.hasOverhead:
+		return "the network adds overhead to each frame"
+	}
+	for _, path := range flow.Paths {
+		for _, j := range path.Servers {
+			server := &c.network.Servers[j]
+			switch {
+			case server.LinkRate.Stated():
+				return fmt.Sprintf("server %s has a link_rate", wording.Quote(server.Name))
+			case server.Scheduler == resolved.Priority:
+				return fmt.Sprintf("server %s schedules by priority", wording.Quote(server.Name))
+			}
+		}
+	}
+	return ""
+}

@@ -1,0 +1,92 @@
+package resolved
+
+import (
+	"slices"
+
+	"nclint/schema/internal/document"
+	"nclint/schema/internal/source"
+)
+
+// A Flow is an entry of the field flows, and its way. It is kept small, as a
+// spec may have a great many.
+type Flow struct {
+	*document.Field
+	Paths []Path
+	// Demands is nil without via and avoid.
+	Demands *Demands
+
+	Priority   int
+	PriorityAt map[int]int
+
+	Replicated bool
+	// Routed is false if the paths have a mistake, and so may lack servers.
+	Routed bool
+}
+
+// Demands are the nodes that each computed path must, and must not, cross.
+type Demands struct {
+	Via, Avoid []int
+}
+
+// A Path is the way to one destination.
+type Path struct {
+	Servers     []int
+	Destination string
+	Span        source.Span
+	// Computed is set if the spec gives only the two ends.
+	Computed bool
+}
+
+// Equal says whether two paths are the same way, stated at the same place.
+func (p Path) Equal(other Path) bool {
+	return p.Span == other.Span && p.Destination == other.Destination && p.Computed == other.Computed && slices.Equal(p.Servers, other.Servers)
+}
+
+// Via lists the nodes that each computed path must cross.
+func (f *Flow) Via() []int {
+	if f.Demands == nil {
+		return nil
+	}
+	return f.Demands.Via
+}
+
+// Avoid lists the nodes that no computed path may cross.
+func (f *Flow) Avoid() []int {
+	if f.Demands == nil {
+		return nil
+	}
+	return f.Demands.Avoid
+}
+
+// MaxPacket is the flow's largest frame, without overhead.
+func (f *Flow) MaxPacket() Quantity { return Size(f.Value.Get("max_packet")) }
+
+// MinPacket is the flow's smallest frame, without overhead.
+func (f *Flow) MinPacket() Quantity { return Size(f.Value.Get("min_packet")) }
+
+// PriorityOn gives the priority that the flow has at a server.
+func (f *Flow) PriorityOn(server int) int {
+	if priority, changed := f.PriorityAt[server]; changed {
+		return priority
+	}
+	return f.Priority
+}
+
+// Crosses says whether a server is on one of the flow's paths.
+func (f *Flow) Crosses(server int) bool {
+	return f.CrossesAny(func(j int) bool { return j == server })
+}
+
+// CrossesAny says whether some server on the flow's paths passes a test.
+func (f *Flow) CrossesAny(matches func(server int) bool) bool {
+	return slices.ContainsFunc(f.Paths, func(path Path) bool { return slices.ContainsFunc(path.Servers, matches) })
+}
+
+// NodesOf lists the nodes of a path in a spec of nodes and links.
+func (n *Network) NodesOf(path Path) []int {
+	nodes := []int{n.Servers[path.Servers[0]].Port.From}
+	for _, j := range path.Servers {
+		nodes = append(nodes, n.Servers[j].Port.To)
+	}
+	return nodes
+}

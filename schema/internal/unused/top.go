@@ -1,0 +1,56 @@
+package unused
+
+import (
+	"slices"
+
+	"nclint/schema/internal/resolved"
+)
+
+const needsClock = "say at the top how well the nodes agree on the time, as in clock: {precision: 1us}"
+
+func findAtTop(network *resolved.Network, r *remarks) {
+	root := network.Doc.Root
+	top := owner{name: "the network"}
+	for _, key := range []string{"scheduler", "queues", "gates", "background", "priority_map"} {
+		findInSetting(top, root.Field(key), r)
+	}
+	if clock := root.Field("clock"); clock != nil {
+		r.unless(isTimed(network), top, clock, "nothing is timed by it", "it counts for cqf, gates and the offsets of flows")
+	}
+	if !network.Precision().Stated() {
+		findInGateOffsets(network, r)
+	}
+	if overhead := root.Field("overhead"); overhead != nil {
+		r.unless(slices.ContainsFunc(network.Flows, hasFrames), top, overhead, "every flow is a fluid", "give the flows their real max_packet")
+	}
+}
+
+func isTimed(network *resolved.Network) bool {
+	for j := range network.Servers {
+		server := &network.Servers[j]
+		if server.Gates != nil {
+			return true
+		}
+		for q := range server.BusyQueues() {
+			if q.Settings.Get("cqf") != nil {
+				return true
+			}
+		}
+	}
+	return slices.ContainsFunc(network.Flows, func(flow resolved.Flow) bool { return flow.Value.Get("offset") != nil })
+}
+
+func hasFrames(flow resolved.Flow) bool {
+	return flow.Value.Get("period") != nil || flow.MaxPacket().IsPositive()
+}
+
+// findInGateOffsets names the first one, as one clock is the cure for all.
+func findInGateOffsets(network *resolved.Network, r *remarks) {
+	for j := range network.Servers {
+		gates := network.Servers[j].Gates
+		if gates != nil && resolved.Time(gates.Body.Get("offset")).IsPositive() {
+			r.noEffect(serverOwner(network, j), gates.Body.Field("offset"), "the spec has no clock", needsClock)
+			return
+		}
+	}
+}
