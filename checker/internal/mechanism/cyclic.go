@@ -13,9 +13,12 @@ import (
 // cyclicQueuing is cyclic queuing and forwarding, 802.1Qch: what joins the queue
 // in one slot S leaves in the next. δ is the precision of the clocks.
 var cyclicQueuing = Mechanism{
-	Name:        "cqf",
-	Fields:      []string{"Queue.Slot"},
-	Samples:     []string{`{clock: {precision: 1us}, ports: {$port: {queues: {$queue: {cqf: 1ms}}}}}`},
+	Name:   "cqf",
+	Fields: []string{"Queue.Slot"},
+	Samples: []string{
+		`{clock: {precision: 1us}, ports: {$port: {queues: {$queue: {cqf: 1ms}}}}}`,
+		`{clock: {precision: 20us}, ports: {$port: {latency: 450us, min_latency: 450us, queues: {$queue: {cqf: 500us}}}}}`,
+	},
 	keeps:       contract.Served | contract.OrdinaryNode | contract.OrdinaryLink,
 	keepsBeside: contract.Plain | contract.Eager | contract.HopByHop,
 	needs:       contract.ArrivesWhole | contract.JoinsAtOnce | contract.Uninterrupted,

@@ -15,8 +15,9 @@ var gates = Mechanism{
 		"Server.Gates", "Gates.Offset", "Gates.GuardBand", "Gates.Entries", "Gates.Cycle", "GateEntry.Open", "GateEntry.For",
 	},
 	Samples: []string{
-		`ports: {$port: {gates: {entries: [{open: [$queue], for: 450us}, {open: [$other], for: 450us}, {open: [], for: 100us}]}}}`,
-		`{clock: {precision: 1us}, ports: {$port: {gates: {offset: 70us, guard_band: 130us, entries: [{open: [$queue, $other], for: 700us}, {open: [$other], for: 300us}]}}}}`,
+		`ports: {$port: {gates: {entries: [{open: [$queue, 3], for: 450us}, {open: [$other, 0], for: 450us}, {open: [], for: 100us}]}}}`,
+		`ports: {$port: {gates: {entries: [{open: [0, 1, 2, 3], for: 900us}, {open: [], for: 100us}]}}}`,
+		`{clock: {precision: 1us}, ports: {$port: {gates: {offset: 70us, guard_band: 130us, entries: [{open: [$queue, $other, 0], for: 700us}, {open: [$other, 3], for: 300us}]}}}}`,
 	},
 	keeps: contract.Served | contract.OrdinaryNode | contract.OrdinaryLink |
 		contract.Eager | contract.HopByHop,

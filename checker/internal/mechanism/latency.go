@@ -10,7 +10,7 @@ import (
 var minLatency = Mechanism{
 	Name:    "min_latency",
 	Fields:  []string{"Server.MinLatency"},
-	Samples: []string{`ports: {$port: {latency: 40us, min_latency: 25us}}`},
+	Samples: []string{`ports: {$port: {latency: 400us, min_latency: 250us}}`},
 	keeps:   ordinary,
 	atPort:  func(p *port) bool { return p.stated.MinLatency != nil },
 	setPort: func(p *port) { p.MinLatency = p.stated.MinLatency.Value },

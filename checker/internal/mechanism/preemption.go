@@ -18,8 +18,8 @@ var preemption = Mechanism{
 	Name:   "preemptable",
 	Fields: []string{"Queue.Preemptable", "Server.MinFragment"},
 	Samples: []string{
-		`ports: {$port: {queues: {$queue: {preemptable: true}}}}`,
-		`ports: {$port: {min_fragment: 192B, queues: {$queue: {preemptable: true}}}}`,
+		`ports: {$port: {queues: {0: {preemptable: true}, 1: {preemptable: true}}}}`,
+		`ports: {$port: {min_fragment: 192B, queues: {0: {preemptable: true}, 1: {preemptable: true}, 2: {preemptable: true}}}}`,
 	},
 	keeps:       contract.Served | contract.OrdinaryNode | contract.OneInterrupted | contract.HopByHop,
 	keepsBeside: contract.Plain | contract.Uninterrupted,

@@ -11,8 +11,9 @@ import (
 // replicas are copies of each frame on several ways to one destination (802.1CB).
 // Which of them counts hangs on how the others fare.
 var replicas = Mechanism{
-	Name:   "replicas",
-	Fields: []string{"Flow.Replicated"},
+	Name:    "replicas",
+	Fields:  []string{"Flow.Replicated"},
+	Samples: []string{`flows: {$flow: {path: null, replicas: [$path, $detour]}}`},
 	keeps: contract.Served | contract.OrdinaryNode | contract.OrdinaryLink |
 		contract.NeverIdles | contract.Plain | contract.Eager,
 	atFlow: func(flow *model.Flow) bool { return flow.Replicated },

@@ -19,9 +19,12 @@ const takingTurns = contract.Served | contract.OrdinaryNode | contract.OrdinaryL
 
 // deficitRoundRobin gives each queue of a round so many bits in its turn.
 var deficitRoundRobin = Mechanism{
-	Name:        "quantum",
-	Fields:      []string{"Queue.Quantum", "Queue.Round"},
-	Samples:     []string{`ports: {$port: {queues: {$queue: {quantum: 1500B}, $other: {quantum: 2000B}}}}`},
+	Name:   "quantum",
+	Fields: []string{"Queue.Quantum", "Queue.Round"},
+	Samples: []string{
+		`ports: {$port: {queues: {$queue: {quantum: 1500B}, $other: {quantum: 2000B}}}}`,
+		`ports: {$port: {background: {max_packet: 1000B}, queues: {1: {quantum: 700B}, 0: {quantum: 300B}}}}`,
+	},
 	keeps:       takingTurns,
 	keepsBeside: contract.Plain,
 	atQueue:     func(stated *schema.Queue) bool { return stated.Quantum != nil },

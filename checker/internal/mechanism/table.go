@@ -50,9 +50,13 @@ type Mechanism struct {
 	Name string
 	// Fields are those of package schema that it models, as in Queue.IdleSlope.
 	Fields []string
-	// Samples turn it on, for the tests that try it with every other one. Each is
-	// YAML to merge into a spec of nodes and links. $port is a port from $from to
-	// $to, $queue and $other are queues with traffic there, and $flow joins $queue.
+	// Samples turn it on, for testing/pairs, which tries it with every other one.
+	// Each is YAML to merge into a spec of nodes and links, where null removes a field.
+	//
+	// $port is a port of 100 Mbps from $from to $to. $queue and $other are its
+	// queues 1 and 2, in either order, and have flows. Queue 3 has some at times,
+	// and queue 0 never. $flow joins $queue. $path is that flow's path, and
+	// $detour is the same with a way round $port.
 	Samples []string
 
 	// keeps are the promises that still hold where it is. The other queues of a
