@@ -2,12 +2,12 @@ package bounds
 
 import (
 	"cmp"
-	"fmt"
 	"slices"
 	"strings"
 
 	"nclint/checker"
 	"nclint/cmd/nclint/internal/terminal"
+	"nclint/internal/serving"
 	"nclint/schema"
 )
 
@@ -46,21 +46,8 @@ func Mechanisms(server *schema.Server, q *schema.Queue) string {
 	if server.Gates != nil {
 		words = append(words, "gates")
 	}
-	if q.Regulated {
-		words = append(words, "ats")
-	}
-	switch {
-	case q.IdleSlope != nil:
-		words = append(words, "idle_slope "+q.IdleSlope.String())
-	case q.Quantum != nil:
-		words = append(words, "quantum "+q.Quantum.String())
-	case q.Weight > 0:
-		words = append(words, fmt.Sprint("weight ", q.Weight))
-	case q.Slot != nil:
-		words = append(words, "cqf "+q.Slot.String())
-	}
-	if q.Preemptable {
-		words = append(words, "preemptable")
+	for _, setting := range serving.Of(q) {
+		words = append(words, setting.Words(q))
 	}
 	return cmp.Or(strings.Join(words, ", "), string(server.Scheduler))
 }

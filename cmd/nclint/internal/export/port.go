@@ -9,6 +9,7 @@ import (
 
 	"nclint/checker"
 	"nclint/cmd/nclint/internal/printable"
+	"nclint/internal/serving"
 	"nclint/internal/wording"
 	"nclint/schema"
 )
@@ -211,18 +212,26 @@ func (p *port) addGates() {
 	}
 }
 
+// holds says that the formats write a setting or name it themselves, or that it changes nothing.
+func (p *port) holds(setting serving.Setting, q *schema.Queue) bool {
+	switch setting.Key {
+	case "idle_slope", "quantum", "preemptable":
+		return true
+	case "weight":
+		return !p.takesTurns(q)
+	default:
+		return false
+	}
+}
+
 // noteRest names what no format holds.
 func (p *port) noteRest() {
 	for class := range p.queues {
 		q := p.queue(class)
-		if q.Regulated {
-			p.lose("the ats of queue %d is left out", q.Priority)
-		}
-		if q.Slot != nil {
-			p.lose("the cqf of queue %d is left out", q.Priority)
-		}
-		if q.Weight > 0 && p.takesTurns(q) {
-			p.lose("the weight of queue %d is left out", q.Priority)
+		for _, setting := range serving.Of(q) {
+			if !p.holds(setting, q) {
+				p.lose("the %s of queue %d is left out", setting.Key, q.Priority)
+			}
 		}
 		if q.Buffer != nil {
 			p.note("the buffer of %s of queue %d is not set up here", q.Buffer, q.Priority)
