@@ -96,7 +96,7 @@ func (r *run) foldConsequences() {
 		if finding.Goal == nil || finding.Goal.Budget == nil || !math.IsInf(finding.Measure, 1) || finding.Goal.Target.internal().Failed() {
 			continue
 		}
-		if c, ok := causes[r.engine.CulpritFor(finding.Goal.Target.internal())]; ok && r.findings[c].Severity >= finding.Severity {
+		if c, ok := causes[r.engine.Stability.CulpritFor(finding.Goal.Target.internal())]; ok && r.findings[c].Severity >= finding.Severity {
 			r.findings[c].Related = append(r.findings[c].Related, Related{Span: finding.Span, Message: finding.Message})
 			folded[k] = true
 		}
@@ -139,7 +139,7 @@ func (r *run) fallsBehind(finding Finding) bool {
 	if goal == nil || goal.Budget != nil {
 		return false
 	}
-	load := r.engine.Load(engine.ServerOf(r.engine.Spec, goal.Target.internal()))
+	load := r.engine.Loads.Server(engine.ServerOf(r.engine.Spec, goal.Target.internal()))
 	return goal.Target.Kind == QueueBacklog || load.Overloaded || load.Critical
 }
 

@@ -4,7 +4,9 @@ import (
 	"nclint/checker/internal/advice"
 	"nclint/checker/internal/advice/blame"
 	"nclint/checker/internal/advice/search"
+	"nclint/checker/internal/diagnosis"
 	"nclint/checker/internal/engine"
+	"nclint/checker/internal/solved"
 	"nclint/schema"
 )
 
@@ -36,11 +38,11 @@ func goalFrom(g engine.Goal) Goal { return Goal{targetFrom(g.Target), g.Budget} 
 
 func boundFrom(b engine.Bound) Bound { return Bound{b.Value, Method(b.Method), b.Exact} }
 
-func verdictFrom(v engine.Verdict) Verdict {
+func verdictFrom(v diagnosis.Verdict) Verdict {
 	return Verdict{Method(v.Method), v.Stable, v.SpectralRadius}
 }
 
-func overrunFrom(o engine.Overrun) Overrun {
+func overrunFrom(o solved.Overrun) Overrun {
 	overrun := Overrun{Goal: goalFrom(o.Goal), Bound: boundFrom(o.Bound), Path: o.Path, Server: o.Server}
 	if o.Cause != nil {
 		overrun.Reason = o.Cause.Reason
@@ -56,7 +58,7 @@ func flowFrom(f engine.FlowBounds) FlowBounds {
 	}
 }
 
-func queueFrom(q engine.QueueBounds) QueueBounds {
+func queueFrom(q diagnosis.QueueBounds) QueueBounds {
 	return QueueBounds{q.Server, q.Priority, Load(q.Load), q.Delay, boundFrom(q.Backlog), (*Credit)(q.Credit), q.Fails}
 }
 

@@ -4,7 +4,7 @@ import (
 	"math"
 	"slices"
 
-	"nclint/checker/internal/engine"
+	"nclint/checker/internal/failure"
 	"nclint/schema"
 )
 
@@ -48,17 +48,17 @@ type FailureBound struct {
 }
 
 // Failures has, among its Bounds, each that a failure takes over its budget, a goal's worst first.
-func (p *Pass) Failures() Failures { return failuresFrom(p.run.engine.FailureOverruns()) }
+func (p *Pass) Failures() Failures { return failuresFrom(p.run.engine.Failures.Overruns()) }
 
-func failuresFrom(f *engine.Failures) Failures {
+func failuresFrom(f *failure.Failures) Failures {
 	return Failures{
-		Losses: each(f.Losses, func(loss engine.Loss) Loss { return Loss(loss) }),
-		Faults: each(f.Faults, func(fault engine.LinkFault) LinkFault { return LinkFault(fault) }),
+		Losses: each(f.Losses, func(loss failure.Loss) Loss { return Loss(loss) }),
+		Faults: each(f.Faults, func(fault failure.LinkFault) LinkFault { return LinkFault(fault) }),
 		Bounds: each(f.Bounds, failureBoundFrom), Survivors: slices.Clone(f.Survivors),
 	}
 }
 
-func failureBoundFrom(b engine.FailureBound) FailureBound {
+func failureBoundFrom(b failure.Bound) FailureBound {
 	return FailureBound{goalFrom(b.Goal), b.Link, boundFrom(b.Bound), b.Reason, b.Undecided}
 }
 
@@ -70,7 +70,7 @@ type Rerouted struct {
 	Target  Target
 }
 
-func reroutedFrom(b *engine.FailureBound) *Rerouted {
+func reroutedFrom(b *failure.Bound) *Rerouted {
 	if b == nil {
 		return nil
 	}
@@ -116,6 +116,6 @@ func (r *run) foldFailures() {
 
 // isWorstFailure says whether advice, which is for a goal's worst failure, fits a finding.
 func (r *run) isWorstFailure(finding *Finding) bool {
-	worst := r.engine.FailureOverruns().Worst(finding.Goal.Target.internal())
+	worst := r.engine.Failures.Overruns().Worst(finding.Goal.Target.internal())
 	return worst != nil && slices.Contains(finding.Entries, schema.Entry{Kind: schema.LinkEntry, Index: worst.Link})
 }

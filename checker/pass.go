@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"nclint/checker/internal/advice/blame"
+	"nclint/checker/internal/diagnosis"
 	"nclint/checker/internal/engine"
 	"nclint/checker/internal/model"
 	"nclint/schema"
@@ -61,59 +62,59 @@ func (p *Pass) Overruns(kind TargetKind) []Overrun {
 }
 
 // Load is the long-term demand on a server.
-func (p *Pass) Load(server int) Load { return Load(p.run.engine.Load(server)) }
+func (p *Pass) Load(server int) Load { return Load(p.run.engine.Loads.Server(server)) }
 
 // Demands lists the flows that cross a server, heaviest first.
 func (p *Pass) Demands(server int) []Demand {
-	return each(p.run.engine.Demands(server), func(d engine.Demand) Demand { return Demand(d) })
+	return each(p.run.engine.Loads.Demands(server), func(d diagnosis.Demand) Demand { return Demand(d) })
 }
 
 // QueueLoad is the long-term demand on one of the network's Queues. It is neither
 // critical nor overloaded where that would only repeat its server's being so.
-func (p *Pass) QueueLoad(queue int) Load { return Load(p.run.engine.QueueLoad(queue)) }
+func (p *Pass) QueueLoad(queue int) Load { return Load(p.run.engine.Loads.Queue(queue)) }
 
 // QueueDemands is Demands for one of the network's Queues.
 func (p *Pass) QueueDemands(queue int) []Demand {
-	return each(p.run.engine.QueueDemands(queue), func(d engine.Demand) Demand { return Demand(d) })
+	return each(p.run.engine.Loads.QueueDemands(queue), func(d diagnosis.Demand) Demand { return Demand(d) })
 }
 
 // OverfullSlots lists the cyclic queues whose slots are too short.
 func (p *Pass) OverfullSlots() []OverfullSlot {
-	return each(p.run.engine.OverfullSlots(), func(slot engine.OverfullSlot) OverfullSlot { return OverfullSlot(slot) })
+	return each(p.run.engine.Faults.OverfullSlots(), func(slot diagnosis.OverfullSlot) OverfullSlot { return OverfullSlot(slot) })
 }
 
 // UnfitFrames lists the gated queues that a frame holds up for ever.
 func (p *Pass) UnfitFrames() []UnfitFrame {
-	return each(p.run.engine.UnfitFrames(), func(frame engine.UnfitFrame) UnfitFrame { return UnfitFrame(frame) })
+	return each(p.run.engine.Faults.UnfitFrames(), func(frame diagnosis.UnfitFrame) UnfitFrame { return UnfitFrame(frame) })
 }
 
 // UnprovenQueues lists the gated queues whose windows are not proved to be enough.
 func (p *Pass) UnprovenQueues() []UnprovenQueue {
-	return each(p.run.engine.UnprovenQueues(), func(q engine.UnprovenQueue) UnprovenQueue { return UnprovenQueue(q) })
+	return each(p.run.engine.Faults.UnprovenQueues(), func(q diagnosis.UnprovenQueue) UnprovenQueue { return UnprovenQueue(q) })
 }
 
 // Unclocked is that of Analysis.
-func (p *Pass) Unclocked() string { return p.run.engine.Unclocked() }
+func (p *Pass) Unclocked() string { return p.run.engine.Solvers.Unclocked() }
 
 // Method is the one that Options named, or Best.
 func (p *Pass) Method() Method { return Method(p.run.engine.Method()) }
 
 // Uncrossed lists the servers that Method cannot cross, as they lack a guarantee that it needs.
-func (p *Pass) Uncrossed() []int { return p.run.engine.Uncrossed() }
+func (p *Pass) Uncrossed() []int { return p.run.engine.Faults.Uncrossed() }
 
 // ProvedByBest says whether Best proves a cycle stable, whatever Method is.
-func (p *Pass) ProvedByBest(cycle []int) bool { return p.run.engine.ProvedByBest(cycle) }
+func (p *Pass) ProvedByBest(cycle []int) bool { return p.run.engine.Stability.ProvedByBest(cycle) }
 
 // Cycles are the sets of servers that all depend on each other.
-func (p *Pass) Cycles() [][]int { return p.run.engine.Cycles() }
+func (p *Pass) Cycles() [][]int { return p.run.engine.Net.Cycles() }
 
 // UnprovenCycles are the Cycles that no method proves stable, leaving out
 // those where a saturated server or an earlier cycle is to blame.
-func (p *Pass) UnprovenCycles() [][]int { return p.run.engine.UnprovenCycles() }
+func (p *Pass) UnprovenCycles() [][]int { return p.run.engine.Stability.UnprovenCycles() }
 
 // ClosingFlows are the flows that close a cycle: without them, or with them
 // routed elsewhere, its servers would no longer depend on each other.
-func (p *Pass) ClosingFlows(cycle []int) []int { return p.run.engine.ClosingFlows(cycle) }
+func (p *Pass) ClosingFlows(cycle []int) []int { return p.run.engine.Net.ClosingFlows(cycle) }
 
 // StableAt says whether the network is proved stable with the rate of every
 // flow multiplied by a positive factor.
@@ -122,7 +123,7 @@ func (p *Pass) StableAt(factor float64) bool {
 	if factor != 1 {
 		e = e.Grown(factor)
 	}
-	return e.FirstUnstable() == model.None
+	return e.Stability.FirstUnstable() == model.None
 }
 
 // StabilityLimit is the Stability of FindHeadroom.

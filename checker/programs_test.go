@@ -7,41 +7,6 @@ import (
 	"nclint/checker"
 )
 
-// As in byHand, a frame of 125B has 1000 bits, and takes 10 us. Each value can happen.
-var staircasesByHand = []struct {
-	name, spec string
-	want       values
-}{
-	// Each frame has left before the next comes, though a token bucket would go on filling.
-	{"one frame in each period", wired("as sb", "s: {latency: 500us}") + flows("f: {path: [a, s, b], "+oneFrame+"}"),
-		values{"delay f": 520 * us, "server a->s": 1000, "server s->b": 1000, "hop f s->b": 1000}},
-	{"a frame that stays for more than a period", wired("as sb", "s: {latency: 995us}") + flows("f: {path: [a, s, b], "+oneFrame+"}"),
-		values{"delay f": 1015 * us, "server s->b": 2000}},
-	// The second frame comes 5 after the first, and waits for 5.
-	{"jitter of nearly a period", wired("ab") + flows("f: {path: [a, b], jitter: 995us, "+oneFrame+"}"),
-		values{"delay f": 15 * us, "server a->b": 2000}},
-	{"jitter that brings no second frame", wired("ab") + flows("f: {path: [a, b], jitter: 900us, "+oneFrame+"}"),
-		values{"delay f": 10 * us, "server a->b": 1000}},
-	// h's frames of 0, 42 and 84 join at 100 with f, and that of 126 is not held. f is sent from 140.
-	{"a latency that bunches a higher flow", "scheduler: priority\nservers: {s: {rate: 100Mbps, latency: 100us}}" +
-		flows("h: {path: [s], priority: 1, period: 42us, "+small+"}", "f: {path: [s], "+oneFrame+"}"),
-		values{"delay f": 150 * us}},
-	// h's frames come at 0 and 27, and f's three are sent from 10, 20 and 40.
-	{"a higher flow's second period", wired("ab") +
-		flows("h: {path: [a, b], priority: 1, period: 27us, "+small+"}", "f: {path: [a, b], packets: 3, "+oneFrame+"}"),
-		values{"delay f": 50 * us, "queue a->b 0": 3000}},
-}
-
-func TestStaircasesByHand(t *testing.T) {
-	for _, test := range staircasesByHand {
-		t.Run(test.name, func(t *testing.T) {
-			for _, method := range []checker.Method{checker.LP, checker.Best} {
-				requireValues(t, analyze(t, test.spec, method), test.want)
-			}
-		})
-	}
-}
-
 func TestStaircasesBehindAnIdleSlope(t *testing.T) {
 	// Each frame takes the credit of 100 us. The bound lets the last take that long too, though it is sent in 10.
 	for jitter, want := range map[string]struct{ reached, bound, backlog float64 }{
@@ -56,20 +21,6 @@ func TestStaircasesBehindAnIdleSlope(t *testing.T) {
 		got := analyze(t, spec, checker.LP)
 		requireBetween(t, got, "delay f", want.reached, want.bound)
 		requireBetween(t, got, "queue a->b 5", want.backlog, 4000)
-	}
-}
-
-func TestStaircasesBehindAGate(t *testing.T) {
-	// A window fits one frame. One that just misses it waits for 10 + 190, and is sent in 10.
-	for jitter, want := range map[string]float64{
-		"500us": 210 * us,
-		// The next comes 150 later, and is sent a cycle after it.
-		"850us": 260 * us,
-		"1ms":   410 * us,
-	} {
-		spec := wired("ab") + "gates: {entries: [{open: [5], for: 10us}, {open: [], for: 190us}]}" +
-			flows("f: {path: [a, b], priority: 5, jitter: "+jitter+", "+oneFrame+"}")
-		requireValues(t, analyze(t, spec, checker.LP), values{"delay f": want})
 	}
 }
 

@@ -1,5 +1,7 @@
 package checker
 
+import "nclint/checker/internal/solved"
+
 // Quick gives the same network without the linear programs of Best, which take
 // most of its time, and shares all other work with s. Its bounds are never below
 // those of s, so it finds every budget that s finds missed, and maybe more. It
@@ -9,7 +11,7 @@ func (s *Solved) Quick() *Solved {
 	if quick == nil {
 		return nil
 	}
-	return solvedBy(quick, s.options)
+	return solvedBy(solved.Of(quick), s.options)
 }
 
 // Findings is Check without the search for causes and fixes.

@@ -4,6 +4,7 @@ import (
 	"slices"
 
 	"nclint/checker/internal/engine"
+	"nclint/checker/internal/solved"
 	"nclint/schema"
 )
 
@@ -27,7 +28,7 @@ func (c *repairCheck) reported() (goals []engine.Goal) {
 }
 
 // findingsIn runs the rules on a changed network, with the ignores of the spec as it is written.
-func (c *repairCheck) findingsIn(changed *engine.Engine) ([]Finding, error) {
+func (c *repairCheck) findingsIn(changed *solved.Network) ([]Finding, error) {
 	options := Options{Method: c.solved.options.Method, Silence: c.solved.options.Silence}
 	found, err := solvedBy(changed, options).run(c.rules)
 	if err != nil {
@@ -56,7 +57,7 @@ func (c *repairCheck) isNew(finding Finding) bool {
 }
 
 // objects says that a changed network has gained an error that the search cannot see, as it has no goal.
-func (c *repairCheck) objects(changed *engine.Engine) bool {
+func (c *repairCheck) objects(changed *solved.Network) bool {
 	findings, err := c.findingsIn(changed)
 	return err != nil || slices.ContainsFunc(findings, func(finding Finding) bool {
 		return finding.Goal == nil && c.isLastingError(finding) && c.isNew(finding)

@@ -6,13 +6,13 @@ import (
 
 	"nclint/checker/internal/advice/remedy"
 	"nclint/checker/internal/advice/search"
-	"nclint/checker/internal/engine"
+	"nclint/checker/internal/solved"
 	"nclint/schema"
 )
 
 // A repairWriter turns the steps of a search into text, and reads that again.
 type repairWriter struct {
-	engine *engine.Engine
+	engine *solved.Network
 	editor *schema.Editor
 	check  *repairCheck
 }

@@ -8,7 +8,9 @@ import (
 
 	"nclint/checker/internal/advice"
 	"nclint/checker/internal/advice/blame"
+	"nclint/checker/internal/diagnosis"
 	"nclint/checker/internal/engine"
+	"nclint/checker/internal/solved"
 	"nclint/schema"
 )
 
@@ -16,7 +18,7 @@ import (
 // each method is solved once, when an answer first needs it. It is safe for
 // concurrent use. Its questions fail once the context of Solve is done.
 type Solved struct {
-	engine   *engine.Engine
+	engine   *solved.Network
 	options  Options
 	grown    bool
 	analysis func() *Analysis
@@ -33,12 +35,12 @@ func solveGrown(ctx context.Context, network *schema.Network, factor float64, op
 	if err != nil {
 		return nil, err
 	}
-	s := solvedBy(e, options)
+	s := solvedBy(solved.Of(e), options)
 	s.grown = factor != 1
 	return s, nil
 }
 
-func solvedBy(e *engine.Engine, options Options) *Solved {
+func solvedBy(e *solved.Network, options Options) *Solved {
 	s := &Solved{engine: e, options: options}
 	s.analysis = sync.OnceValue(s.gather)
 	return s
@@ -50,7 +52,7 @@ func (s *Solved) Analysis() (*Analysis, error) { return unlessCancelled(s, s.ana
 func (s *Solved) gather() *Analysis {
 	e, network := s.engine, s.engine.Spec
 	a := &Analysis{
-		Stability: Stable, Methods: each(e.Verdicts(), verdictFrom), Cycles: e.Cycles(), Unclocked: e.Unclocked(),
+		Stability: Stable, Methods: each(e.Stability.Verdicts(), verdictFrom), Cycles: e.Net.Cycles(), Unclocked: e.Solvers.Unclocked(),
 		Servers: make([]ServerBounds, len(network.Servers)), Flows: make([]FlowBounds, len(network.Flows)), Groups: make([]Bound, len(network.Groups)),
 	}
 	e.Progress("bounding every flow")
@@ -58,18 +60,18 @@ func (s *Solved) gather() *Analysis {
 	queues := make([][]QueueBounds, len(a.Servers))
 	e.Each(len(a.Servers), func(j int) {
 		whole := e.Bound(Target{ServerBacklog, j}.internal()).Bound
-		a.Servers[j], queues[j] = ServerBounds{Load(e.Load(j)), boundFrom(whole)}, each(e.Queues(j, whole), queueFrom)
+		a.Servers[j], queues[j] = ServerBounds{Load(e.Loads.Server(j)), boundFrom(whole)}, each(e.Queues(j, whole), queueFrom)
 	})
 	a.Queues = slices.Concat(queues...)
 	e.Each(len(a.Groups), func(g int) { a.Groups[g] = boundFrom(e.Bound(Target{GroupBacklog, g}.internal()).Bound) })
 	a.Nodes, a.Deadlines = s.boundAll(NodeBacklog, len(network.Nodes)), s.boundAll(DestinationDelay, len(network.Deadlines))
 	if !s.grown {
-		a.Failures = failuresFrom(e.WorstFailures())
+		a.Failures = failuresFrom(e.Failures.Worst())
 	}
-	if e.HasFault() || slices.ContainsFunc(a.Servers, func(s ServerBounds) bool { return math.IsInf(s.Backlog.Value, 1) }) {
-		a.Stability, a.Causes = Unproven, each(e.Causes(), func(c engine.Cause) Cause { return Cause(c) })
+	if e.Faults.Any() || slices.ContainsFunc(a.Servers, func(s ServerBounds) bool { return math.IsInf(s.Backlog.Value, 1) }) {
+		a.Stability, a.Causes = Unproven, each(e.Stability.Causes(), func(c diagnosis.Cause) Cause { return Cause(c) })
 	}
-	if !e.LocallyStable() {
+	if !e.Loads.LocallyStable() {
 		a.Stability = Unstable
 	}
 	return a

@@ -4,9 +4,10 @@ import (
 	"fmt"
 	"slices"
 
-	"nclint/checker/internal/engine"
+	"nclint/checker/internal/diagnosis"
 	"nclint/checker/internal/gate"
 	"nclint/checker/internal/method/clock"
+	"nclint/checker/internal/solved"
 )
 
 // A Timeline is one frame's way to a flow's worst destination: that of the
@@ -45,11 +46,11 @@ func (s *Solved) Timeline(flow int) (*Timeline, error) {
 	if flow < 0 || flow >= len(e.Spec.Flows) {
 		return nil, fmt.Errorf("the network has no flow %d", flow)
 	}
-	solved := e.Clock()
+	solved := e.Solvers.Clock()
 	if solved == nil {
 		return unlessCancelled[*Timeline](s, nil)
 	}
-	way, miss := solved.WayTo(e.Net.Flows[flow].Last[e.Bound(target).Path]), e.MissFor(target)
+	way, miss := solved.WayTo(e.Net.Flows[flow].Last[e.Bound(target).Path]), diagnosis.MissFor(e.Engine, target)
 	if !slices.ContainsFunc(way.Stops, func(stop clock.Stop) bool { return !stop.Windows.Endless() }) {
 		return unlessCancelled[*Timeline](s, nil)
 	}
@@ -81,7 +82,7 @@ func (s *Solved) Timeline(flow int) (*Timeline, error) {
 }
 
 // stuck says that not even the flow's smallest frame fits a window.
-func stuck(e *engine.Engine, stop clock.Stop) bool {
+func stuck(e *solved.Network, stop clock.Stop) bool {
 	hop, longest := &e.Net.Hops[stop.Hop], stop.Windows.Longest()
 	q := e.Net.QueueOf(stop.Hop)
 	if q == nil || q.Gate == nil || !q.Gate.Unfit {
@@ -137,7 +138,7 @@ func windowsWithin(stop clock.Stop, from, to gate.Time) (open, unlisted []Interv
 }
 
 // missedAt is false if the miss is at another port, or that of a release at another point of the cycle.
-func missedAt(stop clock.Stop, miss *engine.Miss) (gate.Window, bool) {
+func missedAt(stop clock.Stop, miss *diagnosis.Miss) (gate.Window, bool) {
 	if miss == nil || miss.Hop != stop.Hop || stop.Late >= gate.Forever {
 		return gate.Window{}, false
 	}

@@ -74,7 +74,7 @@ func (s *Solved) Simulate(targets []Target, search Search) ([]Witness, error) {
 	if slices.ContainsFunc(targets, func(t Target) bool { return t.Kind == NodeBacklog || t.Kind&AfterFailure != 0 }) {
 		return nil, errors.New("a node's backlog and the failure of a link cannot be simulated")
 	}
-	found := witness.Find(s.engine, each(targets, Target.internal), search.Seed, cmp.Or(search.Effort, 1))
+	found := witness.Find(s.engine.Engine, each(targets, Target.internal), search.Seed, cmp.Or(search.Effort, 1))
 	return unlessCancelled(s, each(found, func(w witness.Witness) Witness {
 		return Witness{runFrom(w.Worst), w.Reached, runFrom(w.Quickest), boundFrom(w.Bound), w.Budget, w.Exceeded, w.Refusal, w.Fault}
 	}))

@@ -9,6 +9,7 @@ import (
 	"nclint/checker/internal/advice/blame"
 	"nclint/checker/internal/advice/search"
 	"nclint/checker/internal/engine"
+	"nclint/checker/internal/solved"
 )
 
 // The search for fixes ends after this much fixpoint.System.Work.
@@ -24,7 +25,7 @@ type Advice struct {
 }
 
 // For gives Advice on each of some goals, as quickly as a hook needs it.
-func For(e *engine.Engine, goals []engine.Goal) []Advice { return advise(e, goals, checkAllowance) }
+func For(e *solved.Network, goals []engine.Goal) []Advice { return advise(e, goals, checkAllowance) }
 
 // An Explanation says why a bound is what it is, and what would bring it within its budget.
 type Explanation struct {
@@ -33,7 +34,7 @@ type Explanation struct {
 }
 
 // Explain gives an Explanation for each target, and fixes if there is just one.
-func Explain(e *engine.Engine, targets []engine.Target) []Explanation {
+func Explain(e *solved.Network, targets []engine.Target) []Explanation {
 	explanations := make([]Explanation, len(targets))
 	for k, x := range blame.Explain(e, targets) {
 		explanations[k].Explanation = x
@@ -50,7 +51,7 @@ func Explain(e *engine.Engine, targets []engine.Target) []Explanation {
 	return explanations
 }
 
-func advise(e *engine.Engine, goals []engine.Goal, allowance int64) []Advice {
+func advise(e *solved.Network, goals []engine.Goal, allowance int64) []Advice {
 	if len(goals) == 0 || e.Err() != nil {
 		return nil
 	}
@@ -63,7 +64,7 @@ func advise(e *engine.Engine, goals []engine.Goal, allowance int64) []Advice {
 	advice := make([]Advice, len(goals))
 	diagnoses := make([]*blame.Diagnosis, len(goals))
 	e.Each(len(goals), func(k int) {
-		diagnoses[k] = blame.Diagnose(e, goals[k], (*engine.Engine).Bound, effort)
+		diagnoses[k] = blame.Diagnose(e, goals[k], (*solved.Network).Bound, effort)
 		advice[k].Causes = diagnoses[k].Causes()
 		if k >= search.MostSearched {
 			diagnoses[k].Shares = nil // Only a search reads them again.

@@ -1,12 +1,12 @@
 package engine
 
 import (
+	"iter"
 	"math"
 	"slices"
 
 	"nclint/checker/internal/fixpoint"
 	"nclint/checker/internal/model"
-	"nclint/internal/tolerance"
 )
 
 // A Result is the bound of a target, and where it holds.
@@ -26,10 +26,12 @@ type Result struct {
 func (r Result) Solver() SolverKey { return r.solver.key }
 
 // Bound is the least bound of a target.
-func (e *Engine) Bound(t Target) Result { return e.resultOf(t, e.best) }
+func (e *Engine) Bound(t Target) Result { return e.resultOf(t, e.Solvers.best) }
 
 // ResultBy is what one solver alone finds for a target.
-func (e *Engine) ResultBy(key SolverKey, t Target) Result { return e.resultOf(t, e.solvers[key].bound) }
+func (e *Engine) ResultBy(key SolverKey, t Target) Result {
+	return e.resultOf(t, e.Solvers.byKey[key].bound)
+}
 
 func (e *Engine) resultOf(t Target, bound func(query, *[]fixpoint.Term) result) Result {
 	if t.Kind == NodeBacklog {
@@ -50,21 +52,40 @@ func (e *Engine) resultOf(t Target, bound func(query, *[]fixpoint.Term) result) 
 
 // BoundBy is the value of ResultBy. It is +Inf if the network has no use for that solver.
 func (e *Engine) BoundBy(key SolverKey, t Target) float64 {
-	s := e.solvers[key]
+	s := e.Solvers.byKey[key]
 	if s == nil {
 		return math.Inf(1)
 	}
-	if t.Kind != ServerBacklog {
-		return e.ResultBy(key, t).Value
+	if t.Kind == ServerBacklog {
+		return serverBacklogBy(s, t.Index)
 	}
-	kept, _ := s.backlogs.Load(t.Index)
-	value, ok := kept.(float64)
-	if !ok {
-		value = e.ResultBy(key, t).Value
-		s.backlogs.Store(t.Index, value)
-	}
-	return value
+	return e.ResultBy(key, t).Value
 }
+
+// Backlog is the least bound on that of some hops at one server.
+func (e *Engine) Backlog(hops []int32) float64 {
+	return worstOf([]query{{hops: hops}}, e.Solvers.best).Value
+}
+
+// Places yields each server at which a target, or its flow, has traffic. The
+// function with it bounds the backlog of that traffic.
+func (e *Engine) Places(t Target) iter.Seq2[int, func() float64] {
+	visits := e.queries(t)
+	if t.OfFlow() {
+		visits = e.visits(FlowOf(e.Spec, t))
+	}
+	return func(yield func(int, func() float64) bool) {
+		for k, q := range visits {
+			backlog := func() float64 { return worstOf(visits[k:k+1], e.Solvers.best).Value }
+			if len(q.hops) > 0 && !yield(int(e.Net.Hops[q.hops[0]].Server), backlog) {
+				return
+			}
+		}
+	}
+}
+
+// Hops are those at which the bound holds. For a delay, it is the last of the path.
+func (r Result) Hops() []int32 { return r.query.hops }
 
 // Way lists the hops by which a flow gets to where a Result of it holds. Of
 // replicas, it has all.
@@ -92,18 +113,16 @@ func (r Result) Trace(effort fixpoint.Effort) []fixpoint.Term {
 	return r.solver.expr(r.query).Trace(effort)
 }
 
-// within says whether a target's bound is within limit. It goes on to dearer
+// Within says whether a target's bound is within limit. It goes on to dearer
 // methods only where the cheap ones cannot show that.
-func (e *Engine) within(t Target, limit float64) bool {
+func (e *Engine) Within(t Target, limit float64) bool {
 	if t.Kind == NodeBacklog {
 		return e.nodeWithin(t.Index, limit)
 	}
 	scratch := scratches.Get().(*[]fixpoint.Term)
 	defer scratches.Put(scratch)
 	for _, q := range e.queries(t) {
-		shows := func(s *solver) bool { return s.bound(q, scratch).Value <= limit }
-		if !slices.ContainsFunc(e.lean, shows) && !slices.ContainsFunc(e.screening, shows) && !slices.ContainsFunc(e.leading(), shows) &&
-			!slices.ContainsFunc(e.refining, shows) && !tolerance.Within(e.best(q, scratch).Value, limit) {
+		if !e.Solvers.within(q, limit, scratch) {
 			return false
 		}
 	}
@@ -111,4 +130,4 @@ func (e *Engine) within(t Target, limit float64) bool {
 }
 
 // Bounded says whether a target has a finite bound.
-func (e *Engine) Bounded(t Target) bool { return e.within(t, math.MaxFloat64) }
+func (e *Engine) Bounded(t Target) bool { return e.Within(t, math.MaxFloat64) }

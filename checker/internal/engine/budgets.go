@@ -1,9 +1,6 @@
 package engine
 
 import (
-	"math"
-	"slices"
-
 	"nclint/schema"
 )
 
@@ -38,31 +35,4 @@ func Budgets(spec *schema.Network) []Goal {
 		}
 	}
 	return goals
-}
-
-// Meets says whether a goal with a budget is met.
-func (e *Engine) Meets(goal Goal) bool {
-	return e.within(goal.Target.Intact(), goal.Budget.Value) && (!goal.Target.Failed() || e.FailureOverruns().Worst(goal.Target) == nil)
-}
-
-// An Overrun is a bound over its budget.
-type Overrun struct {
-	Goal Goal
-	Result
-	// Cause is set where there is no finite bound, if it is known why.
-	Cause *Cause
-}
-
-// Overruns lists those of some budgets that are not guaranteed.
-func (e *Engine) Overruns(goals []Goal) []Overrun {
-	overruns := make([]Overrun, len(goals))
-	e.Each(len(goals), func(k int) {
-		if goal := goals[k]; !e.Meets(goal) {
-			overruns[k] = (Overrun{Goal: goal, Result: e.Bound(goal.Target)})
-			if math.IsInf(overruns[k].Value, 1) {
-				overruns[k].Cause = e.CauseOf(goal.Target)
-			}
-		}
-	})
-	return slices.DeleteFunc(overruns, func(o Overrun) bool { return o.Goal.Budget == nil })
 }

@@ -11,41 +11,39 @@ import (
 )
 
 // addClock lets the engine follow frames through time, where nodes share one.
-func (e *Engine) addClock() {
-	e.afterClock = func() []*tfa.Solution { return nil }
-	plan, err := clock.NewPlan(e.Net, schema.FormatSeconds)
-	e.unclocked = err
-	if plan == nil || !e.crossesAll() || e.method == Best && len(e.refining) == 0 {
+func (s *Solvers) addClock() {
+	s.afterClock = func() []*tfa.Solution { return nil }
+	plan, err := clock.NewPlan(s.net, schema.FormatSeconds)
+	s.unclocked = err
+	if plan == nil || !s.method.CrossesAll() || s.method == Best && len(s.refining) == 0 {
 		return
 	}
-	e.timed = addSolver(e, clocked, TFA, func() (*clock.Solution, error) { return e.solveClock(plan) })
-	e.refining = append(e.refining, e.solvers[clocked])
-	e.afterClock = sync.OnceValue(func() []*tfa.Solution {
-		if solved, err := tfa.Solve(e.ctx, e.Net, tfa.Options{UsePorts: true, Delays: e.hopDelays()}); err == nil {
-			return []*tfa.Solution{solved}
+	s.timed = addSolver(s, clocked, TFA, func() (*clock.Solution, error) { return s.solveClock(plan) })
+	s.refining = append(s.refining, s.byKey[clocked])
+	s.afterClock = sync.OnceValue(func() []*tfa.Solution {
+		solved, err := tfa.Solve(s.task.ctx, s.net, tfa.Options{UsePorts: true, Delays: s.hopDelays()})
+		if err != nil {
+			return nil
 		}
-		return nil
+		return []*tfa.Solution{solved}
 	})
 }
 
 // solveClock takes turns with tfa, for as long as that bounds more hops. A
 // port that the clock cannot follow may get traffic that only the clock bounds.
-func (e *Engine) solveClock(plan *clock.Plan) (*clock.Solution, error) {
-	anyPhase := slices.Clone(e.anyPhaseDelays())
+func (s *Solvers) solveClock(plan *clock.Plan) (*clock.Solution, error) {
+	anyPhase := slices.Clone(s.anyPhaseDelays())
 	for {
-		solved, err := plan.Solve(e.ctx, anyPhase)
+		solved, err := plan.Solve(s.task.ctx, anyPhase)
 		if err != nil {
 			return nil, err
 		}
-		known := make([]float64, len(anyPhase))
-		stuck := false
-		for h := range known {
-			known[h], stuck = min(anyPhase[h], solved.HopDelay(int32(h))), stuck || solved.LostAt(int32(h))
-		}
-		if !stuck {
+		if !solved.LostAny() {
 			return solved, nil
 		}
-		again, err := tfa.Solve(e.ctx, e.Net, tfa.Options{UsePorts: true, Delays: known})
+		known := slices.Clone(anyPhase)
+		lowerDelays(known, solved)
+		again, err := tfa.Solve(s.task.ctx, s.net, tfa.Options{UsePorts: true, Delays: known})
 		if err != nil {
 			return nil, err
 		}
@@ -54,21 +52,21 @@ func (e *Engine) solveClock(plan *clock.Plan) (*clock.Solution, error) {
 			anyPhase[h] = min(known[h], again.HopDelay(int32(h)))
 			gained = gained || math.IsInf(known[h], 1) && !math.IsInf(anyPhase[h], 1)
 		}
-		e.work.Add(again.System().Work())
+		s.task.Spend(again.System().Work())
 		again.System().Release()
 		if !gained {
 			return solved, nil
 		}
-		e.work.Add(solved.System().Work())
+		s.task.Spend(solved.System().Work())
 	}
 }
 
 // Clock is nil unless the engine follows frames through time.
-func (e *Engine) Clock() *clock.Solution {
-	if e.timed == nil {
+func (s *Solvers) Clock() *clock.Solution {
+	if s.timed == nil {
 		return nil
 	}
-	solved, err := e.timed()
+	solved, err := s.timed()
 	if err != nil {
 		return nil
 	}
@@ -76,26 +74,15 @@ func (e *Engine) Clock() *clock.Solution {
 }
 
 // Clocked says that bounds depend on when frames come, so that sooner can be worse.
-func (e *Engine) Clocked() bool { return e.timed != nil }
+func (s *Solvers) Clocked() bool { return s.timed != nil }
 
 // Unclocked says why the network's clock is not used, or not everywhere. It is empty as a rule.
-func (e *Engine) Unclocked() string {
-	if e.unclocked != nil {
-		return e.unclocked.Error()
+func (s *Solvers) Unclocked() string {
+	if s.unclocked != nil {
+		return s.unclocked.Error()
 	}
-	if solved := e.Clock(); solved != nil {
+	if solved := s.Clock(); solved != nil {
 		return solved.Limits()
 	}
 	return ""
-}
-
-func (e *Engine) boundHopDelays() []float64 {
-	delays := slices.Clone(e.anyPhaseDelays())
-	lowerDelays(delays, e.programs)
-	if solved := e.Clock(); solved != nil {
-		for h := range delays {
-			delays[h] = min(delays[h], solved.HopDelay(int32(h)))
-		}
-	}
-	return delays
 }

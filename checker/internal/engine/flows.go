@@ -5,7 +5,6 @@ import (
 	"slices"
 
 	"nclint/checker/internal/fixpoint"
-	"nclint/checker/internal/model"
 )
 
 // FlowBounds are the results for one flow.
@@ -25,21 +24,19 @@ type Hop struct {
 
 // EachFlow bounds every flow, and calls do from any goroutine.
 func (e *Engine) EachFlow(do func(i int, bounds FlowBounds)) {
-	hops := e.linearHops()
-	delays := slices.Clone(e.hopDelays())
+	hops := e.Solvers.linearHops()
+	delays := slices.Clone(e.Solvers.hopDelays())
 	// The clock counts a window that may be missed again at every later hop.
-	for _, solved := range e.afterClock() {
-		for h := range delays {
-			delays[h] = min(delays[h], solved.HopDelay(int32(h)))
-		}
+	for _, solved := range e.Solvers.afterClock() {
+		lowerDelays(delays, solved)
 	}
 	e.eachWithScratch(len(e.Net.Flows), func(i int, scratch *[]fixpoint.Term) {
 		do(i, e.flowBounds(i, delays, func(q query) Bound {
 			if !q.delay && len(q.hops) == 1 {
 				linear := hops[q.hops[0]]
-				return result{linear.Bound, linear.solver, q}.improve(e.refining, scratch).Bound
+				return result{linear.Bound, linear.solver, q}.improve(e.Solvers.refining, scratch).Bound
 			}
-			return e.best(q, scratch).Bound
+			return e.Solvers.best(q, scratch).Bound
 		}))
 	})
 }
@@ -80,46 +77,11 @@ func (e *Engine) flowBounds(i int, delays []float64, bound func(query) Bound) Fl
 	return flow
 }
 
-// boundAnyPhase bounds the time from reaching each hop's server until the last
-// bit has left it, without a clock.
-func (e *Engine) boundAnyPhase() []float64 {
-	delays := slices.Repeat([]float64{math.Inf(1)}, len(e.Net.Hops))
-	for _, solved := range e.wholeCurves() {
-		for h := range delays {
-			delays[h] = min(delays[h], solved.HopDelay(int32(h)))
-		}
+// DelayRange bounds the delay along one of a flow's paths, from below and from above. Replicas count as one path.
+func (e *Engine) DelayRange(flow, path int) (least, most float64) {
+	queries := e.queries(Target{FlowDelay, flow})
+	if !e.Net.Flows[flow].Replicated {
+		queries = queries[path : path+1]
 	}
-	lowerDelays(delays, e.stairs)
-	if e.method == TFA || e.method == LP {
-		return delays
-	}
-	// A tree's bound on a hop's backlog is the burst with which it reaches the
-	// next server. There, let all others go first.
-	linear := e.linearHops()
-	for j := range int32(len(e.Net.Servers)) {
-		server := &e.Net.Servers[j]
-		if !e.Net.KeepsUp(j) || e.Err() != nil {
-			continue
-		}
-		piece := server.Service[server.LongTerm]
-		ahead := piece.Rate * piece.Latency
-		for _, packet := range []int32{e.Net.LargestPacket(server.Hops), e.Net.Ports[j].Blocking} {
-			if packet != model.None {
-				ahead += e.Net.Values[packet]
-			}
-		}
-		for _, h := range server.Hops {
-			if hop := &e.Net.Hops[h]; hop.Parent != model.None {
-				ahead += linear[hop.Parent].Value
-			} else {
-				ahead += e.Net.Flows[hop.Flow].Arrival[e.Net.Flows[hop.Flow].LongTerm].Burst
-			}
-		}
-		for _, h := range server.Hops {
-			if left := server.Slack + e.Net.Hops[h].Rate; left > 0 {
-				delays[h] = min(delays[h], ahead/left)
-			}
-		}
-	}
-	return delays
+	return e.leastDelay(flow, path), worstOf(queries, e.Solvers.best).Value
 }

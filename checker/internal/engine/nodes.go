@@ -29,7 +29,7 @@ func (e *Engine) PortsOf(node int) []int { return e.ports[node] }
 func (e *Engine) sumOf(node int, bound func(query, *[]fixpoint.Term) result) Result {
 	scratch := scratches.Get().(*[]fixpoint.Term)
 	defer scratches.Put(scratch)
-	sum := Result{Bound: Bound{Method: e.method, Exact: true}}
+	sum := Result{Bound: Bound{Method: e.Method(), Exact: true}}
 	largest := math.Inf(-1)
 	for _, j := range e.ports[node] {
 		part := bound(query{hops: e.Net.Servers[j].Hops}, scratch)
@@ -48,8 +48,8 @@ func (e *Engine) sumOf(node int, bound func(query, *[]fixpoint.Term) result) Res
 }
 
 func (e *Engine) nodeWithin(node int, limit float64) bool {
-	return slices.ContainsFunc(e.screening, func(s *solver) bool { return e.sumOf(node, s.bound).Value <= limit }) ||
-		tolerance.Within(e.sumOf(node, e.best).Value, limit)
+	return slices.ContainsFunc(e.Solvers.screening, func(s *solver) bool { return e.sumOf(node, s.bound).Value <= limit }) ||
+		tolerance.Within(e.sumOf(node, e.Solvers.best).Value, limit)
 }
 
 // traceParts gives each parameter once.

@@ -1,7 +1,6 @@
 package engine
 
 import (
-	"math"
 	"sync"
 
 	"nclint/checker/internal/contract"
@@ -61,26 +60,6 @@ func (q query) lessLeast(net *contract.Network, terms []fixpoint.Term) []fixpoin
 	return fixpoint.Add(terms, model.One, -rest)
 }
 
-func (s *solver) bound(q query, scratch *[]fixpoint.Term) result {
-	r := result{Bound{Value: math.Inf(1), Method: s.name}, s, q}
-	if solved, err := s.solve(); err == nil {
-		expr, exact := q.ask(s.net, solved, (*scratch)[:0])
-		*scratch, r.Value = expr.Terms, expr.Value()
-		if r.Value < 1e-14*q.least {
-			r.Value = 0 // An exact schedule has no jitter, not a rounding error's worth.
-		}
-		r.Exact = exact && !math.IsInf(r.Value, 1)
-	}
-	return r
-}
-
-// expr is a bound that the solver has found finite, as a sum.
-func (s *solver) expr(q query) fixpoint.Expr {
-	solved, _ := s.solve()
-	expr, _ := q.ask(s.net, solved, nil)
-	return expr
-}
-
 // improve lowers r by what the solvers find. Of bounds that are the same but
 // for rounding, the first keeps the credit.
 func (r result) improve(solvers []*solver, scratch *[]fixpoint.Term) result {
@@ -95,40 +74,6 @@ func (r result) improve(solvers []*solver, scratch *[]fixpoint.Term) result {
 		}
 	}
 	return r
-}
-
-// linear is the least bound of the methods that work on the linear model.
-func (e *Engine) linear(q query, scratch *[]fixpoint.Term) result {
-	leading := e.leading()
-	r := leading[0].bound(q, scratch)
-	if math.IsInf(r.Value, 1) {
-		r = r.improve(e.reserve, scratch)
-	}
-	return r.improve(leading[1:], scratch)
-}
-
-// A hopResult is the result for the backlog of one hop. It leaves out the query,
-// which is larger than the rest.
-type hopResult struct {
-	Bound
-	solver *solver
-}
-
-// boundHops goes server by server, as the hops of one server share their tree.
-func (e *Engine) boundHops() []hopResult {
-	hops := make([]hopResult, len(e.Net.Hops))
-	e.eachWithScratch(len(e.Net.Servers), func(j int, scratch *[]fixpoint.Term) {
-		all := e.Net.Servers[j].Hops
-		for k, h := range all {
-			r := e.linear(query{hops: all[k : k+1]}, scratch)
-			hops[h] = hopResult{r.Bound, r.solver}
-		}
-	})
-	return hops
-}
-
-func (e *Engine) best(q query, scratch *[]fixpoint.Term) result {
-	return e.linear(q, scratch).improve(e.refining, scratch)
 }
 
 // worse says whether a takes b's place as the worst of several bounds.

@@ -24,6 +24,9 @@ const (
 // Methods lists Best and then every other method.
 func Methods() []Method { return []Method{Best, SD, TD, AG, TwoStage, Coupled, Path, TFA, LP} }
 
+// CrossesAll says that a method bounds every port that has a contract.
+func (m Method) CrossesAll() bool { return m == Best || m == TFA || m == LP }
+
 // A Bound is never below the worst case of its quantity.
 type Bound struct {
 	Value  float64
@@ -52,8 +55,8 @@ const (
 	NodeBacklog
 )
 
-// AfterFailure is added to the kind of a flow's target. Only Meets and the
-// functions that name a target take such a one; Failures has its bounds.
+// AfterFailure is added to the kind of a flow's target. An Engine does not
+// bound such a one: package failure does.
 const AfterFailure TargetKind = 1 << 8
 
 // A Goal is that Target keeps Budget or, without one, that a server or a queue has no fault.
@@ -61,3 +64,9 @@ type Goal struct {
 	Target Target
 	Budget *schema.Quantity
 }
+
+// Failed says that a target is the worst after any one failure.
+func (t Target) Failed() bool { return t.Kind&AfterFailure != 0 }
+
+// Intact is the same quantity without a failure.
+func (t Target) Intact() Target { return Target{t.Kind &^ AfterFailure, t.Index} }

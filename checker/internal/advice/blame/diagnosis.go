@@ -4,8 +4,10 @@ package blame
 import (
 	"math"
 
+	"nclint/checker/internal/diagnosis"
 	"nclint/checker/internal/engine"
 	"nclint/checker/internal/fixpoint"
+	"nclint/checker/internal/solved"
 )
 
 // A Diagnosis says why a goal is not met.
@@ -15,11 +17,11 @@ type Diagnosis struct {
 	Worst  engine.Result
 	Shares []Share
 	// Window is set if a frame may be too late for the window of its gate.
-	Window *engine.Miss
+	Window *diagnosis.Miss
 }
 
 // A BoundFunc gives the bound of a target that a Diagnosis goes by.
-type BoundFunc func(*engine.Engine, engine.Target) engine.Result
+type BoundFunc func(*solved.Network, engine.Target) engine.Result
 
 // Efforts for tracing the shares of a Diagnosis.
 var (
@@ -33,14 +35,14 @@ var (
 const sharesWorthLowering = 8
 
 // Diagnose finds out why a goal is not met. For a goal after a failure, it looks at the worst one.
-func Diagnose(e *engine.Engine, goal engine.Goal, bound BoundFunc, effort fixpoint.Effort) *Diagnosis {
+func Diagnose(e *solved.Network, goal engine.Goal, bound BoundFunc, effort fixpoint.Effort) *Diagnosis {
 	d := &Diagnosis{Goal: goal}
 	network, target := Locate(e, goal.Target)
 	if network == nil {
 		d.Worst.Value = math.Inf(1)
 		return d
 	}
-	d.Window = network.MissFor(target)
+	d.Window = diagnosis.MissFor(network.Engine, target)
 	if goal.Budget == nil {
 		return d
 	}

@@ -3,7 +3,10 @@ package blame
 import (
 	"math"
 
+	"nclint/checker/internal/diagnosis"
 	"nclint/checker/internal/engine"
+	"nclint/checker/internal/failure"
+	"nclint/checker/internal/solved"
 	"nclint/internal/tolerance"
 	"nclint/schema"
 )
@@ -13,16 +16,16 @@ type Explanation struct {
 	engine.Result
 	// Shares add up to a finite bound. Without one, there may be a Cause.
 	Shares   []Share
-	Cause    *engine.Cause
+	Cause    *diagnosis.Cause
 	Miss     string
 	Budget   *schema.Quantity
 	Exceeded bool
 	// Failure is the worst, for a target after one. The rest is then about its network.
-	Failure *engine.FailureBound
+	Failure *failure.Bound
 }
 
 // Explain gives an Explanation for each target.
-func Explain(e *engine.Engine, targets []engine.Target) []Explanation {
+func Explain(e *solved.Network, targets []engine.Target) []Explanation {
 	budgets := map[engine.Target]*schema.Quantity{}
 	for _, goal := range allBudgets(e.Spec) {
 		budgets[goal.Target] = goal.Budget
@@ -34,25 +37,25 @@ func Explain(e *engine.Engine, targets []engine.Target) []Explanation {
 
 // allBudgets lists those of the intact network, and those that must hold after a failure.
 func allBudgets(spec *schema.Network) []engine.Goal {
-	return append(engine.Budgets(spec), engine.FailureBudgets(spec)...)
+	return append(engine.Budgets(spec), failure.Budgets(spec)...)
 }
 
-func explain(e *engine.Engine, target engine.Target, budget *schema.Quantity) Explanation {
+func explain(e *solved.Network, target engine.Target, budget *schema.Quantity) Explanation {
 	if target.Failed() {
 		return explainFailure(e, target, budget)
 	}
 	r := e.Bound(target)
 	x := Explanation{Result: r, Budget: budget, Exceeded: budget != nil && !tolerance.Within(r.Value, budget.Value)}
 	if math.IsInf(r.Value, 1) {
-		x.Cause = e.CauseOf(target)
+		x.Cause = e.Stability.CauseOf(target)
 		return x
 	}
 	x.Shares = allShares(e, r)
-	x.Miss = e.MissFor(target).String()
+	x.Miss = diagnosis.MissFor(e.Engine, target).String()
 	return x
 }
 
-func explainFailure(e *engine.Engine, target engine.Target, budget *schema.Quantity) Explanation {
+func explainFailure(e *solved.Network, target engine.Target, budget *schema.Quantity) Explanation {
 	x := Explanation{Budget: budget, Exceeded: budget != nil}
 	x.Value = math.Inf(1)
 	worst := worstFailure(e, target)
@@ -62,7 +65,7 @@ func explainFailure(e *engine.Engine, target engine.Target, budget *schema.Quant
 		x.Exact = worst.Exact
 	} else if worst != nil {
 		x.Bound = worst.Bound
-		x.Cause = &engine.Cause{Reason: worst.Reason}
+		x.Cause = &diagnosis.Cause{Reason: worst.Reason}
 	}
 	x.Failure = worst
 	return x

@@ -5,6 +5,7 @@ import (
 
 	"nclint/checker/internal/engine"
 	"nclint/checker/internal/model"
+	"nclint/checker/internal/solved"
 )
 
 // A Limit is a factor on the rates of all flows, and what gives way past it.
@@ -24,10 +25,10 @@ const (
 )
 
 // saturation is the factor at which the busiest server is full.
-func saturation(e *engine.Engine) (factor float64, busiest int) {
+func saturation(e *solved.Network) (factor float64, busiest int) {
 	most := 0.0
 	for j := range e.Net.Servers {
-		if utilization := e.Load(j).Utilization; utilization > most {
+		if utilization := e.Loads.Server(j).Utilization; utilization > most {
 			most = utilization
 			busiest = j
 		}
@@ -36,21 +37,21 @@ func saturation(e *engine.Engine) (factor float64, busiest int) {
 }
 
 // StabilityLimit is how far all rates can grow until stability is no longer proved.
-func StabilityLimit(e *engine.Engine) Limit {
+func StabilityLimit(e *solved.Network) Limit {
 	full, busiest := saturation(e)
 	limit := Limit{Factor: full, Target: engine.Target{Kind: engine.ServerBacklog, Index: busiest}}
 	if full == 0 || math.IsInf(full, 1) {
 		return limit
 	}
-	limit.Factor = largestFactor(e, full*justBelow, func(grown *engine.Engine) bool {
-		j := grown.FirstUnstable()
+	limit.Factor = largestFactor(e, full*justBelow, func(grown *solved.Network) bool {
+		j := grown.Stability.FirstUnstable()
 		if j == model.None {
 			return true
 		}
 		limit.Target.Index = j
 		limit.Cycle = nil
-		if !grown.Saturated(j) && grown.Fault(j) == "" {
-			limit.Cycle = grown.ComponentOf(j)
+		if !grown.Loads.Saturated(j) && grown.Faults.Of(j) == "" {
+			limit.Cycle = grown.Net.ComponentOf(j)
 		}
 		return false
 	})
@@ -58,13 +59,13 @@ func StabilityLimit(e *engine.Engine) Limit {
 }
 
 // BudgetLimit is how far all rates can grow until a budget is no longer guaranteed.
-func BudgetLimit(e *engine.Engine) Limit {
+func BudgetLimit(e *solved.Network) Limit {
 	goals := allBudgets(e.Spec)
 	if len(goals) == 0 {
 		return Limit{Factor: math.Inf(1)}
 	}
 	var limit Limit
-	holds := func(grown *engine.Engine) bool {
+	holds := func(grown *solved.Network) bool {
 		for k, goal := range goals {
 			if !grown.Meets(goal) {
 				// It is the likeliest to fail next time too.
@@ -84,10 +85,10 @@ func BudgetLimit(e *engine.Engine) Limit {
 }
 
 // overloadOfAll is a factor at which every server with traffic has twice what it can take, or more.
-func overloadOfAll(e *engine.Engine) float64 {
+func overloadOfAll(e *solved.Network) float64 {
 	factor := 1.0
 	for j := range e.Net.Servers {
-		if utilization := e.Load(j).Utilization; utilization > 0 {
+		if utilization := e.Loads.Server(j).Utilization; utilization > 0 {
 			factor = max(factor, 2/utilization)
 		}
 	}
@@ -96,7 +97,7 @@ func overloadOfAll(e *engine.Engine) float64 {
 
 // largestFactor bisects for the largest factor up to high at which holds is
 // true, or 0. The last call that gave false was just above it.
-func largestFactor(e *engine.Engine, high float64, holds func(*engine.Engine) bool) float64 {
+func largestFactor(e *solved.Network, high float64, holds func(*solved.Network) bool) float64 {
 	holdsAt := func(factor float64) bool {
 		if factor == 1 {
 			return holds(e)

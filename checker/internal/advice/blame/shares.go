@@ -9,6 +9,7 @@ import (
 	"nclint/checker/internal/engine"
 	"nclint/checker/internal/fixpoint"
 	"nclint/checker/internal/model"
+	"nclint/checker/internal/solved"
 	"nclint/schema"
 )
 
@@ -47,7 +48,7 @@ const roundingNoise = 1e-14
 
 // allShares splits a finite bound. What rounding leaves over is shared out, and
 // so is what least sizes and least latencies take off.
-func allShares(e *engine.Engine, r engine.Result) []Share {
+func allShares(e *solved.Network, r engine.Result) []Share {
 	terms := slices.DeleteFunc(r.Trace(fullEffort), isConstant)
 	scale := r.Value / fixpoint.Dot(terms, e.Net.Values)
 	if math.Abs(scale-1) < roundingNoise {
@@ -58,7 +59,7 @@ func allShares(e *engine.Engine, r engine.Result) []Share {
 }
 
 // topShares are the largest few shares of a finite bound, each a little too low.
-func topShares(e *engine.Engine, r engine.Result, most int, effort fixpoint.Effort) []Share {
+func topShares(e *solved.Network, r engine.Result, most int, effort fixpoint.Effort) []Share {
 	var top []fixpoint.Term
 	order := largestFirst(e.Net.Values)
 	terms := r.Trace(effort)
@@ -85,7 +86,7 @@ func largestFirst(values []float64) func(a, b fixpoint.Term) int {
 	}
 }
 
-func sharesOf(e *engine.Engine, terms []fixpoint.Term, scale float64) []Share {
+func sharesOf(e *solved.Network, terms []fixpoint.Term, scale float64) []Share {
 	shares := make([]Share, len(terms))
 	for k, term := range terms {
 		param := e.Net.Params[term.Node]
@@ -96,7 +97,7 @@ func sharesOf(e *engine.Engine, terms []fixpoint.Term, scale float64) []Share {
 	return shares
 }
 
-func describeParam(e *engine.Engine, param model.Param) Share {
+func describeParam(e *solved.Network, param model.Param) Share {
 	spec := e.Spec
 	i := param.Index
 	switch param.Kind {

@@ -29,12 +29,12 @@ const affordableAnalysis = 2_000_000
 
 func alignPath(n *network, i, path int) []Option {
 	flow := &n.Spec.Flows[i]
-	if flow.Offset == nil || n.Clock() == nil {
+	if flow.Offset == nil || n.Solvers.Clock() == nil {
 		return nil
 	}
 	ports := 0
 	for _, j := range flow.Paths[path].Servers {
-		if n.Spec.Servers[j].Gates != nil && (ports == 0 || n.combines || variant.Cost(n.Engine) < affordableAnalysis) {
+		if n.Spec.Servers[j].Gates != nil && (ports == 0 || n.combines || variant.Cost(n.Network) < affordableAnalysis) {
 			ports++
 		}
 	}
@@ -52,10 +52,10 @@ func alignPath(n *network, i, path int) []Option {
 func alignInTurn(n *network, i, path, most int) (proposals []Proposal) {
 	var p Proposal
 	var moves []string
-	now := n.Engine
+	now := n.Network
 	stopsDone := 0
-	for now.Clock() != nil {
-		stops := now.Clock().WayTo(now.Net.Flows[i].Last[path]).Stops[stopsDone:]
+	for now.Solvers.Clock() != nil {
+		stops := now.Solvers.Clock().WayTo(now.Net.Flows[i].Last[path]).Stops[stopsDone:]
 		k := slices.IndexFunc(stops, func(stop clock.Stop) bool { return misalignment(stop) != 0 })
 		if k < 0 {
 			break
@@ -72,7 +72,7 @@ func alignInTurn(n *network, i, path, most int) (proposals []Proposal) {
 		if len(proposals) == most {
 			break
 		}
-		next, err := variant.Build(n.Engine, n.text.editor, slices.Concat(n.made, p.Changes), true)
+		next, err := variant.Build(n.Network, n.text.editor, slices.Concat(n.made, p.Changes), true)
 		if err != nil {
 			break
 		}

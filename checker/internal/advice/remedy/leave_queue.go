@@ -19,7 +19,7 @@ var leaveQueue = remedy{
 
 func moveOutOfQueue(n *network, k int) (options []Option) {
 	server := n.Spec.Queues[k].Server
-	flows := slices.DeleteFunc(flowsOfDemands(n.QueueDemands(k)), func(i int) bool { return !obeysPriority(n, i, server) })
+	flows := slices.DeleteFunc(flowsOfDemands(n.Loads.QueueDemands(k)), func(i int) bool { return !obeysPriority(n, i, server) })
 	for _, i := range firstOf(flows, n.breadth()) {
 		up := setPriority(n.Spec, []int{i}, prioritiesAbove(n.Spec, i))
 		down := setPriority(n.Spec, []int{i}, prioritiesBelow(n.Spec, i))

@@ -14,7 +14,7 @@ func divideSlopesAbove(n *network, queues []int) []Option {
 	busiest := 0.0
 	for _, k := range queues {
 		for above := k - 1; above >= 0 && n.Spec.Queues[above].Server == n.Spec.Queues[k].Server; above-- {
-			utilization := n.QueueLoad(above).Utilization
+			utilization := n.Loads.Queue(above).Utilization
 			if n.Spec.Queues[above].IdleSlope != nil && utilization < comfortableLoad {
 				higher = append(higher, above)
 				busiest = max(busiest, utilization)

@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"nclint/checker/internal/advice/blame"
+	"nclint/checker/internal/diagnosis"
 	"nclint/checker/internal/engine"
 	"nclint/checker/internal/model"
 	"nclint/schema"
@@ -23,7 +24,7 @@ type overrun struct {
 	cut, excess float64
 	shares      []blame.Share
 	// window is set if a frame may be too late for the window of its gate.
-	window *engine.Miss
+	window *diagnosis.Miss
 	// servers are those that the traffic crosses, and waits each one's part of its wait.
 	servers []int
 	waits   []float64
@@ -107,7 +108,7 @@ func partsOfWait(n *network, servers []int, by engine.SolverKey) []float64 {
 	parts := make([]float64, len(servers))
 	total := 0.0
 	for k, j := range servers {
-		parts[k] = n.BoundBy(by, engine.Target{Kind: engine.ServerBacklog, Index: j}) / n.Load(j).Capacity
+		parts[k] = n.BoundBy(by, engine.Target{Kind: engine.ServerBacklog, Index: j}) / n.Loads.Server(j).Capacity
 		total += parts[k]
 	}
 	if !(total > 0) || math.IsInf(total, 1) {

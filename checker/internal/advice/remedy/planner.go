@@ -5,6 +5,7 @@ import (
 
 	"nclint/checker/internal/advice/blame"
 	"nclint/checker/internal/engine"
+	"nclint/checker/internal/solved"
 	"nclint/schema"
 )
 
@@ -20,7 +21,7 @@ const (
 
 // A network is what every remedy is given: the analysis, and the text to change.
 type network struct {
-	*engine.Engine
+	*solved.Network
 	text *specText
 	// combines says that a change may be one of several, and need not be enough alone.
 	combines bool
@@ -33,14 +34,14 @@ type network struct {
 type Planner struct{ network *network }
 
 // NewPlanner plans for the network that an editor's text states.
-func NewPlanner(e *engine.Engine, editor *schema.Editor, use Use) Planner {
-	return Planner{&network{Engine: e, text: newSpecText(e.Spec, editor), combines: use == Combined, router: routerOnDemand(e.Spec)}}
+func NewPlanner(e *solved.Network, editor *schema.Editor, use Use) Planner {
+	return Planner{&network{Network: e, text: newSpecText(e.Spec, editor), combines: use == Combined, router: routerOnDemand(e.Spec)}}
 }
 
 // On plans for another network of the same spec, to which some changes lead.
-func (p Planner) On(other *engine.Engine, made []schema.Change) Planner {
+func (p Planner) On(other *solved.Network, made []schema.Change) Planner {
 	n := p.network
-	return Planner{&network{Engine: other, text: n.text.alsoFor(other.Spec), combines: n.combines, made: made, router: routerOnDemand(other.Spec)}}
+	return Planner{&network{Network: other, text: n.text.alsoFor(other.Spec), combines: n.combines, made: made, router: routerOnDemand(other.Spec)}}
 }
 
 // Plan lists what might meet a goal, the cheapest first. cut is the fraction of its bound that must go.
@@ -70,7 +71,7 @@ func (p Planner) options(d *blame.Diagnosis, cut float64) []Option {
 		return p.optionsForBudget(d, target, cut)
 	case target.Kind == engine.QueueBacklog:
 		return newFailingQueue(n, target.Index, d.Window).options()
-	case n.Saturated(target.Index):
+	case n.Loads.Saturated(target.Index):
 		return newOverload(n, target.Index).options()
 	default:
 		return newUnprovenCycle(n, target.Index).options()
@@ -87,7 +88,7 @@ func (p Planner) optionsForBudget(d *blame.Diagnosis, target engine.Target, cut 
 // optionsAfterFailure plans in the network of the worst failure. It offers no
 // routes, as that network's are not those of the spec.
 func (p Planner) optionsAfterFailure(d *blame.Diagnosis, cut float64) []Option {
-	failed, target := blame.Locate(p.network.Engine, d.Goal.Target)
+	failed, target := blame.Locate(p.network.Network, d.Goal.Target)
 	if failed == nil {
 		return nil
 	}
@@ -102,13 +103,13 @@ func (p Planner) optionsAfterFailure(d *blame.Diagnosis, cut float64) []Option {
 }
 
 func (p Planner) optionsForFirstFault() []Option {
-	e := p.network.Engine
+	e := p.network.Network
 	faults := blame.Faults(e)
-	for _, cycle := range e.UnprovenCycles() {
+	for _, cycle := range e.Stability.UnprovenCycles() {
 		faults = append(faults, blame.CycleGoal(cycle))
 	}
 	if len(faults) == 0 {
 		return nil
 	}
-	return p.options(blame.Diagnose(e, faults[0], (*engine.Engine).Bound, blame.CloseEffort), 0)
+	return p.options(blame.Diagnose(e, faults[0], (*solved.Network).Bound, blame.CloseEffort), 0)
 }

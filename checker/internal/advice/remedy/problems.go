@@ -4,7 +4,7 @@ import (
 	"cmp"
 	"slices"
 
-	"nclint/checker/internal/engine"
+	"nclint/checker/internal/diagnosis"
 )
 
 // ask gathers what all remedies offer for a problem. pick gives a remedy's function for it.
@@ -20,12 +20,12 @@ func ask[Problem any](problem Problem, pick func(*remedy) func(Problem) []Option
 // A missedWindow is a frame that may be too late for the window of its gate.
 type missedWindow struct {
 	*network
-	miss         *engine.Miss
+	miss         *diagnosis.Miss
 	flow, server int
 }
 
 // optionsForWindow lists the ways for a frame to make its window. miss may be nil.
-func optionsForWindow(n *network, miss *engine.Miss) []Option {
+func optionsForWindow(n *network, miss *diagnosis.Miss) []Option {
 	if miss == nil {
 		return nil
 	}
@@ -53,14 +53,14 @@ func (f *lateFlow) options() []Option {
 type failingQueue struct {
 	*network
 	queue, server int
-	load          engine.Load
-	demands       []engine.Demand
+	load          diagnosis.Load
+	demands       []diagnosis.Demand
 	// window is set if a frame may be too late for the window of its gate.
-	window *engine.Miss
+	window *diagnosis.Miss
 }
 
-func newFailingQueue(n *network, k int, window *engine.Miss) *failingQueue {
-	return &failingQueue{network: n, queue: k, server: n.Spec.Queues[k].Server, load: n.QueueLoad(k), demands: n.QueueDemands(k), window: window}
+func newFailingQueue(n *network, k int, window *diagnosis.Miss) *failingQueue {
+	return &failingQueue{network: n, queue: k, server: n.Spec.Queues[k].Server, load: n.Loads.Queue(k), demands: n.Loads.QueueDemands(k), window: window}
 }
 
 func (q *failingQueue) options() []Option {
@@ -72,12 +72,12 @@ func (q *failingQueue) options() []Option {
 type overload struct {
 	*network
 	server  int
-	load    engine.Load
-	demands []engine.Demand
+	load    diagnosis.Load
+	demands []diagnosis.Demand
 }
 
 func newOverload(n *network, j int) *overload {
-	return &overload{network: n, server: j, load: n.Load(j), demands: n.Demands(j)}
+	return &overload{network: n, server: j, load: n.Loads.Server(j), demands: n.Loads.Demands(j)}
 }
 
 func (o *overload) options() []Option {
@@ -92,8 +92,8 @@ type unprovenCycle struct {
 }
 
 func newUnprovenCycle(n *network, member int) *unprovenCycle {
-	servers := n.ComponentOf(member)
-	busiest := slices.MaxFunc(servers, func(a, b int) int { return cmp.Compare(n.Load(a).Utilization, n.Load(b).Utilization) })
+	servers := n.Net.ComponentOf(member)
+	busiest := slices.MaxFunc(servers, func(a, b int) int { return cmp.Compare(n.Loads.Server(a).Utilization, n.Loads.Server(b).Utilization) })
 	return &unprovenCycle{network: n, servers: servers, busiest: busiest}
 }
 

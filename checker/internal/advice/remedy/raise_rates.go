@@ -81,7 +81,7 @@ func multiplyRates(n *network, servers []int, factors []float64, needed float64)
 	guess, _ := slices.BinarySearch(factors, needed)
 	// A faster link sends traffic on in steeper bursts.
 	capsOutput := slices.ContainsFunc(n.Net.Ports, func(p contract.Port) bool { return !math.IsInf(p.OutputRate, 1) })
-	harmless := !capsOutput && n.LocallyStable()
+	harmless := !capsOutput && n.Loads.LocallyStable()
 	return Option{Kind: Rate, Steps: len(factors), guess: guess, Harmless: harmless, Propose: func(step int) (Proposal, bool) {
 		return proposeRates(n, servers, factors[step])
 	}}

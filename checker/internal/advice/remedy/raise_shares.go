@@ -90,7 +90,7 @@ func scaleShare(n *network, p *Proposal, k int, factor float64) (words string, o
 	case q.IdleSlope != nil:
 		// A slope of the whole rate is no shaper, and leaves nothing for the queues below.
 		rate := longterm.Rate(&n.Spec.Servers[q.Server]).Value
-		most := max(comfortableLoad*rate, (rate+n.QueueLoad(k).Rate)/2, q.IdleSlope.Value)
+		most := max(comfortableLoad*rate, (rate+n.Loads.Queue(k).Rate)/2, q.IdleSlope.Value)
 		ok = n.text.set(p, q.IdleSlope, min(q.IdleSlope.Value*factor, most), true)
 		return describe("idle_slope", p.after(q.IdleSlope).text, q.IdleSlope.Span), ok
 	case q.Quantum != nil:

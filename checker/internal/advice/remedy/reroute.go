@@ -20,8 +20,8 @@ var reroute = remedy{
 		return routeAround(o.network, flowsOfDemands(o.demands), []int{o.server})
 	},
 	forCycle: func(c *unprovenCycle) []Option {
-		opening := routeAround(c.network, c.ClosingFlows(c.servers), c.servers)
-		relieving := routeAround(c.network, flowsOfDemands(c.Demands(c.busiest)), []int{c.busiest})
+		opening := routeAround(c.network, c.Net.ClosingFlows(c.servers), c.servers)
+		relieving := routeAround(c.network, flowsOfDemands(c.Loads.Demands(c.busiest)), []int{c.busiest})
 		return append(opening, relieving...)
 	},
 }

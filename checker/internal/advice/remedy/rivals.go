@@ -5,7 +5,7 @@ import (
 	"math"
 	"slices"
 
-	"nclint/checker/internal/engine"
+	"nclint/checker/internal/diagnosis"
 	"nclint/schema"
 )
 
@@ -48,7 +48,7 @@ func flowsOfRivals(rivals []rival) []int {
 	return flows
 }
 
-func flowsOfDemands(demands []engine.Demand) []int {
+func flowsOfDemands(demands []diagnosis.Demand) []int {
 	flows := make([]int, len(demands))
 	for k, demand := range demands {
 		flows[k] = demand.Flow

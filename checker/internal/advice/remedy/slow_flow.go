@@ -2,7 +2,7 @@ package remedy
 
 import (
 	"nclint/checker/internal/advice/blame"
-	"nclint/checker/internal/engine"
+	"nclint/checker/internal/diagnosis"
 )
 
 // slowFlow divides a flow's rate.
@@ -17,7 +17,7 @@ var slowFlow = remedy{
 	forQueue:    func(q *failingQueue) []Option { return slowHeaviest(q.network, q.demands, q.load) },
 	forOverload: func(o *overload) []Option { return slowHeaviest(o.network, o.demands, o.load) },
 	forCycle: func(c *unprovenCycle) (options []Option) {
-		for _, demand := range firstOf(c.Demands(c.busiest), c.breadth()) {
+		for _, demand := range firstOf(c.Loads.Demands(c.busiest), c.breadth()) {
 			options = append(options, divideRate(c.network, demand.Flow, factors))
 		}
 		return options
@@ -28,7 +28,7 @@ var slowFlow = remedy{
 const mostSlowed = 3
 
 // slowHeaviest has one of the heaviest flows make a load comfortable, or at least stable.
-func slowHeaviest(n *network, demands []engine.Demand, load engine.Load) (options []Option) {
+func slowHeaviest(n *network, demands []diagnosis.Demand, load diagnosis.Load) (options []Option) {
 	for _, demand := range firstOf(demands, mostSlowed) {
 		for _, aim := range []float64{comfortableLoad, bareLoad} {
 			left := demand.Rate - (load.Rate - aim*load.Capacity)

@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"nclint/checker/internal/engine"
+	"nclint/checker/internal/solved"
 	"nclint/internal/tolerance"
 )
 
@@ -27,12 +28,12 @@ const (
 )
 
 // cheapEstimator picks a solver that comes close to a network's best bounds. Failing that, it is the fullAnalysis.
-func cheapEstimator(e *engine.Engine, shortfalls []shortfall) estimator {
-	if e.Clocked() {
+func cheapEstimator(e *solved.Network, shortfalls []shortfall) estimator {
+	if e.Solvers.Clocked() {
 		return fullAnalysis // The cheap solvers know nothing of offsets.
 	}
 	solver, exists := cheapestCloseSolver(e, shortfalls)
-	if standIn, hasPrograms := e.StandIn(); hasPrograms {
+	if standIn, hasPrograms := e.Solvers.StandIn(); hasPrograms {
 		solver = standIn
 	} else if !exists {
 		return fullAnalysis
@@ -47,8 +48,8 @@ func cheapEstimator(e *engine.Engine, shortfalls []shortfall) estimator {
 	return estimator{solver, scale}
 }
 
-func cheapestCloseSolver(e *engine.Engine, shortfalls []shortfall) (solver engine.SolverKey, exists bool) {
-	for _, key := range e.Screening() {
+func cheapestCloseSolver(e *solved.Network, shortfalls []shortfall) (solver engine.SolverKey, exists bool) {
+	for _, key := range e.Solvers.Screening() {
 		isFarOff := func(short shortfall) bool {
 			return short.Budget != nil && !short.Target.Failed() && e.BoundBy(key, short.Target) > closeEnoughToScale*short.bound
 		}
@@ -62,7 +63,7 @@ func cheapestCloseSolver(e *engine.Engine, shortfalls []shortfall) (solver engin
 func (by estimator) isCheap() bool { return by.solver != "" }
 
 // result is the bound whose causes remedies go by.
-func (by estimator) result(e *engine.Engine, t engine.Target) engine.Result {
+func (by estimator) result(e *solved.Network, t engine.Target) engine.Result {
 	if by.isCheap() && !math.IsInf(e.BoundBy(by.solver, t), 1) {
 		return e.ResultBy(by.solver, t)
 	}
@@ -70,7 +71,7 @@ func (by estimator) result(e *engine.Engine, t engine.Target) engine.Result {
 }
 
 // bound estimates that of a goal. It may be 0 for one that is met.
-func (by estimator) bound(e *engine.Engine, goal engine.Goal) float64 {
+func (by estimator) bound(e *solved.Network, goal engine.Goal) float64 {
 	if by.isCheap() {
 		rough := e.BoundBy(by.solver, goal.Target)
 		if tolerance.Within(rough, goal.Budget.Value) {

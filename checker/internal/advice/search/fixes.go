@@ -5,7 +5,7 @@ import (
 
 	"nclint/checker/internal/advice/blame"
 	"nclint/checker/internal/advice/remedy"
-	"nclint/checker/internal/engine"
+	"nclint/checker/internal/solved"
 	"nclint/schema"
 )
 
@@ -26,7 +26,7 @@ type Fix struct {
 
 // Fixes gives for each goal that is not met the best few changes that meet it alone.
 // Goals take turns, one trial each, so that a few cannot use up the allowance.
-func Fixes(e *engine.Engine, editor *schema.Editor, diagnoses []*blame.Diagnosis, allowance int64) [][]Fix {
+func Fixes(e *solved.Network, editor *schema.Editor, diagnoses []*blame.Diagnosis, allowance int64) [][]Fix {
 	searched := min(len(diagnoses), MostSearched)
 	f := &fixFinder{search: newSearch(e, editor, remedy.Alone), rigour: rigourFor(e, searched, allowance), findings: make([]*finding, searched)}
 	f.allowance = allowance
@@ -108,7 +108,7 @@ func (f *fixFinder) plan(m *finding) []remedy.Option {
 func (f *fixFinder) tryBatch(batch []*finding) (outcomes []*success, spent int64) {
 	const batchWork = 1 // So that no batch is free.
 	outcomes = make([]*success, len(batch))
-	spent = f.runTrials(len(batch), len(f.Net.Flows), func(k int) (judged *engine.Engine) {
+	spent = f.runTrials(len(batch), len(f.Net.Flows), func(k int) (judged *solved.Network) {
 		outcomes[k], judged = f.try(batch[k])
 		return judged
 	})
@@ -117,7 +117,7 @@ func (f *fixFinder) tryBatch(batch []*finding) (outcomes []*success, spent int64
 }
 
 // try analyses the next change for a finding.
-func (f *fixFinder) try(m *finding) (outcome *success, judged *engine.Engine) {
+func (f *fixFinder) try(m *finding) (outcome *success, judged *solved.Network) {
 	next := m.next()
 	proposal, ok := next.propose()
 	if !ok {
@@ -137,7 +137,7 @@ func (f *fixFinder) try(m *finding) (outcome *success, judged *engine.Engine) {
 		return nil, changed
 	}
 	outcome = &success{Fix: Fix{proposal.Message, edits}, kind: option.Kind, rank: option.Turn().Rank(), cleared: f.clearedWith(m, changed)}
-	if !option.Harmless || f.Clocked() {
+	if !option.Harmless || f.Solvers.Clocked() {
 		note := f.harms.note(changed, &proposal)
 		outcome.Message += note
 		outcome.harmful = note != ""
@@ -149,7 +149,7 @@ func (f *fixFinder) try(m *finding) (outcome *success, judged *engine.Engine) {
 }
 
 // clearedWith lists a finding that is gone in a changed network, and the others that its solver shows gone at no more cost.
-func (f *fixFinder) clearedWith(m *finding, changed *engine.Engine) []*finding {
+func (f *fixFinder) clearedWith(m *finding, changed *solved.Network) []*finding {
 	cleared := []*finding{m}
 	if m.test.onlySolver == "" {
 		return cleared

@@ -9,6 +9,8 @@ import (
 	"nclint/checker/internal/advice/remedy"
 	"nclint/checker/internal/advice/variant"
 	"nclint/checker/internal/engine"
+	"nclint/checker/internal/failure"
+	"nclint/checker/internal/solved"
 	"nclint/internal/tolerance"
 	"nclint/internal/wording"
 	"nclint/schema"
@@ -19,7 +21,7 @@ const mostHarmsNamed = 3
 
 // A harmCheck words what a fix does to the goals that it is not for.
 type harmCheck struct {
-	before *engine.Engine
+	before *solved.Network
 	rigour rigour
 	// met lists the goals that hold now, and so could be broken.
 	met func() []metGoal
@@ -33,7 +35,7 @@ type metGoal struct {
 	shownBy engine.SolverKey
 }
 
-func newHarmCheck(e *engine.Engine, r rigour) *harmCheck {
+func newHarmCheck(e *solved.Network, r rigour) *harmCheck {
 	return &harmCheck{
 		before: e,
 		rigour: r,
@@ -44,10 +46,10 @@ func newHarmCheck(e *engine.Engine, r rigour) *harmCheck {
 	}
 }
 
-func metGoals(e *engine.Engine, r rigour) (met []metGoal) {
+func metGoals(e *solved.Network, r rigour) (met []metGoal) {
 	var cheap []engine.SolverKey
 	if !r.allMethods {
-		cheap = e.Screening()
+		cheap = e.Solvers.Screening()
 	}
 	for _, goal := range engine.Budgets(e.Spec) {
 		if !e.Meets(goal) {
@@ -59,7 +61,7 @@ func metGoals(e *engine.Engine, r rigour) (met []metGoal) {
 		}
 		met = append(met, held)
 	}
-	for _, goal := range engine.FailureBudgets(e.Spec) {
+	for _, goal := range failure.Budgets(e.Spec) {
 		if r.triesFailures && e.Meets(goal) {
 			met = append(met, metGoal{Goal: goal})
 		}
@@ -68,7 +70,7 @@ func metGoals(e *engine.Engine, r rigour) (met []metGoal) {
 }
 
 // note ends the message of a fix with the worst that it does, and is empty if it does no harm.
-func (h *harmCheck) note(changed *engine.Engine, p *remedy.Proposal) string {
+func (h *harmCheck) note(changed *solved.Network, p *remedy.Proposal) string {
 	budgets, sure := h.brokenBudgets(changed)
 	broken := slices.Concat(budgets, h.newFaults(changed, p), h.newLosses(changed))
 	if len(broken) > 0 {
@@ -91,7 +93,7 @@ func (h *harmCheck) note(changed *engine.Engine, p *remedy.Proposal) string {
 }
 
 // brokenBudgets names those that held before or are new, and fail. sure says that all methods were asked about them.
-func (h *harmCheck) brokenBudgets(changed *engine.Engine) (broken []string, sure bool) {
+func (h *harmCheck) brokenBudgets(changed *solved.Network) (broken []string, sure bool) {
 	sure = true
 	for _, held := range h.met() {
 		if kept, askedAll := h.keeps(changed, held); !kept {
@@ -108,10 +110,10 @@ func (h *harmCheck) brokenBudgets(changed *engine.Engine) (broken []string, sure
 }
 
 // keeps says whether a goal that is met stays so, and whether all methods were asked.
-func (h *harmCheck) keeps(changed *engine.Engine, held metGoal) (kept, askedAll bool) {
+func (h *harmCheck) keeps(changed *solved.Network, held metGoal) (kept, askedAll bool) {
 	spec := h.before.Spec
 	goal := held.Goal
-	standIn, hasStandIn := h.before.StandIn()
+	standIn, hasStandIn := h.before.Solvers.StandIn()
 	switch {
 	case held.shownBy != "":
 		return meetsBy(held.shownBy, spec, changed, goal) || hasStandIn && meetsBy(standIn, spec, changed, goal), false
@@ -126,7 +128,7 @@ func (h *harmCheck) keeps(changed *engine.Engine, held metGoal) (kept, askedAll 
 }
 
 // newFaults names the servers and queues that a change leaves behind, or further behind.
-func (h *harmCheck) newFaults(changed *engine.Engine, p *remedy.Proposal) (broken []string) {
+func (h *harmCheck) newFaults(changed *solved.Network, p *remedy.Proposal) (broken []string) {
 	for _, goal := range blame.Faults(changed) {
 		if h.isOldFault(changed, goal, p) {
 			continue
@@ -141,7 +143,7 @@ func (h *harmCheck) newFaults(changed *engine.Engine, p *remedy.Proposal) (broke
 }
 
 // isOldFault says that a fault of a changed network was there before, and no less grave.
-func (h *harmCheck) isOldFault(changed *engine.Engine, goal engine.Goal, p *remedy.Proposal) bool {
+func (h *harmCheck) isOldFault(changed *solved.Network, goal engine.Goal, p *remedy.Proposal) bool {
 	old, existed := variant.SameGoal(changed.Spec, h.before.Spec, goal)
 	if !existed || !blame.HasFault(h.before, old) {
 		return false
@@ -157,13 +159,13 @@ func (h *harmCheck) isOldFault(changed *engine.Engine, goal engine.Goal, p *reme
 }
 
 // newLosses names the flows that no longer get round a failed link.
-func (h *harmCheck) newLosses(changed *engine.Engine) (broken []string) {
+func (h *harmCheck) newLosses(changed *solved.Network) (broken []string) {
 	if !h.rigour.triesFailures {
 		return nil
 	}
 	spec := h.before.Spec
-	for _, loss := range changed.FailureOverruns().Losses {
-		if !slices.Contains(h.before.FailureOverruns().Losses, loss) {
+	for _, loss := range changed.Failures.Overruns().Losses {
+		if !slices.Contains(h.before.Failures.Overruns().Losses, loss) {
 			broken = append(broken, spec.Flows[loss.Flow].Name+"'s way round "+spec.LinkName(loss.Link))
 		}
 	}
@@ -171,7 +173,7 @@ func (h *harmCheck) newLosses(changed *engine.Engine) (broken []string) {
 }
 
 // uncoveredNote names the budgets that get a bound from a change, but one that is too high.
-func (h *harmCheck) uncoveredNote(changed *engine.Engine) string {
+func (h *harmCheck) uncoveredNote(changed *solved.Network) string {
 	var broken []string
 	for _, goal := range h.unbounded() {
 		same, exists := variant.SameGoal(h.before.Spec, changed.Spec, goal)
@@ -185,6 +187,6 @@ func (h *harmCheck) uncoveredNote(changed *engine.Engine) string {
 	return "; the network then still breaks " + wording.List(broken, mostHarmsNamed)
 }
 
-func hasUnprovenCycle(e *engine.Engine) bool {
-	return e.LocallyStable() && len(e.OverfullSlots()) == 0 && len(e.UnprovenCycles()) > 0
+func hasUnprovenCycle(e *solved.Network) bool {
+	return e.Loads.LocallyStable() && len(e.Faults.OverfullSlots()) == 0 && len(e.Stability.UnprovenCycles()) > 0
 }

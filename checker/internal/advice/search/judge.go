@@ -6,6 +6,7 @@ import (
 
 	"nclint/checker/internal/advice/variant"
 	"nclint/checker/internal/engine"
+	"nclint/checker/internal/solved"
 	"nclint/internal/tolerance"
 	"nclint/schema"
 )
@@ -14,7 +15,7 @@ import (
 type judge struct {
 	*search
 	// objects is RepairOptions.Objects.
-	objects func(*engine.Engine) bool
+	objects func(*solved.Network) bool
 	// waived are the goals that fail and were not reported, each with the excess that it may reach.
 	waived map[goalName]float64
 	// estimator judges trials. It is a cheap one where the full analysis costs more than affordable.
@@ -26,13 +27,13 @@ type judge struct {
 const enoughTrials = 5000
 
 func newJudge(s *search, options RepairOptions) *judge {
-	return &judge{search: s, objects: options.Objects, waived: waivers(s.Engine, options.Reported), affordable: options.allowance() / enoughTrials}
+	return &judge{search: s, objects: options.Objects, waived: waivers(s.Network, options.Reported), affordable: options.allowance() / enoughTrials}
 }
 
 // waivedGrowth is the factor by which an overrun that was accepted may grow. It is no licence for a far larger one.
 const waivedGrowth = 1.25
 
-func waivers(e *engine.Engine, reported []engine.Goal) map[goalName]float64 {
+func waivers(e *solved.Network, reported []engine.Goal) map[goalName]float64 {
 	waived := map[goalName]float64{}
 	for _, short := range shortfallsOf(e, fullAnalysis) {
 		if slices.ContainsFunc(reported, func(goal engine.Goal) bool { return standsFor(e.Spec, goal, short) }) {
@@ -64,7 +65,7 @@ func (j *judge) chooseEstimator(verified *state) {
 }
 
 // stateOf judges the network to which some steps have led.
-func (j *judge) stateOf(steps []Step, e *engine.Engine, by estimator) *state {
+func (j *judge) stateOf(steps []Step, e *solved.Network, by estimator) *state {
 	shortfalls := slices.DeleteFunc(shortfallsOf(e, by), func(short shortfall) bool {
 		most, waived := j.waived[short.name]
 		return waived && short.excess <= most
@@ -84,7 +85,7 @@ func (j *judge) stateAfter(steps []Step, by estimator) *state {
 // estimate judges several sets of steps side by side, by the estimator.
 func (j *judge) estimate(sets ...[]Step) []*state {
 	states := make([]*state, len(sets))
-	j.runTrials(len(sets), len(j.Net.Hops), func(k int) *engine.Engine {
+	j.runTrials(len(sets), len(j.Net.Hops), func(k int) *solved.Network {
 		s := j.stateAfter(sets[k], j.estimator)
 		if s == nil {
 			return nil

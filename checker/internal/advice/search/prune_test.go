@@ -4,14 +4,14 @@ import (
 	"testing"
 
 	"nclint/checker/internal/advice/remedy"
-	"nclint/checker/internal/engine"
+	"nclint/checker/internal/solved"
 	"nclint/checker/internal/testing/testspec"
 	"nclint/schema"
 )
 
 func TestNeedlessStepsAreDroppedAndDrasticOnesSoftened(t *testing.T) {
 	e, editor := testspec.Open(t, behindBurst)
-	options := RepairOptions{Effort: 1, Reported: testspec.Unmet(e), Objects: func(*engine.Engine) bool { return false }}
+	options := RepairOptions{Effort: 1, Reported: testspec.Unmet(e), Objects: func(*solved.Network) bool { return false }}
 	r := &repair{judge: newJudge(newSearch(e, editor, remedy.Combined), options), options: options}
 	r.allowance = ample
 	step := func(kind remedy.Kind, value string, path ...string) Step {

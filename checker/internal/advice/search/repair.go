@@ -7,6 +7,7 @@ import (
 
 	"nclint/checker/internal/advice/remedy"
 	"nclint/checker/internal/engine"
+	"nclint/checker/internal/solved"
 	"nclint/schema"
 )
 
@@ -25,7 +26,7 @@ type RepairOptions struct {
 	// Reported are the goals to meet. Others that fail now are left as they are.
 	Reported []engine.Goal
 	// Objects says that a changed network has gained a finding that has no goal, such as a policy's.
-	Objects func(*engine.Engine) bool
+	Objects func(*solved.Network) bool
 }
 
 func (o RepairOptions) allowance() float64 { return o.Effort * repairAllowance }
@@ -37,7 +38,7 @@ var errOnlyTogether = errors.New("it is safe only together with the other change
 // Repair looks for a few steps after which all goals are met. Failing that, it
 // meets as many as it can. The full analysis has shown that the steps, and the
 // writable ones alone, break nothing. cutShort says that the allowance ran out.
-func Repair(e *engine.Engine, editor *schema.Editor, options RepairOptions) (steps []Step, cutShort bool) {
+func Repair(e *solved.Network, editor *schema.Editor, options RepairOptions) (steps []Step, cutShort bool) {
 	r := &repair{judge: newJudge(newSearch(e, editor, remedy.Combined), options), options: options, heldBack: map[goalName]bool{}}
 	start := r.stateOf(nil, e, fullAnalysis)
 	written := r.runFrom(start)

@@ -5,7 +5,7 @@ import (
 	"testing"
 
 	"nclint/checker/internal/advice/remedy"
-	"nclint/checker/internal/engine"
+	"nclint/checker/internal/solved"
 	"nclint/checker/internal/testing/testspec"
 )
 
@@ -13,7 +13,7 @@ import (
 func repairOf(t *testing.T, spec string, tune func(*RepairOptions)) (messages []string, cutShort bool) {
 	t.Helper()
 	e, editor := testspec.Open(t, spec)
-	options := RepairOptions{Allow: remedy.Kinds(), Effort: 0.1, Reported: testspec.Unmet(e), Objects: func(*engine.Engine) bool { return false }}
+	options := RepairOptions{Allow: remedy.Kinds(), Effort: 0.1, Reported: testspec.Unmet(e), Objects: func(*solved.Network) bool { return false }}
 	tune(&options)
 	steps, cutShort := Repair(e, editor, options)
 	for _, step := range steps {
@@ -42,7 +42,7 @@ func TestRepairCombinesChangesThatAreNotEnoughAlone(t *testing.T) {
 
 func TestRepairGoesRoundWhatTheRulesObjectTo(t *testing.T) {
 	got, _ := repairOf(t, behindBurst, func(o *RepairOptions) {
-		o.Objects = func(changed *engine.Engine) bool { return changed.Spec.Flows[0].Priority > 0 }
+		o.Objects = func(changed *solved.Network) bool { return changed.Spec.Flows[0].Priority > 0 }
 	})
 	testspec.RequireLines(t, got, "pace g: send 2 frames every 5ms")
 }

@@ -1,6 +1,6 @@
 package search
 
-import "nclint/checker/internal/engine"
+import "nclint/checker/internal/solved"
 
 // A rigour says how much of the analysis the allowance pays for in each trial of a fix.
 type rigour struct {
@@ -19,15 +19,15 @@ const (
 	fewestTrials = 4
 )
 
-func rigourFor(e *engine.Engine, findings int, allowance int64) rigour {
-	failureWork := e.FailureOverruns().Work
+func rigourFor(e *solved.Network, findings int, allowance int64) rigour {
+	failureWork := e.Failures.Overruns().Work
 	r := rigour{triesFailures: failureWork < allowance/fewestTrials}
 	work := e.Work()
 	if !r.triesFailures {
 		work -= failureWork
 	}
 	r.allMethods = work*int64(findings) < allowance/trialsPerFinding
-	_, hasPrograms := e.StandIn()
+	_, hasPrograms := e.Solvers.StandIn()
 	r.skipsPrograms = hasPrograms && !r.allMethods && work > allowance/fewestTrials
 	return r
 }

@@ -8,14 +8,14 @@ package search
 import (
 	"nclint/checker/internal/advice/remedy"
 	"nclint/checker/internal/advice/variant"
-	"nclint/checker/internal/engine"
+	"nclint/checker/internal/solved"
 	"nclint/schema"
 )
 
 // A search tries changes to one spec until its allowance is spent.
 type search struct {
-	// The Engine and the planner are those of the spec as it is written.
-	*engine.Engine
+	// The Network and the planner are those of the spec as it is written.
+	*solved.Network
 	planner remedy.Planner
 	editor  *schema.Editor
 	// allowance is the fixpoint.System.Work that is left. A count, unlike a
@@ -23,8 +23,8 @@ type search struct {
 	allowance int64
 }
 
-func newSearch(e *engine.Engine, editor *schema.Editor, use remedy.Use) *search {
-	return &search{Engine: e, planner: remedy.NewPlanner(e, editor, use), editor: editor}
+func newSearch(e *solved.Network, editor *schema.Editor, use remedy.Use) *search {
+	return &search{Network: e, planner: remedy.NewPlanner(e, editor, use), editor: editor}
 }
 
 // canGoOn says that work is left, and that the answer is still wanted.
@@ -40,8 +40,8 @@ func (c candidate) propose() (remedy.Proposal, bool) { return c.option.Propose(c
 
 // build gives the network after some changes, or nil if they leave none that
 // counts as a fix. quick leaves out the linear programs.
-func (s *search) build(changes []schema.Change, quick bool) *engine.Engine {
-	changed, err := variant.Build(s.Engine, s.editor, changes, quick)
+func (s *search) build(changes []schema.Change, quick bool) *solved.Network {
+	changed, err := variant.Build(s.Network, s.editor, changes, quick)
 	if err != nil {
 		return nil
 	}
@@ -51,7 +51,7 @@ func (s *search) build(changes []schema.Change, quick bool) *engine.Engine {
 // runTrials makes some trials side by side, and pays for them. A trial gives
 // the network that it has judged, which is then released, or nil if it was
 // refused before that, which costs refusalWork.
-func (s *search) runTrials(count, refusalWork int, trial func(k int) *engine.Engine) (spent int64) {
+func (s *search) runTrials(count, refusalWork int, trial func(k int) *solved.Network) (spent int64) {
 	costs := make([]int64, count)
 	s.Each(count, func(k int) {
 		costs[k] = int64(refusalWork)

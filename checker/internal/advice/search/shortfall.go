@@ -4,7 +4,10 @@ import (
 	"math"
 
 	"nclint/checker/internal/advice/blame"
+	"nclint/checker/internal/diagnosis"
 	"nclint/checker/internal/engine"
+	"nclint/checker/internal/failure"
+	"nclint/checker/internal/solved"
 	"nclint/internal/tolerance"
 	"nclint/schema"
 )
@@ -47,7 +50,7 @@ const (
 func (s shortfall) isFault() bool { return s.Budget == nil && !s.hopeless && !s.Target.Failed() }
 
 // shortfallsOf lists those of a network, the faults first.
-func shortfallsOf(e *engine.Engine, by estimator) []shortfall {
+func shortfallsOf(e *solved.Network, by estimator) []shortfall {
 	all := stabilityShortfalls(e)
 	for _, goal := range engine.Budgets(e.Spec) {
 		all = appendIfOver(all, e.Spec, goal, by.bound(e, goal))
@@ -63,21 +66,21 @@ func appendIfOver(all []shortfall, spec *schema.Network, goal engine.Goal, bound
 	return append(all, shortfall{Goal: goal, name: nameOf(spec, goal), bound: bound, excess: excess, hopeless: math.IsInf(bound, 1)})
 }
 
-func stabilityShortfalls(e *engine.Engine) (all []shortfall) {
+func stabilityShortfalls(e *solved.Network) (all []shortfall) {
 	for _, goal := range blame.Faults(e) {
 		all = append(all, shortfall{Goal: goal, name: nameOf(e.Spec, goal), excess: faultExcess + excessOfLoad(blame.LoadOf(e, goal))})
 	}
-	for _, cycle := range e.UnprovenCycles() {
+	for _, cycle := range e.Stability.UnprovenCycles() {
 		load := 0.0
 		for _, j := range cycle {
-			load += e.Load(j).Utilization
+			load += e.Loads.Server(j).Utilization
 		}
 		all = append(all, shortfall{Goal: blame.CycleGoal(cycle), name: anyCycle, excess: cycleExcess + math.Log1p(load)})
 	}
 	return all
 }
 
-func excessOfLoad(load engine.Load) float64 {
+func excessOfLoad(load diagnosis.Load) float64 {
 	if load.Capacity == 0 {
 		// A starved queue has no utilization to go by, but it can lose flows. That only tips the balance.
 		const rateDamping = 100
@@ -87,8 +90,8 @@ func excessOfLoad(load engine.Load) float64 {
 }
 
 // failureShortfalls lists what does not hold after the failure of a link.
-func failureShortfalls(e *engine.Engine) (all []shortfall) {
-	failures := e.FailureOverruns()
+func failureShortfalls(e *solved.Network) (all []shortfall) {
+	failures := e.Failures.Overruns()
 	for k := range failures.Bounds {
 		worst := &failures.Bounds[k]
 		if worst != failures.Worst(worst.Goal.Target) {
@@ -113,10 +116,10 @@ func failureShortfalls(e *engine.Engine) (all []shortfall) {
 }
 
 // unboundedAfterFailure counts the faults that the failure brings on. Remedies can aim only at those.
-func unboundedAfterFailure(spec *schema.Network, worst *engine.FailureBound) shortfall {
+func unboundedAfterFailure(spec *schema.Network, worst *failure.Bound) shortfall {
 	faults := 0
 	if failed, _ := worst.In(); failed != nil {
-		faults = len(blame.Faults(failed))
+		faults = len(blame.Faults(solved.With(failed)))
 	}
 	return shortfall{Goal: worst.Goal, name: nameOf(spec, worst.Goal), bound: worst.Value, excess: unboundedExcess + float64(faults), hopeless: faults == 0}
 }

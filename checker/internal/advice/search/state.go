@@ -4,7 +4,7 @@ import (
 	"slices"
 
 	"nclint/checker/internal/advice/variant"
-	"nclint/checker/internal/engine"
+	"nclint/checker/internal/solved"
 	"nclint/schema"
 )
 
@@ -12,7 +12,7 @@ import (
 type state struct {
 	steps []Step
 	// engine is nil for a state that was only estimated.
-	engine     *engine.Engine
+	engine     *solved.Network
 	shortfalls []shortfall
 	// unshaped are the flows that have left a shaper or their gates.
 	unshaped []int

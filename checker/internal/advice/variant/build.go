@@ -6,14 +6,14 @@ import (
 	"errors"
 	"slices"
 
-	"nclint/checker/internal/engine"
+	"nclint/checker/internal/solved"
 	"nclint/internal/longterm"
 	"nclint/schema"
 )
 
 // Build gives the network that an editor's text would state after changes. It
 // refuses one that would only hide a finding of base. quick leaves out the linear programs.
-func Build(base *engine.Engine, editor *schema.Editor, changes []schema.Change, quick bool) (*engine.Engine, error) {
+func Build(base *solved.Network, editor *schema.Editor, changes []schema.Change, quick bool) (*solved.Network, error) {
 	spec, err := editor.Network(base.Context(), changes)
 	if err != nil {
 		return nil, err
@@ -62,7 +62,7 @@ func isFarFaster(from, to *schema.Network) bool {
 const buildWork = 300
 
 // Cost is the work of building a network and of solving it so far.
-func Cost(e *engine.Engine) int64 {
+func Cost(e *solved.Network) int64 {
 	size := len(e.Net.Hops) + len(e.Net.Servers)
 	for j := range e.Spec.Servers {
 		if gates := e.Spec.Servers[j].Gates; gates != nil {

@@ -115,6 +115,11 @@ func (s *Solution) HopDelay(h int32) float64 {
 // LostAt says that a hop's queue has no bound, though all that it depends on has.
 func (s *Solution) LostAt(h int32) bool { return s.passages[h].class.lostHere }
 
+// LostAny says that LostAt is true of some hop.
+func (s *Solution) LostAny() bool {
+	return slices.ContainsFunc(s.classes, func(c *class) bool { return c.lostHere })
+}
+
 // Limits says where the analysis was cut short, or is empty.
 func (s *Solution) Limits() string {
 	var names []string

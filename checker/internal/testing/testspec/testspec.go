@@ -8,6 +8,8 @@ import (
 
 	"nclint/checker/internal/advice/blame"
 	"nclint/checker/internal/engine"
+	"nclint/checker/internal/failure"
+	"nclint/checker/internal/solved"
 	"nclint/schema"
 )
 
@@ -35,7 +37,7 @@ func Periodic(name, fields string) string {
 }
 
 // Open gives the analysis of a spec in YAML, and an editor of its text.
-func Open(t *testing.T, spec string) (*engine.Engine, *schema.Editor) {
+func Open(t *testing.T, spec string) (*solved.Network, *schema.Editor) {
 	t.Helper()
 	network, err := schema.Parse(t.Context(), "test.nc.yaml", []byte(spec))
 	if err != nil {
@@ -49,7 +51,7 @@ func Open(t *testing.T, spec string) (*engine.Engine, *schema.Editor) {
 	if err != nil {
 		t.Fatal(err)
 	}
-	return e, editor
+	return solved.Of(e), editor
 }
 
 // Edited is a spec after some edits.
@@ -63,20 +65,20 @@ func Edited(t *testing.T, spec string, edits []schema.Edit) string {
 }
 
 // Unmet lists the goals that a network fails: its faults, its unproven cycles, and then its budgets.
-func Unmet(e *engine.Engine) []engine.Goal {
+func Unmet(e *solved.Network) []engine.Goal {
 	goals := blame.Faults(e)
-	for _, cycle := range e.UnprovenCycles() {
+	for _, cycle := range e.Stability.UnprovenCycles() {
 		goals = append(goals, blame.CycleGoal(cycle))
 	}
-	budgets := slices.Concat(engine.Budgets(e.Spec), engine.FailureBudgets(e.Spec))
+	budgets := slices.Concat(engine.Budgets(e.Spec), failure.Budgets(e.Spec))
 	return append(goals, slices.DeleteFunc(budgets, e.Meets)...)
 }
 
 // Diagnose says why each of the Unmet goals is so. It fails the test if there is none.
-func Diagnose(t *testing.T, e *engine.Engine) (diagnoses []*blame.Diagnosis) {
+func Diagnose(t *testing.T, e *solved.Network) (diagnoses []*blame.Diagnosis) {
 	t.Helper()
 	for _, goal := range Unmet(e) {
-		diagnoses = append(diagnoses, blame.Diagnose(e, goal, (*engine.Engine).Bound, blame.CloseEffort))
+		diagnoses = append(diagnoses, blame.Diagnose(e, goal, (*solved.Network).Bound, blame.CloseEffort))
 	}
 	if len(diagnoses) == 0 {
 		t.Fatal("the spec meets all its goals")

@@ -2,13 +2,9 @@ package mechanism_test
 
 import (
 	"slices"
-	"strings"
 	"testing"
 
-	"nclint/checker/internal/mechanism"
-	"nclint/checker/internal/model"
 	"nclint/checker/internal/testing/testnet"
-	"nclint/schema"
 )
 
 func TestLongTermRatesOfQueues(t *testing.T) {
@@ -35,13 +31,5 @@ flows:
 		if !slices.Equal(got, want) {
 			t.Errorf("with %q the queues are sure of %v, want %v", settings, got, want)
 		}
-	}
-}
-
-func TestAnUnknownSchedulerIsAnError(t *testing.T) {
-	net := model.New([]model.Server{{Service: []model.RateLatency{{Rate: 100}}}}, nil)
-	_, _, err := mechanism.Describe(&schema.Network{Servers: []schema.Server{{Name: "s", Scheduler: "lottery"}}}, net)
-	if err == nil || !strings.Contains(err.Error(), `"lottery"`) {
-		t.Errorf("got %v", err)
 	}
 }

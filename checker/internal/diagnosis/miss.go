@@ -1,9 +1,10 @@
-package engine
+package diagnosis
 
 import (
 	"cmp"
 	"fmt"
 
+	"nclint/checker/internal/engine"
 	"nclint/checker/internal/gate"
 	"nclint/checker/internal/method/clock"
 	"nclint/internal/quantity"
@@ -20,21 +21,21 @@ type Miss struct {
 }
 
 // MissFor gives the Miss that is likeliest to explain the bound of a flow or a queue, or nil.
-func (e *Engine) MissFor(t Target) *Miss {
-	solved := e.Clock()
+func MissFor(e *engine.Engine, t engine.Target) *Miss {
+	solved := e.Solvers.Clock()
 	switch {
 	case solved == nil:
 		return nil
-	case t.Kind == QueueBacklog:
-		return e.describeMiss(solved.MissBefore(e.StatedQueue(t.Index).Hops))
-	case t.Kind == FlowDelay || t.Kind == FlowJitter:
-		return e.describeMiss(solved.MissBefore(e.Bound(t).query.hops))
+	case t.Kind == engine.QueueBacklog:
+		return describeMiss(e, solved.MissBefore(e.StatedQueue(t.Index).Hops))
+	case t.Kind == engine.FlowDelay || t.Kind == engine.FlowJitter:
+		return describeMiss(e, solved.MissBefore(e.Bound(t).Hops()))
 	default:
 		return nil
 	}
 }
 
-func (e *Engine) describeMiss(miss *clock.Miss) *Miss {
+func describeMiss(e *engine.Engine, miss *clock.Miss) *Miss {
 	if miss == nil {
 		return nil
 	}
@@ -45,7 +46,7 @@ func (e *Engine) describeMiss(miss *clock.Miss) *Miss {
 	at := func(t gate.Time) string { return duration(t - miss.Window.Open + opens) }
 	flow := &e.Spec.Flows[hop.Flow]
 	text := fmt.Sprintf("%s may miss the window from %s to %s of queue %d of %s: it joins the queue %s the gate closes %s too soon for it",
-		flow.Name, at(miss.Window.Open), at(miss.Window.Close), e.Net.QueueOf(miss.Hop).Priority, server.Name, e.whyLate(miss, at(miss.Late)), duration(miss.Short))
+		flow.Name, at(miss.Window.Open), at(miss.Window.Close), e.Net.QueueOf(miss.Hop).Priority, server.Name, whyLate(e, miss, at(miss.Late)), duration(miss.Short))
 	if flow.Offset != nil && flow.Period != nil {
 		period := gate.Up(flow.Period.Value)
 		cycle := gate.Nearest(server.Gates.Cycle.Value)
@@ -57,7 +58,7 @@ func (e *Engine) describeMiss(miss *clock.Miss) *Miss {
 }
 
 // whyLate goes between "it joins the queue" and "the gate closes".
-func (e *Engine) whyLate(miss *clock.Miss, joins string) string {
+func whyLate(e *engine.Engine, miss *clock.Miss, joins string) string {
 	comes := "at " + joins
 	if miss.Early < miss.Late {
 		comes = "as late as " + joins
@@ -66,7 +67,7 @@ func (e *Engine) whyLate(miss *clock.Miss, joins string) string {
 	case miss.Behind <= 0:
 		return comes + ", and"
 	case !miss.InTime:
-		return fmt.Sprintf("%s, may wait %s behind %s, and", comes, duration(miss.Behind), e.othersIn(miss))
+		return fmt.Sprintf("%s, may wait %s behind %s, and", comes, duration(miss.Behind), othersIn(e, miss))
 	}
 	w := miss.Window
 	from := miss.Crowd.From
@@ -78,11 +79,11 @@ func (e *Engine) whyLate(miss *clock.Miss, joins string) string {
 	if from > w.Open {
 		room = fmt.Sprintf("may find only %s of the window's %s left", duration(w.Close-from), duration(w.Close-w.Open))
 	}
-	return fmt.Sprintf("in time, by %s, but may wait behind %s; together they need %s, and %s, so", joins, e.othersIn(miss), need, room)
+	return fmt.Sprintf("in time, by %s, but may wait behind %s; together they need %s, and %s, so", joins, othersIn(e, miss), need, room)
 }
 
 // othersIn names the frames that hold up that of a miss.
-func (e *Engine) othersIn(miss *clock.Miss) string {
+func othersIn(e *engine.Engine, miss *clock.Miss) string {
 	const named = 3
 	var names []string
 	for _, h := range miss.Crowd.Hops {

@@ -12,5 +12,5 @@ func TestPanicOfAWorkerReachesTheCaller(t *testing.T) {
 			t.Errorf("got %s", cause)
 		}
 	}()
-	(&Engine{ctx: t.Context()}).Each(5, func(int) { panic("the cause") })
+	(&Task{ctx: t.Context()}).Each(5, func(int) { panic("the cause") })
 }

@@ -1,8 +1,9 @@
-package engine
+package failure
 
 import (
 	"slices"
 
+	"nclint/checker/internal/contract"
 	"nclint/schema"
 )
 
@@ -16,9 +17,9 @@ func onlyCut(spec *schema.Network, detour schema.Detour) bool {
 
 // touchedFlows marks the flows that an outage can reach: those that meet a port
 // whose traffic changes, or one that such a port feeds. The others keep their bounds.
-func touchedFlows(spec *schema.Network, outage schema.Outage) []bool {
-	// A regulator ties the ports of a node together.
-	if slices.ContainsFunc(spec.Queues, func(q schema.Queue) bool { return q.Regulated }) ||
+func touchedFlows(spec *schema.Network, net *contract.Network, outage schema.Outage) []bool {
+	// What holds frames back before their queues may tie the ports of a node together.
+	if !net.Everywhere(contract.JoinsAtOnce) ||
 		slices.ContainsFunc(outage.Detours, func(detour schema.Detour) bool { return detour.Unlisted }) {
 		return slices.Repeat([]bool{true}, len(spec.Flows))
 	}

@@ -1,4 +1,4 @@
-package engine
+package failure
 
 import (
 	"errors"
@@ -6,6 +6,8 @@ import (
 	"slices"
 	"sync"
 
+	"nclint/checker/internal/diagnosis"
+	"nclint/checker/internal/engine"
 	"nclint/checker/internal/model"
 	"nclint/schema"
 )
@@ -25,36 +27,36 @@ type aftermath struct {
 	losses []Loss
 	fault  *LinkFault
 	// bounds has at most one for each goal.
-	bounds []FailureBound
+	bounds []Bound
 	work   int64
 }
 
-func (s *survey) try(outage schema.Outage) aftermath {
+func (t *trial) try(outage schema.Outage) aftermath {
 	a := aftermath{link: outage.Link}
-	touched := touchedFlows(s.Spec, outage)
+	touched := touchedFlows(t.intact.Spec, t.intact.Net, outage)
 	moved := false
 	unlisted := false
 	for _, detour := range outage.Detours {
-		if detour.Lost && s.Spec.Flows[detour.Flow].Budget.Failures > 0 {
+		if detour.Lost && t.intact.Spec.Flows[detour.Flow].Budget.Failures > 0 {
 			a.losses = append(a.losses, Loss{detour.Flow, outage.Link})
 			touched[detour.Flow] = false
 		}
-		moved = moved || !onlyCut(s.Spec, detour)
+		moved = moved || !onlyCut(t.intact.Spec, detour)
 		unlisted = unlisted || detour.Unlisted
 	}
-	goals := slices.DeleteFunc(slices.Clone(s.goals), func(goal Goal) bool { return !touched[FlowOf(s.Spec, goal.Target)] })
+	goals := slices.DeleteFunc(slices.Clone(t.goals), func(goal engine.Goal) bool { return !touched[engine.FlowOf(t.intact.Spec, goal.Target)] })
 	if len(goals) == 0 && !moved {
 		return a
 	}
-	worst := make([]FailureBound, len(goals))
+	worst := make([]Bound, len(goals))
 	if unlisted {
-		s.giveUp(&a, goals, worst, LinkFault{Reason: "a flow has too many routes to list", Undecided: true})
+		t.giveUp(&a, goals, worst, LinkFault{Reason: "a flow has too many routes to list", Undecided: true})
 	} else {
 		for _, detours := range combinations(outage.Detours) {
-			s.analyse(&a, detours, goals, worst)
+			t.analyse(&a, detours, goals, worst)
 		}
 	}
-	a.bounds = slices.DeleteFunc(worst, func(bound FailureBound) bool { return !bound.Goal.Target.Failed() })
+	a.bounds = slices.DeleteFunc(worst, func(bound Bound) bool { return !bound.Goal.Target.Failed() })
 	return a
 }
 
@@ -82,59 +84,59 @@ func combinations(detours []schema.Detour) [][]schema.Detour {
 }
 
 // giveUp leaves all goals without a bound.
-func (s *survey) giveUp(a *aftermath, goals []Goal, worst []FailureBound, fault LinkFault) {
-	a.fault = &fault
+func (t *trial) giveUp(a *aftermath, goals []engine.Goal, worst []Bound, fault LinkFault) {
 	fault.Link = a.link
+	a.fault = &fault
 	for k, goal := range goals {
-		worst[k] = FailureBound{Goal: goal, Link: a.link, Bound: Bound{Value: math.Inf(1), Method: s.method}, Reason: fault.Reason, Undecided: fault.Undecided}
+		worst[k] = Bound{Goal: goal, Link: a.link, Bound: engine.Bound{Value: math.Inf(1), Method: t.intact.Method()}, Reason: fault.Reason, Undecided: fault.Undecided}
 	}
 }
 
 // analyse raises the worst bound of each goal to what it is with some detours.
-func (s *survey) analyse(a *aftermath, detours []schema.Detour, goals []Goal, worst []FailureBound) {
+func (t *trial) analyse(a *aftermath, detours []schema.Detour, goals []engine.Goal, worst []Bound) {
 	open := slices.ContainsFunc(detours, func(detour schema.Detour) bool { return len(detour.Choices) > 1 })
-	failed, origins, err := s.rerouted(detours)
+	failed, origins, err := t.rerouted(detours)
 	if err != nil {
 		fault := LinkFault{Reason: err.Error(), Undecided: open}
 		if invalid, ok := errors.AsType[*schema.InvalidError](err); ok {
 			fault.Reason = invalid.Problems[0].Message
 			fault.Refusal = &invalid.Problems[0].Span
 		}
-		s.giveUp(a, goals, worst, fault)
+		t.giveUp(a, goals, worst, fault)
 		return
 	}
-	if s.stable && a.fault == nil {
-		if j := failed.FirstUnstable(); j != model.None {
-			a.fault = &LinkFault{Link: a.link, Reason: failed.whyUnstable(j), Undecided: open}
+	if t.stable && a.fault == nil {
+		if j := failed.Stability.FirstUnstable(); j != model.None {
+			a.fault = &LinkFault{Link: a.link, Reason: failed.Stability.WhyUnstable(j), Undecided: open}
 		}
 	}
 	// A queue without bounds has no credit to hold against its config, and a finding already.
-	if problem := s.newConfigFault(failed); problem != nil && a.fault == nil {
-		s.giveUp(a, goals, worst, LinkFault{Reason: problem.Message, Undecided: open, Refusal: &problem.Span})
+	if problem := t.newConfigFault(failed.Engine); problem != nil && a.fault == nil {
+		t.giveUp(a, goals, worst, LinkFault{Reason: problem.Message, Undecided: open, Refusal: &problem.Span})
 		return
 	}
-	network := sync.OnceValue(func() *Engine {
-		again, _, _ := s.rerouted(detours) // It fails only once the context is done.
+	network := sync.OnceValue(func() *diagnosis.Network {
+		again, _, _ := t.rerouted(detours) // It fails only once the context is done.
 		return again
 	})
-	keep := len(s.Net.Hops)*len(s.Spec.Links) <= mostKeptHops
+	keep := len(t.intact.Net.Hops)*len(t.intact.Spec.Links) <= mostKeptHops
 	if keep {
-		network = func() *Engine { return failed }
+		network = func() *diagnosis.Network { return failed }
 	}
 	for k, goal := range goals {
-		for _, t := range counterparts(s.Spec, failed.Spec, origins, goal.Target.Intact()) {
+		for _, target := range counterparts(t.intact.Spec, failed.Spec, origins, goal.Target.Intact()) {
 			// A bound matters only if it is the worst so far or, for a check, over its budget too.
 			limit := worst[k].Value
-			if !s.all {
+			if !t.all {
 				limit = max(limit, limitOf(goal))
 			}
-			if math.IsInf(limit, 1) || failed.within(t, limit) {
+			if math.IsInf(limit, 1) || failed.Within(target, limit) {
 				continue
 			}
-			worst[k] = FailureBound{Goal: goal, Link: a.link, Bound: failed.Bound(t).Bound, Undecided: open, network: network, target: t}
+			worst[k] = Bound{Goal: goal, Link: a.link, Bound: failed.Bound(target).Bound, Undecided: open, network: network, target: target}
 			worst[k].Exact = worst[k].Exact && !open
 			if math.IsInf(worst[k].Value, 1) {
-				if cause := failed.CauseOf(t); cause != nil {
+				if cause := failed.Stability.CauseOf(target); cause != nil {
 					worst[k].Reason = cause.Reason
 				}
 			}
@@ -146,46 +148,41 @@ func (s *survey) analyse(a *aftermath, detours []schema.Detour, goals []Goal, wo
 	}
 }
 
-func (s *survey) rerouted(detours []schema.Detour) (failed *Engine, origins []int, err error) {
-	rerouter, err := s.rerouter()
+func (t *trial) rerouted(detours []schema.Detour) (failed *diagnosis.Network, origins []int, err error) {
+	rerouter, err := t.rerouter()
 	if err != nil {
 		return nil, nil, err
 	}
-	spec, origins, err := rerouter.Network(s.ctx, detours)
+	spec, origins, err := rerouter.Network(t.intact.Context(), detours)
 	if err != nil {
 		return nil, nil, err
 	}
 	for _, problem := range spec.Unmodelled {
-		if !slices.Contains(s.Spec.Unmodelled, problem) {
+		if !slices.Contains(t.intact.Spec.Unmodelled, problem) {
 			return nil, nil, &schema.InvalidError{Problems: []schema.Problem{problem}}
 		}
 	}
-	failed, err = New(s.ctx, spec, Options{Method: s.method, Growth: s.growth})
-	return failed, origins, err
-}
-
-// whyUnstable takes what FirstUnstable gave.
-func (e *Engine) whyUnstable(j int) string {
-	if e.Saturated(j) || e.Fault(j) != "" || len(e.ComponentOf(j)) > 1 {
-		return e.causeAt(j).Reason
+	e, err := t.intact.For(spec, false)
+	if err != nil {
+		return nil, nil, err
 	}
-	return e.Spec.Servers[j].Name + " has no bound"
+	return diagnosis.Of(e), origins, nil
 }
 
 // counterparts gives a flow's target once for each time that the flow is in a rerouted network.
-func counterparts(intact, rerouted *schema.Network, origins []int, t Target) []Target {
-	var targets []Target
-	i := FlowOf(intact, t)
-	if t.Kind == DestinationDelay {
+func counterparts(intact, rerouted *schema.Network, origins []int, target engine.Target) []engine.Target {
+	var targets []engine.Target
+	i := engine.FlowOf(intact, target)
+	if target.Kind == engine.DestinationDelay {
 		for k, deadline := range rerouted.Deadlines {
-			if origins[deadline.Flow] == i && deadline.Destination == intact.Deadlines[t.Index].Destination {
-				targets = append(targets, Target{t.Kind, k})
+			if origins[deadline.Flow] == i && deadline.Destination == intact.Deadlines[target.Index].Destination {
+				targets = append(targets, engine.Target{Kind: target.Kind, Index: k})
 			}
 		}
 		return targets
 	}
 	for k, _ := slices.BinarySearch(origins, i); k < len(origins) && origins[k] == i; k++ {
-		targets = append(targets, Target{t.Kind, k})
+		targets = append(targets, engine.Target{Kind: target.Kind, Index: k})
 	}
 	return targets
 }

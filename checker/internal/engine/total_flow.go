@@ -1,0 +1,69 @@
+package engine
+
+import (
+	"math"
+	"slices"
+
+	"nclint/checker/internal/fixpoint"
+	"nclint/checker/internal/method/tfa"
+	"nclint/checker/internal/method/tree"
+)
+
+func (s *Solvers) addTotalFlow(rings *tree.Rings) {
+	s.totalFlow = addSolver(s, totalFlow, TFA, func() (*tfa.Solution, error) {
+		swamped := rings.Swamped()
+		coarse := func(j int32) bool { return swamped != nil && swamped[j] }
+		return tfa.Solve(s.task.ctx, s.net, tfa.Options{UsePorts: true, Coarse: coarse})
+	})
+}
+
+// addRefinement adds a refining solver that goes over the tree methods' bounds with whole curves.
+func (s *Solvers) addRefinement(name Method, usePorts bool) {
+	s.refined = addSolver(s, refinement, name, func() (*tfa.Solution, error) {
+		hops := s.linearHops()
+		if err := s.task.Err(); err != nil {
+			return nil, err
+		}
+		known := func(hop int32) (float64, func() fixpoint.Expr) {
+			linear := &hops[hop]
+			return linear.Value, func() fixpoint.Expr { return linear.solver.expr(query{hops: []int32{hop}}) }
+		}
+		options := tfa.Options{UsePorts: usePorts, Known: known}
+		if s.method == Best && s.forLongRings != nil {
+			options.Coarse = s.needsStretches
+		}
+		return tfa.Solve(s.task.ctx, s.net, options)
+	})
+	s.refining = append(s.refining, s.byKey[refinement])
+}
+
+// needsStretches says that no solver bounds a server, unless that for long rings does.
+func (s *Solvers) needsStretches(j int32) bool {
+	bounds := func(one *solver) bool { return !math.IsInf(serverBacklogBy(one, int(j)), 1) }
+	return !slices.ContainsFunc(s.named(coupled, path, twoStage, totalFlow), bounds)
+}
+
+// wholeCurves lists the solutions of package tfa that the engine's method uses.
+func (s *Solvers) wholeCurves() []*tfa.Solution {
+	var all []*tfa.Solution
+	add := func(solve func() (*tfa.Solution, error)) {
+		if solved, err := solve(); err == nil {
+			all = append(all, solved)
+		}
+	}
+	if s.method == TFA || s.method == Best && len(s.refining) > 0 {
+		add(s.totalFlow)
+	}
+	if s.refined != nil {
+		add(s.refined)
+	}
+	return all
+}
+
+// tightestStart is tfa with all that the tree methods add to it.
+func (s *Solvers) tightestStart() (*tfa.Solution, error) {
+	if s.refined != nil {
+		return s.refined()
+	}
+	return s.totalFlow()
+}

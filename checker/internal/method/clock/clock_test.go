@@ -1,0 +1,118 @@
+package clock_test
+
+import (
+	"fmt"
+	"math"
+	"slices"
+	"testing"
+
+	"nclint/checker/internal/contract"
+	"nclint/checker/internal/gate"
+	"nclint/checker/internal/method/clock"
+	"nclint/checker/internal/testing/testnet"
+)
+
+const (
+	us      = testnet.Micro
+	perfect = "clock: {precision: 0}\n"
+	// tenth gives queue 7 the first 100 us of each 1000.
+	tenth = "gates: {entries: [{open: [7], for: 100us}, {open: [0], for: 900us}]}\n"
+)
+
+var (
+	links = testnet.Links
+	flows = testnet.Flows
+)
+
+// sent is a flow with frames of 10 us, once in each 1000.
+func sent(name, path string, priority int, offset string, more ...string) string {
+	fields := ""
+	for _, field := range more {
+		fields += ", " + field
+	}
+	return fmt.Sprintf("%s: {path: [%s], priority: %d, offset: %s, period: 1ms, %s%s}", name, path, priority, offset, testnet.Small, fields)
+}
+
+func plan(net *contract.Network) (*clock.Plan, error) {
+	return clock.NewPlan(net, func(seconds float64) string { return fmt.Sprint(seconds, "s") })
+}
+
+// follow has no bounds for any phases to fall back on.
+func follow(t *testing.T, net *contract.Network) *clock.Solution {
+	t.Helper()
+	p, err := plan(net)
+	if p == nil {
+		t.Fatalf("no plan: %v", err)
+	}
+	s, err := p.Solve(t.Context(), slices.Repeat([]float64{math.Inf(1)}, len(net.Hops)))
+	if err != nil {
+		t.Fatal(err)
+	}
+	return s
+}
+
+// Each value, of the first flow and at the end of its path, can happen to within a picosecond.
+func TestFollowingFrames(t *testing.T) {
+	for name, test := range map[string]struct {
+		spec                 string
+		least, most, backlog float64
+	}{
+		"apart":                  {links("ab") + perfect + flows(sent("f", "a, b", 7, "0"), sent("g", "a, b", 7, "10us")), 10 * us, 10 * us, 1000},
+		"together":               {links("ab") + perfect + flows(sent("f", "a, b", 7, "0"), sent("g", "a, b", 7, "0")), 10 * us, 20 * us, 1000},
+		"behind a lower frame":   {links("ab") + perfect + flows(sent("f", "a, b", 7, "0.001ns"), sent("g", "a, b", 0, "0")), 10 * us, 20 * us, 1000},
+		"behind higher frames":   {links("ab") + perfect + flows(sent("f", "a, b", 0, "0"), sent("g", "a, b", 7, "0", "packets: 3")), 10 * us, 40 * us, 1000},
+		"behind the background":  {links("ab") + perfect + "background: {max_packet: 250B}" + flows(sent("f", "a, b", 7, "0")), 10 * us, 30 * us, 1000},
+		"just in time":           {links("ab") + perfect + tenth + flows(sent("f", "a, b", 7, "90us")), 10 * us, 10 * us, 1000},
+		"just too late":          {links("ab") + perfect + tenth + flows(sent("f", "a, b", 7, "91us")), 919 * us, 919 * us, 1000},
+		"a burst of two windows": {links("ab") + perfect + tenth + flows(sent("f", "a, b", 7, "80us", "packets: 3")), 10 * us, 930 * us, 3000},
+		"a latency that varies":  {links("as sb", "s: {latency: 8us, min_latency: 3us}") + perfect + flows(sent("f", "a, s, b", 7, "0")), 23 * us, 28 * us, 1000},
+	} {
+		net := testnet.Compile(t, test.spec)
+		s := follow(t, net)
+		testnet.Require(t, name+": the least delay", s.Least(net.Flows[0].Last[0]), test.least)
+		testnet.Require(t, name+": the delay", testnet.Delay(s, net, 0), test.most)
+		testnet.Require(t, name+": the backlog", testnet.Backlog(s, net, 0), test.backlog)
+	}
+}
+
+func TestAMissedWindow(t *testing.T) {
+	const microsecond = gate.Time(1e6)
+	net := testnet.Compile(t, links("ab")+perfect+tenth+flows(sent("f", "a, b", 7, "93us")))
+	miss := follow(t, net).MissBefore(net.Flows[0].Last)
+	if miss == nil || miss.Window != (gate.Window{Close: 100 * microsecond}) || miss.Short != 3*microsecond || miss.InTime {
+		t.Errorf("got %+v", miss)
+	}
+	net = testnet.Compile(t, links("ab")+perfect+tenth+flows(sent("f", "a, b", 7, "90us")))
+	if miss := follow(t, net).MissBefore(net.Flows[0].Last); miss != nil {
+		t.Errorf("a frame in time has %+v", miss)
+	}
+}
+
+func TestAQueueIsFollowedOnlyOnAPromise(t *testing.T) {
+	net := testnet.Compile(t, links("ab")+perfect+flows(sent("f", "a, b", 7, "0")))
+	net.Ports[0].Queues[0].Promises &^= contract.Eager
+	s := follow(t, net)
+	testnet.Require(t, "the delay", testnet.Delay(s, net, 0), math.Inf(1))
+	if !s.LostAny() || !s.LostAt(0) {
+		t.Error("the queue is not said to be lost")
+	}
+}
+
+func TestANetworkIsFollowedOnlyOnAPromise(t *testing.T) {
+	for _, promise := range []contract.Promises{contract.Served, contract.ArrivesWhole, contract.Unmerged, contract.JoinsAtOnce, contract.HopByHop} {
+		net := testnet.Compile(t, links("ab")+perfect+flows(sent("f", "a, b", 7, "0")))
+		net.Ports[0].Promises &^= promise
+		if p, err := plan(net); p != nil || err == nil {
+			t.Errorf("without promise %b there is a plan, or no reason", promise)
+		}
+	}
+}
+
+func TestNothingToFollow(t *testing.T) {
+	untimed := flows("f: {path: [a, b], period: 1ms, " + testnet.Small + "}")
+	for _, spec := range []string{links("ab") + perfect + untimed, links("ab") + tenth + untimed} {
+		if p, err := plan(testnet.Compile(t, spec)); p != nil || err != nil {
+			t.Errorf("got %v and %v for\n%s", p, err, spec)
+		}
+	}
+}
