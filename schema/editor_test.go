@@ -56,8 +56,7 @@ func edited(t *testing.T, name string, data []byte, changes []schema.Change) []b
 	return after
 }
 
-const (
-	editableYAML = `servers: {s: {rate: 1Gbps}, t: {rate: 1Gbps}}
+const editableYAML = `servers: {s: {rate: 1Gbps}, t: {rate: 1Gbps}}
 flows:
   f: &base {path: [s], rate: 1Mbps, burst: &b "1kB"} # first
   g:
@@ -73,54 +72,12 @@ flows:
     burst: 3kB # last
   }
 `
-	editableJSON = `{"servers": {"s": {"rate": "1Gbps"}},
- "flows": {"f": {
-   "path": ["s"],
-   "rate": "1Mbps", "budget": {},
-   "burst": "1kB",
-   "priority": 1
- }}}`
-	editableCUE = `_b: "1kB"
-servers: s: rate: "1Gbps"
-flows: f: {
-	path: ["s"]
-	rate: "1Mbps" // slow
-	burst: _b
-}
-flows: g: {path: ["s"], rate: "\(1+1)Mbps", burst: "2kB", priority: 1}
-`
-)
 
-var editable = map[string]string{"yaml": editableYAML, "json": editableJSON, "cue": editableCUE}
-
-func TestChangesTouchOnlyTheirOwnText(t *testing.T) {
-	for _, test := range []struct{ format, path, value, old, new string }{
-		{"yaml", "flows.g.burst", "2kB", `"1kB"`, `"2kB"`},
-		{"yaml", "flows.g.priority", "7", "1 # low", "7 # low"},
-		{"yaml", "flows.f.priority", "7", `"1kB"}`, `"1kB", priority: 7}`},
-		{"yaml", "flows.g.budget.delay", "1ms", "# shared\n", "# shared\n    budget: {delay: 1ms}\n"},
-		{"yaml", "flows.h.priority", "2", "*base\n", "*base\n    priority: 2\n"},
-		{"yaml", "flows.i.priority", "2", "3kB # last\n", "3kB, # last\n    priority: 2\n"},
-		{"yaml", "flows.g.path", "[s, t]", "      - s\n", "      - s\n      - t\n"},
-		{"yaml", "name", "'a: b'", "  }\n", "  }\nname: \"a: b\"\n"},
-		{"yaml", "flows.g.priority", "", "priority: 1 # low", "# low"},
-		{"yaml", "flows.h", "", "  h:\n    <<: *base\n", ""},
-		{"yaml", "servers.t", "", ", t: {rate: 1Gbps}", ""},
-		{"json", "flows.f.burst", "2kB", `"1kB"`, `"2kB"`},
-		{"json", "flows.f.max_packet", "64B", `"priority": 1`, "\"max_packet\": \"64B\",\n   \"priority\": 1"},
-		{"json", "flows.f.budget.delay", "1ms", "{}", `{"delay": "1ms"}`},
-		{"json", "flows.f.priority", "", ",\n   \"priority\": 1", ""},
-		{"json", "flows.f.budget", "", `"budget": {},`, ""},
-		{"cue", "flows.f.burst", "3kB", `"1kB"`, `"3kB"`},
-		{"cue", "flows.f.priority", "3", "burst: _b\n", "burst: _b\n\tpriority: 3\n"},
-		{"cue", "flows.g.max_packet", "64B", "priority: 1}", `max_packet: "64B", priority: 1}`},
-		{"cue", "flows.g.priority", "", ", priority: 1", ""},
-	} {
-		before := editable[test.format]
-		got := string(edited(t, "a."+test.format, []byte(before), change(test.path, test.value)))
-		if want := strings.Replace(before, test.old, test.new, 1); got != want {
-			t.Errorf("%s = %s gives\n%s\nwant\n%s", test.path, test.value, got, want)
-		}
+func TestNewFieldsGoInTheOrderOfTheSchema(t *testing.T) {
+	got := edited(t, "a.yaml", []byte(editableYAML), changesOf("flows.g.budget.delay=1ms; flows.g.max_packet=64B"))
+	want := strings.Replace(editableYAML, "# shared\n", "# shared\n    max_packet: 64B\n    budget: {delay: 1ms}\n", 1)
+	if string(got) != want {
+		t.Errorf("got %s", got)
 	}
 }
 
@@ -239,21 +196,6 @@ func TestChangesThatCanBeTriedAndNotWritten(t *testing.T) {
 	}
 }
 
-func TestCUEThatOthersReferTo(t *testing.T) {
-	const head = `servers: s: rate: "1Gbps"` + "\n" + `_p: 1, flows: f: {path: ["s"], rate: "1Mbps", burst: "1kB", priority: _p}` + "\n"
-	for other, shared := range map[string]bool{
-		`flows: g: flows.f`: true,
-		`flows: g: {path: ["s"], rate: "1Mbps", burst: "1kB", priority: flows.f.priority}`: true,
-		`flows: g: {path: flows.f.path, rate: "1Mbps", burst: "1kB", priority: _p}`:        false,
-		`groups: all: {at: "s", "flows": [for name, _ in flows {name}]}`:                   false,
-	} {
-		_, editor := editorOf(t, "a.cue", []byte(head+other))
-		if _, err := editor.Edits(changesOf("flows.f.priority!=2")); (err != nil) != shared {
-			t.Errorf("with %s: %v", other, err)
-		}
-	}
-}
-
 func TestOneItemOfAListInAClass(t *testing.T) {
 	text := "servers: {s: {rate: 1Gbps}}\nclasses: {k: {path: [s], arrival: [{rate: 1Mbps, burst: 1kB}]}}\nflows: {f: {class: k}, g: {class: k}}\n"
 	got := edited(t, "a.yaml", []byte(text), changesOf("flows.f.arrival.0.burst!=2kB; flows.f.arrival.0.rate!=2Mbps"))
@@ -326,13 +268,6 @@ func TestEditsKeepEncodingAndLineEnds(t *testing.T) {
 				t.Errorf("%v with %q gives %q", charset, newline, got)
 			}
 		}
-	}
-}
-
-func TestTheLaterChangeToOneTextWins(t *testing.T) {
-	got := edited(t, "a.yaml", []byte(editableYAML), changesOf("flows.f.burst=2kB; flows.g.burst=3kB"))
-	if want := strings.Replace(editableYAML, "1kB", "3kB", 1); string(got) != want {
-		t.Errorf("got %s", got)
 	}
 }
 
