@@ -1,6 +1,8 @@
 package schema
 
 import (
+	"slices"
+
 	"nclint/internal/wording"
 	"nclint/schema/internal/deployed"
 	"nclint/schema/internal/document"
@@ -52,7 +54,14 @@ func exportServer(from *resolved.Server) Server {
 }
 
 func exportQueues(servers []resolved.Server) []Queue {
-	var queues []Queue
+	count := 0
+	for j := range servers {
+		for range servers[j].BusyQueues() {
+			count++
+		}
+	}
+	// Growing nil by nothing leaves it nil.
+	queues := slices.Grow([]Queue(nil), count)
 	for j := range servers {
 		for q := range servers[j].BusyQueues() {
 			queues = append(queues, exportQueue(j, q))

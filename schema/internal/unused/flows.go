@@ -1,13 +1,6 @@
 package unused
 
-import (
-	"fmt"
-
-	"nclint/internal/wording"
-	"nclint/schema/internal/document"
-	"nclint/schema/internal/resolved"
-	"nclint/schema/internal/source"
-)
+import "nclint/schema/internal/resolved"
 
 func flowOwner(network *resolved.Network, i int) owner {
 	return owner{resolved.FlowEntry.At(i), network.Flows[i].Key}
@@ -17,18 +10,17 @@ func findInFlow(network *resolved.Network, i int, r *remarks) {
 	flow := &network.Flows[i]
 	body := flow.Value
 	of := flowOwner(network, i)
-	looksAtPriorities := func(j int) bool { return network.Servers[j].Scheduler == resolved.Priority }
 	if flow.Priority != 0 {
 		ranked := flow.CrossesAny(func(j int) bool {
 			_, changed := flow.PriorityAt[j]
-			return looksAtPriorities(j) && !changed
+			return network.Servers[j].Scheduler == resolved.Priority && !changed
 		})
 		r.unless(ranked, of, body.Field("priority"), "no server on its way looks at it", "write scheduler: priority where that is how the ports send, or remove it")
 	}
 	if flow.PriorityAt != nil {
 		ranked := true
 		for j := range flow.PriorityAt {
-			ranked = ranked && looksAtPriorities(j)
+			ranked = ranked && network.Servers[j].Scheduler == resolved.Priority
 		}
 		r.unless(ranked, of, body.Field("priority_at"), "it names a server that does not look at priorities", "write scheduler: priority there, or remove the name")
 	}
@@ -46,29 +38,4 @@ func findInDeadlines(network *resolved.Network, r *remarks) {
 		r.unless(!beaten, flowOwner(network, deadline.Flow), called("delay budget to "+deadline.Key, *deadline.Field),
 			"its budget.delay is lower and holds there too", "remove budget.delay, and give each destination its own under delay_to")
 	}
-}
-
-// Classes remarks on each class of a valid spec that no flow names.
-func Classes(root *document.Node) []resolved.Unused {
-	classes := root.Get("classes").ValidFields()
-	if len(classes) == 0 {
-		return nil
-	}
-	named := map[string]bool{}
-	for _, flow := range root.Get("flows").Fields {
-		if name := flow.Value.Get("class"); name != nil {
-			named[name.Text] = true
-		}
-	}
-	var found []resolved.Unused
-	for _, class := range classes {
-		if !named[class.Key] {
-			found = append(found, resolved.Unused{Problem: source.Problem{
-				Span:    class.KeySpan,
-				Message: fmt.Sprintf("class %s changes no bound, as no flow names it", wording.Quote(class.Key)),
-				Help:    fmt.Sprintf("write class: %s in the flows that it is for, or remove it", class.Key),
-			}})
-		}
-	}
-	return found
 }
