@@ -20,7 +20,8 @@ func Apply(data []byte, edits []Edit) ([]byte, error) {
 	slices.SortStableFunc(edits, func(a, b Edit) int { return cmp.Compare(a.Span.Start, b.Span.Start) })
 	r := newRawText(data)
 	var result []byte
-	copied, edited := 0, int32(0)
+	copied := 0
+	edited := int32(0)
 	for _, edit := range edits {
 		if edit.Span.Start < edited {
 			return nil, errors.New("two edits overlap")
@@ -29,8 +30,10 @@ func Apply(data []byte, edits []Edit) ([]byte, error) {
 		if err != nil {
 			return nil, fmt.Errorf("%q cannot be written in the file's encoding", edit.Text)
 		}
-		result = append(append(result, data[copied:r.seek(edit.Span.Start)]...), text...)
-		copied, edited = r.seek(edit.Span.End), edit.Span.End
+		result = append(result, data[copied:r.seek(edit.Span.Start)]...)
+		result = append(result, text...)
+		copied = r.seek(edit.Span.End)
+		edited = edit.Span.End
 	}
 	return append(result, data[copied:]...), nil
 }
@@ -69,7 +72,8 @@ func (r *rawText) seek(offset int32) int {
 		}
 		passed += length
 	}
-	r.inData, r.rest = r.inData+r.size(r.rest[:passed]), r.rest[passed:]
+	r.inData = r.inData + r.size(r.rest[:passed])
+	r.rest = r.rest[passed:]
 	return r.inData
 }
 

@@ -49,7 +49,8 @@ func (w *writer) writeProgram() error {
 			values[at.old.Span] = change
 			continue
 		case patches[at.holder] == nil:
-			holders, patches[at.holder] = append(holders, at.holder), &patch{Change: Change{Path: change.Path[:len(change.Path)-len(at.rest)]}}
+			holders = append(holders, at.holder)
+			patches[at.holder] = &patch{Change: Change{Path: change.Path[:len(change.Path)-len(at.rest)]}}
 		}
 		patches[at.holder].add(at.rest, change, 0)
 	}
@@ -67,7 +68,8 @@ func (w *writer) writeProgram() error {
 }
 
 func (w *writer) writeFields(holder ast.Node, p *patch) error {
-	text, added := w.program().spanOf(holder), p.apply(nil)
+	text := w.program().spanOf(holder)
+	added := p.apply(nil)
 	switch holder.(type) {
 	case *ast.StructLit, *ast.File:
 		var removed []string
@@ -120,7 +122,8 @@ func nullAt(node *document.Node) source.Span {
 }
 
 func (w *writer) targetOfDeletion(change Change) (target, error) {
-	p, last := w.program(), len(change.Path)-1
+	p := w.program()
+	last := len(change.Path) - 1
 	parent, _ := w.Follow(change.Path[:last])
 	key := parent.Field(change.Path[last]).KeySpan
 	fields := fieldsOf(p.homes[key])
@@ -139,7 +142,8 @@ func (w *writer) targetOfDeletion(change Change) (target, error) {
 
 // ownTarget finds the text for a change in its entry itself.
 func (w *writer) ownTarget(change Change, node *document.Node, missing Path) (target, error) {
-	p, existing := w.program(), len(change.Path)-len(missing)
+	p := w.program()
+	existing := len(change.Path) - len(missing)
 	depth := existing
 	for depth > 0 && p.declared[keyOf(change.Path[:depth])] == nil {
 		depth--
@@ -167,7 +171,8 @@ func (w *writer) ownTarget(change Change, node *document.Node, missing Path) (ta
 
 // ownValue replaces a literal or a reference that an entry has written out.
 func (w *writer) ownValue(change Change, node *document.Node) (target, error) {
-	p, last := w.program(), len(change.Path)-1
+	p := w.program()
+	last := len(change.Path) - 1
 	own := p.declared[keyOf(change.Path)]
 	old := node
 	if slices.ContainsFunc(own, func(expression ast.Node) bool { return holds(p.spanOf(expression), node.Span) }) && node.Slot != document.Fixed {
@@ -178,7 +183,8 @@ func (w *writer) ownValue(change Change, node *document.Node) (target, error) {
 		return target{}, errComputed
 	} else {
 		old = new(*node)
-		old.Span, old.Slot = p.spanOf(expression), document.Fixed
+		old.Span = p.spanOf(expression)
+		old.Slot = document.Fixed
 	}
 	parent, _ := w.Follow(change.Path[:last])
 	if field := parent.Field(change.Path[last]); field != nil && len(w.takers(parent, field.KeySpan)) > 1 {
@@ -187,29 +193,40 @@ func (w *writer) ownValue(change Change, node *document.Node) (target, error) {
 	return target{old: old}, w.admit(change.Path, nil, change.Value, old.Span)
 }
 
+// The ranks of what can take a new field, from the worst.
+const (
+	noHolder = iota
+	unifiedHolder
+	fileHolder
+	shorthandHolder
+	bracedHolder
+)
+
 // holderAmong picks what takes a new field: the last struct in braces, any
 // other struct, or else an expression that one can be unified with.
 func holderAmong(declared ...ast.Node) (holder ast.Node) {
-	best := 0
+	best := noHolder
 	for _, expression := range declared {
 		for _, operand := range operands(expression) {
-			rank := 0
+			rank := noHolder
 			switch operand := operand.(type) {
 			case *ast.StructLit:
-				if rank = 3; operand.Lbrace.IsValid() {
-					rank = 4
+				rank = shorthandHolder
+				if operand.Lbrace.IsValid() {
+					rank = bracedHolder
 				}
 			case *ast.File:
-				rank = 2
+				rank = fileHolder
 			case *ast.BasicLit:
 				if operand.Kind == token.NULL {
-					rank = 1
+					rank = unifiedHolder
 				}
 			case *ast.Ident, *ast.SelectorExpr, *ast.IndexExpr:
-				rank = 1
+				rank = unifiedHolder
 			}
-			if rank > 0 && rank >= best {
-				holder, best = operand, rank
+			if rank > noHolder && rank >= best {
+				holder = operand
+				best = rank
 			}
 		}
 	}

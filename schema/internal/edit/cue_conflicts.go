@@ -35,7 +35,8 @@ func (t *Tree) admitAll(places []*place, rest Path, value *document.Node, gone s
 // admit asks CUE whether a value, written at rest within path, is what would
 // come out there. It evaluates only that part. With nil, nothing may come out.
 func (t *Tree) admit(path, rest Path, value *document.Node, gone source.Span) error {
-	p, asked := t.program(), question{path: keyOf(path), rest: keyOf(rest), gone: gone}
+	p := t.program()
+	asked := question{path: keyOf(path), rest: keyOf(rest), gone: gone}
 	if value != nil {
 		asked.value = t.write(value)
 	}
@@ -60,7 +61,8 @@ func (p *program) judge(path, rest Path, asked question) error {
 		}
 		return nil
 	}
-	wanted, result := p.Context.CompileString(asked.value), lookUp(p.Value, path)
+	wanted := p.Context.CompileString(asked.value)
+	result := lookUp(p.Value, path)
 	if asked.gone.File != nil {
 		others := p.without(result, asked.gone, 0)
 		result = p.Context.CompileString("_")
@@ -82,7 +84,8 @@ func (p *program) judge(path, rest Path, asked question) error {
 func lookUp(value cue.Value, path Path) cue.Value {
 	for _, key := range path {
 		selector := cue.Str(key)
-		if value, _ = value.Default(); value.Kind() == cue.ListKind {
+		value, _ = value.Default()
+		if value.Kind() == cue.ListKind {
 			i, _ := document.ParseInt(key)
 			selector = cue.Index(i)
 		}
@@ -94,7 +97,10 @@ func lookUp(value cue.Value, path Path) cue.Value {
 // without lists what a value unifies, but for what some text gives it.
 func (p *program) without(value cue.Value, gone source.Span, depth int) (others []cue.Value) {
 	const deepest = 16
-	overlaps := func(node ast.Node) bool { text := p.spanOf(node); return holds(text, gone) || holds(gone, text) }
+	overlaps := func(node ast.Node) bool {
+		text := p.spanOf(node)
+		return holds(text, gone) || holds(gone, text)
+	}
 	op, parts := value.Expr()
 	switch {
 	case depth == deepest:

@@ -100,7 +100,8 @@ func nameOf(field *ast.Field) string {
 func (p *program) index(node ast.Node) bool {
 	for _, field := range fieldsOf(node) {
 		key := p.spanOf(field.Label)
-		p.values[p.spanOf(field.Value)], p.homes[key] = field.Value, node
+		p.values[p.spanOf(field.Value)] = field.Value
+		p.homes[key] = node
 		if key.File != nil {
 			p.homes[key.File.Span(int(key.Start)+1, int(key.End)-1)] = node // A key's span leaves out its quotes.
 		}
@@ -149,7 +150,8 @@ func operands(node ast.Node) []ast.Node {
 func (p *program) declare(node ast.Node, path Path, paths map[ast.Node]Path) {
 	add := func(key string, value ast.Expr) {
 		below := append(slices.Clip(path), key)
-		p.declared[keyOf(below)], paths[value] = append(p.declared[keyOf(below)], value), below
+		p.declared[keyOf(below)] = append(p.declared[keyOf(below)], value)
+		paths[value] = below
 		p.declare(value, below, paths)
 	}
 	for _, operand := range operands(node) {
@@ -181,7 +183,8 @@ func referent(node ast.Node, paths map[ast.Node]Path) Path {
 		key, _, _ = ast.LabelName(node.Sel)
 	case *ast.IndexExpr:
 		if index, ok := node.Index.(*ast.BasicLit); ok {
-			of, key = node.X, strings.Trim(index.Value, `"`)
+			of = node.X
+			key = strings.Trim(index.Value, `"`)
 		}
 	}
 	if of == nil {

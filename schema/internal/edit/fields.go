@@ -10,12 +10,14 @@ import (
 
 // revise removes some fields of the block at a path, and adds others.
 func (w *writer) revise(b block, path Path, removed []string, added []document.Field) error {
-	r, order := revision{value: b.text}, w.order(path)
+	r := revision{value: b.text}
+	order := w.order(path)
 	rank := func(key string) int { return slices.Index(order, key) }
 	slices.SortStableFunc(added, func(x, y document.Field) int { return cmp.Compare(rank(x.Key), rank(y.Key)) })
 	texts := make([]string, len(added))
 	for k, field := range added {
-		if texts[k] = w.writeField(field.Key, field.Value); len(path) == 0 && len(b.fields) > 0 && b.hasOwnLines(b.fields[0]) {
+		texts[k] = w.writeField(field.Key, field.Value)
+		if len(path) == 0 && len(b.fields) > 0 && b.hasOwnLines(b.fields[0]) {
 			texts[k] = w.writeSection(b, field)
 		}
 	}
@@ -29,19 +31,25 @@ func (w *writer) revise(b block, path Path, removed []string, added []document.F
 		if err := cmp.Or(w.keepsAnchors(text), w.keepsComments(text)); err != nil {
 			return err
 		}
-		gone, r.dropped = append(gone, f), append(r.dropped, text)
+		gone = append(gone, f)
+		r.dropped = append(r.dropped, text)
 	}
 	switch {
 	case len(gone) < len(removed):
 		return ErrElsewhere
 	case len(b.fields) == 0:
-		r.edits, added = []Edit{b.start(texts)}, nil
+		r.edits = []Edit{b.start(texts)}
+		added = nil
 	case kept == nil && len(added) > 0:
 		r.edits = []Edit{b.edit(gone[0].start, gone[0].end, texts[0])}
-		kept, gone, added, texts = gone[:1], gone[1:], added[1:], texts[1:]
+		kept = gone[:1]
+		gone = gone[1:]
+		added = added[1:]
+		texts = texts[1:]
 	case kept == nil && !b.braced:
 		r.edits = []Edit{b.edit(gone[0].start, gone[0].end, "{}")}
-		if gone = gone[1:]; b.syntax == document.YAML {
+		gone = gone[1:]
+		if b.syntax == document.YAML {
 			r.edits[0] = onLineAbove(r.edits[0])
 		}
 	}
@@ -68,7 +76,8 @@ func (w *writer) revise(b block, path Path, removed []string, added []document.F
 
 // start puts the first fields in a pair of braces.
 func (b block) start(fields []string) Edit {
-	text, inside := strings.Join(fields, ", "), int(b.text.Start)+1
+	text := strings.Join(fields, ", ")
+	inside := int(b.text.Start) + 1
 	if !b.braced {
 		return b.edit(int(b.text.End), int(b.text.End), "\n"+strings.Join(fields, "\n")+"\n")
 	}
@@ -87,7 +96,8 @@ func (b block) addAfter(f writtenField, fields []string, lostComma int) []Edit {
 		}
 		return []Edit{b.edit(f.end, f.end, text)}
 	}
-	newLine, end := "\n"+b.before(f), lineEnd(b.text.File.Text, f.end)
+	newLine := "\n" + b.before(f)
+	end := lineEnd(b.text.File.Text, f.end)
 	if b.syntax == document.YAML {
 		// The dash of a list's item counts as indentation.
 		newLine = strings.ReplaceAll(newLine, "-", " ")
@@ -95,7 +105,8 @@ func (b block) addAfter(f writtenField, fields []string, lostComma int) []Edit {
 	lines := func(separator string) string {
 		return strings.ReplaceAll("\n"+strings.Join(fields, separator+"\n"), "\n", newLine)
 	}
-	switch comma := b.commaAfter(f); {
+	comma := b.commaAfter(f)
+	switch {
 	case comma >= 0 && comma < end && comma != lostComma:
 		return []Edit{b.edit(end, end, lines(",")+",")}
 	case b.braced && b.syntax != document.CUE:
@@ -110,13 +121,15 @@ func (b block) addAfter(f writtenField, fields []string, lostComma int) []Edit {
 func (b block) remove(gone, kept []writtenField) (edits []Edit, lostComma int) {
 	text := b.text.File.Text
 	for _, f := range gone {
-		start, end := f.start, max(f.end, b.commaAfter(f)+1)
+		start := f.start
+		end := max(f.end, b.commaAfter(f)+1)
 		if spaced := skip(text, end, " \t"); end > f.end || !strings.HasPrefix(text[spaced:], "}") {
 			end = spaced
 		}
 		// The line end that goes is the one before, as other edits may add to the one after.
 		if b.hasOwnLines(f) && end == lineEnd(text, end) {
-			if start = lineStart(text, start) - 1; start < 0 {
+			start = lineStart(text, start) - 1
+			if start < 0 {
 				end++
 			}
 		}

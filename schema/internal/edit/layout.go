@@ -38,9 +38,11 @@ func (t *Tree) contentOf(span source.Span) source.Span {
 }
 
 func hasComment(text string, syntax document.Syntax) bool {
-	comments, marker := yamlComments, "#"
+	comments := yamlComments
+	marker := "#"
 	if syntax != document.YAML {
-		comments, marker = cueComments, "//"
+		comments = cueComments
+		marker = "//"
 	}
 	return strings.Contains(text, marker) && slices.Contains(comments().FindAllString(text, -1), marker)
 }
@@ -79,7 +81,9 @@ func onLineAbove(edit Edit) Edit {
 // replaceItems turns one list of scalars into another. It rewrites only the
 // items that differ, and parts them as the list does.
 func (t *Tree) replaceItems(text source.Span, old, value *document.Node) (edit Edit, ok bool) {
-	from, to, passed := old.Items, value.Items, text
+	from := old.Items
+	to := value.Items
+	passed := text
 	for _, item := range from {
 		if !isScalar(item) || !holds(passed, item.Span) || item.Span == text {
 			return edit, false
@@ -98,8 +102,10 @@ func (t *Tree) replaceItems(text source.Span, old, value *document.Node) (edit E
 	}
 	start, _ := withQuotes(from[0].Span)
 	_, end := withQuotes(from[len(from)-1].Span)
-	separator, before := ", ", text.File.Text[lineStart(text.File.Text, start):start]
-	switch mark := strings.TrimSpace(before); {
+	separator := ", "
+	before := text.File.Text[lineStart(text.File.Text, start):start]
+	mark := strings.TrimSpace(before)
+	switch {
 	case !strings.HasPrefix(text.Text(), "[") && mark != "-":
 		return edit, false
 	case mark == "-":

@@ -54,7 +54,8 @@ func (p *patch) part(key string) *patch {
 func (p *patch) addPart(key string, path Path) *patch {
 	const searchable = 8
 	part := &patch{Change: Change{Path: path}, key: key}
-	if p.parts = append(p.parts, part); len(p.parts) > searchable && p.byKey == nil {
+	p.parts = append(p.parts, part)
+	if len(p.parts) > searchable && p.byKey == nil {
 		p.byKey = map[string]*patch{}
 		for _, earlier := range p.parts {
 			p.byKey[earlier.key] = earlier
@@ -75,7 +76,8 @@ func (p *patch) add(rest Path, change Change, turn int) {
 		*p = patch{Change: change, whole: true, turn: turn, key: p.key}
 	case p.whole:
 		within := patch{Change: Change{Path: p.Path}}
-		if within.add(rest, change, turn); p.Value != nil || change.Value != nil {
+		within.add(rest, change, turn)
+		if p.Value != nil || change.Value != nil {
 			p.Value = within.apply(p.Value)
 		}
 	default:
@@ -93,7 +95,10 @@ func (p *patch) apply(old *document.Node) *document.Node {
 	if p.whole {
 		return p.Value
 	}
-	setsNoItem := func(part *patch) bool { _, ok := indexIn(old, part.key); return !ok || part.deletes() }
+	setsNoItem := func(part *patch) bool {
+		_, ok := indexIn(old, part.key)
+		return !ok || part.deletes()
+	}
 	if old != nil && old.Kind == document.List && !slices.ContainsFunc(p.parts, setsNoItem) {
 		list := new(*old)
 		list.Items = slices.Clone(old.Items)
@@ -106,14 +111,17 @@ func (p *patch) apply(old *document.Node) *document.Node {
 	if old == nil || old.Kind != document.Mapping {
 		old = &document.Node{Kind: document.Mapping, Span: newSpan(p.Path)}
 	}
-	mapping, met := new(*old), make(map[*patch]bool, len(p.parts))
+	mapping := new(*old)
+	met := make(map[*patch]bool, len(p.parts))
 	mapping.Fields = make([]document.Field, 0, len(old.Fields)+len(p.parts))
 	if p.copies {
 		mapping.Span = newSpan(p.Path)
 	}
 	for _, field := range old.Fields {
 		if part := p.part(field.Key); part != nil {
-			if field.Value, met[part] = part.apply(field.Value), true; p.copies {
+			field.Value = part.apply(field.Value)
+			met[part] = true
+			if p.copies {
 				field.KeySpan = newKeySpan(newSpan(part.Path))
 			}
 		}
@@ -204,8 +212,10 @@ func newKeySpan(value source.Span) source.Span { return value.File.Span(0, 0) }
 // InPlaceOf gives a value the span of an old one, and the unit that is implied there.
 func InPlaceOf(old, value *document.Node) *document.Node {
 	changed := new(*value)
-	if changed.Span = old.Span; isScalar(old) && isScalar(value) {
-		if changed.Unit = old.Unit; old.Slot == document.Fixed || fitsSlot(value, old) {
+	changed.Span = old.Span
+	if isScalar(old) && isScalar(value) {
+		changed.Unit = old.Unit
+		if old.Slot == document.Fixed || fitsSlot(value, old) {
 			changed.Slot = old.Slot
 		}
 	}

@@ -46,7 +46,8 @@ func (t *Tree) Plan(changes []Change) (*Plan, error) {
 }
 
 func (p *Plan) add(change Change) error {
-	t, last := p.tree, len(change.Path)-1
+	t := p.tree
+	last := len(change.Path) - 1
 	node, rest := t.Follow(change.Path)
 	switch {
 	case change.Value != nil:
@@ -79,11 +80,14 @@ func (p *Plan) add(change Change) error {
 func (p *Plan) addAlone(node *document.Node, rest Path, change Change) {
 	t := p.tree
 	// What comes through an alias or a merge key is overridden where that stands.
-	for k, own := 0, t.Root; k < len(change.Path)-len(rest); k, own = k+1, t.child(own, change.Path[k]) {
-		if t.borrows(own, change.Path[k]) {
-			node, rest = own, change.Path[k:]
+	own := t.Root
+	for k, key := range change.Path[:len(change.Path)-len(rest)] {
+		if t.borrows(own, key) {
+			node = own
+			rest = change.Path[k:]
 			break
 		}
+		own = t.child(own, key)
 	}
 	if len(rest) == 0 && len(t.sharers(node)) > 1 || len(rest) > 0 && t.passesOn(node, rest[0]) {
 		p.overlay(change, ErrShared)
@@ -96,15 +100,17 @@ func (p *Plan) overlay(change Change, reason error) {
 	if old, missing := p.tree.Follow(change.Path); len(missing) == 0 && isScalar(change.Value) {
 		change.Value.Unit = old.Unit
 	}
+	p.unwritable = append(p.unwritable, change)
 	// In CUE a reference can be replaced, which the tree does not show.
-	if p.unwritable = append(p.unwritable, change); p.refusal == nil && p.tree.Syntax != document.CUE {
+	if p.refusal == nil && p.tree.Syntax != document.CUE {
 		p.refusal = Refusal(change.Path, reason)
 	}
 }
 
 func (p *Plan) patchAll(places []*place, rest Path, change Change) {
 	for k, at := range places {
-		node, own := at.node, change
+		node := at.node
+		own := change
 		if k > 0 && node == places[k-1].node {
 			continue
 		}
@@ -166,7 +172,8 @@ func (p *Plan) rebuild(node *document.Node) *document.Node {
 		return known
 	}
 	changed := new(*node)
-	changed.Fields, changed.Items = slices.Clone(node.Fields), slices.Clone(node.Items)
+	changed.Fields = slices.Clone(node.Fields)
+	changed.Items = slices.Clone(node.Items)
 	for i, field := range node.Fields {
 		changed.Fields[i].Value = p.After(field.Value)
 	}
@@ -186,7 +193,8 @@ func (p *Plan) rebuild(node *document.Node) *document.Node {
 // mergeAgain gives a changed mapping what its bases now hold. A field that it
 // deletes may then be inherited, so the patch that is left has no deletions.
 func (p *Plan) mergeAgain(old, changed *document.Node, bases []*document.Node) *patch {
-	own, left := p.patches[old], new(patch)
+	own := p.patches[old]
+	left := new(patch)
 	changed.Fields = slices.DeleteFunc(changed.Fields, func(field document.Field) bool {
 		return p.tree.inherits(old, field.Key) || own != nil && own.part(field.Key).deletes()
 	})

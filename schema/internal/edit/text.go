@@ -113,7 +113,8 @@ func (w *writer) writeNode(node *document.Node, p *patch) error {
 	var added []document.Field
 	var removed []string
 	for _, part := range p.parts {
-		switch alias, aliased := w.Aliases[document.Child{Parent: node, Key: part.key}]; {
+		alias, aliased := w.Aliases[document.Child{Parent: node, Key: part.key}]
+		switch {
 		case part.deletes():
 			removed = append(removed, part.key)
 		case aliased:
@@ -147,7 +148,8 @@ func (w *writer) override(alias source.Span, p *patch, old, value *document.Node
 
 // replace writes a value over the text of an old one. An anchor on that stays.
 func (w *writer) replace(old, value *document.Node) error {
-	r, file := revision{value: old.Span}, old.Span.File
+	r := revision{value: old.Span}
+	file := old.Span.File
 	edit := Edit{old.Span, value.Text}
 	switch {
 	case fitsSlot(value, old):
@@ -160,7 +162,8 @@ func (w *writer) replace(old, value *document.Node) error {
 	default:
 		content := w.contentOf(old.Span)
 		var ok bool
-		if edit, ok = w.replaceItems(content, old, value); !ok {
+		edit, ok = w.replaceItems(content, old, value)
+		if !ok {
 			edit = Edit{content, w.write(value)}
 			if w.Syntax == document.YAML && !strings.ContainsAny(content.Text()[:1], "[{") {
 				edit = onLineAbove(edit)

@@ -77,7 +77,8 @@ func index(at *place, places map[source.Span]*place) {
 	for i, item := range slices.Backward(at.node.Items) {
 		index(&place{node: item, parent: at, key: strconv.Itoa(i)}, places)
 	}
-	at.next, places[at.node.Span] = places[at.node.Span], at
+	at.next = places[at.node.Span]
+	places[at.node.Span] = at
 }
 
 // placesAt lists the places with a span that pass a test.
