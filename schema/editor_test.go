@@ -32,8 +32,9 @@ func change(path, value string) []schema.Change {
 }
 
 // edited also requires that the editor's network is that of the new text.
-func edited(t *testing.T, name string, data []byte, changes []schema.Change) []byte {
+func edited(t *testing.T, data []byte, changes []schema.Change) []byte {
 	t.Helper()
+	const name = "a.yaml"
 	_, editor := editorOf(t, name, data)
 	edits, err := editor.Edits(changes)
 	if err != nil {
@@ -74,7 +75,7 @@ flows:
 `
 
 func TestNewFieldsGoInTheOrderOfTheSchema(t *testing.T) {
-	got := edited(t, "a.yaml", []byte(editableYAML), changesOf("flows.g.budget.delay=1ms; flows.g.max_packet=64B"))
+	got := edited(t, []byte(editableYAML), changesOf("flows.g.budget.delay=1ms; flows.g.max_packet=64B"))
 	want := strings.Replace(editableYAML, "# shared\n", "# shared\n    max_packet: 64B\n    budget: {delay: 1ms}\n", 1)
 	if string(got) != want {
 		t.Errorf("got %s", got)
@@ -198,7 +199,7 @@ func TestChangesThatCanBeTriedAndNotWritten(t *testing.T) {
 
 func TestOneItemOfAListInAClass(t *testing.T) {
 	text := "servers: {s: {rate: 1Gbps}}\nclasses: {k: {path: [s], arrival: [{rate: 1Mbps, burst: 1kB}]}}\nflows: {f: {class: k}, g: {class: k}}\n"
-	got := edited(t, "a.yaml", []byte(text), changesOf("flows.f.arrival.0.burst!=2kB; flows.f.arrival.0.rate!=2Mbps"))
+	got := edited(t, []byte(text), changesOf("flows.f.arrival.0.burst!=2kB; flows.f.arrival.0.rate!=2Mbps"))
 	if want := "f: {class: k, arrival: [{rate: 2Mbps, burst: 2kB}]}, g: {class: k}"; !strings.Contains(string(got), want) {
 		t.Errorf("got %s", got)
 	}
@@ -254,7 +255,7 @@ func TestWhatIsReadCanBeEditedAgain(t *testing.T) {
 func TestEditsKeepEncodingAndLineEnds(t *testing.T) {
 	before := "# Größe\n" + editableYAML
 	changes := append(change("flows.g.max_packet", "64B"), change("flows.i.burst", "4kB")...)
-	after := string(edited(t, "a.yaml", []byte(before), changes))
+	after := string(edited(t, []byte(before), changes))
 	for _, charset := range []encoding.Encoding{unicode.UTF8BOM, charmap.Windows1252, unicode.UTF16(unicode.BigEndian, unicode.UseBOM)} {
 		for _, newline := range []string{"\n", "\r\n", "\r"} {
 			save := func(text string) []byte {
@@ -264,7 +265,7 @@ func TestEditsKeepEncodingAndLineEnds(t *testing.T) {
 				}
 				return data
 			}
-			if got := edited(t, "a.yaml", save(before), changes); !bytes.Equal(got, save(after)) {
+			if got := edited(t, save(before), changes); !bytes.Equal(got, save(after)) {
 				t.Errorf("%v with %q gives %q", charset, newline, got)
 			}
 		}

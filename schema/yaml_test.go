@@ -43,7 +43,7 @@ func TestChangesInYAML12(t *testing.T) {
 		{"flows.f.path", "[s/1]", `["s\/1"]`, "[s/1]"},
 		{"name", "n", "...", "name: n\n..."},
 	} {
-		got := string(edited(t, "a.yaml", []byte(before), change(test.path, test.value)))
+		got := string(edited(t, []byte(before), change(test.path, test.value)))
 		if want := strings.Replace(before, test.old, test.new, 1); got != want {
 			t.Errorf("%s = %s gives\n%s\nwant\n%s", test.path, test.value, got, want)
 		}

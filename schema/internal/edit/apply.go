@@ -72,7 +72,7 @@ func (r *rawText) seek(offset int32) int {
 		}
 		passed += length
 	}
-	r.inData = r.inData + r.size(r.rest[:passed])
+	r.inData += r.size(r.rest[:passed])
 	r.rest = r.rest[passed:]
 	return r.inData
 }
