@@ -71,11 +71,7 @@ func Serve(ctx context.Context, in io.Reader, out io.Writer, options Options) (s
 	// With a small heap, each keystroke would pay for several collections. These pages are never touched.
 	ballast := make([]byte, 32<<20)
 	defer runtime.KeepAlive(ballast)
-	stream := struct {
-		io.ReadCloser
-		io.Writer
-	}{io.NopCloser(in), out}
-	<-jsonrpc2.NewConn(ctx, jsonrpc2.NewBufferedStream(stream, jsonrpc2.VSCodeObjectCodec{}), s).DisconnectNotify()
+	<-jsonrpc2.NewConn(ctx, newStream(in, out), s).DisconnectNotify()
 	s.mutex.Lock()
 	defer s.mutex.Unlock()
 	return s.shutDown
