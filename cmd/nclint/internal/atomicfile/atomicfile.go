@@ -12,7 +12,8 @@ import (
 )
 
 // Write replaces the file at path, or makes it. It follows a symbolic link
-// and keeps the permissions. A device or a pipe is written in place.
+// and keeps the permissions and, if it may, the owner.
+// A device or a pipe is written in place.
 func Write(path string, data []byte) error {
 	return describe(path, replace(path, data))
 }
@@ -46,7 +47,11 @@ func replace(path string, data []byte) error {
 }
 
 // A draft is a file's new content, safe on disk beside it.
-type draft struct{ name, target string }
+type draft struct {
+	name, target string
+	// standsIn says that the target loses neither its owner nor a hard link if the draft replaces it.
+	standsIn bool
+}
 
 func newDraft(path string, data []byte) (d draft, err error) {
 	old, err := os.Stat(path)
@@ -56,12 +61,13 @@ func newDraft(path string, data []byte) (d draft, err error) {
 	if err != nil && !errors.Is(err, fs.ErrNotExist) {
 		return d, err
 	}
-	d = draft{filepath.Join(filepath.Dir(path), ".nclint-"+rand.Text()+".tmp"), path}
+	d = draft{name: filepath.Join(filepath.Dir(path), ".nclint-"+rand.Text()+".tmp"), target: path}
 	file, err := os.OpenFile(d.name, os.O_WRONLY|os.O_CREATE|os.O_EXCL, 0o666)
 	if err != nil {
 		return d, err
 	}
 	if old != nil {
+		d.standsIn = takeOwner(file, old) && !hasOtherNames(old)
 		_ = file.Chmod(old.Mode().Perm()) // Some file systems have no permissions.
 	}
 	_, err = file.Write(data)

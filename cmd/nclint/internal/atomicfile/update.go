@@ -2,8 +2,14 @@ package atomicfile
 
 import (
 	"bytes"
+	"cmp"
 	"errors"
+	"fmt"
+	"io"
 	"os"
+	"slices"
+
+	"nclint/internal/files"
 )
 
 // An Update takes a file from one content to another.
@@ -15,8 +21,15 @@ type Update struct {
 // ErrChanged says that a file is no longer as it was read.
 var ErrChanged = errors.New("it has changed since it was read")
 
-// Apply makes all updates or none. It refuses a file that is read-only, or no longer Old.
+// Apply makes all updates or, after an error, none. It keeps each file's owner
+// and hard links, and refuses one that the user may not write, or is no longer Old.
+//
+// A kill can leave only the first files updated. It can even leave one in part,
+// if that had to be written in place; its draft then still lies beside it.
 func Apply(updates []Update) error {
+	if err := checkAll(updates); err != nil {
+		return err
+	}
 	drafts := make([]draft, len(updates))
 	defer func() {
 		for _, d := range drafts {
@@ -25,23 +38,32 @@ func Apply(updates []Update) error {
 	}()
 	for k, update := range updates {
 		var err error
-		if drafts[k], err = newDraft(update.Path, update.New); err != nil {
+		drafts[k], err = newDraft(update.Path, update.New)
+		if err != nil {
 			return describe(update.Path, err)
 		}
 	}
-	// Looking last leaves others the least time to write in between.
-	for _, update := range updates {
+	// Looking again leaves others the least time to write in between.
+	if err := checkAll(updates); err != nil {
+		return err
+	}
+	for k, update := range updates {
+		if err := update.commit(drafts[k]); err != nil {
+			return errors.Join(describe(update.Path, err), undo(updates[:k+1]))
+		}
+	}
+	return nil
+}
+
+func checkAll(updates []Update) error {
+	for k, update := range updates {
+		stamp := files.StampOf(update.Path)
+		twin := slices.IndexFunc(updates[:k], func(earlier Update) bool { return stamp.SameFile(files.StampOf(earlier.Path)) })
+		if twin >= 0 {
+			return fmt.Errorf("cannot write %s: it is the same file as %s, and one change would undo the other; use one name for it", update.Path, updates[twin].Path)
+		}
 		if err := update.check(); err != nil {
 			return describe(update.Path, err)
-		}
-	}
-	for k, d := range drafts {
-		if err := d.commit(); err != nil {
-			err = describe(updates[k].Path, err)
-			for _, made := range updates[:k] {
-				err = errors.Join(err, Write(made.Path, made.Old))
-			}
-			return err
 		}
 	}
 	return nil
@@ -52,12 +74,50 @@ func (u Update) check() error {
 	if err != nil {
 		return err
 	}
+	// The system would let root write it all the same.
 	if info.Mode().Perm()&0o222 == 0 {
 		return errors.New("it is read-only")
 	}
-	data, err := os.ReadFile(u.Path)
+	// To replace a file takes only the right to write its folder, so ask for the file's.
+	file, err := os.OpenFile(u.Path, os.O_RDWR, 0)
+	if err != nil {
+		return err
+	}
+	defer file.Close()
+	data, err := io.ReadAll(file)
 	if err == nil && !bytes.Equal(data, u.Old) {
 		return ErrChanged
 	}
 	return err
+}
+
+func (u Update) commit(d draft) error {
+	if d.standsIn {
+		return d.commit()
+	}
+	return overwrite(u.Path, u.New)
+}
+
+// undo writes back what some updates have changed, if only in part.
+func undo(updates []Update) error {
+	var failures error
+	for _, update := range updates {
+		if update.check() != nil {
+			failures = errors.Join(failures, describe(update.Path, overwrite(update.Path, update.Old)))
+		}
+	}
+	return failures
+}
+
+// overwrite cuts the file last, so that a full disk leaves room for its old content.
+func overwrite(path string, data []byte) error {
+	file, err := os.OpenFile(path, os.O_WRONLY, 0)
+	if err != nil {
+		return err
+	}
+	_, err = file.Write(data)
+	if err == nil {
+		err = file.Truncate(int64(len(data)))
+	}
+	return cmp.Or(err, file.Sync(), file.Close())
 }
