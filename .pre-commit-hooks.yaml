@@ -1,5 +1,6 @@
 # Both hooks get every changed file and symbolic link, since a spec can link to
 # a file of any name. With --changed, nclint works out which specs that affects.
+# They always run, as pre-commit names no deleted file and no submodule.
 - id: nclint
   name: nclint
   description: Prove that real-time network specs are stable and meet their budgets.
@@ -7,6 +8,7 @@
   language: golang
   types: []
   types_or: [file, symlink]
+  always_run: true
   require_serial: true
 
 - id: nclint-system
@@ -16,4 +18,5 @@
   language: system
   types: []
   types_or: [file, symlink]
+  always_run: true
   require_serial: true

@@ -12,6 +12,7 @@ import (
 	"nclint/cmd/nclint/internal/findings"
 	"nclint/cmd/nclint/internal/lint"
 	"nclint/cmd/nclint/internal/printable"
+	"nclint/cmd/nclint/internal/project"
 )
 
 type checkFlags struct {
@@ -44,7 +45,7 @@ Exit status: 0 clean, 1 findings at or above --fail-on, 2 could not run.`,
 	choiceFlag(cmd, &flags.format, "format", "the format of the report", findings.Formats()...)
 	choiceFlag(cmd, &flags.failOn, "fail-on", "the least severity that gives exit status 1", "error", "warning", "info")
 	cmd.Flags().StringVarP(&flags.output, "output", "o", "", "write the report to `FILE`, and text to standard output")
-	cmd.Flags().BoolVar(&flags.changed, "changed", false, "take the paths for changed files of any kind, and check the specs that they affect")
+	cmd.Flags().BoolVar(&flags.changed, "changed", false, "take the paths for changed files of any kind, add what git is about to delete, and check the specs that they affect")
 	a.stdinNameFlag(cmd)
 	flags.baseline.addTo(cmd)
 	return cmd
@@ -58,11 +59,12 @@ func (a *app) check(ctx context.Context, paths []string, flags checkFlags) error
 		paths = []string{"."}
 	}
 	linter := &lint.Linter{Project: a.newProject(), Progress: a.console.Progress}
-	find := linter.Project.Find
+	var selection project.Selection
 	if flags.changed {
-		find = linter.Project.FindAffected
+		selection = a.findChanged(ctx, linter.Project, paths)
+	} else {
+		selection = linter.Project.Find(ctx, paths)
 	}
-	selection := find(ctx, paths)
 	report, err := a.runWithBaseline(ctx, linter, selection, flags.baseline)
 	if err != nil {
 		return err

@@ -123,7 +123,7 @@ func TestHooksDifferOnlyInLanguage(t *testing.T) {
 	if err := yaml.Unmarshal([]byte(readFile(t, "../../.pre-commit-hooks.yaml")), &hooks); err != nil || len(hooks) != 2 {
 		t.Fatalf("got %d hooks, %v", len(hooks), err)
 	}
-	for _, key := range []string{"entry", "files", "types", "types_or", "require_serial"} {
+	for _, key := range []string{"entry", "files", "types", "types_or", "always_run", "require_serial"} {
 		built, _ := yaml.Marshal(hooks[0][key])
 		system, _ := yaml.Marshal(hooks[1][key])
 		if string(built) != string(system) {

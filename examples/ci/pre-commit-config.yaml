@@ -8,4 +8,5 @@ repos:
         language: system
         types: []
         types_or: [file, symlink]
+        always_run: true
         require_serial: true

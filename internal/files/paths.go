@@ -1,6 +1,7 @@
 package files
 
 import (
+	"iter"
 	"os"
 	"path/filepath"
 )
@@ -29,6 +30,15 @@ func Below(folder, path string) (relative string, ok bool) {
 		return "", false
 	}
 	return relative, true
+}
+
+// upwards yields a path, and then each folder above it.
+func upwards(path string) iter.Seq[string] {
+	return func(yield func(string) bool) {
+		for at := path; yield(at) && at != filepath.Dir(at); {
+			at = filepath.Dir(at)
+		}
+	}
 }
 
 // Contains says whether a path is Below a folder.

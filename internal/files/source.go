@@ -12,6 +12,9 @@ type Source struct {
 	// Unsaved is an editor's text, by the Key of its file, which need not be on
 	// disk. It is read in place of what is there.
 	Unsaved map[string]string
+	// Roots are the Keys of the folders whose files may be quoted and written.
+	// If there are none, any file may be.
+	Roots []string
 }
 
 // Read gives the bytes of a regular file. It stops just past MaxBytes, which

@@ -5,12 +5,14 @@ package git
 import (
 	"context"
 	"errors"
-	"fmt"
 	"os"
 	"os/exec"
 	"slices"
 	"strings"
 )
+
+// gitSays starts the error of a command that has said why it failed.
+const gitSays = "git says: "
 
 // A repository is a working tree: the user's, or that of a submodule.
 type repository struct {
@@ -48,7 +50,7 @@ func (r *repository) run(ctx context.Context, args ...string) (string, error) {
 		return "", ctx.Err()
 	}
 	if exit, ok := errors.AsType[*exec.ExitError](err); ok && len(exit.Stderr) > 0 {
-		err = fmt.Errorf("git says: %s", strings.TrimPrefix(strings.Join(strings.Fields(string(exit.Stderr)), " "), "fatal: "))
+		err = errors.New(gitSays + strings.TrimPrefix(strings.Join(strings.Fields(string(exit.Stderr)), " "), "fatal: "))
 	}
 	return strings.TrimSuffix(string(output), "\n"), err
 }

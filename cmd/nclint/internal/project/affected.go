@@ -14,34 +14,55 @@ import (
 )
 
 // FindAffected gives the specs whose result may depend on some changed files,
-// which can be of any kind and need not exist.
+// which can be of any kind and need not exist. A folder stands for all below it.
 func (p *Project) FindAffected(ctx context.Context, changed []string) Selection {
 	f := p.newFinder(ctx)
 	if len(changed) == 0 {
 		return f.selection()
 	}
-	edits := edits{files: map[string]bool{}, reached: map[string]bool{}}
-	importable := false
 	for _, path := range changed {
 		f.addChanged(filepath.Clean(path))
-		file := p.Absolute(path)
-		edits.files[file] = true
-		edits.files[inRealFolder(file)] = true
-		importable = importable || filepath.Ext(path) == ".cue" && !isConfigName(path)
 	}
 	// Nothing in a file says what links to it, or what imports it.
+	edits := p.newEdits(changed)
 	all := p.newFinder(ctx)
-	others := slices.ContainsFunc(changed, func(path string) bool { return !HasSpecName(path) })
 	all.walk(".", func(spec string) {
-		reached := func(input string) bool { return edits.reach(p.Absolute(input)) }
 		// What a CUE spec imports shows only when it is evaluated, so all are taken.
-		if importable && filepath.Ext(spec) == ".cue" || reached(spec) || slices.ContainsFunc(all.configOf(spec).inputs, reached) {
-			f.add(spec)
-		} else if others && slices.ContainsFunc(p.filesBehind(ctx, spec), reached) {
+		if edits.importable && filepath.Ext(spec) == ".cue" || all.dependsOn(spec, edits) {
 			f.add(spec)
 		}
 	})
 	return f.selection()
+}
+
+// DependentOf finds a spec that reads a file, or one in a folder, and is not
+// itself that file. It is empty if there is none.
+func (p *Project) DependentOf(ctx context.Context, path string) (dependent string) {
+	edits := p.newEdits([]string{path})
+	all := p.newFinder(ctx)
+	all.walk(".", func(spec string) {
+		if dependent == "" && spec != path && all.dependsOn(spec, edits) {
+			dependent = spec
+		}
+	})
+	return dependent
+}
+
+func (f *finder) dependsOn(spec string, edits *edits) bool {
+	reached := func(input string) bool { return edits.reach(f.Absolute(input)) }
+	bereft := func(input string) bool { return edits.mayHaveLostSibling(f.Absolute(input)) }
+	c := f.configOf(spec)
+	switch {
+	case reached(spec), slices.ContainsFunc(c.inputs, reached):
+		return true
+	case edits.importable && c.err != nil:
+		// It may be broken for want of a package.
+		return true
+	case slices.ContainsFunc(slices.Collect(maps.Keys(c.Sources)), bereft):
+		return true
+	default:
+		return edits.beyondSpecs && slices.ContainsFunc(f.filesBehind(f.ctx, spec), reached)
+	}
 }
 
 // filesBehind lists what loading a spec reads or looks for, such as its tables
@@ -81,23 +102,6 @@ func (f *finder) addChanged(path string) {
 		// A broken config cannot say what it includes, and loading says that it is broken.
 		f.add(path)
 	}
-}
-
-// edits are changed files, by their absolute paths.
-type edits struct {
-	files map[string]bool
-	// reached remembers answers, since many specs share a config.
-	reached map[string]bool
-}
-
-// reach says whether what an absolute path reads may have changed.
-func (e edits) reach(file string) bool {
-	reached, known := e.reached[file]
-	if !known {
-		reached = slices.ContainsFunc(Aliases(file), func(alias string) bool { return e.files[alias] })
-		e.reached[file] = reached
-	}
-	return reached
 }
 
 // OtherReader finds a spec that reads one of the files of another too, in
