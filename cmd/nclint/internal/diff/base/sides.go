@@ -163,7 +163,7 @@ func firstProblem(err error) string {
 
 // content is empty for a file that cannot be read, which loading reports.
 func content(path string) []byte {
-	data, _ := os.ReadFile(path)
+	data, _ := files.Source{}.Read(path)
 	return bytes.ReplaceAll(data, []byte("\r\n"), []byte("\n"))
 }
 
