@@ -35,12 +35,25 @@ jobs:
         if: ${{ !cancelled() && github.event_name == 'pull_request' }}
         shell: bash
         run: nclint diff --base HEAD^1 --format markdown | tee nclint-diff.md >> "$GITHUB_STEP_SUMMARY"
+      # All workflows comment as one user, so a mark tells which comment is ours.
       - name: Comment on the pull request
         if: ${{ !cancelled() && github.event.pull_request.head.repo.full_name == github.repository }}
         env:
           GH_TOKEN: ${{ github.token }}
           NUMBER: ${{ github.event.pull_request.number }}
-        run: test ! -s nclint-diff.md || gh pr comment "$NUMBER" --body-file nclint-diff.md --edit-last --create-if-none
+        shell: bash
+        run: |
+          test -s nclint-diff.md || exit 0
+          mark='<!-- nclint diff -->'
+          body=$(echo "$mark"; cat nclint-diff.md)
+          issues="repos/$GITHUB_REPOSITORY/issues"
+          ours=".[] | select(.user.login == \"github-actions[bot]\" and (.body | startswith(\"$mark\"))) | .id"
+          id=$(gh api "$issues/$NUMBER/comments" --paginate --jq "$ours" | tail -n 1)
+          if [ -n "$id" ]; then
+            gh api "$issues/comments/$id" --method PATCH --raw-field body="$body" --silent
+          else
+            gh api "$issues/$NUMBER/comments" --method POST --raw-field body="$body" --silent
+          fi
 
       # The last two steps are for code scanning. Drop them if you do not use it.
       - name: Write SARIF
