@@ -59,8 +59,8 @@ func (a *app) diffCommand() *cobra.Command {
 	cmd := &cobra.Command{
 		Use:   "diff {OLD NEW | --base REV [PATH...]}",
 		Short: "Show what a change did to the bounds, budgets and ignores",
-		Long: `List the verdicts, budgets, buffers and ignores that changed, and the bounds that
-moved, the largest rise first.
+		Long: `List the inputs that changed, such as a priority or a rate; then the verdicts,
+budgets, buffers and ignores; and last the bounds that moved, the largest rise first.
 
 With --base, compare the specs that check would find with what git holds at a
 revision. Each side has its own tables, imports and config, and changes to the

@@ -1,5 +1,5 @@
-// Package diff says what moved between two specs: their bounds, budgets and
-// ignores. A Review says so of many specs, and of their configs.
+// Package diff says what moved between two specs: their inputs, bounds,
+// budgets and ignores. A Review says so of many specs, and of their configs.
 package diff
 
 import (
@@ -22,6 +22,7 @@ type Side struct {
 // A Diff is all that differs. Entries are matched by name.
 type Diff struct {
 	old, new Side
+	inputs   []inputChange
 	methods  []methodChange
 	// changes come largest rise first, then what was added and removed.
 	changes   []change
@@ -73,6 +74,13 @@ func (c change) rise() float64 {
 
 // New compares two sides. If allowed is set, a larger rise makes the Diff fail.
 func New(before, after Side, allowed *float64) *Diff {
+	d := compareResults(before, after, allowed)
+	d.inputs = compareInputs(before.Network, after.Network)
+	return d
+}
+
+// compareResults is New without the inputs.
+func compareResults(before, after Side, allowed *float64) *Diff {
 	d := &Diff{
 		old: before, new: after, allowed: allowed,
 		budgets: compareBudgets(budgetsOf(before.Network), budgetsOf(after.Network)),
@@ -118,14 +126,14 @@ func (d *Diff) rows() []change {
 // Alone is the Diff of a spec that has no old side. To be brief, it lists only
 // the ignores and the bounds that exceed their budgets.
 func Alone(side Side) *Diff {
-	d := New(Side{new(schema.Network), new(checker.Analysis)}, side, nil)
+	d := compareResults(Side{new(schema.Network), new(checker.Analysis)}, side, nil)
 	d.changes = slices.DeleteFunc(d.changes, func(c change) bool { return !c.broken() })
 	d.budgets, d.alone = nil, true
 	return d
 }
 
 func (d *Diff) empty() bool {
-	return len(d.methods)+len(d.changes)+len(d.budgets)+len(d.ignores) == 0 && d.old.Analysis.Stability == d.new.Analysis.Stability
+	return len(d.inputs)+len(d.methods)+len(d.changes)+len(d.budgets)+len(d.ignores) == 0 && d.old.Analysis.Stability == d.new.Analysis.Stability
 }
 
 // alarming says whether the verdict got worse, or a budget has come to be exceeded.

@@ -2,6 +2,7 @@ package diff
 
 import (
 	"fmt"
+	"slices"
 	"strings"
 	"unicode"
 
@@ -11,7 +12,15 @@ import (
 
 // Text is for a terminal.
 func (d *Diff) Text(style terminal.Style) string {
-	sections := []string{strings.Join(d.verdicts(), "\n") + "\n"}
+	var sections []string
+	if len(d.inputs) > 0 {
+		table := &terminal.Table{Columns: []terminal.Column{{Heading: "OF"}, {Heading: "INPUT"}, {Heading: "OLD"}, {Heading: "NEW"}}}
+		for _, row := range d.inputRows() {
+			table.Add(row.cells(printable.Text)...)
+		}
+		sections = append(sections, table.Render(style))
+	}
+	sections = append(sections, strings.Join(d.verdicts(), "\n")+"\n")
 	if len(d.budgets) > 0 {
 		table := &terminal.Table{Columns: []terminal.Column{
 			{Heading: "OF"}, {Heading: "BUDGET"}, {Heading: "OLD", Right: true}, {Heading: "NEW", Right: true}, {Heading: "CHANGE"},
@@ -39,7 +48,8 @@ func (d *Diff) Text(style terminal.Style) string {
 		}
 		sections = append(sections, table.Render(style))
 	}
-	return strings.Join(append(sections, strings.Join(d.summary(), "\n")+"\n"), "\n")
+	summary := append(d.inputsSummary(), d.summary()...)
+	return strings.Join(append(sections, strings.Join(summary, "\n")+"\n"), "\n")
 }
 
 // mostRows of bounds keep Markdown within the size of a comment on a pull request.
@@ -48,11 +58,16 @@ const mostRows = 200
 // Markdown is for a pull request.
 func (d *Diff) Markdown() string {
 	return fmt.Sprintf("### Bounds of %s\n\n%s\n%s%s", code(d.new.Network.Span.File),
-		strings.Join(append(d.verdicts(), d.summary()...), " "), d.statedTables(mostRows/2), d.boundsTable(mostRows))
+		strings.Join(d.sentences(), " "), d.statedTables(mostRows/2), d.boundsTable(mostRows))
+}
+
+func (d *Diff) sentences() []string {
+	return slices.Concat(d.inputsSummary(), d.verdicts(), d.summary())
 }
 
 func (d *Diff) statedTables(rows int) string {
-	return statedTable("| of | budget | old | new | change |\n|---|---|--:|--:|---|", d.budgets, rows) +
+	return statedTable("| of | input | old | new |\n|---|---|---|---|", d.inputRows(), rows) +
+		statedTable("| of | budget | old | new | change |\n|---|---|--:|--:|---|", d.budgets, rows) +
 		statedTable("| of | ignore | change | reason |\n|---|---|---|---|", d.ignores, rows)
 }
 
@@ -79,7 +94,7 @@ func (d *Diff) boundsTable(rows int) string {
 	return text.String() + notShown(omitted, "more")
 }
 
-// A statedChange is one of a budget, an ignore or a setting.
+// A statedChange is one of an input, a budget, an ignore or a setting.
 type statedChange interface {
 	cells(quote func(string) string) []string
 }

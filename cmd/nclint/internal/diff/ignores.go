@@ -36,7 +36,7 @@ func ignoresOf(network *schema.Network) []ignore {
 	reasons := map[scope][]string{}
 	for _, stated := range network.Ignores {
 		for _, entry := range withoutPorts(network, stated.Entries) {
-			at := scope{stated.Rule, cmp.Or(entry.Kind, "network"), nameOf(network, entry)}
+			at := scope{stated.Rule, cmp.Or(entry.Kind, networkEntry), nameOf(network, entry)}
 			if reasons[at] == nil {
 				all = append(all, ignore{scope: at})
 			}

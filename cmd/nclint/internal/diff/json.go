@@ -8,7 +8,8 @@ import (
 
 // A Document is a Diff in the form of --format json.
 type Document struct {
-	Version   int `json:"version"`
+	Version   int         `json:"version"`
+	Inputs    []jsonInput `json:"inputs"`
 	Stability struct {
 		Old checker.Stability `json:"old,omitempty"`
 		New checker.Stability `json:"new"`
@@ -18,6 +19,15 @@ type Document struct {
 	Budgets []jsonBudget   `json:"budgets"`
 	Ignores []jsonIgnore   `json:"ignores"`
 	Failed  bool           `json:"failed"`
+}
+
+type jsonInput struct {
+	Kind   schema.EntryKind `json:"kind"`
+	Name   string           `json:"name"`
+	Field  string           `json:"field"`
+	Status string           `json:"status"`
+	Old    *string          `json:"old"`
+	New    *string          `json:"new"`
 }
 
 type jsonChange struct {
@@ -58,7 +68,7 @@ type jsonIgnore struct {
 func (d *Diff) JSON() Document {
 	document := Document{
 		Version: 1, Methods: append([]methodChange{}, d.methods...), Failed: d.Fails(),
-		Changes: []jsonChange{}, Budgets: []jsonBudget{}, Ignores: []jsonIgnore{},
+		Inputs: []jsonInput{}, Changes: []jsonChange{}, Budgets: []jsonBudget{}, Ignores: []jsonIgnore{},
 	}
 	document.Stability.Old, document.Stability.New = d.old.Analysis.Stability, d.new.Analysis.Stability
 	value := func(r *reading) *float64 {
@@ -66,6 +76,9 @@ func (d *Diff) JSON() Document {
 			return nil
 		}
 		return bounds.Finite(&r.bound)
+	}
+	for _, c := range d.inputs {
+		document.Inputs = append(document.Inputs, jsonInput{c.kind, c.name, c.field, c.status(), textOf(c.old), textOf(c.new)})
 	}
 	for _, c := range d.changes {
 		document.Changes = append(document.Changes, jsonChange{
@@ -82,6 +95,13 @@ func (d *Diff) JSON() Document {
 		document.Ignores = append(document.Ignores, jsonIgnore{c.rule, c.kind, c.name, c.status(), c.old, c.new})
 	}
 	return document
+}
+
+func textOf(stated string) *string {
+	if stated == "" {
+		return nil
+	}
+	return &stated
 }
 
 func valueOf(stated *schema.Quantity) *float64 {

@@ -71,7 +71,8 @@ func (r *Review) markdown(rows, specs, settings int) string {
 func (s *Spec) markdown(rows int) string {
 	sentences, tables := s.notes(code), ""
 	if d := s.Diff; d != nil {
-		sentences, tables = append(append(sentences, d.verdicts()...), d.summary()...), d.boundsTable(rows)
+		sentences = append(sentences, d.sentences()...)
+		tables = d.boundsTable(rows)
 		if len(d.changes) > openRows && !d.alarming() && !d.Fails() {
 			tables = "\n<details><summary>Bounds</summary>\n" + tables + "\n</details>\n"
 		}

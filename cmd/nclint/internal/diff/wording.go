@@ -34,6 +34,14 @@ func (d *Diff) verdicts() []string {
 	return lines
 }
 
+// inputsSummary is a sentence, if any input changed.
+func (d *Diff) inputsSummary() []string {
+	if len(d.inputs) == 0 {
+		return nil
+	}
+	return []string{tally("Inputs", inputStatuses, countStatuses(d.inputs))}
+}
+
 // summary is a sentence each on the budgets and the ignores, if any changed, and one on the bounds.
 func (d *Diff) summary() []string {
 	var lines []string
