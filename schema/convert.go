@@ -16,7 +16,12 @@ import (
 // bounds. What is unmodelled is kept as comments, and comments that silence a
 // rule become ignore fields. It fails as Parse does.
 func Convert(ctx context.Context, name string, data []byte) ([]byte, error) {
-	report := new(source.Report)
+	return loader{}.Convert(ctx, name, data)
+}
+
+// Convert is the function Convert, with the loader's files.
+func (l loader) Convert(ctx context.Context, name string, data []byte) ([]byte, error) {
+	report := l.newReport()
 	doc, err := readTree(ctx, name, data, report)
 	if err != nil {
 		return nil, err
@@ -36,10 +41,15 @@ func Convert(ctx context.Context, name string, data []byte) ([]byte, error) {
 // a YAML spec. The warnings say what it assumes and what it leaves out, as do
 // the spec's first comments. It fails as Load does.
 func Join(ctx context.Context, paths ...string) (spec []byte, warnings []Problem, err error) {
+	return loader{}.Join(ctx, paths...)
+}
+
+// Join is the function Join, with the loader's files.
+func (l loader) Join(ctx context.Context, paths ...string) (spec []byte, warnings []Problem, err error) {
 	if len(paths) == 0 {
 		return nil, nil, errors.New("there are no files to join")
 	}
-	report := new(source.Report)
+	report := l.newReport()
 	for _, path := range paths {
 		data, err := report.Read(path)
 		if err := cmp.Or(ctx.Err(), err); err != nil {

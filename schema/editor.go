@@ -57,6 +57,16 @@ func (e *Editor) PathTo(span Span) []string {
 	return e.editor.PathTo(spanIn(file, span))
 }
 
+// DevicesAt names the devices that take the value at a span of a port's script,
+// as all those of a loop do. The unused ones are no port of the spec.
+func (e *Editor) DevicesAt(span Span) (all, unused []string) {
+	file := e.origin.file(span.File)
+	if file == nil {
+		return nil, nil
+	}
+	return e.origin.spec.Configs.DevicesAt(spanIn(file, span))
+}
+
 // States says whether the spec has a value at a path.
 func (e *Editor) States(path []string) bool { return e.editor.States(path) }
 

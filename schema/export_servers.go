@@ -133,12 +133,15 @@ func exportConfig(from *resolved.Config) *PortConfig {
 }
 
 func exportConfigFault(from resolved.ConfigFault) ConfigFault {
+	if from.Span.File.Outside {
+		from.Replacement = ""
+	}
 	return ConfigFault{Problem: problemOf(from.Problem), Subject: from.Subject, Replacement: from.Replacement}
 }
 
 func exportCreditLimits(from resolved.CreditLimits) CreditLimits {
 	limit := func(number deployed.Number) CreditLimit {
-		return CreditLimit{Bytes: number.Value, Span: spanOf(number.Span), Writable: number.Literal}
+		return CreditLimit{Bytes: number.Value, Span: spanOf(number.Span), Writable: number.Literal && !number.Span.File.Outside}
 	}
 	return CreditLimits{Priority: from.Queue, High: limit(from.High), Low: limit(from.Low)}
 }

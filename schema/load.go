@@ -74,7 +74,7 @@ func parseTree(ctx context.Context, name string, doc *document.Document, report 
 	}
 	network := newExporter(nil).network(built)
 	network.Sources = sourcesOf(report)
-	network.origin = originOf(report.Files, spec)
+	network.origin = originOf(report, spec)
 	return network, nil
 }
 

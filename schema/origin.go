@@ -3,6 +3,7 @@ package schema
 import (
 	"context"
 
+	"nclint/internal/files"
 	"nclint/schema/internal/assembly"
 	"nclint/schema/internal/document"
 	"nclint/schema/internal/source"
@@ -18,17 +19,19 @@ type origin struct {
 	files []*source.File
 	// spec is nil where it is not kept.
 	spec *assembly.Spec
+	// roots tell which of the files are outside.
+	roots []string
 }
 
-func originOf(files []*source.File, spec *assembly.Spec) *origin {
+func originOf(report *source.Report, spec *assembly.Spec) *origin {
 	size := 0
-	for _, file := range files {
+	for _, file := range report.Files {
 		size += len(file.Text)
 	}
 	if size > largestKept && spec.Doc.Syntax != document.CUE {
 		spec = nil
 	}
-	return &origin{files, spec}
+	return &origin{report.Files, spec, report.From.Roots}
 }
 
 // report reads the files as they were, whatever has been saved since.
@@ -37,7 +40,7 @@ func (o *origin) report() *source.Report {
 	for _, file := range o.files {
 		held[file.Name] = file.Text
 	}
-	return &source.Report{Held: held}
+	return &source.Report{Held: held, From: files.Source{Roots: o.roots}}
 }
 
 // withSpec gives an origin that has its spec, and reads that again if need be.
@@ -56,7 +59,7 @@ func (o *origin) withSpec() (*origin, error) {
 	if err != nil {
 		return nil, err
 	}
-	return &origin{report.Files, spec}, nil
+	return &origin{report.Files, spec, o.roots}, nil
 }
 
 // file is nil for one that the spec does not read.

@@ -64,10 +64,15 @@ func (l loader) LoadPolicy(ctx context.Context, path string) (*Policy, error) {
 	if report.Failed() {
 		return nil, invalid(report)
 	}
+	// Judge needs the text even of a file that may not be quoted.
+	sources := map[string]string{}
+	for _, file := range report.Files {
+		sources[file.Name] = file.Text
+	}
 	return &Policy{
 		Name: head.Get("name").Text, Message: head.Get("message").Text, Help: validText(head.Get("help")),
 		Severity: cmp.Or(validText(head.Get("severity")), "error"),
-		File:     path, Span: spanOf(head.Get("name").Span), Sources: sourcesOf(report),
+		File:     path, Span: spanOf(head.Get("name").Span), Sources: sources,
 	}, nil
 }
 

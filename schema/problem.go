@@ -50,7 +50,7 @@ type UnusedSetting struct {
 }
 
 func invalid(report *source.Report) *InvalidError {
-	return &InvalidError{Problems: problemsOf(report.Problems()), Sources: sourcesOf(report)}
+	return &InvalidError{Problems: problemsOf(report.ShownProblems(specCUE + configCUE)), Sources: sourcesOf(report)}
 }
 
 func problemsOf(found []source.Problem) []Problem {
@@ -62,9 +62,11 @@ func problemsOf(found []source.Problem) []Problem {
 }
 
 func problemOf(found source.Problem) Problem {
+	found = found.Shown()
 	return Problem{Span: spanOf(found.Span), Message: found.Message, Help: found.Help}
 }
 
+// sourcesOf has no text for a file that may not be quoted.
 func sourcesOf(report *source.Report) map[string]string {
 	sources := make(map[string]string, len(report.Files))
 	for _, name := range report.Named {
@@ -72,6 +74,9 @@ func sourcesOf(report *source.Report) map[string]string {
 	}
 	for _, file := range report.Files {
 		sources[file.Name] = file.Text
+		if file.Outside {
+			sources[file.Name] = ""
+		}
 	}
 	return sources
 }

@@ -72,7 +72,17 @@ func (a *app) convert(ctx context.Context, paths []string) (text []byte, inputs 
 	if err != nil {
 		return nil, nil, err
 	}
-	if text, err = schema.Convert(ctx, spec.File, []byte(spec.Network.Sources[spec.File])); err == nil {
+	from := a.newProject().FilesFor(spec.File)
+	data := []byte(spec.Network.Sources[spec.File])
+	if len(data) == 0 {
+		// The network keeps no text of a file that may not be quoted.
+		data, err = from.Read(spec.File)
+		if err != nil {
+			return nil, nil, project.Unreadable(spec.File, err)
+		}
+	}
+	text, err = schema.From(from).Convert(ctx, spec.File, data)
+	if err == nil {
 		a.warnUnmodelled(spec.Network)
 	}
 	return text, spec.Inputs, err
@@ -82,7 +92,7 @@ func (a *app) join(ctx context.Context, paths []string) ([]byte, error) {
 	if slices.Contains(paths, project.Stdin) {
 		return nil, errors.New("cannot join standard input with other files; save it as a file")
 	}
-	text, warnings, err := schema.Join(ctx, paths...)
+	text, warnings, err := schema.From(a.newProject().FilesFor(paths...)).Join(ctx, paths...)
 	if invalid, ok := errors.AsType[*schema.InvalidError](err); ok {
 		printer := findings.NewPrinter(invalid.Sources, a.console.Err.Style)
 		for _, finding := range rules.Invalid(invalid) {

@@ -108,6 +108,9 @@ func (a *app) fix(ctx context.Context, path string, options checker.RepairOption
 		err = printJSON(out, outcome.JSON())
 	case out.IsTerminal:
 		_, err = fmt.Fprint(out, outcome.Shown(out.Style))
+	case outcome.Acts() && !out.IsOwnFile():
+		outcome.Escaped = true
+		_, err = fmt.Fprint(out, outcome.Shown(out.Style))
 	default:
 		_, err = fmt.Fprint(out, outcome.Diff)
 	}

@@ -163,3 +163,9 @@ type File interface {
 	// Port reads one of them, and reports its mistakes.
 	Port(device string, report *source.Report) *Port
 }
+
+// A Script is a File in which one text can set up several devices.
+type Script interface {
+	// DevicesAt are those that take a value from the text at a span.
+	DevicesAt(span source.Span) []string
+}

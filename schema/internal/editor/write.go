@@ -2,6 +2,7 @@ package editor
 
 import (
 	"errors"
+	"fmt"
 	"slices"
 
 	"nclint/schema/internal/document"
@@ -32,7 +33,13 @@ func (e *Editor) Edits(changes []Change) ([]edit.Edit, error) {
 	if err != nil {
 		return nil, err
 	}
-	return edit.Join(slices.Concat(inSpec, inTables, inConfigs)), nil
+	edits := slices.Concat(inSpec, inTables, inConfigs)
+	for _, one := range edits {
+		if file := one.Span.File; file.Outside {
+			return nil, fmt.Errorf("nclint does not write %s, which is outside the repository or, without one, the working folder", file.Name)
+		}
+	}
+	return edit.Join(edits), nil
 }
 
 // checkScalar holds a scalar that takes the place of another to the schema.

@@ -40,6 +40,22 @@ func (c Cache) Clone() Cache { return Cache{files: maps.Clone(c.files), ports: m
 // IsEmpty says that no file has been read.
 func (c Cache) IsEmpty() bool { return len(c.files) == 0 }
 
+// DevicesAt gives the devices that a script sets up with the text at a span,
+// and those of them that no port has asked for.
+func (c Cache) DevicesAt(span source.Span) (all, unused []string) {
+	script, ok := c.files[span.File.Name].(deployed.Script)
+	if !ok {
+		return nil, nil
+	}
+	all = script.DevicesAt(span)
+	for _, device := range all {
+		if c.ports[deviceInFile{span.File.Name, device}] == nil {
+			unused = append(unused, device)
+		}
+	}
+	return all, unused
+}
+
 // A reader reads each file, and each device in it, once.
 type reader struct {
 	Cache

@@ -14,6 +14,8 @@ type File struct {
 	Name, Text string
 	// Tabular is set for a table, whose entries never share their text.
 	Tabular bool
+	// Outside is set for a file that may be neither quoted nor changed: see files.Source.IsOutside.
+	Outside bool
 
 	lineStarts []int32
 	// continuations are the offsets of the bytes that start no character.

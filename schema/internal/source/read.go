@@ -18,6 +18,7 @@ func (r *Report) Read(path string) ([]byte, error) {
 	if text, ok := r.Held[path]; ok {
 		return []byte(text), nil
 	}
+	r.peekedOutside = r.peekedOutside || r.From.IsOutside(path)
 	return r.From.Read(path)
 }
 

@@ -37,11 +37,14 @@ type Report struct {
 	owners      []Owner
 	overflowed  bool
 	comparisons int
+	// peekedOutside is set even for a file that is not added.
+	peekedOutside bool
 }
 
 // AddFile is for text that has been decoded.
 func (r *Report) AddFile(name, text string) *File {
 	file := newFile(name, text)
+	file.Outside = r.From.IsOutside(name)
 	r.Files = append(r.Files, file)
 	return file
 }

@@ -22,7 +22,7 @@ func WriteJoined(doc *document.Document, files []*source.File, assumed []source.
 	var text bytes.Buffer
 	fmt.Fprintf(&text, "# Joined from %s.\n", strings.Join(names, ", "))
 	for _, assumption := range assumed {
-		fmt.Fprintf(&text, "# Assumed: %s.\n", printable(assumption.Message))
+		fmt.Fprintf(&text, "# Assumed: %s.\n", printable(assumption.Shown().Message))
 	}
 	text.WriteString("\n")
 	writeUnmodelled(&text, doc.Unmodelled, nil)

@@ -12,6 +12,7 @@ import (
 
 	"go.yaml.in/yaml/v3"
 
+	"nclint/internal/wording"
 	"nclint/schema/internal/document"
 	"nclint/schema/internal/source"
 	"nclint/schema/internal/units"
@@ -48,7 +49,8 @@ func writeSpec(text *bytes.Buffer, doc *document.Document, ignores map[Place][]s
 		return nil, err
 	}
 	err := encoder.Close()
-	return text.Bytes(), err
+	// A CI runner's command can only be in a comment or, thanks to word, in double quotes.
+	return []byte(wording.EscapeLogCommands(text.String(), `\x5b`)), err
 }
 
 // writeUnmodelled names the file of each problem that is not in the main one.
@@ -62,7 +64,10 @@ func writeUnmodelled(text *bytes.Buffer, problems []source.Problem, main *source
 		if problem.Span.File != main {
 			place += " of " + nameOf(problem.Span.File)
 		}
-		fmt.Fprintf(text, "#\n# %s: %s\n", place, printable(problem.Message))
+		fmt.Fprintf(text, "#\n# %s: %s\n", place, printable(problem.Shown().Message))
+		if problem.Span.File.Outside {
+			continue
+		}
 		for line := range strings.SplitSeq(problem.Span.Text(), "\n") {
 			// The bar keeps the file's text from being taken for a directive.
 			text.WriteString(strings.TrimSpace("#   | "+printable(strings.TrimSpace(line))) + "\n")
@@ -252,7 +257,7 @@ var oldKeyword = sync.OnceValue(func() *regexp.Regexp {
 // word is a string. The encoder adds the quotes that YAML 1.2 needs.
 func word(text string) *yaml.Node {
 	node := &yaml.Node{Kind: yaml.ScalarNode, Tag: "!!str", Value: text}
-	if printable(text) != text || oldKeyword().MatchString(text) {
+	if printable(text) != text || wording.HasLogCommand(text) || oldKeyword().MatchString(text) {
 		node.Style = yaml.DoubleQuotedStyle
 	}
 	return node

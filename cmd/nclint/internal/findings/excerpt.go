@@ -58,8 +58,8 @@ type sourceLines struct {
 }
 
 func (s *sourceLines) line(file string, number int) ([]rune, bool) {
-	text, ok := s.texts[file]
-	if !ok || number < 1 {
+	text := s.texts[file]
+	if text == "" || number < 1 {
 		return nil, false
 	}
 	if s.split == nil {

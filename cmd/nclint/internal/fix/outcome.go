@@ -21,6 +21,8 @@ type Outcome struct {
 	// After is the check of the changed spec.
 	After   *lint.Report
 	Written bool
+	// Escaped says that a program got the diff as it is Shown.
+	Escaped bool
 }
 
 // Passes says that the changed spec has no error.
@@ -74,6 +76,9 @@ func (o *Outcome) nextSteps(made, byHand int) (lines []string) {
 	case !o.Passes():
 		lines = append(lines, o.whyNot())
 	}
+	for _, shared := range o.shared {
+		lines = append(lines, printable.Text(shared.String()))
+	}
 	var files []string
 	for _, update := range o.Updates {
 		files = append(files, printable.Text(update.Path))
@@ -83,6 +88,8 @@ func (o *Outcome) nextSteps(made, byHand int) (lines []string) {
 		lines = append(lines, "Wrote "+wording.Join(files, "and")+".")
 	case o.ForReading:
 		lines = append(lines, "Nothing was written. In this encoding the diff is only for reading; add --write to make the changes.")
+	case o.Escaped:
+		lines = append(lines, "Nothing was written. The diff is only for reading, as it escapes what a CI log would obey; add --write, or send it straight to a file.")
 	case made > 0:
 		lines = append(lines, "Nothing was written; add --write to make the changes.")
 	}
@@ -113,12 +120,13 @@ func (o *Outcome) whyNot() string {
 
 // A Document is an Outcome in the form of --format json.
 type Document struct {
-	Version  int        `json:"version"`
-	Passes   bool       `json:"passes"`
-	Written  bool       `json:"written"`
-	CutShort bool       `json:"cut_short"`
-	Changes  []jsonStep `json:"changes"`
-	Diff     string     `json:"diff"`
+	Version  int           `json:"version"`
+	Passes   bool          `json:"passes"`
+	Written  bool          `json:"written"`
+	CutShort bool          `json:"cut_short"`
+	Changes  []jsonStep    `json:"changes"`
+	Diff     string        `json:"diff"`
+	Shared   []sharedValue `json:"shared"`
 	// Findings are those of the changed spec.
 	Findings []findings.JSONFinding `json:"findings"`
 }
@@ -131,7 +139,7 @@ type jsonStep struct {
 
 // JSON arranges the outcome for encoding/json.
 func (o *Outcome) JSON() Document {
-	document := Document{1, o.Passes(), o.Written, o.CutShort, []jsonStep{}, o.Diff, findings.NewDocument(o.After).Findings}
+	document := Document{1, o.Passes(), o.Written, o.CutShort, []jsonStep{}, o.Diff, o.shared, findings.NewDocument(o.After).Findings}
 	for _, step := range o.Steps {
 		document.Changes = append(document.Changes, jsonStep(step))
 	}

@@ -9,6 +9,7 @@ import (
 	"path/filepath"
 	"slices"
 	"strings"
+	"unicode"
 
 	"github.com/aymanbagabas/go-udiff"
 
@@ -17,6 +18,7 @@ import (
 	"nclint/cmd/nclint/internal/printable"
 	"nclint/cmd/nclint/internal/terminal"
 	"nclint/internal/files"
+	"nclint/internal/wording"
 	"nclint/schema"
 )
 
@@ -29,18 +31,31 @@ type Patch struct {
 	Diff  string
 	// ForReading says that the Diff is that of some file's decoded text, and so cannot be applied.
 	ForReading bool
+
+	shared []sharedValue
 }
 
 // NewPatch reads the files again, for their encoding and line ends. One that
 // is Stale, or was a pipe, is taken as it was analysed.
 func NewPatch(network *schema.Network, repair *checker.Repair) (*Patch, error) {
-	patch := new(Patch)
+	shared, err := sharedValues(network, repair.Edits)
+	if err != nil {
+		return nil, err
+	}
+	patch := &Patch{shared: shared}
 	for _, name := range slices.Sorted(maps.Keys(network.Sources)) {
+		edits := slices.DeleteFunc(slices.Clone(repair.Edits), func(edit schema.Edit) bool { return edit.Span.File != name })
+		if network.Sources[name] == "" {
+			// The network keeps no text of a file that may be neither quoted nor written.
+			if len(edits) > 0 {
+				return nil, fmt.Errorf("cannot change %s: it is outside the repository or, without one, the working folder", name)
+			}
+			continue
+		}
 		old, same := readAgain(network, name)
 		if !same {
 			patch.Stale = name
 		}
-		edits := slices.DeleteFunc(slices.Clone(repair.Edits), func(edit schema.Edit) bool { return edit.Span.File != name })
 		if len(edits) == 0 {
 			continue
 		}
@@ -87,7 +102,18 @@ func label(side, name string) string {
 	return name
 }
 
-// Shown is the diff for a terminal: coloured, and harmless to print.
+// Acts says whether a CI log or a terminal would obey some of the Diff.
+func (p *Patch) Acts() bool {
+	for line := range strings.Lines(p.Diff) {
+		line = strings.TrimSuffix(strings.TrimSuffix(line, "\n"), "\r")
+		if wording.HasLogCommand(line) || strings.ContainsFunc(line, func(r rune) bool { return r != '\t' && unicode.IsControl(r) }) {
+			return true
+		}
+	}
+	return false
+}
+
+// Shown is the diff for a terminal or a log: harmless to print, and so not always one that applies.
 func (p *Patch) Shown(style terminal.Style) string {
 	var text strings.Builder
 	for line := range strings.Lines(p.Diff) {
@@ -95,7 +121,11 @@ func (p *Patch) Shown(style terminal.Style) string {
 		for k := range cells {
 			cells[k] = printable.Text(cells[k])
 		}
-		switch line = strings.Join(cells, "\t"); {
+		line = strings.Join(cells, "\t")
+		if wording.LeadsLogCommand(line) {
+			line = strings.Replace(line, "::", `\::`, 1)
+		}
+		switch {
 		case strings.HasPrefix(line, "--- a/"), strings.HasPrefix(line, "+++ b/"):
 			line = style.Bold(line)
 		case strings.HasPrefix(line, "-"):

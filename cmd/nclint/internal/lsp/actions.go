@@ -49,7 +49,8 @@ func (v *view) codeActions(ctx context.Context, params documentParams) ([]codeAc
 	return actions, nil
 }
 
-// workspaceEdit gives nil if there are no edits, or a file that is not open has changed since it was read.
+// workspaceEdit gives nil if there are no edits, if a file is outside the
+// workspace, or if one that is not open has changed since it was read.
 func (r *run) workspaceEdit(edits []schema.Edit, client clientCapabilities) *workspaceEdit {
 	byFile := map[string][]schema.Edit{}
 	for _, edit := range edits {
@@ -60,6 +61,9 @@ func (r *run) workspaceEdit(edits []schema.Edit, client clientCapabilities) *wor
 	}
 	all := &workspaceEdit{Changes: map[string][]textEdit{}}
 	for _, name := range slices.Sorted(maps.Keys(byFile)) {
+		if r.project.FilesFor(r.path).IsOutside(name) {
+			return nil
+		}
 		doc := r.fileOf(name)
 		content := doc.content
 		if doc.version == nil {

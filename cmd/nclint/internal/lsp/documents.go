@@ -3,6 +3,7 @@ package lsp
 import (
 	"errors"
 	"maps"
+	"path/filepath"
 	"sync"
 
 	"nclint/cmd/nclint/internal/lsp/outline"
@@ -28,13 +29,20 @@ func newDocument(uri, path string, version *int, t *text) *document {
 type documents map[string]*document
 
 // projectOf gives a new project that reads open documents in place of the disk.
-func (s *server) projectOf(open documents) *project.Project {
+// The workspace takes the place of the working folder or, without one, the folder of a file.
+func (s *server) projectOf(open documents, file string) *project.Project {
 	unsaved := make(map[string]string, len(open))
 	for key, doc := range open {
 		unsaved[key] = doc.content
 	}
 	p := s.NewProject()
 	p.Files = files.Source{Unsaved: unsaved}
+	for _, folder := range s.folders {
+		p.Files.Roots = append(p.Files.Roots, files.RootOf(folder))
+	}
+	if len(s.folders) == 0 {
+		p.Files.Roots = []string{files.RootOf(filepath.Dir(file))}
+	}
 	return p
 }
 

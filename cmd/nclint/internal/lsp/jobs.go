@@ -121,7 +121,7 @@ func (s *server) findReaders(open documents, path, key string) {
 	}
 	var specs []string
 	_ = s.safely(func() error { // It logs the only error that there can be.
-		specs = s.projectOf(open).Readers(s.ctx, cmp.Or(folder, filepath.Dir(path)), path)
+		specs = s.projectOf(open, path).Readers(s.ctx, cmp.Or(folder, filepath.Dir(path)), path)
 		return nil
 	})
 	s.mutex.Lock()

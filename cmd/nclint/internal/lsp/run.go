@@ -55,7 +55,7 @@ func (s *server) start(j *job) {
 	}
 	s.runs++
 	r := &run{
-		id: s.runs, started: time.Now(), path: j.path, documents: s.documents, encoding: s.encoding, project: s.projectOf(s.documents),
+		id: s.runs, started: time.Now(), path: j.path, documents: s.documents, encoding: s.encoding, project: s.projectOf(s.documents, j.path),
 		loaded: make(chan struct{}), finished: make(chan struct{}),
 	}
 	r.ctx, r.cancel = context.WithCancel(s.ctx)

@@ -6,13 +6,15 @@ import (
 	"fmt"
 	"io"
 	"unicode/utf8"
+
+	"nclint/internal/wording"
 )
 
 // JSON escapes in encoded JSON what Text does in text, and the values stay the
 // same. Such characters can only be inside strings.
 func JSON(data []byte) []byte {
-	if bytes.Contains(data, []byte("##[")) {
-		data = bytes.ReplaceAll(data, []byte("##["), []byte(`##\u005b`))
+	if bytes.Contains(data, []byte("##")) {
+		data = []byte(wording.EscapeLogCommands(string(data), `\u005b`))
 	}
 	var escaped []byte
 	done := 0

@@ -8,13 +8,14 @@ import (
 	"unicode/utf8"
 
 	"github.com/mattn/go-runewidth"
+
+	"nclint/internal/wording"
 )
 
 // Text escapes whatever a terminal or a CI log would obey instead of showing.
 // The result is one line.
 func Text(text string) string {
-	// GitHub's runner obeys ##[command] anywhere in a line.
-	text = strings.ReplaceAll(text, "##[", `##\[`)
+	text = wording.EscapeLogCommands(text, `\[`)
 	if utf8.ValidString(text) && !strings.ContainsFunc(text, acts) {
 		return text
 	}
@@ -28,7 +29,7 @@ func Text(text string) string {
 // Lead is Text for the start of a line, where CI runners obey ::command.
 func Lead(text string) string {
 	text = Text(text)
-	if strings.HasPrefix(strings.TrimSpace(text), "::") {
+	if wording.LeadsLogCommand(text) {
 		return strings.Replace(text, "::", `\::`, 1)
 	}
 	return text

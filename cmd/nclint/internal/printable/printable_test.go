@@ -4,12 +4,13 @@ import "testing"
 
 func TestText(t *testing.T) {
 	for text, want := range map[string]string{
-		"plain µs 相机":  "plain µs 相机",
-		"a\nb\r\t":     `a\nb\r\t`,
-		"\x1b[2J":      `\x1b[2J`,
-		"\u009b\u202e": `\u009b\u202e`,
-		"\xff":         "\ufffd",
-		"##[error]x":   `##\[error]x`,
+		"plain µs 相机":   "plain µs 相机",
+		"a\nb\r\t":      `a\nb\r\t`,
+		"\x1b[2J":       `\x1b[2J`,
+		"\u009b\u202e":  `\u009b\u202e`,
+		"\xff":          "\ufffd",
+		"##vso[task.x]": `##vso\[task.x]`,
+		"##[error]x":    `##\[error]x`,
 	} {
 		if got := Text(text); got != want {
 			t.Errorf("Text(%q) = %q, want %q", text, got, want)

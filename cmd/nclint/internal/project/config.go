@@ -89,7 +89,8 @@ func (p *Project) search(ctx context.Context, folder string) *config {
 func (p *Project) loadConfig(ctx context.Context, file string) *config {
 	p.Log.Debug().Str("file", file).Msg("reading config")
 	c := &config{folder: filepath.Dir(p.Absolute(file)), inputs: []string{file}}
-	loaded, err := p.CUE.LoadConfig(ctx, p.Files, file)
+	from := p.FilesFor(file)
+	loaded, err := p.CUE.LoadConfig(ctx, from, file)
 	if invalid, ok := errors.AsType[*schema.InvalidError](err); ok {
 		c.inputs = append(c.inputs, filesOf(err)...)
 		c.err = (*ConfigError)(invalid)
@@ -104,7 +105,7 @@ func (p *Project) loadConfig(ctx context.Context, file string) *config {
 	c.rules = rules.All()
 	for _, listed := range c.Policies {
 		c.inputs = append(c.inputs, listed.Path)
-		p.addPolicy(ctx, c, listed, mistakes)
+		p.addPolicy(ctx, from, c, listed, mistakes)
 	}
 	// The name of a policy that did not load would pass for an unknown rule.
 	if len(mistakes.Problems) == 0 {
@@ -114,6 +115,7 @@ func (p *Project) loadConfig(ctx context.Context, file string) *config {
 			mistakes.Problems = append(mistakes.Problems, problems...)
 		}
 	}
+	mistakes.withholdOutside(from)
 	c.Sources = mistakes.Sources
 	c.inputs = slices.AppendSeq(c.inputs, maps.Keys(mistakes.Sources))
 	if len(mistakes.Problems) > 0 {

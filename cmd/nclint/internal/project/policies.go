@@ -8,6 +8,7 @@ import (
 	"slices"
 
 	"nclint/checker"
+	"nclint/internal/files"
 	"nclint/rules"
 	"nclint/schema"
 )
@@ -20,8 +21,8 @@ var reservedNames = []string{
 	"cyclic-dependency", "missing-budget",
 }
 
-func (p *Project) addPolicy(ctx context.Context, c *config, listed schema.PolicyFile, mistakes *ConfigError) {
-	policy, err := p.CUE.LoadPolicy(ctx, p.Files, listed.Path)
+func (p *Project) addPolicy(ctx context.Context, from files.Source, c *config, listed schema.PolicyFile, mistakes *ConfigError) {
+	policy, err := p.CUE.LoadPolicy(ctx, from, listed.Path)
 	if invalid, ok := errors.AsType[*schema.InvalidError](err); ok {
 		maps.Copy(mistakes.Sources, invalid.Sources)
 		mistakes.Problems = append(mistakes.Problems, invalid.Problems...)
@@ -33,7 +34,7 @@ func (p *Project) addPolicy(ctx context.Context, c *config, listed schema.Policy
 		return
 	}
 	maps.Copy(mistakes.Sources, policy.Sources)
-	if !c.adopt(rules.FromPolicy(policy, p.CUE.Judge(p.Files, policy))) {
+	if !c.adopt(rules.FromPolicy(policy, p.CUE.Judge(from, policy))) {
 		mistakes.Problems = append(mistakes.Problems, schema.Problem{
 			Span: policy.Span, Message: fmt.Sprintf("there is already a rule named %q", policy.Name),
 			Help: "rename the policy, and list it only once",

@@ -41,6 +41,9 @@ type Project struct {
 	locate sync.Once
 	here   string
 
+	findRoot   sync.Once
+	rootFolder string
+
 	mutex sync.Mutex
 	// configs holds what governs each absolute folder.
 	configs map[string]*config
@@ -80,7 +83,7 @@ func (p *Project) Load(ctx context.Context, path string) (*Spec, error) {
 	if err != nil {
 		return spec, Unreadable(spec.File, err)
 	}
-	spec.Network, err = p.CUE.Parse(ctx, p.Files, spec.File, data)
+	spec.Network, err = p.CUE.Parse(ctx, p.FilesFor(spec.File), spec.File, data)
 	if err == nil {
 		spec.Inputs = slices.AppendSeq(spec.Inputs, maps.Keys(spec.Network.Sources))
 	}

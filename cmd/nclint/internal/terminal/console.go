@@ -81,6 +81,14 @@ func (s *Stream) Failure() error {
 	return s.err
 }
 
+// IsOwnFile says whether the stream goes to a regular file, and the other stream does not. It is then no log.
+func (s *Stream) IsOwnFile() bool {
+	out, _ := s.console.Out.file.Stat() // Without an answer, a stream is the same as no other.
+	errs, _ := s.console.Err.file.Stat()
+	own, err := s.file.Stat()
+	return err == nil && own.Mode().IsRegular() && !os.SameFile(out, errs)
+}
+
 // Size is the terminal's, or the customary one if it has none.
 func (s *Stream) Size() (columns, rows int) {
 	columns, rows, err := term.GetSize(int(s.file.Fd()))

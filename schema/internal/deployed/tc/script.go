@@ -175,6 +175,13 @@ func (s *script) Devices() []string {
 	return names
 }
 
+// DevicesAt finds several where a loop or a function runs one command for each.
+func (s *script) DevicesAt(span source.Span) []string {
+	overlaps := func(word shell.Word) bool { return word.Span.Start < span.End && span.Start < word.Span.End }
+	using := script{commands: slices.DeleteFunc(slices.Clone(s.commands), func(c command) bool { return !slices.ContainsFunc(c.words, overlaps) })}
+	return using.Devices()
+}
+
 func (s *script) Port(device string, report *source.Report) *deployed.Port {
 	r := reader{Port: &deployed.Port{Priorities: priorities, Unmodelled: slices.Clone(s.hidden)}, report: report}
 	named := slices.ContainsFunc(s.commands, func(c command) bool { return c.device.Text == device && !c.device.Unknown })

@@ -14,6 +14,7 @@ import (
 	"cuelang.org/go/cue/parser"
 	"cuelang.org/go/cue/token"
 
+	"nclint/internal/wording"
 	"nclint/schema/internal/document"
 	"nclint/schema/internal/source"
 )
@@ -145,7 +146,7 @@ func (p *program) reportErrors(err error, fallback source.Span) {
 		if places := p.placesOf(e); len(places) > 1 && places[1].Line() != places[0].Line() {
 			help = fmt.Sprintf("it must agree with %s:%d", places[1].File.Name, places[1].Line())
 		}
-		p.fail(p.spanOfError(e, fallback), message, help)
+		p.fail(p.spanOfError(e, fallback), p.shown(message), help)
 	}
 }
 
@@ -192,6 +193,15 @@ func (f *parsedFile) wordAt(position token.Pos) source.Span {
 		return node.Pos().Offset() <= position.Offset()
 	}, nil)
 	return span
+}
+
+// shown is one of CUE's messages as a user may see it. They show values and
+// labels in no one form, so none is safe once a file from outside is in play.
+func (p *program) shown(message string) string {
+	if p.report.ReadsOutside() {
+		return "CUE finds a mistake here, but " + wording.Outside
+	}
+	return message
 }
 
 // maxMessage keeps CUE from printing a whole struct into a message.

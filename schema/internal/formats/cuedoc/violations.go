@@ -159,7 +159,7 @@ func (c *policyCheck) helpers(path []string, value cue.Value) {
 
 func (c *policyCheck) undecided(err error) {
 	if list := errors.Errors(err); len(list) > 0 && !c.failed {
-		c.fail(c.spanOfError(list[0], c.main.Line(1)), "the policy cannot be decided: "+describe(list[0]),
+		c.fail(c.spanOfError(list[0], c.main.Line(1)), "the policy cannot be decided: "+c.shown(describe(list[0])),
 			"every field and condition must get a value from the facts; make a template a definition, such as #Limit: {hops: <=5, ...}")
 	}
 }
@@ -182,7 +182,7 @@ func (c *policyCheck) conflict(path []string, field string, list []errors.Error)
 		return
 	}
 	if !slices.ContainsFunc(list, blamesFact) {
-		c.fail(violation.Span, "the policy cannot be decided: "+describe(list[0]),
+		c.fail(violation.Span, "the policy cannot be decided: "+c.shown(describe(list[0])),
 			"facts are plain numbers in bits, seconds and bits per second; compare with <=, >= or ==")
 		return
 	}

@@ -37,6 +37,10 @@ func (c *comparison) prepare(ctx context.Context, specs []string) error {
 		return err
 	}
 	c.old = &project.Project{CUE: c.Project.CUE, Log: zerolog.Nop()}
+	// The snapshot also mirrors files from outside, which stay as private as they are.
+	for _, root := range c.Project.FilesFor().Roots {
+		c.old.Files.Roots = append(c.old.Files.Roots, root, files.Key(c.snapshot.Mirror(root)))
+	}
 	if file := c.snapshot.Mirror(c.Project.Absolute(c.Project.ConfigFile)); c.Project.ConfigFile != "" && files.Exists(file) {
 		c.old.ConfigFile = file
 	}

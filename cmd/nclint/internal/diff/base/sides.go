@@ -39,6 +39,9 @@ func (c *comparison) newSide(from *project.Project, spec *project.Spec, err erro
 	}
 	for name, text := range sources {
 		path, _ := c.snapshot.Original(from.Absolute(name))
+		if text == "" {
+			text = string(content(name)) // It may be one that is not to be quoted.
+		}
 		s.texts[path] = text
 	}
 	return s
@@ -138,13 +141,14 @@ func (c *comparison) policiesOf(ctx context.Context, s *side) (map[string]string
 	if texts, known := c.policies[file]; known {
 		return texts, nil
 	}
-	config, err := s.from.CUE.LoadConfig(ctx, s.from.Files, file)
+	from := s.from.FilesFor(file)
+	config, err := s.from.CUE.LoadConfig(ctx, from, file)
 	if err != nil {
 		return nil, err
 	}
 	c.policies[file] = map[string]string{}
 	for _, listed := range config.Policies {
-		policy, err := s.from.CUE.LoadPolicy(ctx, s.from.Files, listed.Path)
+		policy, err := s.from.CUE.LoadPolicy(ctx, from, listed.Path)
 		if err != nil {
 			return nil, err
 		}
