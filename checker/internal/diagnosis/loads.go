@@ -74,7 +74,7 @@ func demands(net *contract.Network, hops []int32) []Demand {
 	for copies := range model.Runs(hops, func(h int32) int32 { return net.Hops[h].Flow }) {
 		demands = append(demands, Demand{Flow: int(net.Hops[copies[0]].Flow), Rate: net.Rate(copies)})
 	}
-	slices.SortStableFunc(demands, func(a, b Demand) int { return cmp.Compare(b.Rate, a.Rate) })
+	slices.SortFunc(demands, func(a, b Demand) int { return cmp.Or(cmp.Compare(b.Rate, a.Rate), a.Flow-b.Flow) })
 	return demands
 }
 

@@ -5,44 +5,49 @@ import (
 	"slices"
 
 	"nclint/checker/internal/contract"
-	"nclint/checker/internal/method/lp"
 	"nclint/checker/internal/model"
 )
 
 // The delay of a hop runs from reaching its server until the last bit has left it.
 
+// hopDelayer is a solution that bounds the delay of each hop.
+type hopDelayer interface{ HopDelay(hop int32) float64 }
+
 // lowerDelays lowers each hop's delay to that of a solution.
-func lowerDelays(delays []float64, solved interface{ HopDelay(hop int32) float64 }) {
+func lowerDelays(delays []float64, solved hopDelayer) {
 	for h := range delays {
 		delays[h] = min(delays[h], solved.HopDelay(int32(h)))
 	}
 }
 
-// lowerByLP is lowerDelays for a solver of package lp, which may be nil.
-func lowerByLP(delays []float64, solve func() (*lp.Solution, error)) {
-	if solve == nil {
-		return
-	}
-	if solved, err := solve(); err == nil {
-		lowerDelays(delays, solved)
+// lowerByRefining is lowerDelays for those of some solvers that are refining or the method itself, where they count.
+func (s *Solvers) lowerByRefining(delays []float64, keys ...SolverKey) {
+	for _, one := range s.named(keys...) {
+		if !slices.Contains(s.refining, one) && (one == nil || one.key != SolverKey(s.method)) {
+			continue
+		}
+		solved, err := one.solve()
+		if err != nil {
+			return
+		}
+		delayer := solved.(hopDelayer)
+		for h := range int32(len(delays)) {
+			if one.coversHop(h) {
+				delays[h] = min(delays[h], delayer.HopDelay(h))
+			}
+		}
 	}
 }
 
 func (s *Solvers) boundHopDelays() []float64 {
 	delays := slices.Clone(s.anyPhaseDelays())
-	lowerByLP(delays, s.programs)
-	if solved := s.Clock(); solved != nil {
-		lowerDelays(delays, solved)
-	}
+	s.lowerByRefining(delays, programs, clocked)
 	return delays
 }
 
 func (s *Solvers) boundAnyPhase() []float64 {
 	delays := slices.Repeat([]float64{math.Inf(1)}, len(s.net.Hops))
-	for _, solved := range s.wholeCurves() {
-		lowerDelays(delays, solved)
-	}
-	lowerByLP(delays, s.stairs)
+	s.lowerByRefining(delays, totalFlow, refinement, staircases)
 	if s.method == TFA || s.method == LP {
 		return delays
 	}

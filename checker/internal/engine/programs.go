@@ -1,40 +1,38 @@
 package engine
 
 import (
+	"slices"
+
 	"nclint/checker/internal/method/lp"
 	"nclint/checker/internal/method/tfa"
 )
 
 // addStaircases adds method LP to Best, where it can tighten what the others have proved.
 func (s *Solvers) addStaircases(quick bool) {
-	if !lp.Helps(s.net) {
+	helps := lp.Helps(s.net)
+	if !slices.Contains(helps, true) {
 		return
 	}
-	if !lp.Affords(s.net) {
-		s.stairs = s.addLP(staircases, s.tightestStart)
-		return
+	s.addLP(staircases, s.totalFlow, helps)
+	if lp.Small(s.net) {
+		s.screening = append(s.screening, s.byKey[staircases])
 	}
-	s.stairs = s.addLP(staircases, s.totalFlow)
-	s.screening = append(s.screening, s.byKey[staircases])
 	if !quick {
-		s.addPrograms(s.tightestStart)
+		s.programs = s.addLP(programs, s.tightestStart, helps)
 	}
 }
 
-func (s *Solvers) addPrograms(start func() (*tfa.Solution, error)) {
-	s.programs = s.addLP(programs, start)
-}
-
-// addLP adds a refining solver, which is either staircases or programs.
-func (s *Solvers) addLP(key SolverKey, start func() (*tfa.Solution, error)) func() (*lp.Solution, error) {
+// addLP adds a refining solver, which is either staircases or programs. covers is that of a solver.
+func (s *Solvers) addLP(key SolverKey, start func() (*tfa.Solution, error), covers []bool) func() (*lp.Solution, error) {
 	solve := addSolver(s, key, LP, func() (*lp.Solution, error) {
 		solved, err := start()
 		if err != nil {
 			return nil, err
 		}
-		return lp.Solve(s.task.ctx, s.net, solved, key == programs)
+		needed := s.net.Upstream(func(j int32) bool { return covers == nil || covers[j] })
+		return lp.Solve(s.task.ctx, s.net, solved, needed, key == programs)
 	})
-	s.refining = append(s.refining, s.byKey[key])
+	s.refine(covers, key)
 	return solve
 }
 

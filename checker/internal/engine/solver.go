@@ -21,6 +21,9 @@ type solver struct {
 	key  SolverKey
 	name Method
 	net  *contract.Network
+	// covers says, by server, where its bounds count. It is nil for everywhere.
+	// A solver that is run for the sake of one part of a network must not change those of the rest.
+	covers []bool
 	// solve fails only once the context is done.
 	solve func() (solution, error)
 	// backlogs keeps what BoundBy found, by server. The search for fixes asks again for each flow.
@@ -59,6 +62,9 @@ func (s *solver) bound(q query, scratch *[]fixpoint.Term) result {
 	// An exact schedule has no jitter, not this part of its delay.
 	const rounding = 1e-14
 	r := result{Bound{Value: math.Inf(1), Method: s.name}, s, q}
+	if len(q.hops) > 0 && !s.coversHop(q.hops[0]) {
+		return r
+	}
 	solved, err := s.solve()
 	if err != nil {
 		return r
@@ -72,6 +78,8 @@ func (s *solver) bound(q query, scratch *[]fixpoint.Term) result {
 	r.Exact = exact && !math.IsInf(r.Value, 1)
 	return r
 }
+
+func (s *solver) coversHop(h int32) bool { return s.covers == nil || s.covers[s.net.Hops[h].Server] }
 
 // expr is a bound that the solver has found finite, as a sum.
 func (s *solver) expr(q query) fixpoint.Expr {

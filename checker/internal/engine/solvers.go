@@ -10,7 +10,6 @@ import (
 	"nclint/checker/internal/method/clock"
 	"nclint/checker/internal/method/lp"
 	"nclint/checker/internal/method/tfa"
-	"nclint/checker/internal/model"
 	"nclint/internal/tolerance"
 )
 
@@ -32,6 +31,8 @@ type Solvers struct {
 	lean []*solver
 
 	solutions
+	// tightestStart is tfa with all that the tree methods add to it. Only Best has it.
+	tightestStart func() (*tfa.Solution, error)
 	// afterClock is tfa once more with the delays that the clock proves, if there is one.
 	afterClock func() []*tfa.Solution
 	// unclocked is set if there is a clock, and it cannot be followed.
@@ -50,9 +51,8 @@ type Solvers struct {
 type solutions struct {
 	// totalFlow solves the one method that crosses every port, and refined solves it once more.
 	totalFlow, refined func() (*tfa.Solution, error)
-	// stairs and programs solve method LP in part and in full.
-	stairs, programs func() (*lp.Solution, error)
-	timed            func() (*clock.Solution, error)
+	programs           func() (*lp.Solution, error)
+	timed              func() (*clock.Solution, error)
 }
 
 // newSolvers sets up every method, and lines up those that the engine uses.
@@ -74,7 +74,7 @@ func newSolvers(e *Engine) *Solvers {
 		s.refined = addSolver(s, refinement, LP, start)
 		s.refining = s.named(refinement)
 		s.addClock()
-		s.addPrograms(start)
+		s.programs = s.addLP(programs, start, nil)
 		s.leading = func() []*solver { return s.named(programs) }
 	default:
 		s.lineUpOne()
@@ -104,8 +104,18 @@ func addSolver[S solution](s *Solvers, key SolverKey, name Method, solve func() 
 func (s *Solvers) lineUpOne() {
 	s.leading = sync.OnceValue(func() []*solver { return s.of(s.method) })
 	s.screening = s.named(s.forLongRings[s.method]...)
-	if s.method != TFA && hasCurves(s.net) {
-		s.addRefinement(s.method, false)
+	curved := s.net.Downstream(func(j int32) bool { return hasCurves(s.net, j) })
+	if s.method != TFA && slices.Contains(curved, true) {
+		s.refined = s.addRefinement(s.method, false)
+		s.refine(curved, refinement)
+	}
+}
+
+// refine adds refining solvers, whose bounds count at some servers.
+func (s *Solvers) refine(covers []bool, keys ...SolverKey) {
+	for _, one := range s.named(keys...) {
+		one.covers = covers
+		s.refining = append(s.refining, one)
 	}
 }
 
@@ -116,6 +126,7 @@ func (s *Solvers) lineUpAll(trees trees) {
 	if !slices.ContainsFunc(s.net.Ports, func(p contract.Port) bool { return p.Linear() }) {
 		s.leading = func() []*solver { return s.named(totalFlow) }
 		s.refining = s.named(totalFlow)
+		s.tightestStart = s.totalFlow
 		return
 	}
 	// Coupled is never above sd, td, ag or 2s, nor path above its bare trunks,
@@ -129,20 +140,22 @@ func (s *Solvers) lineUpAll(trees trees) {
 		}
 		return append(s.named(coupled, path), longRings...)
 	})
-	if hasCurves(s.net) || slices.ContainsFunc(s.net.Ports, func(p contract.Port) bool { return p.Informative() }) {
+	s.tightestStart = s.addRefinement(TFA, true)
+	informative := s.net.Downstream(func(j int32) bool { return s.net.Ports[j].Informative() || hasCurves(s.net, j) })
+	if slices.Contains(informative, true) {
 		s.screening = slices.Concat(longRings, s.named(totalFlow, sd, bareTrunks))
-		s.refining = s.named(totalFlow)
-		s.addRefinement(TFA, true)
+		s.refined = s.tightestStart
+		s.refine(informative, totalFlow, refinement)
 		if unorderedHops(s.net) > manyHops {
 			s.lean = s.named(sd)
 		}
 	}
 }
 
-// hasCurves says that the linear model leaves out a piece of some curve.
-func hasCurves(net *contract.Network) bool {
-	return slices.ContainsFunc(net.Servers, func(s model.Server) bool { return len(s.Service) > 1 }) ||
-		slices.ContainsFunc(net.Flows, func(f model.Flow) bool { return len(f.Arrival) > 1 })
+// hasCurves says that the linear model leaves out a piece of some curve at a server.
+func hasCurves(net *contract.Network, j int32) bool {
+	server := &net.Servers[j]
+	return len(server.Service) > 1 || slices.ContainsFunc(server.Hops, func(h int32) bool { return len(net.FlowOf(h).Arrival) > 1 })
 }
 
 func unorderedHops(net *contract.Network) (count int) {

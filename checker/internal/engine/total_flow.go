@@ -17,9 +17,9 @@ func (s *Solvers) addTotalFlow(rings *tree.Rings) {
 	})
 }
 
-// addRefinement adds a refining solver that goes over the tree methods' bounds with whole curves.
-func (s *Solvers) addRefinement(name Method, usePorts bool) {
-	s.refined = addSolver(s, refinement, name, func() (*tfa.Solution, error) {
+// addRefinement adds a solver that goes over the tree methods' bounds with whole curves.
+func (s *Solvers) addRefinement(name Method, usePorts bool) func() (*tfa.Solution, error) {
+	return addSolver(s, refinement, name, func() (*tfa.Solution, error) {
 		hops := s.linearHops()
 		if err := s.task.Err(); err != nil {
 			return nil, err
@@ -34,7 +34,6 @@ func (s *Solvers) addRefinement(name Method, usePorts bool) {
 		}
 		return tfa.Solve(s.task.ctx, s.net, options)
 	})
-	s.refining = append(s.refining, s.byKey[refinement])
 }
 
 // needsStretches says that no solver bounds a server, unless that for long rings does.
@@ -58,12 +57,4 @@ func (s *Solvers) wholeCurves() []*tfa.Solution {
 		add(s.refined)
 	}
 	return all
-}
-
-// tightestStart is tfa with all that the tree methods add to it.
-func (s *Solvers) tightestStart() (*tfa.Solution, error) {
-	if s.refined != nil {
-		return s.refined()
-	}
-	return s.totalFlow()
 }

@@ -40,11 +40,17 @@ func (s *Solvers) addTrees(cuts []schema.Arc) trees {
 	add(coupled, Coupled, byForest, both)
 	add(ringSums, AG, byStretches, tree.Sums)
 	add(ringBoth, Coupled, byStretches, both)
-	add(bareTrunks, Path, byTrunks, both)
-	if branched, ok := trunks.Branched(); ok {
-		add(path, Path, func() tree.Plan { return branched }, both)
-	} else {
-		s.byKey[path] = s.byKey[bareTrunks]
+	solveBare := add(bareTrunks, Path, byTrunks, both)
+	branched := sync.OnceValues(trunks.Branched)
+	solveBranched := add(path, Path, func() tree.Plan {
+		plan, _ := branched()
+		return rings.Sparing(plan)
+	}, both)
+	s.byKey[path].solve = func() (solution, error) {
+		if _, hasBranches := branched(); hasBranches {
+			return solveBranched()
+		}
+		return solveBare()
 	}
 	addSolver(s, twoStage, TwoStage, func() (*tree.Solution, error) {
 		bursts, err := solveTD()

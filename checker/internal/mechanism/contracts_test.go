@@ -2,6 +2,7 @@ package mechanism_test
 
 import (
 	"math"
+	"slices"
 	"strings"
 	"testing"
 
@@ -116,7 +117,7 @@ func solveLP(t *testing.T, net *contract.Network) *lp.Solution {
 	if err != nil {
 		t.Fatal(err)
 	}
-	solved, err := lp.Solve(t.Context(), net, start, true)
+	solved, err := lp.Solve(t.Context(), net, start, slices.Repeat([]bool{true}, len(net.Servers)), true)
 	if err != nil {
 		t.Fatal(err)
 	}

@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"math"
 	"slices"
+	"sync"
 
 	"nclint/checker/internal/contract"
 	"nclint/checker/internal/gate"
@@ -24,6 +25,8 @@ type network struct {
 	runs map[int32]run
 	// windows holds those of each gate, as many ports may share a schedule.
 	windows map[gateKey]*gate.Windows
+	// coneHops counts those that can reach each server, up to sizesAllowance.
+	coneHops func() []int
 }
 
 // Describe gives the contracts of a model that was made from a spec, and what
@@ -46,6 +49,7 @@ func describe(table []*Mechanism, spec *schema.Network, net *model.Network) (*co
 		windows:       map[gateKey]*gate.Windows{},
 	}
 	n.Network = contract.Network{Network: *net, Ports: make([]contract.Port, len(net.Servers)), WhoBreaks: n.whoBreaks}
+	n.coneHops = sync.OnceValue(func() []int { return n.ConeHops(sizesAllowance) })
 	n.addClock()
 	n.listPorts()
 	for j := range n.ports {

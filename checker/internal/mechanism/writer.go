@@ -135,26 +135,29 @@ func (w *writer) bound(q *queue, own traffic.Arrivals, services ...curve.Queue) 
 	}
 }
 
+// sizesAllowance, over the hops that can reach a port, is the number of sizes
+// of frames that get a bound of their own in each of its queues.
+const sizesAllowance = 600
+
 // offerDelays gives a flow whose frames are at least l long d = h(α − l, β) + l/C:
 // once a frame has started, nothing else can get in its way (Mohammadpour, Stai
 // and Le Boudec, "Improved delay bound", 2019). startsBy gives that h.
 //
-// Large networks afford it for few sizes. A longer frame then gains only what
+// A port that much traffic can reach affords it for few sizes. A longer frame then gains only what
 // the queue's long-term rate guarantees.
 func (w *writer) offerDelays(q *queue, latency fixpoint.Node, startsBy func(least float64) fixpoint.Node) {
-	const (
-		// allowance, over the hops of the network, is the number of sizes that get an h of their own.
-		allowance = 600
-		// usualSizes keeps the lists on the stack as a rule.
-		usualSizes = 32
-	)
+	// usualSizes keeps the lists on the stack as a rule.
+	const usualSizes = 32
 	sizes := make([]float64, 0, usualSizes)
 	for _, h := range q.Hops {
 		sizes = append(sizes, w.uninterrupted(q, h))
 	}
 	slices.Sort(sizes)
 	sizes = slices.Compact(sizes)
-	stride := 1 + (len(sizes)-1)/max(allowance/len(w.net.Hops), 1)
+	stride := 1
+	if len(sizes) > 1 {
+		stride += (len(sizes) - 1) / max(sizesAllowance/w.net.coneHops()[w.port.index], 1)
+	}
 	sureRate := max(q.Capacity, q.Rate, math.SmallestNonzeroFloat32)
 	spans := make([]fixpoint.Node, 0, usualSizes)
 	var start fixpoint.Node

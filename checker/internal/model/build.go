@@ -3,8 +3,7 @@ package model
 import (
 	"cmp"
 	"slices"
-
-	"nclint/checker/internal/graph"
+	"strings"
 )
 
 // New joins servers and flows into a Network, and keeps both slices.
@@ -35,17 +34,27 @@ func (n *Network) listHops() {
 		n.Servers[j].Hops = make([]int32, 0, count)
 	}
 	n.Hops = make([]Hop, 0, atLeast)
-	for i := range n.Flows {
+	for _, i := range n.flowsByName() {
 		flow := &n.Flows[i]
 		flow.FirstHop = int32(len(n.Hops))
 		flow.Last = make([]int32, len(flow.Paths))
 		if flow.Replicated {
-			n.addReplicas(int32(i))
+			n.addReplicas(i)
 		} else {
-			n.addBranches(int32(i))
+			n.addBranches(i)
 		}
 		flow.EndHop = int32(len(n.Hops))
 	}
+}
+
+// flowsByName is the order of the hops, so that no choice depends on that of the flows.
+func (n *Network) flowsByName() []int32 {
+	order := make([]int32, len(n.Flows))
+	for i := range order {
+		order[i] = int32(i)
+	}
+	slices.SortFunc(order, func(a, b int32) int { return cmp.Or(strings.Compare(n.Flows[a].Name, n.Flows[b].Name), int(a-b)) })
+	return order
 }
 
 func (n *Network) addBranches(flow int32) {
@@ -137,40 +146,6 @@ func (n *Network) Rate(hops []int32) float64 {
 		total += n.Hops[h].Rate
 	}
 	return total
-}
-
-// upstream is the graph from each server to those that feed it.
-type upstream struct{ *Network }
-
-func (u upstream) Len() int { return len(u.Servers) }
-
-func (u upstream) Edge(j int32, i int) (int32, bool) {
-	server := &u.Servers[j]
-	switch {
-	case i < len(server.In):
-		return u.Arcs[server.In[i]].From, true
-	case i < len(server.In)+len(server.Replicas):
-		return server.Replicas[i-len(server.In)], true
-	default:
-		return None, false
-	}
-}
-
-func (n *Network) orderServers() {
-	graph.Components(upstream{n}, func(found []int32) bool {
-		// The search went against the traffic, so its reverse goes with it.
-		component := slices.Clone(found)
-		slices.Reverse(component)
-		for _, j := range component {
-			n.Servers[j].Stage = int32(len(n.Order))
-			n.Servers[j].Component = int32(len(n.Components))
-			n.Servers[j].AfterCycle = len(component) > 1 ||
-				slices.ContainsFunc(n.Servers[j].In, func(a int32) bool { return n.Servers[n.Arcs[a].From].AfterCycle })
-			n.Order = append(n.Order, j)
-		}
-		n.Components = append(n.Components, component)
-		return true
-	})
 }
 
 // Largest is the flow with the largest packet among hops, or None for fluids.

@@ -39,8 +39,7 @@ func (s *solver) deficit(at *queue) curve.Curve {
 
 // isSmooth says that a queue has only buckets, and a latency that they describe in full.
 func (s *solver) isSmooth(at *queue) bool {
-	return !at.reorders && at.spread == s.value(at.latency) &&
-		!slices.ContainsFunc(at.own, s.hasSteps) && !slices.ContainsFunc(at.higher, s.hasSteps)
+	return !at.reorders && at.spread == s.value(at.latency) && !at.periodic
 }
 
 func (s *solver) hasSteps(f *feed) bool { return s.anyPeriodic(f.parts) }

@@ -2,6 +2,7 @@ package lp_test
 
 import (
 	"fmt"
+	"slices"
 	"testing"
 
 	"nclint/checker/internal/contract"
@@ -28,7 +29,7 @@ func solve(t *testing.T, net *contract.Network, programs bool) (*lp.Solution, *t
 	if err != nil {
 		t.Fatal(err)
 	}
-	s, err := lp.Solve(t.Context(), net, start, programs)
+	s, err := lp.Solve(t.Context(), net, start, slices.Repeat([]bool{true}, len(net.Servers)), programs)
 	if err != nil {
 		t.Fatal(err)
 	}

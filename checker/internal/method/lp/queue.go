@@ -25,9 +25,10 @@ type queue struct {
 	credit fixpoint.Node
 	// own and higher have the traffic of each arc in. Sources count as one arc.
 	own, higher []*feed
-	// route is the queue alone, and routes are all that end with it, the shortest first.
-	route  *route
-	routes []*route
+	// periodic says that some of that traffic is.
+	periodic bool
+	// route is the queue alone.
+	route *route
 
 	backlog fixpoint.Node
 	// busy is the longest that it or a higher queue has frames without a break.
@@ -45,9 +46,13 @@ type feed struct {
 	packet       int32
 }
 
-func (s *solver) listQueues() {
+func (s *solver) listQueues(needed []bool) {
 	s.queues = make([][]*queue, len(s.net.Servers))
+	s.routes = make([][]*route, len(s.net.Servers))
 	for j := range int32(len(s.net.Servers)) {
+		if !needed[j] {
+			continue
+		}
 		var higher []*feed
 		for k := range s.net.Ports[j].Queues {
 			q := &s.net.Ports[j].Queues[k]
@@ -59,6 +64,7 @@ func (s *solver) listQueues() {
 				at.higher = higher
 				higher = s.join(higher, at.own)
 			}
+			at.periodic = slices.ContainsFunc(at.own, s.hasSteps) || slices.ContainsFunc(at.higher, s.hasSteps)
 			for _, h := range q.Hops {
 				s.hops[h].queue = at
 			}

@@ -20,6 +20,9 @@ type route struct {
 	delay      fixpoint.Node
 	// trunk and tree are what its last programs of each kind proved.
 	trunk, tree proof
+	// gained says that a program has lowered its delay. barren says that it has had
+	// its turn, and that none has lowered that of any part of it.
+	gained, barren bool
 }
 
 // A proof is the duals of a program. They hold for any values of the bounds that
@@ -47,36 +50,36 @@ func (r *route) then(next *queue) *route {
 	return nil
 }
 
-// listRoutes finds those of up to some length.
-func (s *solver) listRoutes(longest int) {
+// listRoutes finds those that end at some servers, which are all of their cones.
+func (s *solver) listRoutes(servers []bool) {
 	for h := range s.hops {
 		at := &s.hops[h]
-		if !at.queue.inPrograms() {
+		if !at.queue.inPrograms() || !servers[at.queue.server] {
 			continue
 		}
 		var before []*route
 		if parent := s.net.Hops[h].Parent; parent != none {
 			before = s.hops[parent].routes
 		}
-		before = before[:min(len(before), longest-1)]
+		before = before[:min(len(before), longestRoute-1)]
 		at.routes = append(make([]*route, 0, len(before)+1), at.queue.route)
 		for k, head := range before {
 			r := head.then(at.queue)
 			if r == nil {
 				r = &route{head: head, tail: at.routes[k], last: at.queue, length: k + 2, delay: s.system.Unbounded()}
 				head.longer = append(head.longer, r)
-				at.queue.routes = append(at.queue.routes, r)
+				s.routes[at.queue.server] = append(s.routes[at.queue.server], r)
 			}
 			at.routes = append(at.routes, r)
 		}
 	}
-	for _, queues := range s.queues {
+	for j, queues := range s.queues {
 		for _, at := range queues {
-			if at.inPrograms() {
-				at.routes = append(at.routes, at.route)
-				slices.SortStableFunc(at.routes, func(a, b *route) int { return a.length - b.length })
+			if at.inPrograms() && servers[j] {
+				s.routes[j] = append(s.routes[j], at.route)
 			}
 		}
+		slices.SortStableFunc(s.routes[j], func(a, b *route) int { return a.length - b.length })
 	}
 }
 

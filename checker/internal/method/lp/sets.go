@@ -19,11 +19,22 @@ type set struct {
 	packet int32
 	burst  fixpoint.Node
 	// from is the same flows at the server before, by queue. It is nil until it is needed.
-	from []*departure
+	from []departure
 	// summed and followed are the last passes in which the burst was bounded by
 	// the hops' own, and by going upstream. thorough says how that was done.
 	summed, followed int32
 	thorough         bool
+	// final says that it is a copy, and has all the bound that it will get.
+	final bool
+	// age is the most hops that one of its flows has crossed before, up to longestRoute.
+	age int
+}
+
+// A setCopy names what refresh makes of a set of an earlier component.
+type setCopy struct {
+	of       *set
+	depth    int
+	thorough bool
 }
 
 // A departure is hops of one queue that go on together.
@@ -50,18 +61,51 @@ func (s *solver) intern(hops []int32) *set {
 		}
 	}
 	made := &set{hops: slices.Clone(hops), rate: s.net.Rate(hops), packet: s.net.LargestPacket(hops), burst: s.system.Unbounded()}
+	for _, h := range hops {
+		made.age = max(made.age, int(s.hops[h].age))
+	}
 	s.sets[hash] = append(s.sets[hash], made)
 	s.system.Spend(int64(150 + 10*len(hops)))
 	return made
 }
 
-// refresh lowers a set's burst, once in a pass. A set S leaves a server with
+// refresh gives a set with its burst lowered, which is done once in a pass. A set of
+// an earlier component is left as that found it, and copied: otherwise what one
+// server has asked of it would show in the bounds of another.
+func (s *solver) refresh(of *set, depth int, thorough bool) *set {
+	if of.final {
+		return of
+	}
+	if s.net.Servers[s.net.Hops[of.hops[0]].Server].Component == s.component {
+		s.lowerBurst(of, depth, thorough)
+		return of
+	}
+	depth = min(depth, of.age)
+	key := setCopy{of, depth, thorough && depth > 0}
+	made := s.copies[key]
+	if made == nil {
+		if depth > 0 && of.from == nil {
+			s.traceBack(of)
+		}
+		made = &set{hops: of.hops, rate: of.rate, packet: of.packet, burst: of.burst, final: true}
+		if depth > 0 {
+			made.from = append(make([]departure, 0, len(of.from)), of.from...)
+		}
+		s.lowerBurst(made, depth, key.thorough)
+		made.from = nil
+		s.copies[key] = made
+	}
+	return made
+}
+
+// lowerBurst bounds a set by its hops, and then by going upstream. A set S leaves a server with
 //
 //	burst before + r_S·min(θ + L_S/R, D)
 //
 // where θ is the delay if S had its rate, but no burst. If thorough, the rest
 // of the queue, on which θ depends, is followed upstream as a set too.
-func (s *solver) refresh(of *set, depth int, thorough bool) {
+func (s *solver) lowerBurst(of *set, depth int, thorough bool) {
+	const usualTerms = 16
 	if of.summed != s.pass {
 		terms := s.terms[:0]
 		for _, h := range of.hops {
@@ -70,7 +114,7 @@ func (s *solver) refresh(of *set, depth int, thorough bool) {
 		s.lower(&of.burst, terms)
 		of.summed = s.pass
 	}
-	if depth == 0 || s.arcOf(of.hops[0]) == none || of.followed == s.pass && (of.thorough || !thorough) {
+	if depth == 0 || of.age == 0 || of.followed == s.pass && (of.thorough || !thorough) {
 		return
 	}
 	of.followed = s.pass
@@ -78,27 +122,23 @@ func (s *solver) refresh(of *set, depth int, thorough bool) {
 	if of.from == nil {
 		s.traceBack(of)
 	}
-	for _, d := range of.from {
+	terms := make(fixpoint.Terms, 0, usualTerms)
+	for k := range of.from {
+		d := &of.from[k]
 		for _, part := range d.parts {
-			s.refresh(part, depth-1, thorough)
+			terms = terms.Plus(s.refresh(part, depth-1, thorough).burst, 1)
 		}
-		s.boundWait(d, depth-1, thorough)
-	}
-	terms := s.terms[:0]
-	for _, d := range of.from {
-		for _, part := range d.parts {
-			terms = fixpoint.Add(terms, part.burst, 1)
-		}
-		terms = fixpoint.Add(terms, d.wait, d.rate)
+		s.boundWait(d, thorough)
+		terms = terms.Plus(d.wait, d.rate)
 	}
 	if len(of.from) > 0 {
-		s.lower(&of.burst, terms)
+		s.lower(&of.burst, append(s.terms[:0], terms...))
 	}
 }
 
 // traceBack leaves from empty if some of the hops come from no queue.
 func (s *solver) traceBack(of *set) {
-	of.from = []*departure{}
+	of.from = []departure{}
 	parents := make([]int32, len(of.hops))
 	for k, h := range of.hops {
 		parents[k] = s.net.Hops[h].Parent
@@ -111,7 +151,7 @@ func (s *solver) traceBack(of *set) {
 		return cmp.Or(int(queueOf(a)-queueOf(b)), int(s.hops[a].position-s.hops[b].position))
 	})
 	for hops := range model.Runs(parents, queueOf) {
-		d := &departure{queue: s.hops[hops[0]].queue, rate: s.net.Rate(hops), packet: s.net.LargestPacket(hops), wait: s.system.Unbounded()}
+		d := departure{queue: s.hops[hops[0]].queue, rate: s.net.Rate(hops), packet: s.net.LargestPacket(hops), wait: s.system.Unbounded()}
 		for part := range model.Runs(hops, s.arcOf) {
 			d.parts = append(d.parts, s.intern(part))
 		}
@@ -143,24 +183,27 @@ func (s *solver) without(whole, part *set) *set {
 	return s.intern(rest)
 }
 
-func (s *solver) boundWait(d *departure, depth int, thorough bool) {
+func (s *solver) boundWait(d *departure, thorough bool) {
+	const usualFeeds = 16
 	at := d.queue
 	s.lower(&d.wait, fixpoint.Add(s.terms[:0], at.route.delay, 1))
 	if !at.inPrograms() || d.rate == 0 || math.IsInf(s.value(at.route.delay), 1) {
 		return
 	}
-	if !thorough {
-		depth = 0
+	depth := 0
+	if thorough {
+		depth = longestRoute
 	}
-	for k, rest := range d.others {
+	others := append(make([]*set, 0, usualFeeds), d.others...)
+	for k, rest := range others {
 		if rest != nil && rest != at.own[k].parts[0] {
-			s.refresh(rest, depth, false)
+			others[k] = s.refresh(rest, depth, false)
 		}
 	}
 	space := &s.space
 	space.Reset(s.system.Values())
 	arrivals := space.Of(curve.Line{Node: none, Slope: d.rate})
-	for k, rest := range d.others {
+	for k, rest := range others {
 		if f := at.own[k]; rest != nil {
 			own := space.Of(curve.Line{Node: rest.burst, Slope: rest.rate}, curve.Line{Node: f.parts[0].burst, Slope: f.rate})
 			arrivals = space.Sum(arrivals, s.capped(own, f, rest.packet))

@@ -43,6 +43,8 @@ type hop struct {
 	routes []*route
 	// position is that in its server's Hops.
 	position int32
+	// age is the number of hops before it, up to longestRoute.
+	age uint8
 }
 
 // A solver is a Solution in the making.
@@ -52,15 +54,19 @@ type solver struct {
 	start *tfa.Solution
 	// pass counts the times that bounds have been gone over, and gain is the
 	// greatest fraction that this one has taken off a delay.
-	pass    int32
-	gain    float64
-	inCycle bool
-	// These count the programs of each kind since the last that gained anything.
-	trunksSinceGain, treesSinceGain int
+	pass int32
+	gain float64
+	// component is the one that is being gone over. The bounds of those before it are final.
+	component int32
 
 	// depth is how many hops the bursts of sets are followed upstream.
-	depth   int
-	sets    map[uint64][]*set
+	depth int
+	sets  map[uint64][]*set
+	// routes has those that end at each server. The shortest come first, so that
+	// it is the dearest programs that a spent allowance leaves out.
+	routes [][]*route
+	// copies holds what refresh has made of the sets of earlier components.
+	copies  map[setCopy]*set
 	space   curve.Workspace
 	stairs  staircases
 	program program
@@ -68,15 +74,16 @@ type solver struct {
 }
 
 // Solve fails only if ctx is done. Without programs, it stops after staircases and sets.
-func Solve(ctx context.Context, net *contract.Network, start *tfa.Solution, programs bool) (*Solution, error) {
+// It goes over the servers that are needed, which must be all of their cones.
+func Solve(ctx context.Context, net *contract.Network, start *tfa.Solution, needed []bool, programs bool) (*Solution, error) {
 	s := &solver{
 		Solution: &Solution{net: net, system: fixpoint.New(net.Values, 6*len(net.Hops)), hops: make([]hop, len(net.Hops))},
-		ctx:      ctx, start: start, sets: map[uint64][]*set{},
+		ctx:      ctx, start: start, sets: map[uint64][]*set{}, copies: map[setCopy]*set{},
 	}
 	s.program.solver = s
 	s.listHops()
-	s.listQueues()
-	s.tighten(programs && Affords(net))
+	s.listQueues(needed)
+	s.tighten(needed, programs)
 	s.system.Spend(s.program.Work)
 	s.system.Close()
 	return s.Solution, ctx.Err()
@@ -91,6 +98,9 @@ func (s *solver) listHops() {
 	// After an entrance, or a span of several hops, the delay is less than the
 	// sum of those of the hops.
 	for h := range int32(len(s.hops)) {
+		if parent := s.net.Hops[h].Parent; parent != none {
+			s.hops[h].age = min(s.hops[parent].age+1, longestRoute)
+		}
 		if timing := &s.net.Timings[h]; timing.Renewed() || timing.Since != h {
 			total := fixpoint.Expr{System: s.start.System()}
 			total.Terms, _ = s.start.Delay(h, nil)

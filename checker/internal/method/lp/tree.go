@@ -167,8 +167,7 @@ func (p *program) addRuns(k int, f *feed, higher bool) {
 			for _, e := range alike {
 				p.members = append(p.members, e.hop)
 			}
-			part := p.intern(p.members)
-			p.refresh(part, p.depth, true)
+			part := p.refresh(p.intern(p.members), p.depth, true)
 			p.parts = append(p.parts, part)
 			r.rate = r.rate + part.rate
 		}

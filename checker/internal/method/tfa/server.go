@@ -41,7 +41,7 @@ func (s *Solution) addServer(j int32) {
 // crowded says that a queue for each hop, with all the other curves ahead of
 // it, would cost more than time linear in the size of the network.
 func (s *Solution) crowded(j int32, all *curve.Queue) bool {
-	const termsPerRow, termsToShare, manyHops = 48, 2_000_000, 32
+	const termsPerRow, termsPerServer, termsToShare, manyHops = 48, 50_000, 2_000_000, 32
 	server := &s.net.Servers[j]
 	if len(server.Hops) > manyHops && s.options.Coarse != nil && s.options.Coarse(j) {
 		return true
@@ -51,7 +51,7 @@ func (s *Solution) crowded(j int32, all *curve.Queue) bool {
 	for _, h := range server.Hops {
 		rows += 2 + len(s.rows.Sources[h].Pieces)
 	}
-	return terms > termsPerRow && rows*terms > termsToShare/len(s.net.Servers)+50_000
+	return terms > termsPerRow && rows*terms > termsPerServer+termsToShare/s.coneServers()[j]
 }
 
 // addAnyOrder bounds each hop as if all others went first, and gives the queues

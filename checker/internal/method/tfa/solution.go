@@ -7,6 +7,7 @@ package tfa
 import (
 	"context"
 	"math"
+	"sync"
 
 	"nclint/checker/internal/contract"
 	"nclint/checker/internal/curve"
@@ -43,7 +44,12 @@ type Solution struct {
 	// and backlogs its bound. For the others they are nil and none.
 	servers  []*curve.Queue
 	backlogs []fixpoint.Node
+	// coneServers counts those that can reach each, up to manyServers.
+	coneServers func() []int
 }
+
+// manyServers is the number past which their count no longer matters to what each may cost.
+const manyServers = 1000
 
 // Solve writes the rows of every server, and solves them together.
 func Solve(ctx context.Context, net *contract.Network, options Options) (*Solution, error) {
@@ -53,6 +59,7 @@ func Solve(ctx context.Context, net *contract.Network, options Options) (*Soluti
 		servers:  make([]*curve.Queue, len(net.Servers)),
 		backlogs: make([]fixpoint.Node, len(net.Servers)),
 	}
+	s.coneServers = sync.OnceValue(func() []int { return net.ConeSums(manyServers, func(int32) int { return 1 }) })
 	s.rows = contract.NewRows(net, s.system, options.UsePorts)
 	for _, j := range net.Order {
 		if err := ctx.Err(); err != nil {

@@ -17,7 +17,7 @@ func (s *Solution) Backlog(hops []int32, terms []fixpoint.Term) ([]fixpoint.Term
 	if after := s.after[hops[0]]; len(hops) == 1 && after != none && s.defined && s.net.Servers[s.net.Hops[hops[0]].Server].AfterCycle {
 		return fixpoint.Add(terms, after, 1), false
 	}
-	return s.leastRow(terms, func(w *rowWriter, choice int) bool {
+	return s.leastRow(hops[0], terms, func(w *rowWriter, choice int) bool {
 		w.plant(hops, choice)
 		w.backlog(hops)
 		return w.tree.exact()
@@ -46,7 +46,7 @@ func (s *Solution) Delay(last int32, terms []fixpoint.Term) ([]fixpoint.Term, bo
 		return fixpoint.Add(terms, s.system.Unbounded(), 1), false
 	}
 	terms = fixpoint.Add(terms, flow.BurstParam(flow.LongTerm), 1/residual)
-	return s.leastRow(terms, func(w *rowWriter, choice int) bool {
+	return s.leastRow(last, terms, func(w *rowWriter, choice int) bool {
 		exact := flow.Rate() > 0 || flow.Arrival[flow.LongTerm].Burst > 0
 		for end := []int32{last}; end[0] != none; {
 			w.plant(end, choice)
@@ -58,14 +58,15 @@ func (s *Solution) Delay(last int32, terms []fixpoint.Term) ([]fixpoint.Term, bo
 }
 
 // leastRow appends to terms the least of the rows that write gives for each
-// choice of tree. write says whether its row is exact.
-func (s *Solution) leastRow(terms []fixpoint.Term, write func(w *rowWriter, choice int) bool) ([]fixpoint.Term, bool) {
+// choice of tree at a hop. write says whether its row is exact.
+func (s *Solution) leastRow(hop int32, terms []fixpoint.Term, write func(w *rowWriter, choice int) bool) ([]fixpoint.Term, bool) {
 	w := s.writer()
 	defer w.release()
 	x := s.system.Values()
 	start := len(terms)
 	exact := false
-	for choice := 0; choice < s.plan.choices() && !exact; choice++ {
+	choices := s.plan.choices(s.net.Hops[hop].Server)
+	for choice := 0; choice < choices && !exact; choice++ {
 		w.terms = w.terms[:0]
 		exact = write(w, choice)
 		if choice == 0 || exact || fixpoint.Dot(w.terms, x) < fixpoint.Dot(terms[start:], x) {

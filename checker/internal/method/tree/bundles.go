@@ -42,6 +42,8 @@ type bundler struct {
 	*Solution
 	strands []strand
 	terms   []fixpoint.Term
+	// reach is the length of the longest bundle from the present server.
+	reach int32
 }
 
 func (b *bundler) bundleServer(j int32) {
@@ -52,6 +54,7 @@ func (b *bundler) bundleServer(j int32) {
 			b.strands = append(b.strands, strand{first: h, last: h, arc: none})
 		}
 	}
+	b.reach = b.plan.reach(j)
 	b.fill(j, b.strands, interval{}, 0)
 }
 
@@ -66,7 +69,7 @@ func (b *bundler) fill(id int32, strands []strand, shorter interval, length int3
 	b.bundles[id].total = b.addTotal(inlets)
 	b.bundles[id].rate = rate
 	b.bundles[id].inlets = inlets
-	if length == b.plan.reach() {
+	if length == b.reach {
 		return
 	}
 

@@ -1,6 +1,10 @@
 package tree
 
-import "nclint/checker/internal/contract"
+import (
+	"slices"
+
+	"nclint/checker/internal/contract"
+)
 
 // These treat a small network as a large one.
 
@@ -8,7 +12,7 @@ func (r *Rings) SparingAny(plan Plan) Plan { return r.sparing(plan, 0) }
 func (r *Rings) SwampedAny() []bool        { return r.swamped(0) }
 
 func ShortTrunks(net *contract.Network, depth int) Plan {
-	return &Trunks{net: net, depth: int32(depth)}
+	return &Trunks{net: net, depths: slices.Repeat([]int32{int32(depth)}, len(net.Servers))}
 }
 
 func SmallForest(net *contract.Network, limit int) Plan {
@@ -18,6 +22,6 @@ func SmallForest(net *contract.Network, limit int) Plan {
 			arcs = append(arcs, int32(a))
 		}
 	}
-	f, _ := forestOf(net, arcs, limit)
+	f, _ := forestOf(net, arcs, func(int32) int { return limit })
 	return f
 }

@@ -35,38 +35,27 @@ func NewForest(net *contract.Network, cut func(from, to int32) bool) *Forest {
 		}
 	}
 	candidates := slices.Concat(cyclic, others)
-	// A ring in one piece has far lower bounds than by stretches, which is worth a wait.
-	generosity := 1
-	if onlyRings(net) {
-		generosity = 10
-	}
-	for limit := len(net.Servers); ; generosity = 1 {
-		f, largest := forestOf(net, candidates, limit)
-		if largest <= 1 || f.affordable(generosity) {
-			f.limited = limit < len(net.Servers)
+	islands := listIslands(net)
+	limits := slices.Repeat([]int{len(net.Servers)}, len(islands.all))
+	for limited := false; ; limited = true {
+		f, sizes := forestOf(net, candidates, func(j int32) int { return limits[islands.of[j]] })
+		f.limited = limited
+		settled := true
+		for k, cost := range f.costs(islands, sizes) {
+			if cost.largest > 1 && !islands.all[k].affords(cost, limits[k] < len(net.Servers)) {
+				limits[k] = cost.largest * 2 / 3
+				settled = false
+			}
+		}
+		if settled {
 			return f
 		}
-		limit = largest * 2 / 3
 	}
-}
-
-// onlyRings says that there are cycles, and that each is a unidirectional ring.
-func onlyRings(net *contract.Network) bool {
-	onward := make([]bool, len(net.Servers))
-	for a, arc := range net.Arcs {
-		if inCycle(net, int32(a)) {
-			if onward[arc.From] {
-				return false
-			}
-			onward[arc.From] = true
-		}
-	}
-	return slices.Contains(onward, true)
 }
 
 // forestOf keeps each candidate that still leaves a forest, with no tree of
-// more than limit servers. It also gives the size of the largest tree.
-func forestOf(net *contract.Network, candidates []int32, limit int) (*Forest, int) {
+// more servers than their limit. It also gives sizes, of which one server in each tree has that of the whole.
+func forestOf(net *contract.Network, candidates []int32, limit func(server int32) int) (*Forest, []int) {
 	f := SingleServers(net)
 	leader := make([]int32, len(net.Servers))
 	size := make([]int, len(net.Servers))
@@ -81,75 +70,17 @@ func forestOf(net *contract.Network, candidates []int32, limit int) (*Forest, in
 		}
 		return j
 	}
-	largest := 1
 	for _, a := range candidates {
 		arc := &net.Arcs[a]
 		from := find(arc.From)
 		to := find(arc.To)
-		if f.kept[arc.From] == none && from != to && size[from]+size[to] <= limit {
+		if f.kept[arc.From] == none && from != to && size[from]+size[to] <= limit(to) {
 			f.kept[arc.From] = a
 			leader[from] = to
 			size[to] += size[from]
-			largest = max(largest, size[to])
 		}
 	}
-	return f, largest
-}
-
-// affordable keeps time and memory linear in the size of large networks. The
-// fixed parts, which generosity multiplies, come to about a second.
-func (f *Forest) affordable(generosity int) bool {
-	hops := len(f.net.Hops)
-	visitBudget := generosity*12_000_000 + 32*hops
-	stepBudget := generosity*300_000_000 + 64*hops
-	storedBudget := generosity*100_000 + 4*hops
-
-	// A row costs a visit for each vertex of its tree, and up to a step for
-	// each arc that a flow follows from there.
-	visits := make([]int, len(f.kept))
-	steps := make([]int, len(f.kept))
-	reach := f.longestRuns()
-	var visit func(j int32)
-	visit = func(j int32) {
-		visits[j] = 1
-		steps[j] = int(reach[j])
-		for _, a := range f.net.Servers[j].In {
-			if from := f.net.Arcs[a].From; f.mayKeep(a) {
-				visit(from)
-				visits[j] += visits[from]
-				steps[j] += steps[from]
-			}
-		}
-	}
-	for j, arc := range f.kept {
-		if arc == none {
-			visit(int32(j))
-		}
-	}
-	for j := range f.net.Servers {
-		visitBudget -= visits[j] * len(f.net.Servers[j].Hops)
-		stepBudget -= steps[j] * len(f.net.Servers[j].Hops)
-	}
-	for a, arc := range f.net.Arcs {
-		if f.mayCut(int32(a)) {
-			storedBudget -= visits[arc.From] * len(arc.Hops)
-		}
-	}
-	return visitBudget >= 0 && stepBudget >= 0 && storedBudget >= 0
-}
-
-// longestRuns gives, for each server, the most kept arcs that a flow follows
-// in a row to reach it.
-func (f *Forest) longestRuns() []int32 {
-	longest := make([]int32, len(f.kept))
-	run := make([]int32, len(f.net.Hops))
-	for h, hop := range f.net.Hops {
-		if hop.Arc != none && f.mayKeep(hop.Arc) {
-			run[h] = run[hop.Parent] + 1
-			longest[hop.Server] = max(longest[hop.Server], run[h])
-		}
-	}
-	return longest
+	return f, size
 }
 
 // Whole says that no arc is cut, so that no other Plan can do better.
@@ -196,8 +127,8 @@ func (f *Forest) without(cut func(from, to int32) bool) Plan {
 	return less
 }
 
-func (f *Forest) choices() int         { return 1 }
+func (f *Forest) choices(int32) int    { return 1 }
 func (f *Forest) mayKeep(a int32) bool { return f.kept[f.net.Arcs[a].From] == a }
 func (f *Forest) mayCut(a int32) bool  { return !f.mayKeep(a) }
-func (f *Forest) reach() int32         { return int32(len(f.kept)) }
+func (f *Forest) reach(int32) int32    { return int32(len(f.kept)) }
 func (f *Forest) shared() bool         { return true }

@@ -230,11 +230,12 @@ func (w *rowWriter) define(unknown fixpoint.Node, hops []int32) {
 		return
 	}
 	least := fixpoint.Node(none)
-	for choice := range w.plan.choices() {
+	choices := w.plan.choices(w.net.Hops[hops[0]].Server)
+	for choice := range choices {
 		w.terms = w.terms[:0]
 		w.plant(hops, choice)
 		w.backlog(hops)
-		if w.plan.choices() > 1 {
+		if choices > 1 {
 			least = w.system.Min(least, w.system.Sum(w.terms))
 			w.terms = fixpoint.Add(w.terms[:0], least, 1)
 		}

@@ -26,16 +26,16 @@ const none = model.None
 
 // A Plan chooses the tree in which each bound is computed. Any choice is sound.
 type Plan interface {
-	// choices is the number of trees to try for each bound.
-	choices() int
+	// choices is the number of trees to try for each bound at a server.
+	choices(root int32) int
 	// grow adds to t, which holds only its root, for a bound on hops there.
 	grow(t *tree, hops []int32, choice int)
 	// mayKeep and mayCut say whether an arc can be in a tree, and whether
 	// traffic can enter a tree by it.
 	mayKeep(arc int32) bool
 	mayCut(arc int32) bool
-	// reach is the most arcs that a flow can follow within one tree.
-	reach() int32
+	// reach is the most arcs that a flow can follow from a server within one tree.
+	reach(from int32) int32
 	// shared says that a tree depends on its root alone.
 	shared() bool
 	// longest is the most servers of a ring that a tree has in a row.

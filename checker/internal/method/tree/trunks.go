@@ -13,10 +13,11 @@ import (
 // follows the traffic of interest backwards, so a flow is not cut on its way.
 type Trunks struct {
 	net *contract.Network
-	// depth is the most arcs from a vertex to the root.
-	depth int32
-	// branched offers a second tree: the trunk with all that is upstream hung on it.
-	branched bool
+	// depths is, by server, the most arcs from a vertex to that root.
+	depths []int32
+	// branched says, by root, whether there is a second tree: the trunk with all
+	// that is upstream hung on it. It may be nil.
+	branched []bool
 	// cut, if set, names arcs that no tree keeps.
 	cut func(from, to int32) bool
 }
@@ -25,45 +26,79 @@ type Trunks struct {
 // Rows need a term for each arc into a server that they go through.
 const crowded = 64
 
-// NewTrunks makes bare trunks, as long as the size of the network allows.
+// anyDepth is for trees that may be as deep as they come.
+const anyDepth = math.MaxInt32 - 1
+
+// NewTrunks makes bare trunks, as long as the size of each island allows.
 func NewTrunks(net *contract.Network) *Trunks {
-	depths := make([]int32, len(net.Hops))
-	hopsAtDepth := make([]int, len(net.Servers))
-	deepest := int32(0)
+	islands, count := net.Islands()
+	ages := make([]int32, len(net.Hops))
+	hopsByAge := make([][]int, count)
 	for h, hop := range net.Hops {
 		if hop.Parent != none {
-			depths[h] = depths[hop.Parent] + 1
+			ages[h] = ages[hop.Parent] + 1
 		}
-		hopsAtDepth[depths[h]]++
-		deepest = max(deepest, depths[h])
-	}
-	// One more arc in a trunk of d servers adds up to d terms to its row.
-	p := &Trunks{net: net}
-	budget := 1_000_000 + 32*len(net.Hops)
-	deeper := len(net.Hops)
-	for ; p.depth < deepest; p.depth++ {
-		deeper -= hopsAtDepth[p.depth]
-		budget -= deeper * int(p.depth+2)
-		if budget < 0 {
-			return p
+		counts := &hopsByAge[islands[hop.Server]]
+		if int(ages[h]) == len(*counts) {
+			*counts = append(*counts, 0)
 		}
+		(*counts)[ages[h]]++
 	}
-	// No flow is longer, so trees of any depth cost no more to follow.
-	p.depth = int32(len(net.Servers))
+	byIsland := make([]int32, count)
+	for k := range byIsland {
+		byIsland[k] = affordableDepth(hopsByAge[k])
+	}
+	p := &Trunks{net: net, depths: make([]int32, len(net.Servers))}
+	for j, island := range islands {
+		p.depths[j] = byIsland[island]
+	}
 	return p
 }
 
-// Branched is the Plan that takes, in each row, the better of the bare trunk
-// and a whole tree around it. Neither is always the better. It is false for a
-// network too large for that: a few branches gain nothing.
-func (p *Trunks) Branched() (*Trunks, bool) {
-	const mostVisits = 250_000
-	servers := len(p.net.Servers)
-	return &Trunks{net: p.net, depth: p.depth, branched: true}, int(p.depth) == servers && servers*len(p.net.Hops) <= mostVisits
+// affordableDepth is given the number of hops that have 0, 1, … before them.
+func affordableDepth(hopsByAge []int) int32 {
+	const termsToShare, termsPerHop = 1_000_000, 32
+	deeper := 0
+	for _, hops := range hopsByAge {
+		deeper += hops
+	}
+	budget := termsToShare + termsPerHop*deeper
+	for depth, hops := range hopsByAge {
+		// One more arc in a trunk of d servers adds up to d terms to its row.
+		deeper -= hops
+		budget -= deeper * (depth + 2)
+		if budget < 0 {
+			return int32(depth)
+		}
+	}
+	// No flow is longer, so trees of any depth cost no more to follow.
+	return anyDepth
 }
 
-func (p *Trunks) choices() int {
-	if p.branched {
+// Branched is the Plan that takes, in each row, the better of the bare trunk
+// and a whole tree around it. Neither is always the better. A root whose cone
+// is too large for that gets only the trunk, as a few branches gain nothing. It
+// is false if there are no other roots where branches can be.
+func (p *Trunks) Branched() (*Trunks, bool) {
+	// A cone has at least as many hops as servers, so few enough visits mean few servers.
+	const mostVisits, mostServers = 250_000, 500
+	net := p.net
+	plan := &Trunks{net: net, depths: p.depths, branched: make([]bool, len(net.Servers))}
+	servers := net.ConeSums(mostServers, func(int32) int { return 1 })
+	hops := net.ConeSums(mostVisits, func(j int32) int {
+		if servers[j] > mostServers {
+			return mostVisits + 1
+		}
+		return len(net.Servers[j].Hops)
+	})
+	for j := range net.Servers {
+		plan.branched[j] = servers[j] > 2 && p.depths[j] == anyDepth && servers[j]*hops[j] <= mostVisits
+	}
+	return plan, slices.Contains(plan.branched, true)
+}
+
+func (p *Trunks) choices(root int32) int {
+	if p.branched != nil && p.branched[root] {
 		return 2
 	}
 	return 1
@@ -71,7 +106,7 @@ func (p *Trunks) choices() int {
 
 func (p *Trunks) grow(t *tree, hops []int32, choice int) {
 	t.hops = append(t.hops[:0], hops...)
-	for int32(len(t.vertices)) <= p.depth {
+	for int32(len(t.vertices)) <= p.depths[t.vertices[0].server] {
 		a, along := p.busiestWayIn(t, t.hops)
 		if a == none {
 			break
@@ -149,10 +184,10 @@ func (p *Trunks) mayKeep(a int32) bool {
 }
 
 func (p *Trunks) without(cut func(from, to int32) bool) Plan {
-	return &Trunks{p.net, p.depth, p.branched, cut}
+	return &Trunks{p.net, p.depths, p.branched, cut}
 }
 
-func (p *Trunks) mayCut(int32) bool  { return true }
-func (p *Trunks) reach() int32       { return p.depth }
-func (p *Trunks) longest(ring) int32 { return p.depth + 1 }
-func (p *Trunks) shared() bool       { return false }
+func (p *Trunks) mayCut(int32) bool      { return true }
+func (p *Trunks) reach(from int32) int32 { return p.depths[from] }
+func (p *Trunks) longest(g ring) int32   { return p.depths[g.servers[0]] + 1 }
+func (p *Trunks) shared() bool           { return false }
