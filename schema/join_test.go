@@ -222,3 +222,35 @@ func TestDamagedSetsGiveProblemsOrASpec(t *testing.T) {
 		}
 	}
 }
+
+func TestDTUsDefaultStreamTypeIsThatOfAStreamWithout(t *testing.T) {
+	for _, streams := range []string{
+		"PCP,StreamName,StreamType,SourceNode,DestinationNode,Size,Period,Deadline\n7,control,,plc,arm,128,1000,1\n",
+		"PCP,StreamName,SourceNode,DestinationNode,Size,Period,Deadline\n7,control,plc,arm,128,1000,1\n",
+		"7,control,,plc,arm,128,1000,1\n",
+	} {
+		files := dataSet(t, "dtu-csv")
+		files["streams.csv"] = streams
+		_, _, err := schema.Join(t.Context(), save(t, t.TempDir(), files)...)
+		if err == nil || !strings.Contains(err.Error(), "no StreamType") {
+			t.Errorf("without a default, %q gives %v", streams, err)
+		}
+		config := files["config.ini"]
+		for kind, want := range map[string]string{"ATS": "queues: {7: {ats: true}}", "ST": `stream type "ST" is not modelled`} {
+			files["config.ini"] = config + "[General]\nDefaultStreamType=" + kind + "\n"
+			if spec := join(t, save(t, t.TempDir(), files)); !strings.Contains(spec, want) {
+				t.Errorf("%q with the default %s gives\n%s", streams, kind, spec)
+			}
+		}
+	}
+}
+
+func TestTsnkitsRateIsInBitsPerNanosecond(t *testing.T) {
+	for rate, want := range map[string]string{"0.1": "0.1Gbps", "10": "10Gbps", "100": "100Gbps"} {
+		files := dataSet(t, "tsnkit")
+		files["topo.csv"] = strings.Replace(files["topo.csv"], ",8,10,", ",8,"+rate+",", 1)
+		if spec := join(t, save(t, t.TempDir(), files)); !strings.Contains(spec, "[sw0, es3], rate: "+want) {
+			t.Errorf("rate %s is not %s in\n%s", rate, want, spec)
+		}
+	}
+}

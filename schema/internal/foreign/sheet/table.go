@@ -21,6 +21,8 @@ import (
 // A Layout is the columns of one kind of file.
 type Layout struct {
 	Columns []string
+	// Optional are those of them that a header may lack.
+	Optional []string
 	// Aliases gives the column for another name of it, in lower case.
 	Aliases map[string]string
 	// IsData, if set, knows a row of a file that has no header.
@@ -165,7 +167,7 @@ func (t *table) readHeader(l Layout, header Row) bool {
 			t.LeaveOutUnknown(cell.Span, "column "+wording.Quote(cell.Text), cell.Text, nil)
 		}
 	}
-	missing := l.lacks(header.Texts())
+	missing := slices.DeleteFunc(l.lacks(header.Texts()), func(column string) bool { return slices.Contains(l.Optional, column) })
 	if len(missing) > 0 {
 		t.Report.Add(header.Span, "the header has no column "+wording.Join(missing, "or"), "the columns are "+wording.Join(l.Columns, "and"))
 	}
@@ -174,7 +176,8 @@ func (t *table) readHeader(l Layout, header Row) bool {
 
 // Optional gives nil for an empty cell.
 func (r Record) Optional(column string) *document.Node {
-	if i := r.table.index[column]; i < len(r.Cells) && r.Cells[i].Text != "" {
+	i, present := r.table.index[column]
+	if present && i < len(r.Cells) && r.Cells[i].Text != "" {
 		return r.Cells[i]
 	}
 	return nil

@@ -1,6 +1,7 @@
 package dtu
 
 import (
+	"cmp"
 	"fmt"
 	"slices"
 	"strconv"
@@ -26,11 +27,17 @@ var CSV = foreign.Set{
 }
 
 var streamColumns = sheet.Layout{
-	Columns: []string{"PCP", "StreamName", "StreamType", "SourceNode", "DestinationNode", "Size", "Period", "Deadline"},
-	Aliases: map[string]string{"name": "StreamName", "type": "StreamType", "source": "SourceNode", "destination": "DestinationNode"},
-	IsData: func(cells []string) bool {
-		return len(cells) >= 7 && isNumber(cells[0]) && !isNumber(cells[2]) && isNumber(cells[5]) && isNumber(cells[6])
-	},
+	Columns:  []string{"PCP", "StreamName", "StreamType", "SourceNode", "DestinationNode", "Size", "Period", "Deadline"},
+	Aliases:  map[string]string{"name": "StreamName", "type": "StreamType", "source": "SourceNode", "destination": "DestinationNode"},
+	Optional: []string{"StreamType"},
+	IsData:   isStream,
+}
+
+// isStream is given the cells that are not empty, so the type may be missing.
+func isStream(cells []string) bool {
+	typed := len(cells) >= 7 && !isNumber(cells[2]) && isNumber(cells[5]) && isNumber(cells[6])
+	untyped := len(cells) >= 6 && !isNumber(cells[1]) && !isNumber(cells[2]) && isNumber(cells[4]) && isNumber(cells[5])
+	return (typed || untyped) && isNumber(cells[0])
 }
 
 func isNumber(text string) bool {
@@ -57,19 +64,23 @@ func joinTables(m *foreign.Importer, files map[string]*source.File) *document.No
 	if !n.readTopologyTable(files[topologyPart]) {
 		return nil
 	}
-	periodUnit, deadlineUnit, sizeUnit := n.readConfig(files[configPart])
+	settings := n.readConfig(files[configPart])
 	seen := foreign.Seen{}
 	var types []*document.Node
 	for _, row := range streamColumns.Read(m, files[streamsPart]) {
 		end := &target{name: row.Cell("DestinationNode")}
 		if row.Optional("Deadline") != nil {
-			end.deadline = row.Quantity("Deadline", deadlineUnit)
+			end.deadline = row.Quantity("Deadline", settings.deadlineUnit)
 		}
 		n.addStream(&stream{
 			name: row.Cell("StreamName"), source: row.Cell("SourceNode"), targets: []*target{end},
-			priority: int(row.Whole("PCP", foreign.HighestPCP)), size: row.Positive("Size", sizeUnit), period: row.Positive("Period", periodUnit),
+			priority: int(row.Whole("PCP", foreign.HighestPCP)), size: row.Positive("Size", settings.sizeUnit), period: row.Positive("Period", settings.periodUnit),
 		}, seen)
-		types = append(types, row.Cell("StreamType"))
+		kind := cmp.Or(row.Optional("StreamType"), settings.streamType)
+		if kind == nil {
+			kind = n.Reject(row.Span, "this row has no StreamType", "fill in the cell, or give a config.ini with a DefaultStreamType")
+		}
+		types = append(types, kind)
 	}
 	return n.spec(n.queuesOf(types))
 }

@@ -93,20 +93,17 @@ func (m *importer) readTopology() {
 	}
 }
 
-// rateOf takes the slower reading of a rate that has two: tsnkit's manual
-// counts bits in a nanosecond, and its code nanoseconds for a bit.
+// rateOf reads bits in a nanosecond, as tsnkit computes. It warns of the values
+// that an error message of older versions gave as slower rates.
 func (m *importer) rateOf(row sheet.Record, doubted map[string]bool) *document.Node {
 	rate := row.Positive("rate", "Gbps")
 	number, err := strconv.ParseFloat(rate.Text, 64)
-	slower, twofold := map[float64]string{10: "100", 100: "10", 1000: "1"}[number]
-	if err != nil || !twofold || rate.Unit != "Gbps" {
-		return rate
-	}
-	if !doubted[slower] {
+	slower, twofold := map[float64]string{10: "100Mbps", 100: "10Mbps", 1000: "1Mbps"}[number]
+	if err == nil && twofold && rate.Unit == "Gbps" && !doubted[slower] {
 		doubted[slower] = true
-		m.Assume(rate.Span, fmt.Sprintf("rate %g is %sMbps, as in tsnkit's code, and not %gGbps, as in its manual", number, slower, number))
+		m.Assume(rate.Span, fmt.Sprintf("rate %g is %gGbps, as tsnkit computes it, and not %s, as its older versions call it", number, number, slower))
 	}
-	return foreign.Amount(rate.Span, slower, "Mbps")
+	return rate
 }
 
 func (m *importer) nodeEntries(start source.Span) *document.Node {
