@@ -34,5 +34,13 @@ func Invalid(err *schema.InvalidError) []checker.Finding {
 }
 
 func problemFinding(problem schema.Problem) checker.Finding {
-	return checker.Finding{Span: problem.Span, Subject: problem.Message, Message: problem.Message, Help: problem.Help}
+	finding := checker.Finding{Span: problem.Span, Subject: problem.Message, Message: problem.Message, Help: problem.Help}
+	if problem.Fix != nil {
+		fix := checker.Fix{Message: problem.Fix.Message}
+		for _, edit := range problem.Fix.Edits {
+			fix.Edits = append(fix.Edits, checker.Edit(edit))
+		}
+		finding.Fixes = []checker.Fix{fix}
+	}
+	return finding
 }

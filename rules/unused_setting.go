@@ -16,6 +16,8 @@ to have:
 - the latency or the buffer of a node that only receives;
 - a priority that no port on the flow's route looks at;
 - a default that is overridden everywhere;
+- in a table, a row of totals or a repeated header, which is not read, and a flow
+  that is commented out, which is;
 - a piece of an arrival or service curve that never counts;
 - offsets that nclint cannot use although the spec has a clock (the finding says
   why);

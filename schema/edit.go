@@ -3,8 +3,10 @@ package schema
 import (
 	"fmt"
 
+	"nclint/internal/files"
 	"nclint/schema/internal/edit"
 	"nclint/schema/internal/source"
+	"nclint/schema/internal/workbook"
 )
 
 // An Edit replaces the text in Span.
@@ -20,8 +22,11 @@ func ApplyEdits(data []byte, edits []Edit) ([]byte, error) {
 	if len(edits) == 0 {
 		return data, nil
 	}
+	if workbook.Resembles(data) {
+		return nil, files.ErrWorkbook
+	}
 	report := new(source.Report)
-	file := source.Decode(edits[0].Span.File, data, report)
+	file := source.DecodeLoosely(edits[0].Span.File, data, report)
 	if file == nil {
 		return nil, invalid(report)
 	}
@@ -42,6 +47,10 @@ func spanIn(file *source.File, span Span) source.Span {
 
 // ReadAs says whether data is, but for encoding and line ends, what one of the network's Sources held.
 func (n *Network) ReadAs(name string, data []byte) bool {
-	file := source.Decode(name, data, new(source.Report))
+	if n.origin != nil && workbook.Resembles(data) {
+		file := n.origin.file(name)
+		return file != nil && file.Binary == string(data)
+	}
+	file := source.DecodeLoosely(name, data, new(source.Report))
 	return file != nil && file.Text == n.Sources[name]
 }

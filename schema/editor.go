@@ -77,11 +77,15 @@ func (e *Editor) Edits(changes []Change) ([]Edit, error) {
 	if err != nil {
 		return nil, err
 	}
+	return exportEdits(written), nil
+}
+
+func exportEdits(written []edit.Edit) []Edit {
 	edits := make([]Edit, len(written))
 	for k, w := range written {
 		edits[k] = Edit{spanOf(w.Span), w.Text}
 	}
-	return edits, nil
+	return edits
 }
 
 // Read gives the network that the files state after edits, as Parse would.

@@ -3,6 +3,7 @@ package schema
 import (
 	"nclint/schema/internal/document"
 	"nclint/schema/internal/resolved"
+	"nclint/schema/internal/source"
 )
 
 // An exporter turns a resolved network without mistakes into the exported
@@ -34,7 +35,8 @@ func (e *exporter) network(from *resolved.Network) *Network {
 		Cuts:       exportAll(from.Cuts, func(arc resolved.Arc) Arc { return Arc(arc) }),
 		Ignores:    exportAll(from.Ignores, exportIgnore),
 		Unmodelled: append(problemsOf(from.Doc.Unmodelled), problemsOf(from.Unmodelled)...),
-		Unused:     exportAll(from.Unused, exportUnused),
+		Ambiguous:  problemsOf(from.Doc.Ambiguous),
+		Unused:     append(exportAll(from.Unused, exportUnused), exportAll(from.Doc.Misleading, exportMisleading)...),
 		Foreign:    from.Doc.Syntax == document.Imported,
 	}
 	if from.Topology != nil {
@@ -84,6 +86,10 @@ func exportIgnore(from resolved.Ignore) Ignore {
 
 func exportUnused(from resolved.Unused) UnusedSetting {
 	return UnusedSetting{Problem: problemOf(from.Problem), Entry: exportEntry(from.Entry)}
+}
+
+func exportMisleading(from source.Problem) UnusedSetting {
+	return UnusedSetting{Problem: problemOf(from)}
 }
 
 // quantityOf is nil for a quantity that is not stated.

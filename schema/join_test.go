@@ -126,7 +126,7 @@ func TestJoinPointsAtMistakes(t *testing.T) {
 		{"dtu-csv", "streams.csv", ",1000,", ",1,000,", "streams.csv:2:33: this row has 9 cells"},
 		{"dtu-csv", "streams.csv", ",1000,", ",0,", "streams.csv:2:27: Period must be above zero"},
 		{"dtu-csv", "streams.csv", "video", "control", `streams.csv:3:3: stream "control" is given twice`},
-		{"dtu-csv", "streams.csv", "control", `"control`, "streams.csv:2:1: invalid CSV"},
+		{"dtu-csv", "streams.csv", "control", `"control`, "streams.csv:2:3: invalid CSV"},
 		{"dtu-csv", "streams.csv", "Size,", "", "streams.csv:1:1: the header has no column Size"},
 		{"dtu-csv", "streams.csv", "PCP,", "7;a;ATS;plc;arm;1;1;1\nPCP,", "streams.csv:1:1: this row has no"},
 		{"dtu-csv", "topology.csv", "LINK,e6,sw3,1,sw1,2\n", "", `streams.csv:3:17: there is no route from "cam" to "plc"`},

@@ -99,7 +99,7 @@ func resolve(ctx context.Context, spec *assembly.Spec, report *source.Report) (*
 	}
 	if report.Failed() {
 		spec.ReportUnread(report)
-		return nil, invalid(report)
+		return nil, invalidWithFixes(spec, report)
 	}
 	return built, nil
 }

@@ -38,6 +38,8 @@ type Network struct {
 	// Unmodelled names what the file states, could change a bound, and is
 	// not in this Network.
 	Unmodelled []Problem
+	// Ambiguous names the numbers in tables that may have been misread.
+	Ambiguous []Problem
 	// Unused names what the file states, and changes no bound.
 	Unused []UnusedSetting
 	// Foreign is set if the file is in another tool's format.

@@ -1,6 +1,7 @@
 package schema
 
 import (
+	"cmp"
 	"context"
 
 	"nclint/internal/files"
@@ -38,7 +39,7 @@ func originOf(report *source.Report, spec *assembly.Spec) *origin {
 func (o *origin) report() *source.Report {
 	held := make(map[string]string, len(o.files))
 	for _, file := range o.files {
-		held[file.Name] = file.Text
+		held[file.Name] = cmp.Or(file.Binary, file.Text)
 	}
 	return &source.Report{Held: held, From: files.Source{Roots: o.roots}}
 }

@@ -24,6 +24,14 @@ func (s Span) String() string {
 type Problem struct {
 	Span          Span
 	Message, Help string
+	// Fix is nil unless edits are known that mend the mistake.
+	Fix *Fix
+}
+
+// A Fix is a change to the text that mends a Problem.
+type Fix struct {
+	Message string
+	Edits   []Edit
 }
 
 // An InvalidError lists all the mistakes in a file that could be read.

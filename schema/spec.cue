@@ -44,8 +44,8 @@ package schema
 	ports?: {[string]: #Port} @example("{sw1->arm: {buffer: 64KiB}}") @names(ports)
 	// The traffic, by name. It may be left out where there are tables.
 	flows?: {[string]: #Flow} @example("{f1: {path: [s1], rate: 1Mbps, burst: 1500B}}")
-	// CSV files with more flows, one in each row. Paths are relative to the spec.
-	tables?: [...string] @example("[streams.csv]") @names(files)
+	// CSV files or .xlsx workbooks with more flows, one in each row. Paths are relative to the spec.
+	tables?: [...#Table] @example("[streams.csv]") @names(files)
 	// Defaults for flows, by name.
 	classes?: {[string]: #Class} @example("{control: {period: 1ms, priority: 7}}")
 	// Sets of flows at one server whose joint backlog matters, by name.
@@ -54,6 +54,18 @@ package schema
 	analysis?: #Analysis
 	// Rules to silence for the whole network.
 	ignore?: #Ignore
+}
+
+// A table of flows: the name of its file, or that and how to read it.
+#Table: string | {
+	// A CSV file or an .xlsx workbook. The path is relative to the spec.
+	file!: string @example("streams.csv") @names(files)
+	// The sheet of a workbook. The default is the one with a header.
+	sheet?: #Name @example("Streams")
+	// The mark before a fraction. With comma, 2.000 is two thousand.
+	decimal?: "point" | "comma"
+	// The field that each heading, less its unit, stands for; none marks a note.
+	columns?: {[string]: string} @example("{Cycle time: period, Deadline: budget.delay, ASIL: none}")
 }
 
 // A queue and the service that it is guaranteed.

@@ -94,9 +94,12 @@ func (a *app) options(spec *project.Spec, method checker.Method) checker.Options
 	return checker.Options{Method: cmp.Or(method, spec.Method), Progress: a.console.Progress, Warn: lint.Warner(a.log, spec)}
 }
 
-// warnUnmodelled says what a spec's bounds leave out, for a command that
-// prints them without running the rules.
-func (a *app) warnUnmodelled(network *schema.Network) { a.warn(network.Unmodelled) }
+// warnUnmodelled says what a spec's bounds leave out or may have misread, for
+// a command that prints them without running the rules.
+func (a *app) warnUnmodelled(network *schema.Network) {
+	a.warn(network.Unmodelled)
+	a.warn(network.Ambiguous)
+}
 
 func (a *app) warn(problems []schema.Problem) {
 	for _, problem := range problems {

@@ -9,6 +9,8 @@ import (
 	"testing"
 
 	"github.com/rogpeppe/go-internal/testscript"
+
+	"nclint/internal/testbook"
 )
 
 // TestMain also puts nclint on the PATH of every test.
@@ -35,8 +37,15 @@ func TestStories(t *testing.T) {
 			env.Setenv("GORACE", os.Getenv("GORACE"))
 			return nil
 		},
-		Cmds: map[string]func(*testscript.TestScript, bool, []string){"status": expectStatus},
+		Cmds: map[string]func(*testscript.TestScript, bool, []string){"status": expectStatus, "workbook": saveWorkbook},
 	})
+}
+
+func saveWorkbook(ts *testscript.TestScript, negated bool, args []string) {
+	if negated || len(args) != 2 {
+		ts.Fatalf("usage: workbook CSV XLSX")
+	}
+	ts.Check(os.WriteFile(ts.MkAbs(args[1]), []byte(testbook.Of(ts.ReadFile(args[0]))), 0o644))
 }
 
 func expectStatus(ts *testscript.TestScript, negated bool, args []string) {

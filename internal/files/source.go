@@ -54,8 +54,8 @@ func (s Source) NamesIn(folder string) ([]string, error) {
 }
 
 func (s Source) unsavedText(path string) (text string, ok bool) {
-	// A key costs several system calls.
-	if len(s.Unsaved) == 0 {
+	// A key costs several system calls, and an editor garbles a workbook.
+	if len(s.Unsaved) == 0 || IsWorkbook(path) {
 		return "", false
 	}
 	text, ok = s.Unsaved[Key(path)]

@@ -29,7 +29,7 @@ var (
 		// These have had their say in the paths, and in the servers' rates.
 		"Network.Links", "Port.Link", "Node.Forwards", "Flow.Via", "Flow.Avoid", "Path.Computed",
 		// Rules report these.
-		"Network.Unmodelled", "Network.Unused", "Network.Ignores", "Server.Config",
+		"Network.Unmodelled", "Network.Ambiguous", "Network.Unused", "Network.Ignores", "Server.Config",
 		// These say how to analyse the network, and where it was read.
 		"Network.Cuts", "Network.Foreign", "Network.Sources",
 	}

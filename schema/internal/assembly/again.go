@@ -18,6 +18,8 @@ func (s *Spec) Again(changed *document.Node, before *edit.Tree, report *source.R
 		Root:       detached(changed),
 		Syntax:     s.Doc.Syntax,
 		Unmodelled: slices.Clip(s.Doc.Unmodelled),
+		Misleading: s.Doc.Misleading,
+		Ambiguous:  s.Doc.Ambiguous,
 		Directives: s.Doc.Directives,
 	}
 	if len(doc.Directives) > 0 {

@@ -69,7 +69,10 @@ func detached(root *document.Node) *document.Node {
 // namedFiles lists the files that a spec refers to, so that one which is
 // missing is still known to matter.
 func namedFiles(spec string, root *document.Node) []string {
-	names := slices.Clone(root.Get("tables").ValidItems())
+	var names []*document.Node
+	for _, item := range root.Get("tables").ValidItems() {
+		names = append(names, table.NameOf(item))
+	}
 	for _, port := range root.Get("ports").ValidFields() {
 		names = append(names, port.Value.Get("config"))
 	}

@@ -1,7 +1,6 @@
 package assembly
 
 import (
-	"bytes"
 	"fmt"
 	"slices"
 
@@ -10,12 +9,6 @@ import (
 	"nclint/schema/internal/source"
 	"nclint/schema/internal/table"
 	"nclint/schema/internal/validate"
-)
-
-// The first bytes of workbooks: a zip archive, and a compound file.
-const (
-	xlsxSignature = "PK\x03\x04"
-	xlsSignature  = "\xd0\xcf\x11\xe0"
 )
 
 // readTables adds the rows of a spec's tables to its flows. The tree then
@@ -29,11 +22,13 @@ func readTables(spec string, doc *document.Document, definition *validate.Schema
 	listed := root.Fields[k]
 	definition.CheckAt([]string{"tables"}, listed.Value, report)
 
-	nodes := map[string]bool{}
-	for _, node := range root.Get("nodes").ValidFields() {
-		nodes[node.Key] = true
+	reader := &table.Reader{
+		Schema:  definition,
+		Nodes:   keysOf(root.Get("nodes")),
+		Servers: keysOf(root.Get("servers")),
+		Classes: keysOf(root.Get("classes")),
+		Meter:   document.Meter{Report: report},
 	}
-	reader := table.Reader{Schema: definition, Nodes: nodes, Meter: document.Meter{Report: report}}
 	flows := document.Node{Kind: document.Mapping, Span: listed.Value.Span}
 	stated := root.Field("flows")
 	if stated != nil {
@@ -41,28 +36,34 @@ func readTables(spec string, doc *document.Document, definition *validate.Schema
 		flows.Fields = slices.Clip(flows.Fields)
 	}
 	own := len(flows.Fields)
-	whole := listed.Value.Valid()
-	var tables []*table.Table
-	for _, name := range listed.Value.ValidItems() {
-		var read *table.Table
-		var rows []document.Field
-		if file := openTable(spec, name, report); file != nil {
-			read, rows = reader.Read(file)
+	var entries []*listedTable
+	for _, item := range listed.Value.ValidItems() {
+		if entry := reader.EntryOf(item); entry != nil {
+			entries = append(entries, &listedTable{Entry: entry, path: source.Beside(spec, entry.File.Text)})
 		}
+	}
+	openTables(entries, reader)
+	var tables []*table.Table
+	for _, entry := range entries {
+		if entry.file == nil {
+			continue
+		}
+		read, rows := reader.Read(entry.Entry, entry.file, entry.sheet)
 		if read == nil {
-			whole = false
 			continue
 		}
 		tables = append(tables, read)
 		flows.Fields = append(flows.Fields, rows...)
-		doc.Unmodelled = append(doc.Unmodelled, read.Unread...)
+		doc.Unmodelled = slices.Concat(doc.Unmodelled, entry.unread, read.Unread)
+		doc.Misleading = append(doc.Misleading, read.Misleading...)
+		doc.Ambiguous = append(doc.Ambiguous, read.Ambiguous...)
 		if stated == nil {
 			flows.Span = read.File.Span(0, 0)
 		}
 	}
 	reportRepeatedFlows(flows.Fields, own, report)
 	// With some flows missing, no name of one can be called unknown.
-	flows.Invalid = flows.Invalid || !whole
+	flows.Invalid = flows.Invalid || !listed.Value.Valid() || len(tables) < len(listed.Value.Items)
 	if stated == nil {
 		root.Fields[k] = document.Field{Key: "flows", KeySpan: listed.KeySpan, Value: &flows}
 	} else {
@@ -72,27 +73,12 @@ func readTables(spec string, doc *document.Document, definition *validate.Schema
 	return tables
 }
 
-// openTable gives nil after a report.
-func openTable(spec string, name *document.Node, report *source.Report) *source.File {
-	if !name.Valid() {
-		return nil
+func keysOf(mapping *document.Node) map[string]bool {
+	keys := map[string]bool{}
+	for _, field := range mapping.ValidFields() {
+		keys[field.Key] = true
 	}
-	path := source.Beside(spec, name.Text)
-	if slices.ContainsFunc(report.Files, func(file *source.File) bool { return file.Tabular && file.Name == path }) {
-		report.Add(name.Span, fmt.Sprintf("table %s is listed twice", wording.Quote(name.Text)), "remove one")
-		return nil
-	}
-	data, err := report.Read(path)
-	if err != nil {
-		report.Add(name.Span, fmt.Sprintf("cannot read table %s: %v", wording.Quote(name.Text), source.WithoutPath(err)),
-			"a path is relative to the spec, so this is "+path)
-		return nil
-	}
-	if bytes.HasPrefix(data, []byte(xlsxSignature)) || bytes.HasPrefix(data, []byte(xlsSignature)) {
-		report.Add(name.Span, fmt.Sprintf("table %s is a workbook, not text", wording.Quote(name.Text)), "save its sheet as CSV, and name that file")
-		return nil
-	}
-	return source.Decode(path, data, report)
+	return keys
 }
 
 // reportRepeatedFlows passes over the spec's own flows, which its reader has compared.

@@ -66,7 +66,11 @@ func (n *names) findKey(field document.Field, report *source.Report) (index int,
 
 func (n *names) findText(name string, at source.Span, report *source.Report) (index int, known bool) {
 	index, known = n.index[name]
-	if !known && !n.incomplete {
+	switch {
+	case known || n.incomplete:
+	case n.noun == string(resolved.NodeEntry):
+		report.AddUndeclaredNode(name, at, func() string { return n.helpForUnknown(name, report) })
+	default:
 		report.Add(at, fmt.Sprintf("unknown %s %s", n.noun, wording.Quote(name)), n.helpForUnknown(name, report))
 	}
 	return index, known

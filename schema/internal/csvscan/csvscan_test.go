@@ -1,9 +1,12 @@
 package csvscan_test
 
 import (
+	"encoding/csv"
 	"errors"
 	"io"
+	"math/rand/v2"
 	"slices"
+	"strings"
 	"testing"
 
 	"nclint/schema/internal/csvscan"
@@ -46,15 +49,52 @@ func TestAnEmptyCellBetweenTabsIsKept(t *testing.T) {
 	}
 }
 
-func TestAStrayQuoteIsPlaced(t *testing.T) {
-	for text, want := range map[string]struct{ row, at string }{
-		"title\na,b\"c\n":      {`a,b"c`, `"`},
-		"title\na,\"b\nc\nd\n": {`a,"b`, `a,"b`},
+func TestAQuoteWithinACellIsText(t *testing.T) {
+	row, err := scan("19\" rack,\"b\" ,3\"\n", 1, ',').Next()
+	if err != nil || len(row) != 3 || row[0].Text != `19" rack` || row[1].Text != "b" || row[2].Text != `3"` {
+		t.Errorf("got %v and %v", row, err)
+	}
+}
+
+func TestAWrongRowIsPlacedAndPassed(t *testing.T) {
+	for text, want := range map[string]struct {
+		column  int
+		tooWide bool
+	}{
+		`a,"b"c`:                               {column: 3},
+		`a, "b`:                                {column: 4},
+		strings.Repeat(",", csvscan.MostCells): {column: 1, tooWide: true},
 	} {
-		_, err := scan(text, 2, ',').Next()
-		mistake, ok := errors.AsType[*csvscan.QuoteError](err)
-		if !ok || mistake.Row.Text() != want.row || mistake.At.Text() != want.at {
-			t.Errorf("%q gives %v, want a mistake at %+v", text, err, want)
+		scanner := scan("title\n"+text+"\nnext\n", 2, ',')
+		_, err := scanner.Next()
+		mistake, ok := errors.AsType[*csvscan.RowError](err)
+		if !ok || mistake.Span.Line() != 2 || mistake.Span.Column() != want.column || mistake.TooWide != want.tooWide {
+			t.Errorf("%.20q gives %v, want a mistake at %+v", text, err, want)
+		}
+		if row, err := scanner.Next(); err != nil || row[0].Text != "next" {
+			t.Errorf("after %.20q come %v and %v", text, row, err)
+		}
+	}
+}
+
+func TestWhatEncodingCSVReadsIsReadAlike(t *testing.T) {
+	random := rand.New(rand.NewPCG(22, 1))
+	scraps := []string{"a", "é", ",", ",", `"`, `"`, " ", "\n", "\t"}
+	for range 20000 {
+		text := ""
+		for range random.IntN(12) {
+			text += scraps[random.IntN(len(scraps))]
+		}
+		reader := csv.NewReader(strings.NewReader(text))
+		reader.FieldsPerRecord = -1
+		reader.TrimLeadingSpace = true
+		want, _ := reader.ReadAll()
+		scanner := scan(text, 1, ',')
+		for _, record := range want {
+			row, err := scanner.Next()
+			if err != nil || !slices.EqualFunc(row, record, func(cell csvscan.Cell, text string) bool { return cell.Text == text }) {
+				t.Fatalf("%q gives %v and %v, want %q", text, row, err, record)
+			}
 		}
 	}
 }

@@ -29,6 +29,9 @@ type Document struct {
 	Elsewhere map[*Node][]source.Span
 	// Unmodelled names what a foreign file states and the tree leaves out.
 	Unmodelled []source.Problem
+	// Misleading names rows of tables that are not what they seem, and Ambiguous
+	// numbers in them that may have been misread.
+	Misleading, Ambiguous []source.Problem
 
 	// Aliases holds the text of YAML's, and Merges the field << of each mapping that has one.
 	Aliases map[Child]source.Span

@@ -16,7 +16,11 @@ type File struct {
 	Tabular bool
 	// Outside is set for a file that may be neither quoted nor changed: see files.Source.IsOutside.
 	Outside bool
+	// Binary is the data of a workbook, which Text only shows. It is empty for any other file.
+	Binary string
 
+	// strays are the offsets of the bytes that were not UTF-8, and now read "?".
+	strays     []int32
 	lineStarts []int32
 	// continuations are the offsets of the bytes that start no character.
 	// They convert offsets and columns without a scan of the line, which may
@@ -105,6 +109,15 @@ type Span struct {
 
 // Text is what the span covers.
 func (s Span) Text() string { return s.File.Text[s.Start:s.End] }
+
+// Stray gives the first character of the span that could not be decoded.
+func (s Span) Stray() (stray Span, found bool) {
+	k := countBelow(s.File.strays, int(s.Start))
+	if k == len(s.File.strays) || s.File.strays[k] >= s.End {
+		return Span{}, false
+	}
+	return s.File.Character(int(s.File.strays[k])), true
+}
 
 // Line is the line on which the span starts.
 func (s Span) Line() int { return countBelow(s.File.lineStarts, int(s.Start)+1) }

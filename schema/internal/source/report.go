@@ -39,6 +39,9 @@ type Report struct {
 	comparisons int
 	// peekedOutside is set even for a file that is not added.
 	peekedOutside bool
+	// causes are in order of position, and undeclared is by name.
+	causes     map[*File][]Problem
+	undeclared map[string]*Undeclared
 }
 
 // AddFile is for text that has been decoded.
@@ -52,6 +55,9 @@ func (r *Report) AddFile(name, text string) *File {
 // Add records a problem once, however often an alias or a comprehension
 // repeats its text.
 func (r *Report) Add(span Span, message, help string) {
+	if cause, ok := r.causeOf(span); ok {
+		span, message, help = cause.Span, cause.Message, cause.Help
+	}
 	identity := Problem{Span: span, Message: message}
 	owner, borrowed := r.Borrower(span)
 	shared, seen := r.seen[identity]
@@ -83,6 +89,7 @@ func (r *Report) Failed() bool { return len(r.problems) > 0 }
 func (r *Report) Problems() []Problem {
 	problems := slices.Clone(r.problems)
 	for i, problem := range problems {
+		problems[i].Help = r.withOtherUses(problem)
 		if shared := r.seen[Problem{Span: problem.Span, Message: problem.Message}]; shared != nil {
 			problems[i].Message = shared.addTo(problem.Message)
 		}

@@ -20,23 +20,27 @@ func (t *Table) width() int {
 // scanRows lists the rows that a new column passes through. A spreadsheet
 // gives its titles the full width too.
 func (t *Table) scanRows() (rows []row) {
-	s := newScanner(t.File, 1, t.delimiter)
+	s := t.scan(1)
 	for {
 		switch err := s.next(); {
 		case errors.Is(err, io.EOF):
 			return rows
 		case err != nil: // A title need not be CSV.
 		case s.span().Line() >= t.headerLine || len(s.cells) == len(t.columns) && s.cells[0].text != "sep=":
-			rows = append(rows, slices.Clone(s.outlines))
+			rows = append(rows, slices.Clone(s.outlines[:min(len(s.outlines), len(t.columns))]))
 		}
 	}
 }
 
 // headingOf names a new column as the others are named.
 func (t *Table) headingOf(path []string) string {
+	// The owner's own headings say nothing of how ours are spelt.
+	if !slices.ContainsFunc(t.columns, func(c column) bool { return len(c.path) == 1 && c.alias == nil }) {
+		return strings.Join(path, ".")
+	}
 	upper, capitals, everyWord, joiner := true, true, true, "_"
 	for _, c := range t.columns {
-		if len(c.path) != 1 {
+		if len(c.path) != 1 || c.alias != nil {
 			continue
 		}
 		word, _ := cutUnit(c.heading.text)

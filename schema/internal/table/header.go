@@ -4,7 +4,6 @@ import (
 	"errors"
 	"fmt"
 	"io"
-	"slices"
 	"strings"
 
 	"nclint/internal/wording"
@@ -12,6 +11,7 @@ import (
 	"nclint/schema/internal/source"
 	"nclint/schema/internal/units"
 	"nclint/schema/internal/validate"
+	"nclint/schema/internal/workbook"
 )
 
 const (
@@ -20,6 +20,10 @@ const (
 	noteMark = "#"
 	// mostTitleRows is how far down the header is looked for.
 	mostTitleRows = 100
+	// mostHeadingsTried is how many cells of a row may show that it is the header.
+	mostHeadingsTried = 1000
+	// longestHeading is the length in bytes past which a cell is no heading.
+	longestHeading = 1000
 )
 
 // A column is a heading and what it stands for.
@@ -32,19 +36,37 @@ type column struct {
 	unit string
 	// lacksUnit is set once a bare number without one has been reported.
 	lacksUnit bool
+	// alias is nil unless the spec says what the heading stands for.
+	alias *alias
+	// isNote is set for a column that is for people.
+	isNote bool
+	// counts is the advice on a note whose # may mean "number of", until it has been given.
+	counts string
 }
 
 func (c *column) name() string { return strings.Join(c.path, ".") }
 
+// written is the column as a spec maps a heading to it.
+func (c *column) written() string {
+	switch {
+	case c.path == nil:
+		return noField
+	case c.unit != "":
+		return c.name() + " (" + c.unit + ")"
+	default:
+		return c.name()
+	}
+}
+
 // A header is the row that names the columns.
 type header struct {
-	delimiter rune
-	line      int
-	// above are the rows before it.
-	above [][]cell
+	grid
+	line int
 	// known counts the headings that are fields, and named says that one is the name.
 	known int
 	named bool
+	// tooWide is nil unless a row could not be looked at for its width.
+	tooWide *csvscan.RowError
 }
 
 func (h header) beats(other header) bool {
@@ -55,37 +77,61 @@ func (h header) beats(other header) bool {
 }
 
 // findHeader tries each delimiter, and takes the one under which most headings are known.
-func (r *Reader) findHeader(file *source.File) (best header) {
-	for _, delimiter := range csvscan.Delimiters {
-		s := newScanner(file, 1, delimiter)
-		var above [][]cell
-		for len(above) < mostTitleRows {
-			if err := s.next(); errors.Is(err, io.EOF) {
-				break
-			} else if err != nil {
-				above = append(above, nil)
-				continue
-			}
-			found := header{delimiter: delimiter, line: s.span().Line(), above: above}
-			for _, heading := range s.cells {
-				if c := r.columnOf(heading); c.path != nil {
-					found.known++
-					found.named = found.named || c.name() == nameColumn
-				}
-			}
-			found.named = found.named && found.known > 1
+func (r *Reader) findHeader(entry *Entry, file *source.File, sheet *workbook.Sheet) header {
+	grids := gridsOf(file, sheet)
+	best := header{grid: grids[0]}
+	for _, g := range grids {
+		found := r.findHeaderIn(entry, g)
+		if found.tooWide != nil && !best.named {
+			return found
+		}
+		if found.beats(best) {
+			best = found
+		}
+	}
+	return best
+}
+
+func (r *Reader) findHeaderIn(entry *Entry, g grid) (best header) {
+	s := g.scan(1)
+	for passed := 0; passed < mostTitleRows && !best.named; {
+		err := s.next()
+		mistake, isMistake := errors.AsType[*csvscan.RowError](err)
+		switch {
+		case errors.Is(err, io.EOF):
+			return best
+		case isMistake && mistake.TooWide:
+			return header{tooWide: mistake}
+		case isMistake:
+			passed++
+		case countFilled(s.cells) > 0:
+			passed++
+			found := r.headerOf(entry, s.cells)
+			found.grid = g
+			found.line = s.span().Line()
 			if found.beats(best) {
 				best = found
-			}
-			if found.named {
-				break
-			}
-			if countFilled(s.cells) > 0 {
-				above = append(above, slices.Clone(s.cells))
 			}
 		}
 	}
 	return best
+}
+
+// headerOf says how much of a header a row is.
+func (r *Reader) headerOf(entry *Entry, cells []cell) (found header) {
+	seen := 0
+	for _, heading := range cells {
+		if heading.text == "" || seen == mostHeadingsTried {
+			continue
+		}
+		seen++
+		if c := r.columnOf(entry, heading); c.path != nil {
+			found.known++
+			found.named = found.named || c.name() == nameColumn
+		}
+	}
+	found.named = found.named && found.known > 1
+	return found
 }
 
 var foldMarks = strings.NewReplacer("_", "", "-", "", ".", "")
@@ -107,20 +153,76 @@ func cutUnit(heading string) (word, unit string) {
 	return heading, ""
 }
 
-func (r *Reader) columnOf(heading cell) column {
-	word, unit := cutUnit(heading.text)
-	c := column{heading: heading, unit: unit}
+// cutLastWord takes the unit from a heading such as period_us.
+func cutLastWord(heading string) (word, unit string) {
+	cut := strings.LastIndexAny(heading, "_ ")
+	if cut <= 0 || units.DimensionOf(strings.ToLower(heading[cut+1:])) == "" {
+		return heading, ""
+	}
+	return heading[:cut], heading[cut+1:]
+}
+
+// cutAnyUnit takes a unit in brackets, or else as the last word, as in "Cycle in ms".
+func cutAnyUnit(heading string) (word, unit string) {
+	word, unit = cutUnit(heading)
+	if unit != "" {
+		return word, unit
+	}
+	word, unit = cutLastWord(heading)
+	if unit == "" {
+		return word, ""
+	}
+	return strings.TrimSuffix(strings.TrimRight(word, " /,"), " in"), unit
+}
+
+func (r *Reader) columnOf(entry *Entry, heading cell) column {
+	if heading.text == "" || len(heading.text) > longestHeading {
+		return column{heading: heading, isNote: strings.HasPrefix(heading.text, noteMark)}
+	}
+	a, unit := entry.aliasOf(heading.text)
+	if a == nil {
+		c := r.ownColumn(heading.text)
+		c.heading = heading
+		c.isNote = strings.HasPrefix(heading.text, noteMark)
+		return c
+	}
+	c := a.to
+	c.heading = heading
+	c.alias = a
+	c.isNote = c.path == nil
+	// Brackets may hold something else, as in "Source (ECU)".
+	if c.unit == "" && c.dimension() != "" {
+		c.unit = unit
+	}
+	return c
+}
+
+// ownColumn reads a heading in the schema's words.
+func (r *Reader) ownColumn(heading string) column {
+	word, unit := cutUnit(heading)
+	c := column{unit: unit}
 	if fold(word) == nameColumn {
 		c.path = []string{nameColumn}
 		return c
 	}
 	c.path, c.of = resolve(word, r.flow())
-	// The unit may also be the last word, as in period_us.
-	if cut := strings.LastIndexAny(word, "_ "); c.path == nil && unit == "" && cut > 0 && units.DimensionOf(strings.ToLower(word[cut+1:])) != "" {
-		c.path, c.of = resolve(word[:cut], r.flow())
-		c.unit = word[cut+1:]
+	if c.path == nil && unit == "" {
+		word, c.unit = cutLastWord(word)
+		c.path, c.of = resolve(word, r.flow())
 	}
 	return c
+}
+
+// dimension is that of the column's values, and empty if they are no quantities.
+func (c *column) dimension() units.Dimension {
+	switch {
+	case !c.of.Exists():
+		return ""
+	case c.of.Entry().Exists():
+		return c.of.Entry().Dimension()
+	default:
+		return c.of.Dimension()
+	}
 }
 
 // resolve finds the field that a heading names. The key of an entry, as in
@@ -160,14 +262,14 @@ func resolve(word string, within validate.Type) ([]string, validate.Type) {
 func (r *Reader) readHeader(t *Table, headings []cell) bool {
 	ok, seen := true, map[string]bool{}
 	for _, heading := range headings {
-		c := r.columnOf(heading)
+		c := r.columnOf(t.entry, heading)
 		var message, help string
 		switch {
-		case heading.text == "" || strings.HasPrefix(heading.text, noteMark):
+		case heading.text == "" || c.isNote:
 		case c.path == nil:
 			message, help = r.unknownColumn(t, heading)
 		case seen[c.name()]:
-			message, help = "there are two columns for "+c.name(), "remove one, or start its heading with # to keep it as a note"
+			message, help = "there are two columns for "+c.name(), "remove one, or keep it as a note: "+asNote(heading)
 		case c.name() == nameColumn:
 			t.nameAt = len(t.columns)
 		default:
@@ -177,9 +279,14 @@ func (r *Reader) readHeader(t *Table, headings []cell) bool {
 			r.Report.Add(heading.span, message, help)
 			ok = false
 		}
-		seen[c.name()], t.columns = true, append(t.columns, c)
+		seen[c.name()] = true
+		t.columns = append(t.columns, c)
 	}
-	for _, c := range t.columns {
+	t.noteLostAliases(r.Report)
+	for i, c := range t.columns {
+		if c.isNote && c.alias == nil {
+			t.columns[i].counts = helpForCount(c.heading.text, seen["packets"])
+		}
 		if len(c.path) > 1 && seen[strings.Join(c.path[:len(c.path)-1], ".")] {
 			r.Report.Add(c.heading.span, fmt.Sprintf("column %s is also part of column %s", c.name(), strings.Join(c.path[:len(c.path)-1], ".")), "keep one of the two")
 			ok = false
@@ -191,26 +298,32 @@ func (r *Reader) readHeader(t *Table, headings []cell) bool {
 // unknownColumn gives a mistake for a heading that looks meant for a field.
 // Any other may be a remark, and is named as unread.
 func (r *Reader) unknownColumn(t *Table, heading cell) (message, help string) {
-	const asNote = "start its heading with # if it is only a note"
-	word, unit := cutUnit(heading.text)
-	field, note, ok := r.Schema.Guess(r.flow(), strings.ToLower(word), r.Report)
+	field, note, ok := r.guessField(heading.text[:min(len(heading.text), longestHeading)])
 	if !ok {
-		field, ok = r.Report.Closest(strings.ToLower(word), columnNames("", r.flow()))
-	}
-	if !ok {
-		t.Unread = append(t.Unread, source.Problem{
-			Span: heading.span, Message: fmt.Sprintf("unknown column %s is not read", wording.Quote(heading.text)),
-			Help: asNote + "; the columns are name, " + wording.Join(columnNames("", r.flow()), "and"),
-		})
+		t.leaveOut(heading.span, fmt.Sprintf("unknown column %s is not read", wording.Quote(heading.text)),
+			"if it is only a note, "+asNote(heading)+"; the fields are name, "+wording.Join(columnNames("", r.flow()), "and"))
 		return "", ""
 	}
+	word, unit := cutUnit(heading.text)
+	renamed := field
 	if unit != "" {
-		field += " (" + unit + ")"
+		renamed += " (" + unit + ")"
 	}
-	if help = fmt.Sprintf("call it %s, or %s", wording.Quote(field), asNote); note != "" {
+	help = fmt.Sprintf("call it %s, or give the table columns: {%s: %s} in the spec; if it is only a note, map it to %s, or start its heading with #",
+		wording.Quote(renamed), yamlWord(word), field, noField)
+	if note != "" {
 		help += "; " + note
 	}
 	return "unknown column " + wording.Quote(heading.text), help
+}
+
+// asNote says how to mark a column as a note.
+func asNote(heading cell) string {
+	word := heading.text
+	if len(word) > wording.LongestWord {
+		word = "HEADING"
+	}
+	return fmt.Sprintf("start its heading with #, or give the table columns: {%s: %s} in the spec", yamlWord(word), noField)
 }
 
 func columnNames(prefix string, within validate.Type) (names []string) {
@@ -237,9 +350,12 @@ func (c *column) settle() (message, help string) {
 	if !fitsCell(c.of) {
 		return subject + " cannot be written in a cell", "state it in an entry of classes, and name that in a column class"
 	}
-	dimension := c.of.Dimension()
-	if entry := c.of.Entry(); entry.Exists() {
-		dimension = entry.Dimension()
+	dimension := c.dimension()
+	if c.alias != nil && c.alias.to.unit != "" {
+		_, own := cutAnyUnit(c.heading.text)
+		if own != c.unit && dimension != "" && units.DimensionOf(own) == dimension && !sameUnit(own, c.unit, dimension) {
+			return fmt.Sprintf("%s is in %s, but the spec says %s", subject, own, c.unit), "remove the unit from the spec's columns"
+		}
 	}
 	lower := strings.ToLower(c.unit)
 	// Only in b and B does the case of a letter change a unit.
@@ -260,6 +376,12 @@ func (c *column) settle() (message, help string) {
 			fmt.Sprintf("write it as in %s (%s)", c.name(), exampleUnit(dimension))
 	}
 	return "", ""
+}
+
+func sameUnit(a, b string, dimension units.Dimension) bool {
+	_, oneA, _ := units.Parse("1", a, dimension)
+	_, oneB, _ := units.Parse("1", b, dimension)
+	return oneA == oneB
 }
 
 func exampleUnit(dimension units.Dimension) string {

@@ -1,7 +1,6 @@
 package table
 
 import (
-	"cmp"
 	"fmt"
 	"strings"
 	"unicode/utf8"
@@ -9,12 +8,15 @@ import (
 	"nclint/internal/wording"
 	"nclint/schema/internal/document"
 	"nclint/schema/internal/units"
+	"nclint/schema/internal/workbook"
 )
 
 const (
 	digits = "0123456789"
 	// groupMarks part thousands, and never start a fraction.
 	groupMarks = " '’\u00a0\u202f\u2009"
+	// mostGroups is far more than any quantity has.
+	mostGroups = 100
 )
 
 // A number is the start of a cell, taken apart.
@@ -25,10 +27,28 @@ type number struct {
 	mark byte
 	// doubtful is set where that mark may as well part thousands, as in 1,500.
 	doubtful bool
+	// grouping is the mark that is sure to part thousands, or 0.
+	grouping rune
 }
 
+// isBare is true for a number without a unit.
+func (n number) isBare() bool { return n.rest == "" || afterExponent(n.rest) == "" }
+
+// afterExponent takes off the E+03 that some text starts with, if it does.
+func afterExponent(text string) string {
+	if text == "" || text[0] != 'e' && text[0] != 'E' {
+		return text
+	}
+	if power := strings.TrimLeft(text[1:], "+-"); startsWithDigit(power) {
+		return skipDigits(power)
+	}
+	return text
+}
+
+func startsWithDigit(text string) bool { return text != "" && '0' <= text[0] && text[0] <= '9' }
+
 func skipDigits(text string) string {
-	for text != "" && '0' <= text[0] && text[0] <= '9' {
+	for startsWithDigit(text) {
 		text = text[1:]
 	}
 	return text
@@ -42,13 +62,13 @@ func cutNumber(text string) (n number, ok bool) {
 	// Thousands start with one to three digits.
 	groupable := len(whole) >= 1 && len(whole) <= 3 && whole[0] != '0'
 	var separator rune
-	for groups := 0; ; groups++ {
+	for groups := 0; groups < mostGroups; groups++ {
 		mark, size := utf8.DecodeRuneInString(rest)
 		after := skipDigits(rest[size:])
 		group := rest[size : len(rest)-len(after)]
 		point := mark == '.' || mark == ','
 		if group == "" || !point && !strings.ContainsRune(groupMarks, mark) {
-			return number{plain: whole, rest: rest}, whole != ""
+			return number{plain: whole, rest: rest, grouping: separator}, whole != ""
 		}
 		thousands := groupable && len(group) == 3 && (groups == 0 || mark == separator)
 		last := len(after) < 2 || after[0] != '.' && after[0] != ',' || skipDigits(after[1:]) == after[1:]
@@ -56,106 +76,61 @@ func cutNumber(text string) (n number, ok bool) {
 		case thousands && (!point || groups > 0 || !last):
 			whole, rest, separator = whole+group, after, mark
 		case point && last && mark != separator:
-			return number{whole + "." + group, after, byte(mark), thousands}, true
+			// Digits before an exponent are never grouped.
+			return number{plain: whole + "." + group, rest: after, mark: byte(mark), doubtful: thousands && afterExponent(after) == after}, true
 		default:
 			return n, false
 		}
 	}
+	return n, false
 }
 
-// numbers gathers what a table's cells show of its decimal mark.
-type numbers struct {
-	// bare has only the marks of numbers without a unit, which a spreadsheet wrote.
-	all, bare marks
-	doubts    []doubt
-}
-
-// marks are those that have been seen before a fraction.
-type marks struct{ point, comma bool }
-
-func (m *marks) add(mark byte) { m.point, m.comma = m.point || mark == '.', m.comma || mark == ',' }
-
-// only is the mark if there is just one, and else 0.
-func (m *marks) only() byte {
-	switch {
-	case m.point == m.comma:
-		return 0
-	case m.point:
-		return '.'
-	default:
-		return ','
-	}
-}
-
-type doubt struct {
-	number
-	node *document.Node
-	in   *column
-}
-
-func (b *body) quantity(node *document.Node, dimension units.Dimension, in *column) {
+func (b *body) quantity(node *document.Node, kind workbook.Kind, dimension units.Dimension, in *column) {
 	node.Unit = in.unit
 	n, ok := cutNumber(node.Text)
-	if !ok {
-		return // The schema's check says what is wrong.
-	}
 	switch {
+	case !ok: // The schema's check says what is wrong.
 	case n.rest == "" && in.unit == "" && strings.Trim(n.plain, "0.") != "":
 		if !in.lacksUnit {
-			b.Report.Add(node.Span, fmt.Sprintf("%s %s has no unit", in.name(), wording.Quote(node.Text)),
-				fmt.Sprintf("write one in the cell, or for the whole column in its heading, as in %s (%s)", in.name(), exampleUnit(dimension)))
+			b.Report.Add(node.Span, fmt.Sprintf("%s %s has no unit", in.name(), wording.Quote(node.Text)), in.helpForUnit(dimension))
 		}
-		node.Invalid, in.lacksUnit = true, true
+		node.Invalid = true
+		in.lacksUnit = true
+	case kind == workbook.Number: // It has no mark of any country.
 	case n.doubtful:
-		b.doubts = append(b.doubts, doubt{n, node, in})
+		b.addDoubt(n, node, in, false)
 	default:
-		if b.all.add(n.mark); n.rest == "" {
-			b.bare.add(n.mark)
-		}
+		b.addClue(n, node, true)
 		if n.mark == ',' || len(n.plain)+len(n.rest) != len(node.Text) {
 			node.Text = n.plain + n.rest
 		}
 	}
 }
 
+func (c *column) helpForUnit(dimension units.Dimension) string {
+	withUnit := fmt.Sprintf("%s (%s)", c.name(), exampleUnit(dimension))
+	if c.alias != nil {
+		return fmt.Sprintf("write one in the cell, in the heading, or in the spec's columns, as in %s: %s", yamlWord(c.alias.heading), withUnit)
+	}
+	return "write one in the cell, or for the whole column in its heading, as in " + withUnit
+}
+
 // whole takes 7, and the 7.00 of a column that is formatted with decimals.
-func (b *body) whole(node *document.Node, in *column) {
+func (b *body) whole(node *document.Node, kind workbook.Kind, in *column) {
 	unsigned := strings.TrimPrefix(strings.TrimPrefix(node.Text, "-"), "+")
+	sign := strings.TrimSuffix(node.Text, unsigned)
 	n, ok := cutNumber(unsigned)
 	integer, fraction, _ := strings.Cut(n.plain, ".")
 	switch {
 	case !ok || n.rest != "":
 		node.Prefixed = document.HasBase(node.Text)
-	case n.doubtful:
-		node.Invalid = true
-		b.Report.Add(node.Span, fmt.Sprintf("%s %s is ambiguous", in.name(), wording.Quote(node.Text)), "write a whole number with nothing but digits")
+	case n.doubtful && kind != workbook.Number:
+		n.plain = sign + n.plain
+		b.addDoubt(n, node, in, true)
 	case integer != "" && strings.Trim(fraction, "0") == "":
-		node.Kind, node.Text = document.Integer, node.Text[:len(node.Text)-len(unsigned)]+integer
-	}
-}
-
-// settleNumbers finds the table's decimal mark, from its plain cases or else
-// its delimiter, and with it what each doubtful number means.
-func (b *body) settleNumbers() {
-	b.decimal = cmp.Or(b.all.only(), '.')
-	if b.all.only() == 0 && b.delimiter == ';' {
-		b.decimal = ','
-	}
-	for _, d := range b.doubts {
-		// Nobody means a fraction of a byte, and to read one would shrink a frame.
-		_, one, _ := units.Parse("1"+d.rest, d.node.Unit, units.Size)
-		inBytes := one > 0 && one <= 8
-		thousands := strings.Replace(d.plain, ".", "", 1) + d.rest
-		switch {
-		case d.mark == b.decimal && !inBytes:
-			d.node.Text = d.plain + d.rest
-		case d.mark != b.decimal && (d.rest == "" && b.bare.only() == b.decimal || inBytes && !strings.HasSuffix(d.plain, "000")):
-			d.node.Text = thousands
-		default:
-			d.node.Invalid = true
-			b.Report.Add(d.node.Span, fmt.Sprintf("%s %s is ambiguous", d.in.name(), wording.Quote(d.node.Text)),
-				fmt.Sprintf("write %s for thousands, or %s for a fraction", thousands, spell(d.plain+d.rest, d.mark)))
-		}
+		b.addClue(n, node, false)
+		node.Kind = document.Integer
+		node.Text = sign + integer
 	}
 }
 

@@ -6,6 +6,7 @@ import (
 	"slices"
 	"strings"
 
+	"nclint/internal/files"
 	"nclint/schema/internal/document"
 	"nclint/schema/internal/edit"
 	"nclint/schema/internal/source"
@@ -30,31 +31,55 @@ type writer struct {
 	// column. Those of added follow the table's own.
 	cells map[int32]map[int]string
 	rows  []row
+	// newClues are those in the numbers that are written.
+	spelling spelling
+	newClues []clue
 }
 
 // A row is the cells of one, with their quotes.
 type row []source.Span
 
-// Write gives the edits that revise some flows. It adds the columns that they need.
-func (t *Table) Write(revisions []Revision) ([]edit.Edit, error) {
-	w := writer{Table: t, cells: map[int32]map[int]string{}}
-	for _, revision := range revisions {
-		s := newScanner(t.File, revision.Old.Span.Line(), t.delimiter)
-		if err := s.next(); err != nil {
+// Write gives the edits that revise some flows. It adds the columns that they
+// need, and leaves the meaning of every other cell as it is.
+func (t *Table) Write(revisions []Revision) (edits []edit.Edit, err error) {
+	if len(revisions) == 0 {
+		return nil, nil
+	}
+	first := []string{"flows", revisions[0].Name}
+	if t.sheet != nil {
+		return nil, edit.Refusal(first, fmt.Errorf("%w; see row %d of %s", files.ErrWorkbook, revisions[0].Old.Span.Line(), t.File.Name))
+	}
+	for _, way := range spellings {
+		w := writer{Table: t, cells: map[int32]map[int]string{}, spelling: way}
+		if err := w.writeAll(revisions); err != nil {
 			return nil, err
 		}
+		err = w.checkDoubts()
+		if err == nil {
+			return w.edits, nil
+		}
+	}
+	return nil, edit.Refusal(first, err)
+}
+
+func (w *writer) writeAll(revisions []Revision) error {
+	for _, revision := range revisions {
+		s := w.scan(revision.Old.Span.Line())
+		if err := s.next(); err != nil {
+			return err
+		}
 		w.rows = append(w.rows, s.outlines)
-		if path, err := w.revise(s.outlines, nil, t.flow, revision.Old, revision.New); err != nil {
-			return nil, edit.Refusal(append([]string{"flows", revision.Name}, path...), err)
+		if path, err := w.revise(s.outlines, nil, w.flow, revision.Old, revision.New); err != nil {
+			return edit.Refusal(append([]string{"flows", revision.Name}, path...), err)
 		}
 	}
 	if w.added != nil {
-		w.rows = t.allRows()
+		w.rows = w.allRows()
 	}
 	for _, r := range w.rows {
 		w.writeRow(r)
 	}
-	return w.edits, nil
+	return nil
 }
 
 // UnitAt gives the unit of a bare number at a path within a flow.
@@ -83,7 +108,11 @@ func (w *writer) revise(r row, path []string, of validate.Type, old, value *docu
 	k := slices.IndexFunc(columns, func(c column) bool { return c.of.Exists() && slices.Equal(c.path, path) })
 	if k >= 0 || len(of.Fields()) == 0 && !slices.ContainsFunc(columns, func(c column) bool { return startsWith(c.path, path) }) {
 		if k < 0 {
-			k, w.added = len(columns), append(w.added, column{path: path, of: of})
+			if taken, _ := w.entry.aliasOf(w.headingOf(path)); taken != nil {
+				return path, fmt.Errorf("the table needs a column for it, but the spec maps the heading %q to something else", taken.heading)
+			}
+			k = len(columns)
+			w.added = append(w.added, column{path: path, of: of})
 		}
 		return path, w.reviseCell(r, k, of, old, value)
 	}
@@ -106,13 +135,15 @@ func (w *writer) revise(r row, path []string, of validate.Type, old, value *docu
 }
 
 func (w *writer) reviseCell(r row, k int, of validate.Type, old, value *document.Node) (err error) {
+	cluesBefore := len(w.newClues)
 	if edits, ok := w.inPlace(of, old, value); ok {
 		w.edits = append(w.edits, edits...)
 		return nil
 	}
+	w.newClues = w.newClues[:cluesBefore]
 	text := ""
 	if value != nil {
-		if text, err = w.write(value, of); err != nil {
+		if text, err = w.write(old, value, of); err != nil {
 			return err
 		}
 	}
@@ -125,7 +156,7 @@ func (w *writer) reviseCell(r row, k int, of validate.Type, old, value *document
 
 // inPlace writes scalars over others. It is false if the whole cell must be
 // written, as for want of quotes.
-func (t *Table) inPlace(of validate.Type, old, value *document.Node) (edits []edit.Edit, ok bool) {
+func (w *writer) inPlace(of validate.Type, old, value *document.Node) (edits []edit.Edit, ok bool) {
 	switch {
 	case old == value:
 		return nil, true
@@ -133,22 +164,20 @@ func (t *Table) inPlace(of validate.Type, old, value *document.Node) (edits []ed
 		return nil, false
 	case of.Entry().Exists():
 		ok = slices.EqualFunc(old.Fields, value.Fields, func(a, b document.Field) bool {
-			more, fits := t.inPlace(of.Entry(), a.Value, b.Value)
+			more, fits := w.inPlace(of.Entry(), a.Value, b.Value)
 			edits = append(edits, more...)
 			return fits && a.Key == b.Key
 		})
 		return edits, ok
 	case old.Slot == document.Fixed || value.Kind >= document.List:
 		return nil, false
-	case of.Dimension() == "":
-		return []edit.Edit{{Span: old.Span, Text: value.Text}}, !t.needsQuotes(value.Text) && !strings.ContainsFunc(value.Text, isBlank)
+	case of.Dimension() == "" && strings.ContainsFunc(value.Text, isBlank):
+		return nil, false
 	}
+	text := w.spellScalar(of, old, value)
 	// A decimal comma between commas is safe only right after an opening quote.
-	mark := t.decimal
-	if t.delimiter == ',' && !strings.HasSuffix(t.File.Text[:old.Span.Start], `"`) {
-		mark = '.'
-	}
-	return []edit.Edit{{Span: old.Span, Text: spell(value.Text, mark)}}, true
+	isQuoted := of.Dimension() != "" && strings.HasSuffix(w.File.Text[:old.Span.Start], `"`)
+	return []edit.Edit{{Span: old.Span, Text: text}}, isQuoted || !w.needsQuotes(text)
 }
 
 func (t *Table) needsQuotes(text string) bool {
@@ -167,7 +196,8 @@ func (t *Table) inStyleOf(r row, text string) string {
 // writeRow lengthens a row that stops short only as far as it has new cells.
 func (w *writer) writeRow(r row) {
 	cells, width := w.cells[r[0].Start], w.width()
-	if w.added != nil && r[0].Line() == w.headerLine {
+	_, repeatsHeader := slices.BinarySearch(w.repeats, r[0].Line())
+	if w.added != nil && (r[0].Line() == w.headerLine || repeatsHeader) {
 		cells = map[int]string{}
 		for k, c := range w.added {
 			cells[len(w.columns)+k] = w.headingOf(c.path)
@@ -200,14 +230,14 @@ func (w *writer) writeRow(r row) {
 	}
 }
 
-// write is the inverse of body.value.
-func (t *Table) write(value *document.Node, of validate.Type) (string, error) {
+// write is the inverse of body.value. The old value may be nil.
+func (w *writer) write(old, value *document.Node, of validate.Type) (string, error) {
 	var parts []string
 	separator := " "
 	switch item := of.Item(); {
 	case value.Kind == document.Mapping && of.Entry().Exists():
 		for _, field := range value.Fields {
-			text, err := t.write(field.Value, of.Entry())
+			text, err := w.write(old.Get(field.Key), field.Value, of.Entry())
 			if err != nil {
 				return "", err
 			}
@@ -221,7 +251,7 @@ func (t *Table) write(value *document.Node, of validate.Type) (string, error) {
 			separator = " | "
 		}
 		for _, node := range value.Items {
-			text, err := t.write(node, item)
+			text, err := w.write(nil, node, item)
 			if err != nil {
 				return "", err
 			}
@@ -232,10 +262,8 @@ func (t *Table) write(value *document.Node, of validate.Type) (string, error) {
 		}
 	case value.Kind >= document.List:
 		return "", errNoCell
-	case of.Dimension() != "":
-		return spell(value.Text, t.decimal), nil
 	default:
-		return value.Text, nil
+		return w.spellScalar(of, old, value), nil
 	}
 	return strings.Join(parts, separator), nil
 }

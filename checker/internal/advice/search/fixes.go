@@ -1,11 +1,13 @@
 package search
 
 import (
+	"errors"
 	"slices"
 
 	"nclint/checker/internal/advice/blame"
 	"nclint/checker/internal/advice/remedy"
 	"nclint/checker/internal/solved"
+	"nclint/internal/files"
 	"nclint/schema"
 )
 
@@ -123,8 +125,8 @@ func (f *fixFinder) try(m *finding) (outcome *success, judged *solved.Network) {
 	if !ok {
 		return nil, nil
 	}
-	edits, err := f.editor.Edits(proposal.Changes)
-	if err != nil {
+	edits, ok := f.editsFor(proposal.Changes)
+	if !ok {
 		return nil, nil
 	}
 	changed := f.build(proposal.Changes, f.rigour.skipsPrograms)
@@ -190,6 +192,13 @@ func (f *fixFinder) raiseLimit(d *blame.Diagnosis) (Fix, bool) {
 	if !ok {
 		return Fix{}, false
 	}
-	edits, err := f.editor.Edits(raised.Changes)
-	return Fix{raised.Message, edits}, err == nil
+	edits, ok := f.editsFor(raised.Changes)
+	return Fix{raised.Message, edits}, ok
+}
+
+// editsFor is false for changes that no text could state. Those to a workbook
+// have no edits, and are still advice.
+func (f *fixFinder) editsFor(changes []schema.Change) (edits []schema.Edit, ok bool) {
+	edits, err := f.editor.Edits(changes)
+	return edits, err == nil || errors.Is(err, files.ErrWorkbook)
 }

@@ -68,7 +68,7 @@ func (r *run) workspaceEdit(edits []schema.Edit, client clientCapabilities) *wor
 		content := doc.content
 		if doc.version == nil {
 			data, err := os.ReadFile(doc.path)
-			if err != nil || !r.network().ReadAs(name, data) {
+			if err != nil || r.network() == nil || !r.network().ReadAs(name, data) {
 				return nil
 			}
 			content = string(data)

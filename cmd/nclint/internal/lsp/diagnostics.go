@@ -2,11 +2,16 @@ package lsp
 
 import (
 	"cmp"
+	"fmt"
+	"path/filepath"
+	"strings"
 
 	"nclint/checker"
 	"nclint/cmd/nclint/internal/lint"
 	"nclint/cmd/nclint/internal/printable"
 	"nclint/cmd/nclint/internal/project"
+	"nclint/internal/files"
+	"nclint/schema"
 )
 
 var severities = map[checker.Severity]severity{checker.Error: severityError, checker.Warning: severityWarning, checker.Info: severityInformation}
@@ -29,14 +34,29 @@ func (r *run) reportOf(findings []checker.Finding) report {
 }
 
 func (r *run) diagnosticOf(finding checker.Finding) (*document, diagnostic) {
-	doc := r.fileOf(finding.Span.File)
-	d := newDiagnostic(doc.rangeOf(finding.Span), finding.Message, finding.Help)
+	doc, at, place := r.locate(finding.Span)
+	d := newDiagnostic(at, place+finding.Message, finding.Help)
 	d.Severity, d.Code = severities[finding.Severity], finding.Rule
 	for _, related := range finding.Related {
-		there := r.fileOf(related.Span.File)
-		d.Related = append(d.Related, relatedInfo{location{there.uri, there.rangeOf(related.Span)}, printable.Text(related.Message)})
+		there, at, place := r.locate(related.Span)
+		d.Related = append(d.Related, relatedInfo{location{there.uri, at}, printable.Text(place + related.Message)})
 	}
 	return doc, d
+}
+
+// locate gives where an editor shows a span. It cannot show a workbook, so for
+// that it is where the spec names it, and place is a prefix that tells the row.
+func (r *run) locate(span schema.Span) (doc *document, at textRange, place string) {
+	if !files.IsWorkbook(span.File) {
+		doc = r.fileOf(span.File)
+		return doc, doc.rangeOf(span), ""
+	}
+	doc = r.fileOf(r.path)
+	name := filepath.Base(span.File)
+	if start := strings.Index(doc.content, name); start >= 0 {
+		at = doc.between(start, start+len(name))
+	}
+	return doc, at, fmt.Sprintf("%s, row %d: ", name, span.Line)
 }
 
 func newDiagnostic(at textRange, message, help string) diagnostic {

@@ -102,7 +102,8 @@ func (s *server) check(j *job, r *run) error {
 	case r.ctx.Err() != nil:
 		return r.ctx.Err()
 	case isInvalid:
-		s.show(j, r, r.reportOf(rules.Invalid(invalid)))
+		r.findings = rules.Invalid(invalid)
+		s.show(j, r, r.reportOf(r.findings))
 		return nil
 	// A spec that is not open may have been deleted, and then has nothing to say.
 	case err != nil && (r.documents[j.key] != nil || !errors.Is(err, fs.ErrNotExist)):

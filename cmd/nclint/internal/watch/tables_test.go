@@ -3,6 +3,8 @@ package watch
 import (
 	"os"
 	"testing"
+
+	"nclint/internal/testbook"
 )
 
 func TestATableIsWatchedEvenWhileItIsMissing(t *testing.T) {
@@ -24,4 +26,16 @@ func TestATableIsWatchedEvenWhileItIsMissing(t *testing.T) {
 			d.await(name + "[schema]")
 		})
 	}
+}
+
+func TestAWorkbookIsWatched(t *testing.T) {
+	const head = "name,path,rate,burst,budget.delay\n"
+	d := newDesk(t, patience, "net")
+	d.write("net/a.nc.yaml", "servers: {s: {rate: 100Mbps}}\ntables: [{file: t.xlsx}]\n")
+	d.start(d.watcher.Run)
+	d.await("net/a.nc.yaml[schema]")
+	d.replace("net/t.xlsx", testbook.Of(head+"f,s,1Mbps,1kB,1ms"))
+	d.await("net/a.nc.yaml[]")
+	d.replace("net/t.xlsx", testbook.Of(head+"f,s,1Mbps,90kB,1ms"))
+	d.await("net/a.nc.yaml[flow-delay]")
 }

@@ -6,10 +6,8 @@ import (
 	"errors"
 	"io"
 	"math"
-	"regexp"
 	"slices"
 	"strings"
-	"sync"
 
 	"nclint/schema/internal/csvscan"
 	"nclint/schema/internal/document"
@@ -24,7 +22,7 @@ func Head(text string, delimiter rune) [][]string {
 	text = strings.TrimSpace(text)
 	var rows [][]string
 	for record := range csvscan.Skim(text[:min(len(text), headLength)], delimiter) {
-		if isComment(record[0]) {
+		if csvscan.IsComment(record[0]) {
 			continue
 		}
 		for i := range record {
@@ -36,14 +34,6 @@ func Head(text string, delimiter rune) [][]string {
 		}
 	}
 	return rows
-}
-
-// failedCell is what a spreadsheet shows for a value that it lacks, as in #N/A, #DIV/0! and ####.
-var failedCell = sync.OnceValue(func() *regexp.Regexp { return regexp.MustCompile(`^(?:#{2,}|#N/?[ADV]|#\S+[!?])$`) })
-
-// isComment says whether a row that starts with a cell is to be passed over.
-func isComment(first string) bool {
-	return strings.HasPrefix(first, "#") && !failedCell().MatchString(strings.TrimSpace(first))
 }
 
 // A Row is the cells of a line, without the empty ones at its end.
@@ -70,15 +60,15 @@ func Read(file *source.File, delimiter rune, report *source.Report) (rows []Row,
 	meter := document.Meter{Report: report}
 	for {
 		cells, err := scanner.Next()
-		if broken, is := errors.AsType[*csvscan.QuoteError](err); is {
-			report.Add(broken.At, "invalid CSV: a double quote is missing or misplaced", "quotes go around a whole cell, and a quote within is doubled")
+		if broken, is := errors.AsType[*csvscan.RowError](err); is {
+			report.Add(broken.Span, "invalid CSV: "+broken.Message, broken.Help)
 			return nil, false
 		}
 		if errors.Is(err, io.EOF) {
 			dropMargin(rows)
 			return rows, true
 		}
-		if isComment(cells[0].Text) {
+		if csvscan.IsComment(cells[0].Text) {
 			continue
 		}
 		line := file.Line(cells[0].Outline.Line())

@@ -167,7 +167,7 @@ func (c *comparison) warnUnmodelled(sides ...*side) {
 		if s == nil {
 			continue
 		}
-		for _, problem := range s.Network.Unmodelled {
+		for _, problem := range slices.Concat(s.Network.Unmodelled, s.Network.Ambiguous) {
 			c.warn(problem.Span.String() + ": " + problem.Message)
 		}
 	}

@@ -65,7 +65,8 @@ func (s *scanner) row(delimiter byte) (cells []Word) {
 		s.skipWhile(func(c byte) bool { return c == ' ' })
 		start, quoted := s.at, false
 		s.skipWhile(func(c byte) bool {
-			quoted = quoted != (c == '"')
+			// A quote within a cell that starts with none is text.
+			quoted = quoted != (c == '"' && s.text[start] == '"')
 			return !isLineEnd(c) && (quoted || c != delimiter)
 		})
 		if strings.HasPrefix(s.text[start:s.at], `"`) {
