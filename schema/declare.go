@@ -1,6 +1,8 @@
 package schema
 
 import (
+	"slices"
+
 	"nclint/internal/wording"
 	"nclint/schema/internal/assembly"
 	"nclint/schema/internal/document"
@@ -19,9 +21,10 @@ func invalidWithFixes(spec *assembly.Spec, report *source.Report) *InvalidError 
 	}
 	var declarer *editor.Declarer
 	declared := 0
-	for k, problem := range report.Problems() {
+	for _, problem := range report.Problems() {
 		node := report.UndeclaredAt(problem)
-		if node == nil || declared == mostDeclared {
+		// The name of a node in a file from outside may not be shown.
+		if node == nil || node.Span.File.Outside || declared == mostDeclared {
 			continue
 		}
 		declared++
@@ -29,7 +32,8 @@ func invalidWithFixes(spec *assembly.Spec, report *source.Report) *InvalidError 
 			declarer = editor.NewDeclarer(spec)
 		}
 		edits, ok := declarer.Node(node.Name)
-		if ok {
+		k := slices.IndexFunc(err.Problems, func(shown Problem) bool { return shown.Span == spanOf(problem.Span) && shown.Message == problem.Message })
+		if ok && k >= 0 {
 			err.Problems[k].Fix = &Fix{Message: "declare " + wording.Quote(node.Name) + " under nodes", Edits: exportEdits(edits)}
 		}
 	}

@@ -89,6 +89,9 @@ func openWorkbook(data string, sharers []*listedTable, reader *table.Reader) {
 		if len(sharers) > 1 {
 			t.unread = nil // Whoever lists several sheets has chosen.
 		}
+		if file.Outside && t.unread != nil {
+			t.unread[0].Span = file.Line(1) // There, the names of its sheets are withheld.
+		}
 	}
 }
 

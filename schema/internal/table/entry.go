@@ -118,7 +118,8 @@ func (t *Table) noteLostAliases(report *source.Report) {
 			continue
 		}
 		help := "write the heading as the table has it, or remove it here"
-		if guess, ok := report.Closest(a.heading, others); ok {
+		guess, ok := report.Closest(a.heading, others)
+		if ok && !t.File.Outside {
 			help = wording.DidYouMean(guess)
 		}
 		t.leaveOut(a.span, fmt.Sprintf("table %s has no column %s", wording.Quote(t.entry.File.Text), wording.Quote(a.heading)), help)
