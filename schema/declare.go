@@ -32,7 +32,9 @@ func invalidWithFixes(spec *assembly.Spec, report *source.Report) *InvalidError 
 			declarer = editor.NewDeclarer(spec)
 		}
 		edits, ok := declarer.Node(node.Name)
-		k := slices.IndexFunc(err.Problems, func(shown Problem) bool { return shown.Span == spanOf(problem.Span) && shown.Message == problem.Message })
+		k := slices.IndexFunc(err.Problems, func(shown Problem) bool {
+			return shown.Span == spanOf(problem.Span) && shown.Message == problem.Message
+		})
 		if ok && k >= 0 {
 			err.Problems[k].Fix = &Fix{Message: "declare " + wording.Quote(node.Name) + " under nodes", Edits: exportEdits(edits)}
 		}

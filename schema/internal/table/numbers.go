@@ -62,7 +62,7 @@ func cutNumber(text string) (n number, ok bool) {
 	// Thousands start with one to three digits.
 	groupable := len(whole) >= 1 && len(whole) <= 3 && whole[0] != '0'
 	var separator rune
-	for groups := 0; groups < mostGroups; groups++ {
+	for groups := range mostGroups {
 		mark, size := utf8.DecodeRuneInString(rest)
 		after := skipDigits(rest[size:])
 		group := rest[size : len(rest)-len(after)]

@@ -155,7 +155,7 @@ func (r *sheetReader) end(name string) error {
 	cell.Column = int32(r.column)
 	rows := r.sheet.Rows
 	if len(rows) == 0 || rows[len(rows)-1].Number != r.row {
-		r.sheet.Rows = append(rows, Row{Number: r.row})
+		r.sheet.Rows = append(r.sheet.Rows, Row{Number: r.row})
 	}
 	return r.put(&r.sheet.Rows[len(r.sheet.Rows)-1], cell)
 }
