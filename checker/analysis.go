@@ -70,7 +70,8 @@ type Analysis struct {
 	// server and then from the top.
 	Queues []QueueBounds
 	// Failures has the worst bound of each budget that must hold after a failure,
-	// and of the delay of its flow. It is empty at other rates than the stated ones.
+	// of the delay of its flow, and of each backlog with a limit. It is empty at
+	// other rates than the stated ones.
 	Failures Failures
 	// Cycles are the sets of servers that all depend on each other.
 	Cycles [][]int

@@ -19,7 +19,7 @@ type Explanation struct {
 	Budget   *schema.Quantity
 	Exceeded bool
 	Fixes    []Fix
-	// Rerouted is set for a target AfterFailure of a flow with such a budget. Path,
+	// Rerouted is set for a target AfterFailure that is checked after one. Path,
 	// Server and Cause then index its Network.
 	Rerouted *Rerouted
 }

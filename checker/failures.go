@@ -9,12 +9,15 @@ import (
 )
 
 // Failures is what the failure of any one link does to the flows that have a
-// budget for it. Links and flows index the schema.Network's.
+// budget for it and, if there are any, to backlogs. Links and flows index the schema.Network's.
 type Failures struct {
 	Losses []Loss
 	Faults []LinkFault
 	// Bounds are in order of flow. They leave out the failures in which it is lost.
 	Bounds []FailureBound
+	// Backlogs are those of the ports, queues, nodes and groups that have a limit.
+	// A failure counts only if it adds to the backlog of the intact network.
+	Backlogs []FailureBound
 	// Survivors are the flows whose budgets are all proved to hold after any failure.
 	Survivors []int
 }
@@ -33,7 +36,7 @@ type LinkFault struct {
 	Refusal *schema.Span
 }
 
-// A FailureBound is a bound of a flow once a link has failed.
+// A FailureBound is a bound once a link has failed.
 type FailureBound struct {
 	// Goal has a kind with AfterFailure. Its Budget is nil for a delay without one.
 	Goal Goal
@@ -47,14 +50,20 @@ type FailureBound struct {
 	Undecided bool
 }
 
-// Failures has, among its Bounds, each that a failure takes over its budget, a goal's worst first.
+// Failures has, among its Bounds and Backlogs, each that a failure takes over its budget, a goal's worst first.
 func (p *Pass) Failures() Failures { return failuresFrom(p.run.engine.Failures.Overruns()) }
 
 func failuresFrom(f *failure.Failures) Failures {
+	ofFlows := slices.IndexFunc(f.Bounds, func(b failure.Bound) bool { return !b.Goal.Target.OfFlow() })
+	if ofFlows < 0 {
+		ofFlows = len(f.Bounds)
+	}
 	return Failures{
-		Losses: each(f.Losses, func(loss failure.Loss) Loss { return Loss(loss) }),
-		Faults: each(f.Faults, func(fault failure.LinkFault) LinkFault { return LinkFault(fault) }),
-		Bounds: each(f.Bounds, failureBoundFrom), Survivors: slices.Clone(f.Survivors),
+		Losses:    each(f.Losses, func(loss failure.Loss) Loss { return Loss(loss) }),
+		Faults:    each(f.Faults, func(fault failure.LinkFault) LinkFault { return LinkFault(fault) }),
+		Bounds:    each(f.Bounds[:ofFlows], failureBoundFrom),
+		Backlogs:  each(f.Bounds[ofFlows:], failureBoundFrom),
+		Survivors: slices.Clone(f.Survivors),
 	}
 }
 
@@ -81,7 +90,7 @@ func reroutedFrom(b *failure.Bound) *Rerouted {
 	return rerouted
 }
 
-// foldFailures is for findings about a flow and then a link. It lists those
+// foldFailures is for findings about a flow, a node or a group, and then a link. It lists those
 // without a bound under the link's own, and those of one value under the first.
 func (r *run) foldFailures() {
 	type key struct {
@@ -97,7 +106,7 @@ func (r *run) foldFailures() {
 	folded := make([]bool, len(r.findings))
 	for k, finding := range r.findings {
 		about := finding.Entries
-		if len(about) != 2 || about[0].Kind != schema.FlowEntry || about[1].Kind != schema.LinkEntry {
+		if len(about) != 2 || about[0].Kind == schema.LinkEntry || about[1].Kind != schema.LinkEntry {
 			continue
 		}
 		under, found := first[key{faultedValue{rule: finding.Rule}, about[1]}]

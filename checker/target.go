@@ -29,9 +29,14 @@ const (
 	NodeBacklog = TargetKind(engine.NodeBacklog)
 )
 
-// AfterFailure is added, with |, to the kind of a flow's target: it is then the
-// worst after any one link has failed.
+// AfterFailure is added, with |, to the kind of a target: it is then the worst
+// after any one link has failed.
 const AfterFailure = TargetKind(engine.AfterFailure)
+
+// OnDetour comes with AfterFailure for a port, a queue or a node that sends only
+// once a link has failed. The Index of such a port or queue is not one of the
+// network's lists: Subject names it.
+const OnDetour = TargetKind(engine.OnDetour)
 
 // A Subject is a Target in words, which hold across two specs.
 type Subject struct {

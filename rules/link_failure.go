@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"math"
 	"slices"
+	"strings"
 
 	"nclint/checker"
 	"nclint/internal/wording"
@@ -14,15 +15,18 @@ import (
 func linkFailure() checker.Rule {
 	return checker.Rule{
 		Name:     "link-failure",
-		Summary:  "After a link has failed, a flow is lost or may exceed a budget.",
+		Summary:  "After a link has failed, a flow is lost, or a budget or a buffer may be exceeded.",
 		Severity: checker.Error,
 		Doc: `Flags a flow with budget.failures: 1 if the failure of one link cuts it off, or
-may make it exceed one of its other budgets. It also flags a link whose failure
-leaves a network that nclint cannot analyse, or cannot prove stable.
+may make it exceed one of its other budgets. If there is such a flow, it also
+flags a buffer, a memory or a group's budget that the detours may overflow, and a
+link whose failure leaves a network that nclint cannot analyse, or cannot prove
+stable.
 
 nclint takes out each link in turn. A flow with from and to takes the shortest
 route that is left, a flow with a fixed path over that link is lost, and a flow
-with replicas loses one copy. The time that the network needs to change its
+with replicas loses one copy. If the failure cuts the network in two, a blocked
+link that joins the halves opens. The time that the network needs to change its
 routes is not covered.
 
 Give the flow replicas or a second route, or use faster links on its detour. To
@@ -37,6 +41,11 @@ accept that a link is the only way, ignore this rule on that link.`,
 			}
 			for _, bound := range failures.Bounds {
 				pass.Report(lateFinding(pass, bound))
+			}
+			// Of the ports that share a buffer's text, the fullest is listed first.
+			slices.SortStableFunc(failures.Backlogs, func(a, b checker.FailureBound) int { return cmp.Compare(b.Bound.Value, a.Bound.Value) })
+			for _, bound := range failures.Backlogs {
+				pass.Report(overflowFinding(pass, bound))
 			}
 		},
 	}
@@ -55,7 +64,7 @@ func faultFinding(network *schema.Network, fault checker.LinkFault) checker.Find
 	finding := checker.Finding{
 		Span: network.Links[fault.Link].Span, Entries: entries(schema.LinkEntry, fault.Link),
 		Message: fmt.Sprintf("%s, the network is not proved stable: %s", without(network, fault.Link), fault.Reason),
-		Help:    "all flows with `from` and `to` take the detour; mend the port or make room on it, or keep some off it with `avoid` or a `path`",
+		Help:    "all flows with `from` and `to` take the detour; mend the port or make room on it, or lower their traffic",
 	}
 	if fault.Refusal != nil {
 		finding.Message = fmt.Sprintf("%s, the network is refused: %s", without(network, fault.Link), fault.Reason)
@@ -109,6 +118,37 @@ func lateFinding(pass *checker.Pass, b checker.FailureBound) checker.Finding {
 		more += " --quantity " + subject.Quantity
 	}
 	finding.Help = explainHint(network, "flow", subject.Name, more)
+	return withCaveats(finding, b)
+}
+
+func overflowFinding(pass *checker.Pass, b checker.FailureBound) checker.Finding {
+	network := pass.Network
+	subject := b.Goal.Target.Subject(network)
+	quantity := subject.Name + "'s backlog"
+	if subject.Kind == schema.QueueEntry || subject.Kind == schema.GroupEntry {
+		quantity = string(subject.Kind) + " " + quantity
+	}
+	about := []schema.Entry{ownerOf(network, b.Goal.Target), {Kind: schema.LinkEntry, Index: b.Link}}
+	help := explainHint(network, string(subject.Kind), subject.Name, " --after-failure")
+	finding := overrun(pass, checker.Overrun{Goal: b.Goal, Bound: b.Bound}, about, quantity, subject.Limit, help)
+	finding.Subject = fmt.Sprintf("%s %s backlog %s", subject.Kind, subject.Name, without(network, b.Link))
+	finding.Message = without(network, b.Link) + ", " + finding.Message
+	return withCaveats(finding, b)
+}
+
+// ownerOf gives the group or the node that holds a backlog. It is never the port: an
+// ignore on a link holds for its ports too, but is meant for the failure of that link.
+func ownerOf(network *schema.Network, backlog checker.Target) schema.Entry {
+	subject := backlog.Subject(network)
+	if subject.Kind == schema.GroupEntry || subject.Kind == schema.NodeEntry {
+		return schema.Entry{Kind: subject.Kind, Index: backlog.Index}
+	}
+	sender, _, _ := strings.Cut(subject.Name, "->")
+	return schema.Entry{Kind: schema.NodeEntry, Index: slices.IndexFunc(network.Nodes, func(node schema.Node) bool { return node.Name == sender })}
+}
+
+// withCaveats changes the help of a bound that is missing, or may be far too high.
+func withCaveats(finding checker.Finding, b checker.FailureBound) checker.Finding {
 	if math.IsInf(b.Bound.Value, 1) {
 		finding.Help = cmp.Or(b.Reason, "something that holds this traffic up has no bound either") + "; mend that first"
 	}

@@ -28,17 +28,25 @@ type networkFacts struct {
 	Cyclic      bool              `json:"cyclic"`
 	ServerCount int               `json:"server_count"`
 	FlowCount   int               `json:"flow_count"`
+	// DetourBuffers holds the ports and queues with a buffer that only detours use, by name.
+	DetourBuffers map[string]detourFacts `json:"detour_buffers"`
+}
+
+type detourFacts struct {
+	Buffer         *amount `json:"buffer_bits"`
+	FailureBacklog amount  `json:"failure_backlog_bits"`
 }
 
 type serverFacts struct {
-	Scheduler   schema.Scheduler `json:"scheduler"`
-	Rate        amount           `json:"rate_bps"`
-	Latency     amount           `json:"latency_seconds"`
-	Buffer      *amount          `json:"buffer_bits"`
-	Gated       bool             `json:"gated"`
-	FlowCount   int              `json:"flow_count"`
-	Utilization amount           `json:"utilization"`
-	Backlog     amount           `json:"backlog_bits"`
+	Scheduler      schema.Scheduler `json:"scheduler"`
+	Rate           amount           `json:"rate_bps"`
+	Latency        amount           `json:"latency_seconds"`
+	Buffer         *amount          `json:"buffer_bits"`
+	Gated          bool             `json:"gated"`
+	FlowCount      int              `json:"flow_count"`
+	Utilization    amount           `json:"utilization"`
+	Backlog        amount           `json:"backlog_bits"`
+	FailureBacklog *amount          `json:"failure_backlog_bits"`
 }
 
 type flowFacts struct {
@@ -68,14 +76,16 @@ type destinationFacts struct {
 }
 
 type nodeFacts struct {
-	Memory  *amount `json:"memory_bits"`
-	Backlog amount  `json:"backlog_bits"`
+	Memory         *amount `json:"memory_bits"`
+	Backlog        amount  `json:"backlog_bits"`
+	FailureBacklog *amount `json:"failure_backlog_bits"`
 }
 
 type groupFacts struct {
-	At            string  `json:"at"`
-	BacklogBudget *amount `json:"backlog_budget_bits"`
-	Backlog       amount  `json:"backlog_bits"`
+	At             string  `json:"at"`
+	BacklogBudget  *amount `json:"backlog_budget_bits"`
+	Backlog        amount  `json:"backlog_bits"`
+	FailureBacklog *amount `json:"failure_backlog_bits"`
 }
 
 // An amount is a number, or the text "unbounded", which no constraint on a number accepts.
@@ -110,9 +120,10 @@ func factsFor(policy *schema.Policy, pass *checker.Pass) ([]byte, error) {
 	if err := pass.Context().Err(); err != nil {
 		return nil, err
 	}
-	all := facts{Network: networkFacts{network.Name, analysis.Stability, len(analysis.Cycles) > 0, len(network.Servers), len(network.Flows)}}
+	all := facts{Network: networkFacts{network.Name, analysis.Stability, len(analysis.Cycles) > 0, len(network.Servers), len(network.Flows), detourBuffers(network, analysis)}}
+	afterFailure := backlogsAfterFailure(network, analysis)
 	if mentions("servers") {
-		all.Servers = factsOfServers(pass)
+		all.Servers = factsOfServers(pass, afterFailure)
 	}
 	if mentions("flows") {
 		all.Flows = factsOfFlows(pass)
@@ -123,16 +134,16 @@ func factsFor(policy *schema.Policy, pass *checker.Pass) ([]byte, error) {
 	if mentions("nodes") {
 		all.Nodes = map[string]nodeFacts{}
 		for n, node := range network.Nodes {
-			all.Nodes[node.Name] = nodeFacts{statedAmount(node.Memory), amount(analysis.Nodes[n].Value)}
+			all.Nodes[node.Name] = nodeFacts{statedAmount(node.Memory), amount(analysis.Nodes[n].Value), afterFailure[schema.NodeEntry][node.Name]}
 		}
 	}
 	if mentions("queues") {
-		all.Queues = factsOfQueues(network, analysis)
+		all.Queues = factsOfQueues(network, analysis, afterFailure)
 	}
 	if mentions("groups") {
 		all.Groups = map[string]groupFacts{}
 		for g, group := range network.Groups {
-			all.Groups[group.Name] = groupFacts{network.Servers[group.At].Name, statedAmount(group.Budget.Backlog), amount(analysis.Groups[g].Value)}
+			all.Groups[group.Name] = groupFacts{network.Servers[group.At].Name, statedAmount(group.Budget.Backlog), amount(analysis.Groups[g].Value), afterFailure[schema.GroupEntry][group.Name]}
 		}
 	}
 	return json.Marshal(all)
@@ -165,13 +176,40 @@ func delaysAfterFailure(failures checker.Failures) map[int]amount {
 	return delays
 }
 
-func factsOfServers(pass *checker.Pass) map[string]serverFacts {
+// failureBacklogs holds, by kind and name, the worst after any failure of each backlog that has a limit.
+type failureBacklogs map[schema.EntryKind]map[string]*amount
+
+func backlogsAfterFailure(network *schema.Network, analysis *checker.Analysis) failureBacklogs {
+	backlogs := failureBacklogs{}
+	for _, bound := range analysis.Failures.Backlogs {
+		subject := bound.Goal.Target.Subject(network)
+		if backlogs[subject.Kind] == nil {
+			backlogs[subject.Kind] = map[string]*amount{}
+		}
+		backlogs[subject.Kind][subject.Name] = new(amount(bound.Bound.Value))
+	}
+	return backlogs
+}
+
+func detourBuffers(network *schema.Network, analysis *checker.Analysis) map[string]detourFacts {
+	buffers := map[string]detourFacts{}
+	for _, bound := range analysis.Failures.Backlogs {
+		subject := bound.Goal.Target.Subject(network)
+		if bound.Goal.Target.Kind&checker.OnDetour != 0 && subject.Kind != schema.NodeEntry {
+			buffers[subject.Name] = detourFacts{statedAmount(bound.Goal.Budget), amount(bound.Bound.Value)}
+		}
+	}
+	return buffers
+}
+
+func factsOfServers(pass *checker.Pass, afterFailure failureBacklogs) map[string]serverFacts {
 	servers := map[string]serverFacts{}
 	for j, bounds := range pass.Analysis().Servers {
 		server := &pass.Network.Servers[j]
 		servers[server.Name] = serverFacts{
 			Scheduler: server.Scheduler, Rate: amount(longterm.Rate(server).Value), Latency: amount(longterm.Latency(server)), Buffer: statedAmount(server.Buffer),
 			Gated: server.Gates != nil, FlowCount: len(pass.Demands(j)), Utilization: amount(bounds.Load.Utilization), Backlog: amount(bounds.Backlog.Value),
+			FailureBacklog: afterFailure[schema.ServerEntry][server.Name],
 		}
 	}
 	return servers

@@ -12,15 +12,16 @@ import (
 )
 
 type queueFacts struct {
-	Server      string  `json:"server"`
-	Priority    int     `json:"priority"`
-	Buffer      *amount `json:"buffer_bits"`
-	Rate        amount  `json:"rate_bps"`
-	Utilization amount  `json:"utilization"`
-	Delay       amount  `json:"delay_seconds"`
-	Backlog     amount  `json:"backlog_bits"`
-	MaxCredit   *amount `json:"max_credit_bits"`
-	MinCredit   *amount `json:"min_credit_bits"`
+	Server         string  `json:"server"`
+	Priority       int     `json:"priority"`
+	Buffer         *amount `json:"buffer_bits"`
+	Rate           amount  `json:"rate_bps"`
+	Utilization    amount  `json:"utilization"`
+	Delay          amount  `json:"delay_seconds"`
+	Backlog        amount  `json:"backlog_bits"`
+	FailureBacklog *amount `json:"failure_backlog_bits"`
+	MaxCredit      *amount `json:"max_credit_bits"`
+	MinCredit      *amount `json:"min_credit_bits"`
 
 	// stated gives one more fact for each setting.
 	stated schema.Queue
@@ -54,7 +55,7 @@ func factOf(setting serving.Setting, q *schema.Queue) string {
 	}
 }
 
-func factsOfQueues(network *schema.Network, analysis *checker.Analysis) map[string]queueFacts {
+func factsOfQueues(network *schema.Network, analysis *checker.Analysis, afterFailure failureBacklogs) map[string]queueFacts {
 	queues := map[string]queueFacts{}
 	for _, bounds := range analysis.Queues {
 		f := queueFacts{
@@ -73,7 +74,9 @@ func factsOfQueues(network *schema.Network, analysis *checker.Analysis) map[stri
 			f.MaxCredit = new(amount(credit.Max))
 			f.MinCredit = new(amount(credit.Min))
 		}
-		queues[wording.QueueName(f.Server, f.Priority)] = f
+		name := wording.QueueName(f.Server, f.Priority)
+		f.FailureBacklog = afterFailure[schema.QueueEntry][name]
+		queues[name] = f
 	}
 	return queues
 }

@@ -25,6 +25,7 @@ func All() []checker.Rule {
 		utilization(),
 		burstBelowPacket(),
 		transitStation(),
+		activeLoop(),
 		missingOverhead(),
 		unusedSetting(),
 		unusedServer(),

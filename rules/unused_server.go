@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"nclint/checker"
+	"nclint/internal/loops"
 	"nclint/schema"
 )
 
@@ -16,22 +17,28 @@ func unusedServer() checker.Rule {
 		Severity: checker.Warning,
 		Doc: `Flags a link, a node or an entry of servers that no flow crosses. A link counts
 as used if it carries traffic in one direction. If some flow has
-budget.failures, so does a link that only a detour takes.
+budget.failures, so does a link that only a detour takes. A blocked link is not
+flagged, and nor is the rest of its loop.
 
 A flow may be missing from the spec, or a path may skip a hop. The bounds are
 then too low.
 
-Add the missing flow or hop, or remove what is unused.`,
+Add the missing flow or hop, or remove what is unused. If a link is a ring's spare
+cable, keep it and write blocked: true.`,
 		Run: func(pass *checker.Pass) {
 			network := pass.Network
 			used := usedEntries(network)
+			onLoop, standingBy := loopEntries(network)
 			report := func(kind schema.EntryKind, index int, span schema.Span, what string) {
-				if !used[schema.Entry{Kind: kind, Index: index}] {
-					pass.Report(checker.Finding{
-						Span: span, Entries: entries(kind, index),
-						Message: "no flow crosses " + what, Help: "add it to the paths that cross it, or remove it",
-					})
+				entry := schema.Entry{Kind: kind, Index: index}
+				if used[entry] || standingBy[entry] {
+					return
 				}
+				help := "add it to the paths that cross it, or remove it"
+				if onLoop[entry] {
+					help = keepSpare
+				}
+				pass.Report(checker.Finding{Span: span, Entries: entries(kind, index), Message: "no flow crosses " + what, Help: help})
 			}
 			for j, server := range network.Servers {
 				report(schema.ServerEntry, j, server.Span, "server "+server.Name)
@@ -45,6 +52,34 @@ Add the missing flow or hop, or remove what is unused.`,
 			}
 		},
 	}
+}
+
+const keepSpare = "it is part of a loop, and may be the spare way; write `blocked: true` on the link that stands by, or add the flows that cross it"
+
+// loopEntries gives the links and nodes that lie on a loop, and those that stand by for a failure: a blocked link and its loop.
+func loopEntries(network *schema.Network) (onLoop, standingBy map[schema.Entry]bool) {
+	onLoop = map[schema.Entry]bool{}
+	standingBy = map[schema.Entry]bool{}
+	mark := func(set map[schema.Entry]bool, links ...int) {
+		for _, l := range links {
+			set[schema.Entry{Kind: schema.LinkEntry, Index: l}] = true
+			for _, node := range network.Links[l].Between {
+				set[schema.Entry{Kind: schema.NodeEntry, Index: node}] = true
+			}
+		}
+	}
+	for _, loop := range loops.All(network) {
+		mark(onLoop, loop...)
+		if network.Links[loop[0]].Blocked {
+			mark(standingBy, loop...)
+		}
+	}
+	for l, link := range network.Links {
+		if link.Blocked {
+			mark(standingBy, l)
+		}
+	}
+	return onLoop, standingBy
 }
 
 func usedEntries(network *schema.Network) map[schema.Entry]bool {

@@ -127,7 +127,7 @@ func (e *Editor) Network(ctx context.Context, changes []Change) (*Network, error
 		return nil, err
 	}
 	if report.Failed() {
-		return nil, &InvalidError{problemsOf(report.Problems()), e.network.Sources}
+		return nil, &InvalidError{Problems: problemsOf(report.Problems()), Sources: e.network.Sources}
 	}
 	network := newExporter(e.baseline).network(built)
 	network.Sources = e.network.Sources

@@ -42,6 +42,7 @@ func (e *exporter) network(from *resolved.Network) *Network {
 	if from.Topology != nil {
 		network.Nodes = exportAll(from.Topology.Nodes, exportNode)
 		network.Links = exportAll(from.Topology.Links, exportLink)
+		network.StaticRouting = root.Get("routing") != nil
 	}
 	return network
 }
@@ -73,7 +74,7 @@ func exportNode(from resolved.Node) Node {
 }
 
 func exportLink(from resolved.Link) Link {
-	return Link{Between: from.Between, Span: spanOf(from.Body.Span)}
+	return Link{Between: from.Between, Span: spanOf(from.Body.Span), Blocked: from.Blocked}
 }
 
 func exportEntry(from resolved.Entry) Entry {

@@ -23,8 +23,10 @@ func (e *exporter) flows(from []resolved.Flow) []Flow {
 		} else {
 			flow.Paths = exportAll(now.Paths, exportPath)
 		}
-		flow.Via = now.Via()
-		flow.Avoid = now.Avoid()
+		demands := now.RouteDemands()
+		flow.Via = demands.Via
+		flow.Avoid = demands.Avoid
+		flow.Prefer = demands.Prefer
 		flow.PriorityAt = now.PriorityAt
 	}
 	return flows

@@ -93,13 +93,18 @@ func assemble(ctx context.Context, name string, doc *document.Document, report *
 // resolve validates a spec and builds it.
 func resolve(ctx context.Context, spec *assembly.Spec, report *source.Report) (*resolved.Network, error) {
 	spec.Definition.Check(spec.Doc.Root, report)
+	editable := !report.Failed() && spec.Stated != nil
 	built := build.Network(ctx, spec.Doc, report)
 	if err := ctx.Err(); err != nil {
 		return nil, err
 	}
 	if report.Failed() {
 		spec.ReportUnread(report)
-		return nil, invalidWithFixes(spec, report)
+		err := invalidWithFixes(spec, report)
+		if editable && len(built.Ties) > 0 {
+			err.addTies(built.Ties, originOf(report, spec))
+		}
+		return nil, err
 	}
 	return built, nil
 }

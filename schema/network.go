@@ -22,6 +22,8 @@ type Network struct {
 	// Nodes and Links are empty in a spec of servers.
 	Nodes []Node
 	Links []Link
+	// StaticRouting says that routes are set flow by flow, and so may use every link of a loop.
+	StaticRouting bool
 
 	// Queues are those with traffic at each server that has Gates, a Background
 	// or settings for a queue. They are in order of server, and then from the top.
@@ -124,6 +126,8 @@ type Node struct {
 type Link struct {
 	Between [2]int
 	Span    Span
+	// Blocked keeps it out of use, until another link fails and cuts the network in two.
+	Blocked bool
 }
 
 // LinkName names a link by its ends, as in sw1<->sw2.
@@ -144,6 +148,8 @@ type Flow struct {
 	Replicated bool
 	// Via and Avoid index the Network.Nodes that each Computed path must, and must not, cross.
 	Via, Avoid []int
+	// Prefer indexes those that settle a tie between routes in the intact network.
+	Prefer []int
 
 	// Arrival is the minimum of its token buckets.
 	Arrival []TokenBucket

@@ -3,6 +3,7 @@ package schema
 import (
 	"slices"
 
+	"nclint/internal/routing"
 	"nclint/schema/internal/outage"
 	"nclint/schema/internal/resolved"
 )
@@ -16,7 +17,8 @@ type Outage struct {
 	Detours []Detour
 }
 
-// A Detour is where a flow that crossed a failed link goes instead.
+// A Detour is where a flow that crossed a failed link goes instead. A blocked
+// link that opens may give other flows one too.
 type Detour struct {
 	Flow int
 	// Lost says that it no longer gets to some destination.
@@ -29,8 +31,9 @@ type Detour struct {
 	Unlisted bool
 }
 
-// Outages has one for each link that carries traffic, in order. It is empty
-// unless some flow has a budget for failures.
+// Outages has one for each link that carries traffic, in order. Where one of
+// several blocked links may take a link's place, it has one for each of those. It is
+// empty unless some flow has a budget for failures.
 func (n *Network) Outages() []Outage {
 	if !slices.ContainsFunc(n.Flows, func(flow Flow) bool { return flow.Budget.Failures > 0 }) {
 		return nil
@@ -54,14 +57,14 @@ func importWays(n *Network) *resolved.Network {
 		ways.Topology.Nodes[k].Station = node.Forwards != nil && !*node.Forwards
 	}
 	for k, link := range n.Links {
-		ways.Topology.Links[k].Between = link.Between
+		ways.Topology.Links[k] = resolved.Link{Between: link.Between, Blocked: link.Blocked}
 	}
 	for j := range n.Servers {
 		ways.Servers[j].Port = (*resolved.Port)(n.Servers[j].Port)
 	}
 	for i := range n.Flows {
 		flow := &n.Flows[i]
-		demands := &resolved.Demands{Via: flow.Via, Avoid: flow.Avoid}
+		demands := &routing.Demands{Via: flow.Via, Avoid: flow.Avoid}
 		ways.Flows[i] = resolved.Flow{Paths: importPaths(flow.Paths), Demands: demands, Replicated: flow.Replicated}
 	}
 	return ways

@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"strings"
 
+	"nclint/schema/internal/resolved"
 	"nclint/schema/internal/source"
 )
 
@@ -40,6 +41,10 @@ type InvalidError struct {
 	// Sources holds the decoded text of every file that was read, by Span.File.
 	// A file that a spec names and that cannot be read has no text.
 	Sources map[string]string
+
+	// ties are the Problems that an edit of origin can settle.
+	ties   []resolved.Tie
+	origin *origin
 }
 
 func (e *InvalidError) Error() string {

@@ -32,11 +32,12 @@ func NewRerouter(network *Network) (*Rerouter, error) {
 	return &Rerouter{network, editor.origin.spec.Doc}, nil
 }
 
-// Network is for analysis: it has no groups and no budgets for failures, and
-// origins gives the present index of each of its flows. A flow with several
-// Choices is there once for each, without its offset. Any of those may stay
-// silent, so the bounds hold for every choice. The error is an *InvalidError if
-// the new routes lead to settings that are refused.
+// Network is for analysis: it has no budgets for failures, and origins gives the
+// present index of each of its flows. A group has only the flows that still cross
+// its port, and is gone without any. A flow with several Choices is there once for
+// each, without its offset. Any of those may stay silent, so the bounds hold for
+// every choice. The error is an *InvalidError if the new routes lead to settings
+// that are refused.
 func (r *Rerouter) Network(ctx context.Context, detours []Detour) (network *Network, origins []int, err error) {
 	routes := build.Routes{}
 	choices := map[int][][][]int{}
@@ -52,11 +53,12 @@ func (r *Rerouter) Network(ctx context.Context, detours []Detour) (network *Netw
 		return nil, nil, err
 	}
 	if report.Failed() {
-		return nil, nil, &InvalidError{problemsOf(report.Problems()), r.network.Sources}
+		return nil, nil, &InvalidError{Problems: problemsOf(report.Problems()), Sources: r.network.Sources}
 	}
 	network = newExporter(nil).network(built)
 	network.Sources = r.network.Sources
 	origins = network.splitFlows(choices)
+	network.regroup(origins)
 	return network, origins, nil
 }
 
@@ -81,6 +83,23 @@ func (n *Network) splitFlows(choices map[int][][][]int) (origins []int) {
 	n.Flows = flows
 	n.Deadlines = deadlines
 	return origins
+}
+
+// regroup gives each group the parts of its flows that cross its port, once flows are split.
+func (n *Network) regroup(origins []int) {
+	for g := range n.Groups {
+		group := &n.Groups[g]
+		crosses := func(path Path) bool { return slices.Contains(path.Servers, group.At) }
+		var parts []int
+		for _, i := range group.Flows {
+			for k, _ := slices.BinarySearch(origins, i); k < len(origins) && origins[k] == i; k++ {
+				if slices.ContainsFunc(n.Flows[k].Paths, crosses) {
+					parts = append(parts, k)
+				}
+			}
+		}
+		group.Flows = parts
+	}
 }
 
 // splitFlow takes a flow with the paths of all its choices, and gives one for each that crosses a port.

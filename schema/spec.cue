@@ -24,6 +24,8 @@ package schema
 	scheduler?: #Scheduler
 	// A size added to every frame, such as 20B for Ethernet's preamble and gap.
 	overhead?: #Size
+	// With static, routes are set flow by flow, so they may use every link of a loop.
+	routing?: "static" @expect("static")
 	// The time that all nodes share.
 	clock?: #Clock
 	// The settings of single queues, by number. The nearest wins, queue by queue.
@@ -152,6 +154,8 @@ package schema
 	rate!: #Rate
 	// The time that a bit spends on the wire.
 	propagation?: #Time
+	// True if RSTP or MRP keeps it out of use, until another link fails and cuts the network in two.
+	blocked?: bool
 	// Rules to silence for this link and its ports.
 	ignore?: #Ignore
 }
@@ -267,6 +271,8 @@ package schema
 	via?: #Name | [#Name, ...#Name] @expect("a name or a list of names") @example("sw2") @names(nodes)
 	// With from and to: nodes that the route must not cross.
 	avoid?: #Name | [#Name, ...#Name] @expect("a name or a list of names") @example("sw3") @names(nodes)
+	// With from and to: nodes that settle a tie between routes. Unlike via, they do not bind after a failure.
+	prefer?: #Name | [#Name, ...#Name] @expect("a name or a list of names") @example("sw2") @names(nodes)
 	// The entry of classes whose fields are this flow's defaults.
 	class?: #Name @example("control") @names(classes)
 	// The long-term rate.
@@ -313,6 +319,8 @@ package schema
 	via?: #Name | [#Name, ...#Name] @expect("a name or a list of names") @example("sw2") @names(nodes)
 	// With from and to: nodes that the route must not cross.
 	avoid?: #Name | [#Name, ...#Name] @expect("a name or a list of names") @example("sw3") @names(nodes)
+	// With from and to: nodes that settle a tie between routes. Unlike via, they do not bind after a failure.
+	prefer?: #Name | [#Name, ...#Name] @expect("a name or a list of names") @example("sw2") @names(nodes)
 	// The long-term rate.
 	rate?: #Rate
 	// The most that the flow sends at once, beyond its rate.

@@ -76,17 +76,22 @@ func (a *app) load(ctx context.Context, path string) (*project.Spec, error) {
 	a.console.Progress("reading " + path)
 	spec, err := a.newProject().Load(ctx, path)
 	if invalid, ok := errors.AsType[*schema.InvalidError](err); ok {
-		printer := findings.NewPrinter(invalid.Sources, a.console.Err.Style)
-		for _, finding := range rules.Invalid(invalid) {
-			fmt.Fprint(a.console.Err, printer.Finding(&finding))
-		}
-		return nil, exitFindings
+		return nil, a.refuse(invalid)
 	}
 	if err != nil {
 		return nil, err
 	}
 	a.log.Debug().Str("file", spec.File).Int("servers", len(spec.Network.Servers)).Int("flows", len(spec.Network.Flows)).Msg("loaded")
 	return spec, nil
+}
+
+// refuse prints the mistakes of a spec, and gives the status to exit with.
+func (a *app) refuse(invalid *schema.InvalidError) error {
+	printer := findings.NewPrinter(invalid.Sources, a.console.Err.Style)
+	for _, finding := range rules.Invalid(invalid) {
+		fmt.Fprint(a.console.Err, printer.Finding(&finding))
+	}
+	return exitFindings
 }
 
 // options are those for a spec, under the method of --method if it was given.

@@ -59,7 +59,7 @@ Exit status: 0 if there is an answer, 1 for an invalid spec, 2 could not run.`,
 	cmd.Flags().StringVar(&flags.To, "to", "", "explain the flow's delay to the destination `NAME` of its budget.delay_to")
 	cmd.Flags().StringVar(&flags.Name, "group", "", "explain the backlog of the group `NAME`")
 	choiceFlag(cmd, &flags.Quantity, "quantity", "the bound of a flow", explain.Delay, explain.Jitter, explain.Backlog)
-	cmd.Flags().BoolVar(&flags.AfterFailure, "after-failure", false, "explain the flow's bound after the worst failure of a link")
+	cmd.Flags().BoolVar(&flags.AfterFailure, "after-failure", false, "explain the bound after the worst failure of a link")
 	cmd.Flags().BoolVar(&flags.all, "all", false, "list every share in text, as JSON does")
 	choiceFlag(cmd, &flags.format, "format", "the format of the answer", "text", "json")
 	methodFlag(cmd, &flags.method)
@@ -78,8 +78,8 @@ func (f *explainFlags) settle(cmd *cobra.Command) error {
 		}
 	}
 	switch asked := cmd.Flags().Changed("quantity"); {
-	case f.AfterFailure && f.Kind != schema.FlowEntry:
-		return errors.New("--after-failure needs --flow")
+	case f.AfterFailure && f.Kind == schema.WholeNetwork:
+		return errors.New("--after-failure needs --flow, --server, --queue, --node or --group")
 	case f.To != "" && (f.Kind != schema.FlowEntry || f.Quantity != explain.Delay):
 		return errors.New("--to needs --flow, and is for its delay")
 	case f.Kind == schema.FlowEntry:

@@ -14,7 +14,9 @@ import (
 	"nclint/cmd/nclint/internal/atomicfile"
 	"nclint/cmd/nclint/internal/fix"
 	"nclint/cmd/nclint/internal/lint"
+	"nclint/cmd/nclint/internal/printable"
 	"nclint/cmd/nclint/internal/project"
+	"nclint/schema"
 )
 
 type fixFlags struct {
@@ -37,7 +39,7 @@ it as a unified diff. What the changes are, and what is left, goes to standard e
 
 The remedies, the cheapest first:
   priority  a flow's priority
-  route     a flow's route
+  route     a flow's route, and every tie between routes
   shaper    idle slopes, quanta, slots and gates
   pace      the same data, spread over its period
   rate      the next link speed
@@ -90,11 +92,11 @@ func (f *fixFlags) options(path string) (checker.RepairOptions, error) {
 }
 
 func (a *app) fix(ctx context.Context, path string, options checker.RepairOptions, flags fixFlags) error {
-	spec, err := a.load(ctx, path)
+	spec, settlement, err := a.loadSettled(ctx, path, options)
 	if err != nil {
 		return err
 	}
-	outcome, err := a.repair(ctx, spec, options)
+	outcome, err := a.repair(ctx, spec, settlement, options)
 	if err != nil {
 		return err
 	}
@@ -129,8 +131,40 @@ func (a *app) fix(ctx context.Context, path string, options checker.RepairOption
 	return nil
 }
 
+// loadSettled is load, but first settles the ties between routes, if there are any and it may.
+func (a *app) loadSettled(ctx context.Context, path string, options checker.RepairOptions) (*project.Spec, *fix.Settlement, error) {
+	a.console.Progress("reading " + path)
+	spec, err := a.newProject().Load(ctx, path)
+	if err == nil {
+		return spec, fix.WithoutTies(spec.Network), nil
+	}
+	invalid, ok := errors.AsType[*schema.InvalidError](err)
+	if !ok {
+		return nil, nil, err
+	}
+	if !slices.Contains(options.Allow, fix.RouteRemedy) {
+		return nil, nil, a.refuse(invalid)
+	}
+	settlement, err := fix.Settle(ctx, invalid)
+	if left, ok := errors.AsType[*schema.InvalidError](err); ok {
+		fmt.Fprint(a.console.Err, "Nothing was changed. With its ties settled, the spec would still have these mistakes:\n\n")
+		return nil, nil, a.refuse(left)
+	}
+	if ctx.Err() != nil {
+		return nil, nil, ctx.Err()
+	}
+	if err != nil {
+		fmt.Fprintf(a.console.Err, "The ties must be settled by hand: %s.\n\n", printable.Text(err.Error()))
+	}
+	if settlement == nil {
+		return nil, nil, a.refuse(invalid)
+	}
+	spec.Network = settlement.Network
+	return spec, settlement, nil
+}
+
 // repair searches, and then checks the changed text as check would.
-func (a *app) repair(ctx context.Context, spec *project.Spec, options checker.RepairOptions) (*fix.Outcome, error) {
+func (a *app) repair(ctx context.Context, spec *project.Spec, settlement *fix.Settlement, options checker.RepairOptions) (*fix.Outcome, error) {
 	solved, err := checker.Solve(ctx, spec.Network, a.options(spec, ""))
 	if err != nil {
 		return nil, err
@@ -146,7 +180,8 @@ func (a *app) repair(ctx context.Context, spec *project.Spec, options checker.Re
 		return nil, result.Err
 	}
 	outcome.After = &lint.Report{Results: []lint.Result{result}}
-	outcome.Patch, err = fix.NewPatch(spec.Network, outcome.Repair)
+	outcome.Steps = slices.Concat(settlement.Steps(outcome.Network), outcome.Steps)
+	outcome.Patch, err = fix.NewPatch(settlement, outcome.Repair)
 	return outcome, err
 }
 

@@ -38,6 +38,17 @@ func (g *Graph) Block(node int) {
 // passes reports whether a route from the source may go on from the node.
 func (g *Graph) passes(node, source int) bool { return node == source || !g.blocked[node] }
 
+// leadsTo says whether a neighbour comes just before a node on a shortest route from the source.
+func (g *Graph) leadsTo(neighbour, node, source int, distance []int32) bool {
+	return distance[neighbour] == distance[node]-1 && g.passes(neighbour, source)
+}
+
+// Nodes is how many there are.
+func (g *Graph) Nodes() int { return len(g.neighbours) }
+
+// Reaches says whether there is any route.
+func (g *Graph) Reaches(from, to int) bool { return g.distancesFrom(from)[to] >= 0 }
+
 // Shortest gives up to limit of the shortest routes, each with both its ends.
 // Ties go by the order in which links were joined.
 func (g *Graph) Shortest(from, to, limit int) [][]int {
@@ -75,7 +86,7 @@ func (g *Graph) retrace(from, to, limit int, distance []int32, before func(node 
 			return
 		}
 		for _, previous := range before(node) {
-			if distance[previous] == distance[node]-1 && g.passes(previous, from) && len(routes) < limit {
+			if g.leadsTo(previous, node, from, distance) && len(routes) < limit {
 				visit(previous)
 			}
 		}

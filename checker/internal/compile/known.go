@@ -28,6 +28,7 @@ var (
 		"Network.Groups", "Network.Deadlines", "Server.Buffer", "Queue.Buffer", "Node.Memory", "Flow.Budget",
 		// These have had their say in the paths, and in the servers' rates.
 		"Network.Links", "Port.Link", "Node.Forwards", "Flow.Via", "Flow.Avoid", "Path.Computed",
+		"Flow.Prefer", "Network.StaticRouting",
 		// Rules report these.
 		"Network.Unmodelled", "Network.Ambiguous", "Network.Unused", "Network.Ignores", "Server.Config",
 		// These say how to analyse the network, and where it was read.

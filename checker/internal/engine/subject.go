@@ -1,9 +1,6 @@
 package engine
 
-import (
-	"nclint/internal/wording"
-	"nclint/schema"
-)
+import "nclint/schema"
 
 // A Subject is a Target in words.
 type Subject struct {
@@ -49,10 +46,10 @@ func SubjectOf(spec *schema.Network, t Target) Subject {
 		s.Name = spec.Flows[k].Name
 	case ServerBacklog:
 		s.Kind = schema.ServerEntry
-		s.Name = spec.Servers[k].Name
+		s.Name = backlogName(spec, t)
 		s.Limit = "buffer"
 	case QueueBacklog:
-		s.Name = wording.QueueName(spec.Servers[spec.Queues[k].Server].Name, spec.Queues[k].Priority)
+		s.Name = backlogName(spec, t)
 		s.Kind = schema.QueueEntry
 		s.Limit = "buffer"
 	case NodeBacklog:
@@ -68,7 +65,8 @@ func SubjectOf(spec *schema.Network, t Target) Subject {
 
 // OfFlow says that a target is a quantity of one flow.
 func (t Target) OfFlow() bool {
-	return t.Failed() || t.Kind == FlowDelay || t.Kind == FlowJitter || t.Kind == FlowBacklog || t.Kind == DestinationDelay
+	kind := t.Intact().Kind
+	return kind == FlowDelay || kind == FlowJitter || kind == FlowBacklog || kind == DestinationDelay
 }
 
 // FlowOf is the flow of a target that is of one.

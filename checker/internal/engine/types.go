@@ -55,9 +55,13 @@ const (
 	NodeBacklog
 )
 
-// AfterFailure is added to the kind of a flow's target. An Engine does not
+// AfterFailure is added to the kind of a target. An Engine does not
 // bound such a one: package failure does.
 const AfterFailure TargetKind = 1 << 8
+
+// OnDetour is added as well for a backlog that only detours give rise to. The
+// Index of such a port or queue is not one of the spec's lists.
+const OnDetour TargetKind = 1 << 9
 
 // A Goal is that Target keeps Budget or, without one, that a server or a queue has no fault.
 type Goal struct {
@@ -68,5 +72,8 @@ type Goal struct {
 // Failed says that a target is the worst after any one failure.
 func (t Target) Failed() bool { return t.Kind&AfterFailure != 0 }
 
-// Intact is the same quantity without a failure.
-func (t Target) Intact() Target { return Target{t.Kind &^ AfterFailure, t.Index} }
+// OnDetour says that a target is not there without a failure.
+func (t Target) OnDetour() bool { return t.Kind&OnDetour != 0 }
+
+// Intact is the same quantity without a failure. Of a target OnDetour, only its Kind has a meaning.
+func (t Target) Intact() Target { return Target{t.Kind &^ (AfterFailure | OnDetour), t.Index} }

@@ -93,3 +93,50 @@ func TestADeadlineIsHeldAtItsOwnDestination(t *testing.T) {
 		}
 	}
 }
+
+// With one link blocked, a ring after a failure is the line that a spec without that link states.
+func TestAFailureGivesTheBacklogsOfTheSpecWithoutThatLink(t *testing.T) {
+	const size = 5
+	onDetours := 0
+	for seed := range uint64(16) {
+		random := rand.New(rand.NewPCG(seed, 1))
+		var nodes, ring, flows []string
+		for n := range size {
+			nodes = append(nodes, fmt.Sprintf("n%d: {buffer: 1MB, memory: 1MB, queues: {-1: {buffer: 1MB}, 1: {buffer: 1MB}}}", n))
+			ring = append(ring, fmt.Sprintf("{between: [n%d, n%d], rate: %d00Mbps}", n, (n+1)%size, 1+random.IntN(3)))
+		}
+		for i := range 3 {
+			ends := random.Perm(size)
+			flows = append(flows, fmt.Sprintf("f%d: {from: n%d, to: n%d, period: 2ms, packets: %d, max_packet: 1000B, priority: %d, budget: {failures: 1}}",
+				i, ends[0], ends[1], 1+random.IntN(5), random.IntN(3)-1))
+		}
+		spec := func(ring []string) string {
+			return fmt.Sprintf("scheduler: priority\nnodes: {%s}\nlinks: [%s]", strings.Join(nodes, ", "), strings.Join(ring, ", ")) + testnet.Flows(flows...)
+		}
+		want := map[string]float64{}
+		for l := range ring {
+			line := diagnose(t, spec(slices.Delete(slices.Clone(ring), l, l+1)))
+			for _, goal := range engine.Budgets(line.Spec) {
+				name := engine.SubjectOf(line.Spec, goal.Target).Name
+				want[name] = max(want[name], line.Bound(goal.Target).Value)
+			}
+		}
+		spare := random.IntN(size)
+		ring[spare] = strings.Replace(ring[spare], "{", "{blocked: true, ", 1)
+		whole := diagnose(t, spec(ring))
+		found := failure.NewSurvey(whole).Worst()
+		if got := len(found.Backlogs()); got != len(want) {
+			t.Fatalf("seed %d: %d backlogs, want %v", seed, got, want)
+		}
+		for _, goal := range found.Backlogs() {
+			name := engine.SubjectOf(whole.Spec, goal.Target).Name
+			testnet.Require(t, fmt.Sprintf("seed %d: %s", seed, name), found.Worst(goal.Target).Value, want[name])
+			if goal.Target.OnDetour() {
+				onDetours++
+			}
+		}
+	}
+	if onDetours == 0 {
+		t.Error("no backlog was on a detour")
+	}
+}

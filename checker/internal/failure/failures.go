@@ -1,5 +1,5 @@
 // Package failure fails one link after another, and bounds the flows that have
-// a budget for that on the routes that they then take.
+// a budget for that on the routes that they then take, and each backlog that has a limit.
 package failure
 
 import (
@@ -12,11 +12,11 @@ import (
 	"nclint/schema"
 )
 
-// Failures is what the failure of any one link does to the flows that have a budget for it.
+// Failures is what the failure of any one link does to the flows that have a budget for it, and to backlogs.
 type Failures struct {
 	Losses []Loss
 	Faults []LinkFault
-	// Bounds are in order of goal, and then the worst first.
+	// Bounds are in order of goal, and then the worst first. Those of flows come first.
 	Bounds []Bound
 	// Survivors are the flows whose budgets are all proved to hold.
 	Survivors []int
@@ -25,6 +25,24 @@ type Failures struct {
 
 	// worst holds each target's first place in Bounds.
 	worst map[engine.Target]int
+}
+
+// add takes the bounds of one goal, the worst first.
+func (f *Failures) add(bounds []Bound) {
+	if len(bounds) > 0 {
+		f.worst[bounds[0].Goal.Target] = len(f.Bounds)
+		f.Bounds = append(f.Bounds, bounds...)
+	}
+}
+
+// Backlogs lists the goals of the Bounds that are not of a flow, each once.
+func (f *Failures) Backlogs() (goals []engine.Goal) {
+	for k, bound := range f.Bounds {
+		if target := bound.Goal.Target; !target.OfFlow() && f.worst[target] == k {
+			goals = append(goals, bound.Goal)
+		}
+	}
+	return goals
 }
 
 // Worst gives the highest of a target's Bounds, or nil.
@@ -48,7 +66,7 @@ type LinkFault struct {
 	Refusal *schema.Span
 }
 
-// A Bound is a flow's once a link has failed. Link is model.None if no failure raises it.
+// A Bound is one that holds once a link has failed. Link is model.None if no failure raises it.
 type Bound struct {
 	Goal engine.Goal
 	Link int
@@ -71,7 +89,7 @@ func (b *Bound) In() (*diagnosis.Network, engine.Target) {
 	return b.network(), b.target
 }
 
-// Budgets lists the budgets that must hold after a failure too.
+// Budgets lists the budgets of flows that must hold after a failure too.
 func Budgets(spec *schema.Network) []engine.Goal {
 	var goals []engine.Goal
 	for _, goal := range engine.Budgets(spec) {

@@ -26,38 +26,86 @@ type aftermath struct {
 	link   int
 	losses []Loss
 	fault  *LinkFault
-	// bounds has at most one for each goal.
-	bounds []Bound
+	// bounds holds the worst of each goal that the failure raises.
+	bounds map[engine.Target]Bound
 	work   int64
 }
 
-func (t *trial) try(outage schema.Outage) aftermath {
-	a := aftermath{link: outage.Link}
-	touched := touchedFlows(t.intact.Spec, t.intact.Net, outage)
+// A rerouted network is one that a failure may leave.
+type rerouted struct {
+	*diagnosis.Network
+	// origins gives the index of each flow in the intact network.
+	origins []int
+	// open says that it has all tied routes at once.
+	open bool
+	// kept gives it again, once it may have been released.
+	kept func() *diagnosis.Network
+}
+
+// A scope is what one outage can change.
+type scope struct {
+	// touched marks the flows that it reaches, and goals are theirs, unless they are lost.
+	touched []bool
+	goals   []engine.Goal
+}
+
+// try takes the outages of one link: there is one for each blocked link that may open.
+func (t *trial) try(outages []schema.Outage) aftermath {
+	a := aftermath{link: outages[0].Link, bounds: map[engine.Target]Bound{}}
+	for _, outage := range outages {
+		t.follow(&a, outage)
+	}
+	return a
+}
+
+func (t *trial) follow(a *aftermath, outage schema.Outage) {
+	spec := t.intact.Spec
+	s := scope{touched: touchedFlows(spec, t.intact.Net, outage)}
+	arrives := slices.Clone(s.touched)
 	moved := false
 	unlisted := false
 	for _, detour := range outage.Detours {
-		if detour.Lost && t.intact.Spec.Flows[detour.Flow].Budget.Failures > 0 {
-			a.losses = append(a.losses, Loss{detour.Flow, outage.Link})
-			touched[detour.Flow] = false
+		if detour.Lost && spec.Flows[detour.Flow].Budget.Failures > 0 {
+			a.lose(detour.Flow)
+			arrives[detour.Flow] = false
 		}
-		moved = moved || !onlyCut(t.intact.Spec, detour)
+		moved = moved || !onlyCut(spec, detour)
 		unlisted = unlisted || detour.Unlisted
 	}
-	goals := slices.DeleteFunc(slices.Clone(t.goals), func(goal engine.Goal) bool { return !touched[engine.FlowOf(t.intact.Spec, goal.Target)] })
-	if len(goals) == 0 && !moved {
-		return a
-	}
-	worst := make([]Bound, len(goals))
-	if unlisted {
-		t.giveUp(&a, goals, worst, LinkFault{Reason: "a flow has too many routes to list", Undecided: true})
-	} else {
+	s.goals = slices.DeleteFunc(slices.Clone(t.goals), func(goal engine.Goal) bool { return !arrives[engine.FlowOf(spec, goal.Target)] })
+	reachesLimit := len(t.backlogs) > 0 && slices.Contains(s.touched, true)
+	switch {
+	case len(s.goals) == 0 && !moved && !reachesLimit:
+	case unlisted:
+		t.giveUp(a, s, LinkFault{Reason: "a flow has too many routes to list", Undecided: true})
+	default:
 		for _, detours := range combinations(outage.Detours) {
-			t.analyse(&a, detours, goals, worst)
+			t.analyse(a, detours, s)
 		}
 	}
-	a.bounds = slices.DeleteFunc(worst, func(bound Bound) bool { return !bound.Goal.Target.Failed() })
-	return a
+}
+
+func (a *aftermath) lose(flow int) {
+	loss := Loss{flow, a.link}
+	if !slices.Contains(a.losses, loss) {
+		a.losses = append(a.losses, loss)
+	}
+}
+
+// raise takes a target of a failed network as a goal's worst, if it is above that and above a floor.
+func (a *aftermath) raise(goal engine.Goal, failed *rerouted, target engine.Target, floor float64) {
+	limit := max(a.bounds[goal.Target].Value, floor)
+	if math.IsInf(limit, 1) || failed.Within(target, limit) {
+		return
+	}
+	worst := Bound{Goal: goal, Link: a.link, Bound: failed.Bound(target).Bound, Undecided: failed.open, network: failed.kept, target: target}
+	worst.Exact = worst.Exact && !failed.open
+	if math.IsInf(worst.Value, 1) {
+		if cause := failed.Stability.CauseOf(target); cause != nil {
+			worst.Reason = cause.Reason
+		}
+	}
+	a.bounds[goal.Target] = worst
 }
 
 // combinations lists every way to settle the ties or, if there are too many, leaves them all open.
@@ -84,27 +132,29 @@ func combinations(detours []schema.Detour) [][]schema.Detour {
 }
 
 // giveUp leaves all goals without a bound.
-func (t *trial) giveUp(a *aftermath, goals []engine.Goal, worst []Bound, fault LinkFault) {
+func (t *trial) giveUp(a *aftermath, s scope, fault LinkFault) {
 	fault.Link = a.link
 	a.fault = &fault
-	for k, goal := range goals {
-		worst[k] = Bound{Goal: goal, Link: a.link, Bound: engine.Bound{Value: math.Inf(1), Method: t.intact.Method()}, Reason: fault.Reason, Undecided: fault.Undecided}
+	unbounded := engine.Bound{Value: math.Inf(1), Method: t.intact.Method()}
+	for _, goal := range slices.Concat(s.goals, t.backlogs) {
+		a.bounds[goal.Target] = Bound{Goal: goal, Link: a.link, Bound: unbounded, Reason: fault.Reason, Undecided: fault.Undecided}
 	}
 }
 
 // analyse raises the worst bound of each goal to what it is with some detours.
-func (t *trial) analyse(a *aftermath, detours []schema.Detour, goals []engine.Goal, worst []Bound) {
+func (t *trial) analyse(a *aftermath, detours []schema.Detour, s scope) {
 	open := slices.ContainsFunc(detours, func(detour schema.Detour) bool { return len(detour.Choices) > 1 })
-	failed, origins, err := t.rerouted(detours)
+	network, origins, err := t.reroute(detours)
 	if err != nil {
 		fault := LinkFault{Reason: err.Error(), Undecided: open}
 		if invalid, ok := errors.AsType[*schema.InvalidError](err); ok {
 			fault.Reason = invalid.Problems[0].Message
 			fault.Refusal = &invalid.Problems[0].Span
 		}
-		t.giveUp(a, goals, worst, fault)
+		t.giveUp(a, s, fault)
 		return
 	}
+	failed := &rerouted{Network: network, origins: origins, open: open}
 	if t.stable && a.fault == nil {
 		if j := failed.Stability.FirstUnstable(); j != model.None {
 			a.fault = &LinkFault{Link: a.link, Reason: failed.Stability.WhyUnstable(j), Undecided: open}
@@ -112,43 +162,35 @@ func (t *trial) analyse(a *aftermath, detours []schema.Detour, goals []engine.Go
 	}
 	// A queue without bounds has no credit to hold against its config, and a finding already.
 	if problem := t.newConfigFault(failed.Engine); problem != nil && a.fault == nil {
-		t.giveUp(a, goals, worst, LinkFault{Reason: problem.Message, Undecided: open, Refusal: &problem.Span})
+		t.giveUp(a, s, LinkFault{Reason: problem.Message, Undecided: open, Refusal: &problem.Span})
 		return
 	}
-	network := sync.OnceValue(func() *diagnosis.Network {
-		again, _, _ := t.rerouted(detours) // It fails only once the context is done.
+	failed.kept = sync.OnceValue(func() *diagnosis.Network {
+		again, _, _ := t.reroute(detours) // It fails only once the context is done.
 		return again
 	})
 	keep := len(t.intact.Net.Hops)*len(t.intact.Spec.Links) <= mostKeptHops
 	if keep {
-		network = func() *diagnosis.Network { return failed }
+		failed.kept = func() *diagnosis.Network { return network }
 	}
-	for k, goal := range goals {
+	for _, goal := range s.goals {
+		// For a check, a bound matters only if it is over its budget.
+		floor := limitOf(goal)
+		if t.all {
+			floor = 0
+		}
 		for _, target := range counterparts(t.intact.Spec, failed.Spec, origins, goal.Target.Intact()) {
-			// A bound matters only if it is the worst so far or, for a check, over its budget too.
-			limit := worst[k].Value
-			if !t.all {
-				limit = max(limit, limitOf(goal))
-			}
-			if math.IsInf(limit, 1) || failed.Within(target, limit) {
-				continue
-			}
-			worst[k] = Bound{Goal: goal, Link: a.link, Bound: failed.Bound(target).Bound, Undecided: open, network: network, target: target}
-			worst[k].Exact = worst[k].Exact && !open
-			if math.IsInf(worst[k].Value, 1) {
-				if cause := failed.Stability.CauseOf(target); cause != nil {
-					worst[k].Reason = cause.Reason
-				}
-			}
+			a.raise(goal, failed, target, floor)
 		}
 	}
+	t.holdBacklogs(a, failed, s.touched)
 	a.work += failed.Work() + hopWork*int64(len(failed.Net.Hops))
 	if !keep {
 		failed.Release()
 	}
 }
 
-func (t *trial) rerouted(detours []schema.Detour) (failed *diagnosis.Network, origins []int, err error) {
+func (t *trial) reroute(detours []schema.Detour) (failed *diagnosis.Network, origins []int, err error) {
 	rerouter, err := t.rerouter()
 	if err != nil {
 		return nil, nil, err

@@ -31,7 +31,8 @@ func NewSurvey(intact *diagnosis.Network) *Survey {
 // A trial is what all failures of one network share.
 type trial struct {
 	intact *diagnosis.Network
-	goals  []engine.Goal
+	// goals are those of the flows, and backlogs the limits of the intact network's ports, nodes and groups.
+	goals, backlogs []engine.Goal
 	// all asks for the bounds that are within their budgets too.
 	all bool
 	// stable says that the intact network is, so that a fault is news.
@@ -49,12 +50,13 @@ func failEach(intact *diagnosis.Network, all bool) *Failures {
 	t := &trial{
 		intact:       intact,
 		goals:        goals,
+		backlogs:     backlogGoals(intact.Spec),
 		all:          all,
 		stable:       intact.Stability.FirstUnstable() == model.None,
 		rerouter:     sync.OnceValues(func() (*schema.Rerouter, error) { return schema.NewRerouter(intact.Spec) }),
 		configFaults: sync.OnceValue(func() []configFault { return configFaultsOf(intact.Engine) }),
 	}
-	outages := intact.Spec.Outages()
+	outages := byLink(intact.Spec.Outages())
 	aftermaths := make([]aftermath, len(outages))
 	intact.Each(len(outages), func(k int) { aftermaths[k] = t.try(outages[k]) })
 	found := t.gather(aftermaths)
@@ -62,6 +64,17 @@ func failEach(intact *diagnosis.Network, all bool) *Failures {
 		intact.Spend(found.Work)
 	}
 	return found
+}
+
+// byLink groups outages that are in order of link.
+func byLink(outages []schema.Outage) (groups [][]schema.Outage) {
+	for k, outage := range outages {
+		if k == 0 || outage.Link != outages[k-1].Link {
+			groups = append(groups, nil)
+		}
+		groups[len(groups)-1] = append(groups[len(groups)-1], outage)
+	}
+	return groups
 }
 
 func (t *trial) gather(aftermaths []aftermath) *Failures {
@@ -84,14 +97,14 @@ func (t *trial) gather(aftermaths []aftermath) *Failures {
 	}
 	for _, goal := range t.goals {
 		own := t.rank(goal, bounds[goal.Target])
-		if len(own) > 0 {
-			found.worst[goal.Target] = len(found.Bounds)
-			found.Bounds = append(found.Bounds, own...)
-		}
+		found.add(own)
 		exceeded := len(own) > 0 && !tolerance.Within(own[0].Value, limitOf(goal))
 		if exceeded || !t.intact.Within(goal.Target.Intact(), limitOf(goal)) {
 			broken[engine.FlowOf(spec, goal.Target)] = true
 		}
+	}
+	for _, goal := range withDetourGoals(t.backlogs, bounds) {
+		found.add(t.rank(goal, bounds[goal.Target]))
 	}
 	for i := range spec.Flows {
 		if spec.Flows[i].Budget.Failures > 0 && !broken[i] {
@@ -106,6 +119,9 @@ func (t *trial) rank(goal engine.Goal, bounds []Bound) []Bound {
 	slices.SortStableFunc(bounds, func(a, b Bound) int { return cmp.Compare(b.Value, a.Value) })
 	if !t.all {
 		return bounds
+	}
+	if goal.Target.OnDetour() {
+		return bounds[:1]
 	}
 	target := goal.Target.Intact()
 	intact := t.intact.Bound(target).Bound

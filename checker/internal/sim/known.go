@@ -15,6 +15,7 @@ var inert = []string{
 	"Server.Name", "Server.Buffer", "Server.Config", "Queue.Buffer",
 	"Node.Name", "Node.Forwards", "Node.Memory",
 	"Flow.Name", "Flow.Via", "Flow.Avoid", "Flow.Budget", "Path.Destination", "Path.Computed",
+	"Flow.Prefer", "Link.Blocked", "Network.StaticRouting",
 }
 
 // Known is the fields of the schema that a model of the network understands.

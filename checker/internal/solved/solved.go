@@ -38,7 +38,7 @@ func (n *Network) Grown(factor float64) *Network { return Of(n.Engine.Grown(fact
 
 // Meets says whether a goal with a budget is met.
 func (n *Network) Meets(goal engine.Goal) bool {
-	if !n.Within(goal.Target.Intact(), goal.Budget.Value) {
+	if !goal.Target.OnDetour() && !n.Within(goal.Target.Intact(), goal.Budget.Value) {
 		return false
 	}
 	return !goal.Target.Failed() || n.Failures.Overruns().Worst(goal.Target) == nil

@@ -95,7 +95,7 @@ func reportUnknownClass(name *document.Node, names []string, report *source.Repo
 // rulesOut says whether a flow states its route or its traffic in a form that
 // has no place for a field.
 func rulesOut(flow *document.Node, key string, flowType validate.Type) bool {
-	if key == "via" || key == "avoid" {
+	if key == "via" || key == "avoid" || key == "prefer" {
 		key = "from"
 	}
 	return flowType.Displaces(flow, key)

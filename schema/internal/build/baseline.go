@@ -68,7 +68,7 @@ func (base *Baseline) hasSameWays(now *resolved.Network) bool {
 		sameName := func(x, y resolved.Server) bool { return x.Name == y.Name }
 		return now.Topology == before.Topology && slices.EqualFunc(now.Servers, before.Servers, sameName)
 	}
-	sameLink := func(x, y resolved.Link) bool { return x.Between == y.Between }
+	sameLink := func(x, y resolved.Link) bool { return x.Between == y.Between && x.Blocked == y.Blocked }
 	sameNode := func(x, y resolved.Node) bool { return x.Key == y.Key && x.Station == y.Station }
 	return slices.EqualFunc(now.Topology.Links, before.Topology.Links, sameLink) && slices.EqualFunc(now.Topology.Nodes, before.Topology.Nodes, sameNode)
 }

@@ -132,4 +132,5 @@ func (b *builder) addFlows(ctx context.Context) {
 		reader.base = b.base
 	}
 	reader.addAll(ctx)
+	b.network.Ties = reader.router.ties
 }

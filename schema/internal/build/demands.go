@@ -4,20 +4,21 @@ import (
 	"fmt"
 	"slices"
 
+	"nclint/internal/routing"
 	"nclint/internal/wording"
 	"nclint/schema/internal/document"
 	"nclint/schema/internal/resolved"
 	"nclint/schema/internal/source"
 )
 
-// A demandReader reads the via and the avoid of one flow.
+// A demandReader reads the via, the avoid and the prefer of one flow.
 type demandReader struct {
 	body     *document.Node
 	topology *topology
 	report   *source.Report
 
-	demands resolved.Demands
-	// failed is set if either has a mistake, reported here or before.
+	demands routing.Demands
+	// failed is set if any has a mistake, reported here or before.
 	failed bool
 }
 
@@ -30,7 +31,10 @@ func readDemands(flow *resolved.Flow, t *topology, report *source.Report) bool {
 	for _, name := range r.namesUnder("avoid") {
 		r.addAvoid(name)
 	}
-	if len(r.demands.Via)+len(r.demands.Avoid) > 0 {
+	for _, name := range r.namesUnder("prefer") {
+		r.addPrefer(name)
+	}
+	if len(r.demands.Via)+len(r.demands.Avoid)+len(r.demands.Prefer) > 0 {
 		flow.Demands = new(r.demands)
 	}
 	return !r.failed
@@ -78,6 +82,15 @@ func (r *demandReader) addAvoid(name *document.Node) {
 	}
 }
 
+func (r *demandReader) addPrefer(name *document.Node) {
+	node, known := r.topology.nodeNames.find(name, r.report)
+	if !known {
+		r.failed = true
+		return
+	}
+	r.demands.Prefer = append(r.demands.Prefer, node)
+}
+
 func (r *demandReader) isEnd(name *document.Node) bool {
 	isSame := func(end *document.Node) bool { return end.Valid() && end.Text == name.Text }
 	return isSame(r.body.Get("from")) || slices.ContainsFunc(oneOrMany(r.body.Get("to")), isSame)
@@ -109,8 +122,8 @@ func describeDemands(flow *resolved.Flow, nodeNames *names) string {
 			clauses = append(clauses, verb+" "+wording.Join(quoted, "and"))
 		}
 	}
-	describe("crosses", flow.Via())
-	describe("avoids", flow.Avoid())
+	describe("crosses", flow.RouteDemands().Via)
+	describe("avoids", flow.RouteDemands().Avoid)
 	if clauses == nil {
 		return ""
 	}

@@ -17,7 +17,7 @@ import (
 type Routes map[int][][]int
 
 // Rerouted resolves a valid spec with other routes for some flows. The network
-// has no groups and no ignores, and none of the remarks of package unused.
+// has no ignores, and none of the remarks of package unused.
 func Rerouted(ctx context.Context, doc *document.Document, routes Routes, report *source.Report) *resolved.Network {
 	b := newBuilder(doc, nil, report)
 	b.run(ctx, routes)
@@ -37,7 +37,11 @@ func reroute(network *resolved.Network, t *topology, routes Routes) {
 		flow.Paths = paths
 		maps.DeleteFunc(flow.PriorityAt, func(at, _ int) bool { return !flow.Crosses(at) })
 	}
-	network.Groups = nil
+	for g := range network.Groups {
+		group := &network.Groups[g]
+		group.Flows = slices.DeleteFunc(group.Flows, func(i int) bool { return !network.Flows[i].Crosses(group.At) })
+	}
+	network.Groups = slices.DeleteFunc(network.Groups, func(group resolved.Group) bool { return len(group.Flows) == 0 })
 	if len(network.Cuts) > 0 {
 		arcs := arcsOf(network.Flows)
 		network.Cuts = slices.DeleteFunc(network.Cuts, func(cut resolved.Arc) bool { return !arcs[cut] })

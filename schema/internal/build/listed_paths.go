@@ -84,12 +84,23 @@ func (r *router) requireForwarding(index int, stop *document.Node) {
 	}
 }
 
+func (r *router) requireOpen(link resolved.Link, stop *document.Node) {
+	if link.Blocked {
+		r.report.Add(stop.Span,
+			fmt.Sprintf("the path crosses the link between %s and %s, which is blocked", r.stops.quoted(link.Between[0]), r.stops.quoted(link.Between[1])),
+			fmt.Sprintf("a blocked link carries nothing until another fails; lead the path the other way round, or remove blocked: true on line %d", link.Body.Get("blocked").Span.Line()))
+	}
+}
+
 func (r *router) port(from, to int, stop *document.Node) (port int, linked bool) {
 	port, linked = r.topology.portBetween[[2]int{from, to}]
 	if !linked && !r.topology.mayJoin(from, to) {
 		r.report.Add(stop.Span,
 			fmt.Sprintf("there is no link between %s and %s", r.stops.quoted(from), r.stops.quoted(to)),
 			"add one under links, or list the nodes that lie between them")
+	}
+	if linked {
+		r.requireOpen(r.topology.Links[r.topology.ports[port].Link], stop)
 	}
 	return port, linked
 }

@@ -19,7 +19,7 @@ const (
 )
 
 // routeFields are all that a router reads of a flow. A trial keeps a route if none has changed.
-var routeFields = []string{"path", "paths", "replicas", "from", "to", "via", "avoid"}
+var routeFields = []string{"path", "paths", "replicas", "from", "to", "via", "avoid", "prefer"}
 
 // A router gives flows their paths, whether those are listed or computed.
 type router struct {
@@ -33,6 +33,7 @@ type router struct {
 	visits visits
 	// hops counts the servers on all paths so far.
 	hops int
+	ties []resolved.Tie
 }
 
 func newRouter(servers *names, t *topology, report *source.Report) *router {

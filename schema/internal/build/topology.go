@@ -96,7 +96,7 @@ func (t *topology) addLink(body *document.Node, ends [2]int) {
 		t.portNames.add(t.Nodes[from].Key + resolved.PortArrow + t.Nodes[to].Key)
 		t.ports = append(t.ports, resolved.Port{Link: len(t.Links), From: from, To: to})
 	}
-	t.Links = append(t.Links, resolved.Link{Between: ends, Body: body})
+	t.Links = append(t.Links, resolved.Link{Between: ends, Body: body, Blocked: body.Get("blocked").IsTrue()})
 }
 
 // mayJoin says whether a link with a mistake could be meant to join two nodes.

@@ -25,18 +25,30 @@ type Detour struct {
 	Unlisted bool
 }
 
-// All has an Outage for each link that carries traffic, in order. It reads only
-// the topology, the servers' ports and the flows' ways, and nothing of the tree.
+// All has an Outage for each link that carries traffic, in order, and one for each
+// blocked link that could take its place. It reads only the topology, the servers'
+// ports and the flows' ways, and nothing of the tree.
 func All(network *resolved.Network) []Outage {
 	graph := network.Topology.NewGraph()
+	blocked := blockedLinks(network.Topology)
 	var outages []Outage
-	for link, flows := range flowsByLink(network) {
-		if len(flows) == 0 {
+	for l, flows := range flowsByLink(network) {
+		link := network.Topology.Links[l]
+		if link.Blocked || len(flows)+len(blocked) == 0 {
 			continue
 		}
-		ends := network.Topology.Links[link].Between
-		failed := failure{network: network, link: link, rest: graph.Without(ends[0], ends[1])}
-		outages = append(outages, Outage{Link: link, Detours: failed.detours(flows)})
+		rest := graph.Without(link.Between[0], link.Between[1])
+		graphs := healed(graph, rest, link, blocked)
+		if len(graphs) == 0 && len(flows) > 0 {
+			failed := failure{network: network, link: l, rest: rest}
+			outages = append(outages, Outage{Link: l, Detours: failed.detours(flows)})
+		}
+		for _, opened := range graphs {
+			failed := failure{network: network, link: l, rest: opened, hasOpened: true}
+			if moved := failed.withShortCuts(flows); len(moved) > 0 {
+				outages = append(outages, Outage{Link: l, Detours: failed.detours(moved)})
+			}
+		}
 	}
 	return outages
 }
@@ -61,6 +73,42 @@ type failure struct {
 	network *resolved.Network
 	link    int
 	rest    *routing.Graph
+	// hasOpened says that a blocked link is among the rest.
+	hasOpened bool
+}
+
+// withShortCuts adds to some flows those that the opened link may give a shorter route.
+func (f failure) withShortCuts(flows []int) []int {
+	all := slices.Clone(flows)
+	for i := range f.network.Flows {
+		flow := &f.network.Flows[i]
+		mayMove := func(path resolved.Path) bool {
+			routes, complete := f.shortCuts(flow, path)
+			return len(routes) > 0 || !complete
+		}
+		if slices.ContainsFunc(flow.Paths, mayMove) {
+			all = append(all, i)
+		}
+	}
+	slices.Sort(all)
+	return slices.Compact(all)
+}
+
+// shortCuts gives the routes that are shorter than a path, now that a link has opened.
+func (f failure) shortCuts(flow *resolved.Flow, path resolved.Path) (routes [][]int, complete bool) {
+	if !f.hasOpened || !path.Computed {
+		return nil, true
+	}
+	nodes := f.network.NodesOf(path)
+	routes, complete = f.shortest(flow, nodes)
+	return slices.DeleteFunc(routes, func(route []int) bool { return len(route) >= len(nodes) }), complete
+}
+
+// shortest gives the routes that are left between the ends of one. What a flow prefers does not bind now.
+func (f failure) shortest(flow *resolved.Flow, old []int) (routes [][]int, complete bool) {
+	demands := flow.RouteDemands()
+	demands.Prefer = nil
+	return f.rest.Routes(old[0], old[len(old)-1], demands, maxChoices+1)
 }
 
 func (f failure) detours(flows []int) []Detour {
@@ -107,12 +155,13 @@ func (f failure) routesFor(flow *resolved.Flow, path resolved.Path) (routes [][]
 	nodes := f.network.NodesOf(path)
 	at := f.crossing(path)
 	if at < 0 {
-		// A shortest route stays so without a link that it does not cross.
-		return [][]int{nodes}, false, true
+		// A route that still works may be kept, even if there is a shorter one now.
+		routes, complete = f.shortCuts(flow, path)
+		return append(routes, nodes), false, complete
 	}
 	complete = true
 	if path.Computed {
-		routes, complete = f.rest.Routes(nodes[0], nodes[len(nodes)-1], flow.Via(), flow.Avoid(), maxChoices+1)
+		routes, complete = f.shortest(flow, nodes)
 	}
 	if len(routes) == 0 {
 		return [][]int{nodes[:at+1]}, complete, complete

@@ -3,6 +3,7 @@ package resolved
 import (
 	"slices"
 
+	"nclint/internal/routing"
 	"nclint/schema/internal/document"
 	"nclint/schema/internal/source"
 )
@@ -12,8 +13,8 @@ import (
 type Flow struct {
 	*document.Field
 	Paths []Path
-	// Demands is nil without via and avoid.
-	Demands *Demands
+	// Demands is nil without via, avoid and prefer.
+	Demands *routing.Demands
 
 	Priority   int
 	PriorityAt map[int]int
@@ -21,11 +22,6 @@ type Flow struct {
 	Replicated bool
 	// Routed is false if the paths have a mistake, and so may lack servers.
 	Routed bool
-}
-
-// Demands are the nodes that each computed path must, and must not, cross.
-type Demands struct {
-	Via, Avoid []int
 }
 
 // A Path is the way to one destination.
@@ -42,20 +38,12 @@ func (p Path) Equal(other Path) bool {
 	return p.Span == other.Span && p.Destination == other.Destination && p.Computed == other.Computed && slices.Equal(p.Servers, other.Servers)
 }
 
-// Via lists the nodes that each computed path must cross.
-func (f *Flow) Via() []int {
+// RouteDemands are what the flow asks of each computed path.
+func (f *Flow) RouteDemands() routing.Demands {
 	if f.Demands == nil {
-		return nil
+		return routing.Demands{}
 	}
-	return f.Demands.Via
-}
-
-// Avoid lists the nodes that no computed path may cross.
-func (f *Flow) Avoid() []int {
-	if f.Demands == nil {
-		return nil
-	}
-	return f.Demands.Avoid
+	return *f.Demands
 }
 
 // MaxPacket is the flow's largest frame, without overhead.

@@ -2,8 +2,8 @@ package resolved
 
 import "nclint/internal/routing"
 
-// NewGraph gives a graph in which to search for routes. Each search needs its
-// own, as a graph remembers distances.
+// NewGraph gives a graph of the links that are not blocked. Each search for routes
+// needs its own, as a graph remembers distances.
 func (t *Topology) NewGraph() *routing.Graph {
 	graph := routing.NewGraph(len(t.Nodes))
 	for k, node := range t.Nodes {
@@ -12,7 +12,9 @@ func (t *Topology) NewGraph() *routing.Graph {
 		}
 	}
 	for _, link := range t.Links {
-		graph.Join(link.Between[0], link.Between[1])
+		if !link.Blocked {
+			graph.Join(link.Between[0], link.Between[1])
+		}
 	}
 	return graph
 }

@@ -24,6 +24,8 @@ type Network struct {
 	Cuts      []Arc
 	// MindsFailures says that some flow has a budget for failures.
 	MindsFailures bool
+	// Ties are mistakes, and have been reported.
+	Ties []Tie
 
 	Ignores    []Ignore
 	Unmodelled []source.Problem
@@ -65,11 +67,19 @@ type Node struct {
 type Link struct {
 	Between [2]int
 	Body    *document.Node
+	// Blocked says that no route uses it in the intact network.
+	Blocked bool
 }
 
 // A Port is one direction of a link.
 type Port struct {
 	Link, From, To int
+}
+
+// A Tie is a flow with several shortest routes, and the nodes that it could prefer to have one.
+type Tie struct {
+	Flow   string
+	Prefer []string
 }
 
 // A Group is a set of flows at one server.

@@ -1,6 +1,10 @@
 package unused
 
-import "nclint/schema/internal/resolved"
+import (
+	"slices"
+
+	"nclint/schema/internal/resolved"
+)
 
 func flowOwner(network *resolved.Network, i int) owner {
 	return owner{resolved.FlowEntry.At(i), network.Flows[i].Key}
@@ -26,6 +30,10 @@ func findInFlow(network *resolved.Network, i int, r *remarks) {
 	}
 	if offset := body.Field("offset"); offset != nil {
 		r.unless(network.Precision().Stated(), of, offset, "the spec has no clock", needsClock)
+	}
+	if prefer := flow.RouteDemands().Prefer; len(prefer) > 0 {
+		crosses := flow.CrossesAny(func(j int) bool { return slices.Contains(prefer, network.Servers[j].Port.To) })
+		r.unless(crosses, of, body.Field("prefer"), "no shortest route crosses what it names", "prefer only settles a tie; for a longer route write via, or else remove it")
 	}
 	findInArrivalCurve(of.entry, body.Field("arrival"), r)
 }

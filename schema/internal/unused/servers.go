@@ -29,8 +29,12 @@ func findInPorts(network *resolved.Network, r *remarks) {
 		return
 	}
 	busy := network.ServersByName()
+	spare := blockedPorts(network.Topology)
 	for _, port := range stated {
 		j, isBusy := busy[port.Key]
+		if !isBusy && spare[port.Key] {
+			continue
+		}
 		if !isBusy {
 			r.noEffect(owner{name: port.Key}, called("entry under ports", port),
 				"no flow is sent in that direction", "a port is named from its sender to its receiver; turn the name round, or remove it")
@@ -40,6 +44,19 @@ func findInPorts(network *resolved.Network, r *remarks) {
 			findInSetting(serverOwner(network, j), port.Value.Field(key), r)
 		}
 	}
+}
+
+// blockedPorts names those of the blocked links. They are idle on purpose, and their settings wait for a failure.
+func blockedPorts(topology *resolved.Topology) map[string]bool {
+	names := map[string]bool{}
+	for _, link := range topology.Links {
+		if link.Blocked {
+			a, b := topology.Nodes[link.Between[0]].Key, topology.Nodes[link.Between[1]].Key
+			names[a+resolved.PortArrow+b] = true
+			names[b+resolved.PortArrow+a] = true
+		}
+	}
+	return names
 }
 
 // findInLinks remarks on a rate that both directions override.

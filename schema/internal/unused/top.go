@@ -20,6 +20,7 @@ func findAtTop(network *resolved.Network, r *remarks) {
 	if !network.Precision().Stated() {
 		findInGateOffsets(network, r)
 	}
+	r.unless(network.Topology != nil, top, root.Field("routing"), "a spec of servers has no routes to compute", "remove it")
 	if overhead := root.Field("overhead"); overhead != nil {
 		r.unless(slices.ContainsFunc(network.Flows, hasFrames), top, overhead, "every flow is a fluid", "give the flows their real max_packet")
 	}

@@ -48,6 +48,8 @@ var meanings = []meaning{
 	{words: "route hops", fields: "path"},
 	{words: "routes multicast", fields: "paths"},
 	{words: "through waypoints", fields: "via"},
+	{words: "preferred preference prefers tie_break tiebreak", fields: "prefer"},
+	{words: "block blocking discarding standby spare backup", fields: "blocked"},
 	{words: "exclude excluded bypass", fields: "avoid"},
 	{words: "frer redundancy redundant redundant_paths replication member_streams num_seamless_trees", fields: "replicas"},
 	{words: "server port node location", fields: "at"},

@@ -57,10 +57,10 @@ func twoDigits(percent float64) string {
 // DescribeGoal names the limit of a goal, as in "camera's delay budget".
 func DescribeGoal(spec *schema.Network, goal engine.Goal) string {
 	subject := engine.SubjectOf(spec, goal.Target)
-	if subject.Limit != "budget" {
-		return subject.Name + "'s " + subject.Limit
-	}
-	// The words that qualify a quantity follow "budget".
+	// The words that qualify a quantity follow its limit.
 	qualifier := strings.TrimPrefix(subject.Words(), subject.Quantity)
+	if subject.Limit != "budget" {
+		return subject.Name + "'s " + subject.Limit + qualifier
+	}
 	return fmt.Sprintf("%s's %s budget%s", subject.Name, subject.Quantity, qualifier)
 }

@@ -56,9 +56,12 @@ func explain(e *solved.Network, target engine.Target, budget *schema.Quantity) E
 }
 
 func explainFailure(e *solved.Network, target engine.Target, budget *schema.Quantity) Explanation {
+	worst := worstFailure(e, target)
+	if worst != nil {
+		budget = worst.Goal.Budget
+	}
 	x := Explanation{Budget: budget, Exceeded: budget != nil}
 	x.Value = math.Inf(1)
-	worst := worstFailure(e, target)
 	failed, there := Locate(e, target)
 	if failed != nil {
 		x = explain(failed, there, budget)

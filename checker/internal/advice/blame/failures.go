@@ -20,7 +20,8 @@ func Locate(e *solved.Network, t engine.Target) (*solved.Network, engine.Target)
 	return nil, t
 }
 
-// worstFailure is the failure that raises a bound most. It is nil for a flow without a budget for failures.
+// worstFailure is the failure that raises a bound most. It is nil for a flow
+// without a budget for failures, and for a backlog without a limit.
 func worstFailure(e *solved.Network, t engine.Target) *failure.Bound {
 	if worst := e.Failures.Overruns().Worst(t); worst != nil {
 		return worst

@@ -61,7 +61,7 @@ func StabilityLimit(e *solved.Network) Limit {
 // BudgetLimit is how far all rates can grow until a budget is no longer guaranteed.
 func BudgetLimit(e *solved.Network) Limit {
 	goals := allBudgets(e.Spec)
-	if len(goals) == 0 {
+	if len(goals) == 0 && len(e.Failures.Worst().Backlogs()) == 0 {
 		return Limit{Factor: math.Inf(1)}
 	}
 	var limit Limit
@@ -74,7 +74,11 @@ func BudgetLimit(e *solved.Network) Limit {
 				return false
 			}
 		}
-		return true
+		overflows := grown.Failures.Overruns().Backlogs()
+		if len(overflows) > 0 {
+			limit.Target = overflows[0].Target
+		}
+		return len(overflows) == 0
 	}
 	ceiling := overloadOfAll(e)
 	limit.Factor = largestFactor(e, ceiling, holds)

@@ -99,7 +99,9 @@ func (p Planner) optionsAfterFailure(d *blame.Diagnosis, cut float64) []Option {
 	} else {
 		options = there.optionsForFirstFault()
 	}
-	return slices.DeleteFunc(options, func(o Option) bool { return o.Kind == Route })
+	// Another priority could only move a backlog to a queue that states no buffer.
+	ofQueue := target.Kind == engine.QueueBacklog
+	return slices.DeleteFunc(options, func(o Option) bool { return o.Kind == Route || ofQueue && o.Kind == Priority })
 }
 
 func (p Planner) optionsForFirstFault() []Option {

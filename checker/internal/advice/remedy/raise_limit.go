@@ -11,7 +11,7 @@ import (
 
 // LimitKind says whether a goal's limit is a Buffer, which can be bought, or a Budget.
 func LimitKind(goal engine.Goal) Kind {
-	switch goal.Target.Kind {
+	switch goal.Target.Intact().Kind {
 	case engine.ServerBacklog, engine.QueueBacklog, engine.NodeBacklog:
 		return Buffer
 	default:
@@ -23,6 +23,14 @@ func LimitKind(goal engine.Goal) Kind {
 // and so the bound, as they are: it needs no trial, and is not in the list of remedies.
 func (p Planner) RaiseLimit(goal engine.Goal, bound float64) (raised Proposal, ok bool) {
 	n := p.network
+	if goal.Target.OnDetour() {
+		// Only the network after the failure has the limit.
+		failed, target := blame.Locate(n.Network, goal.Target)
+		if failed == nil {
+			return raised, false
+		}
+		return p.On(failed, n.made).RaiseLimit(engine.Goal{Target: target, Budget: goal.Budget}, bound)
+	}
 	if goal.Budget == nil || math.IsInf(bound, 1) || !n.text.set(&raised, goal.Budget, bound, true) {
 		return raised, false
 	}

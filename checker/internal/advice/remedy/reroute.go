@@ -2,7 +2,6 @@ package remedy
 
 import (
 	"fmt"
-	"slices"
 	"strconv"
 	"strings"
 
@@ -77,16 +76,11 @@ func routeAround(n *network, flows, ports []int) (options []Option) {
 	return options
 }
 
-// giveRoutes gives each flow its route. A computed route stays computed, so that it still goes round a failed link.
+// giveRoutes gives each flow its route.
 func giveRoutes(n *network, flows []int, routes [][]int) (p Proposal, ok bool) {
 	for k, i := range flows {
 		flow := &n.Spec.Flows[i]
-		field := "path"
-		nodes := routes[k]
-		if flow.Paths[0].Computed {
-			field = "via"
-			nodes = slices.Concat(flow.Via, n.router().viaFor(flow, routes[k]))
-		}
+		field, nodes := n.router().statementOf(flow, routes[k])
 		if len(nodes) == 0 {
 			return p, false
 		}

@@ -11,8 +11,9 @@ import (
 
 // A router finds other routes for the flows of a spec that has links.
 type router struct {
-	spec  *schema.Network
-	graph *routing.Graph
+	spec *schema.Network
+	// graph lets routes cross the nodes that surely forward, and stated all that the spec's own routes may cross.
+	graph, stated *routing.Graph
 }
 
 // routerOnDemand puts off the work, as most plans need no router.
@@ -21,16 +22,24 @@ func routerOnDemand(spec *schema.Network) func() *router {
 }
 
 func newRouter(spec *schema.Network) *router {
-	graph := routing.NewGraph(len(spec.Nodes))
+	stated := routing.NewGraph(len(spec.Nodes))
 	for _, link := range spec.Links {
-		graph.Join(link.Between[0], link.Between[1])
+		if !link.Blocked {
+			stated.Join(link.Between[0], link.Between[1])
+		}
 	}
+	for n, node := range spec.Nodes {
+		if node.Forwards != nil && !*node.Forwards {
+			stated.Block(n)
+		}
+	}
+	graph := stated.Clone()
 	for node, forwards := range forwarders(spec) {
 		if !forwards {
 			graph.Block(node)
 		}
 	}
-	return &router{spec, graph}
+	return &router{spec, graph, stated}
 }
 
 // forwarders says of each node whether a new route may cross it. One that sends or receives is
@@ -102,6 +111,24 @@ func (r *router) detours(flow *schema.Flow, ports []int) (routes [][]int) {
 	}
 	slices.SortStableFunc(routes, func(a, b []int) int { return cmp.Compare(len(a), len(b)) })
 	return routes
+}
+
+// statementOf gives the field, and its nodes, that make a flow take a route. A computed
+// route stays computed, so that it still goes round a failed link, and its load with it.
+// It is bound by via only where it is longer. Without nodes, there is no way to say it.
+func (r *router) statementOf(flow *schema.Flow, route []int) (field string, nodes []int) {
+	old := flow.Paths[0]
+	switch {
+	case !old.Computed:
+		return "path", route
+	case len(route)-1 > len(old.Servers):
+		return "via", slices.Concat(flow.Via, r.viaFor(flow, route))
+	}
+	prefer, ok := r.stated.Clone().PreferFor(route, routing.Demands{Via: flow.Via, Avoid: flow.Avoid})
+	if !ok {
+		return "", nil
+	}
+	return "prefer", prefer
 }
 
 // viaFor gives the nodes to add to a flow's via for it to take a route: one, if that is enough.

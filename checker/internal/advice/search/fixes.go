@@ -8,6 +8,8 @@ import (
 	"nclint/checker/internal/advice/remedy"
 	"nclint/checker/internal/solved"
 	"nclint/internal/files"
+	"nclint/internal/loops"
+	"nclint/internal/wording"
 	"nclint/schema"
 )
 
@@ -143,6 +145,9 @@ func (f *fixFinder) try(m *finding) (outcome *success, judged *solved.Network) {
 		note := f.harms.note(changed, &proposal)
 		outcome.Message += note
 		outcome.harmful = note != ""
+	}
+	if option.Kind == remedy.Route && loops.Closes(f.Spec, changed.Spec) {
+		outcome.Message += wording.ClosesLoop
 	}
 	if m.diagnosis.Goal.Budget == nil {
 		outcome.Message += f.harms.uncoveredNote(changed)

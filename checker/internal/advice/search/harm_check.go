@@ -72,7 +72,7 @@ func metGoals(e *solved.Network, r rigour) (met []metGoal) {
 // note ends the message of a fix with the worst that it does, and is empty if it does no harm.
 func (h *harmCheck) note(changed *solved.Network, p *remedy.Proposal) string {
 	budgets, sure := h.brokenBudgets(changed)
-	broken := slices.Concat(budgets, h.newFaults(changed, p), h.newLosses(changed))
+	broken := slices.Concat(budgets, h.newFaults(changed, p), h.newLosses(changed), h.newOverflows(changed))
 	if len(broken) > 0 {
 		verb := "breaks"
 		if !sure {
@@ -167,6 +167,19 @@ func (h *harmCheck) newLosses(changed *solved.Network) (broken []string) {
 	for _, loss := range changed.Failures.Overruns().Losses {
 		if !slices.Contains(h.before.Failures.Overruns().Losses, loss) {
 			broken = append(broken, spec.Flows[loss.Flow].Name+"'s way round "+spec.LinkName(loss.Link))
+		}
+	}
+	return broken
+}
+
+// newOverflows names the buffers, memories and groups that no longer hold after a failure.
+func (h *harmCheck) newOverflows(changed *solved.Network) (broken []string) {
+	if !h.rigour.triesFailures {
+		return nil
+	}
+	for _, goal := range changed.Failures.Overruns().Backlogs() {
+		if meets(changed.Spec, h.before, goal) {
+			broken = append(broken, blame.DescribeGoal(changed.Spec, goal))
 		}
 	}
 	return broken

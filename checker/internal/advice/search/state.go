@@ -3,8 +3,11 @@ package search
 import (
 	"slices"
 
+	"nclint/checker/internal/advice/remedy"
 	"nclint/checker/internal/advice/variant"
 	"nclint/checker/internal/solved"
+	"nclint/internal/loops"
+	"nclint/internal/wording"
 	"nclint/schema"
 )
 
@@ -42,7 +45,7 @@ func (s *state) isAsGoodAs(other *state) bool {
 	return s != nil && len(s.harms(other)) == 0 && len(s.shortfalls) <= len(other.shortfalls)
 }
 
-// notedSteps gives the steps, and warns of each that takes a flow out of its shaper.
+// notedSteps gives the steps, and warns of each that takes a flow out of its shaper, and of routes that close a loop.
 func (s *state) notedSteps(before *schema.Network) []Step {
 	steps := slices.Clone(s.steps)
 	for k, step := range steps {
@@ -53,6 +56,14 @@ func (s *state) notedSteps(before *schema.Network) []Step {
 		mayMove := func(i int) bool { return path[0] != "flows" || path[1] == before.Flows[i].Name }
 		if at := slices.IndexFunc(s.unshaped, mayMove); at >= 0 {
 			steps[k].Message += variant.UnshapedNote(before, s.unshaped[at])
+		}
+	}
+	if loops.Closes(before, s.engine.Spec) {
+		for k, step := range slices.Backward(steps) {
+			if step.Kind == remedy.Route {
+				steps[k].Message += wording.ClosesLoop
+				break
+			}
 		}
 	}
 	return steps

@@ -32,6 +32,9 @@ func Build(base *solved.Network, editor *schema.Editor, changes []schema.Change,
 	if escapesCheck(base.Spec, spec) {
 		return nil, errors.New("a backlog would no longer be checked")
 	}
+	if shedsLoad(base.Spec, spec) {
+		return nil, errors.New("a flow would be lost after a failure, and its load would no longer count")
+	}
 	return base.For(spec, quick)
 }
 

@@ -12,6 +12,10 @@ import (
 // empty a queue, and a new route a port, which renumbers the others.
 func SameGoal(from, to *schema.Network, goal engine.Goal) (same engine.Goal, exists bool) {
 	same = goal
+	if goal.Target.Failed() && !goal.Target.OfFlow() {
+		same.Target = engine.BacklogAfterFailure(to, from, goal.Target)
+		return same, true
+	}
 	index := goal.Target.Index
 	switch goal.Target.Kind {
 	case engine.ServerBacklog:

@@ -86,6 +86,47 @@ func losesLimit(left, taken stop) bool {
 	return left.limitsBacklog() && !taken.limitsBacklog()
 }
 
+// shedsLoad says that a flow which went round some failed link no longer does, and
+// has no budget that would tell. Its load would vanish from the check of that failure.
+func shedsLoad(from, to *schema.Network) bool {
+	bound := map[int]bool{}
+	for i := range from.Flows {
+		before, after := &from.Flows[i], &to.Flows[i]
+		if before.Paths[0].Computed && after.Budget.Failures == 0 && !bindsAlike(before, after) {
+			bound[i] = true
+		}
+	}
+	if len(bound) == 0 {
+		return false
+	}
+	lostBefore := lossesOf(from)
+	for lost := range lossesOf(to) {
+		if bound[lost.flow] && !lostBefore[lost] {
+			return true
+		}
+	}
+	return false
+}
+
+// bindsAlike says that a failure leaves two flows the same routes to choose from.
+func bindsAlike(a, b *schema.Flow) bool {
+	return a.Paths[0].Computed == b.Paths[0].Computed && slices.Equal(a.Via, b.Via) && slices.Equal(a.Avoid, b.Avoid)
+}
+
+type loss struct{ flow, link int }
+
+func lossesOf(spec *schema.Network) map[loss]bool {
+	losses := map[loss]bool{}
+	for _, outage := range spec.Outages() {
+		for _, detour := range outage.Detours {
+			if detour.Lost {
+				losses[loss{detour.Flow, outage.Link}] = true
+			}
+		}
+	}
+	return losses
+}
+
 // Unshaped lists the flows that leave a shaper or their windows. Somebody put them there for a reason.
 func Unshaped(from, to *schema.Network) []int {
 	return flowsThatLose(from, to, func(left, taken stop) bool { return losesShaper(left, taken) || losesWindow(left, taken) })

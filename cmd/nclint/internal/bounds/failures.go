@@ -1,6 +1,7 @@
 package bounds
 
 import (
+	"cmp"
 	"fmt"
 	"strings"
 
@@ -37,12 +38,6 @@ func failureText(network *schema.Network, analysis *checker.Analysis, style term
 		left("FLOW"), left("AFTER A FAILURE"), right("BOUND"), right("BUDGET"), left("WORST WITHOUT"), left("LOST WITHOUT"),
 	}}
 	lost := LostWithout(network, analysis)
-	orDash := func(text string) string {
-		if text == "" {
-			return "-"
-		}
-		return text
-	}
 	amount := func(bound checker.FailureBound) Amount {
 		return Amount{bound.Bound.Value, bound.Goal.Budget, bound.Goal.Target.Subject(network).IsTime}
 	}
@@ -55,12 +50,28 @@ func failureText(network *schema.Network, analysis *checker.Analysis, style term
 	}
 	var text strings.Builder
 	text.WriteString(table.Render(style))
+	if len(analysis.Failures.Backlogs) > 0 {
+		text.WriteString("\n" + backlogsAfterFailure(network, analysis).Render(style))
+	}
 	for _, fault := range analysis.Failures.Faults {
 		link := WorstLink(network, checker.FailureBound{Link: fault.Link, Undecided: fault.Undecided})
 		fmt.Fprintf(&text, "Without %s, %s.\n", printable.Text(link), printable.Text(fault.Reason))
 	}
 	return text.String()
 }
+
+func backlogsAfterFailure(network *schema.Network, analysis *checker.Analysis) *terminal.Table {
+	table := &terminal.Table{Columns: []terminal.Column{left("AFTER A FAILURE"), right("BACKLOG"), right("LIMIT"), left("WORST WITHOUT")}}
+	amount := func(bound checker.FailureBound) Amount { return Size(bound.Bound.Value, bound.Goal.Budget) }
+	column := ColumnOf(analysis.Failures.Backlogs, amount)
+	for _, bound := range analysis.Failures.Backlogs {
+		subject := bound.Goal.Target.Subject(network)
+		table.Add(string(subject.Kind)+" "+subject.Name, column.Text(amount(bound)), column.Limit(amount(bound)), orDash(WorstLink(network, bound)))
+	}
+	return table
+}
+
+func orDash(text string) string { return cmp.Or(text, "-") }
 
 type jsonFailure struct {
 	Flow        string   `json:"flow"`
@@ -72,10 +83,27 @@ type jsonFailure struct {
 	LostWithout []string `json:"lost_without"`
 }
 
+type jsonFailureBacklog struct {
+	Kind      schema.EntryKind `json:"kind"`
+	Name      string           `json:"name"`
+	Backlog   *float64         `json:"backlog_bits"`
+	Limit     float64          `json:"limit_bits"`
+	Link      *string          `json:"link"`
+	Undecided bool             `json:"undecided"`
+}
+
 type jsonLinkFault struct {
 	Link      string `json:"link"`
 	Cause     string `json:"cause"`
 	Undecided bool   `json:"undecided"`
+}
+
+// linkOf is nil if no failure raises a bound.
+func linkOf(network *schema.Network, bound *checker.FailureBound) *string {
+	if bound.Link < 0 {
+		return nil
+	}
+	return new(network.LinkName(bound.Link))
 }
 
 func putFailures(s *stream, network *schema.Network, analysis *checker.Analysis) {
@@ -86,14 +114,15 @@ func putFailures(s *stream, network *schema.Network, analysis *checker.Analysis)
 	putList(s, "failures", len(failures.Bounds), func(k int) jsonFailure {
 		bound := &failures.Bounds[k]
 		subject := bound.Goal.Target.Subject(network)
-		converted := jsonFailure{
+		return jsonFailure{
 			Flow: subject.Name, Quantity: subject.Quantity, Destination: subject.Destination, Bound: Finite(&bound.Bound.Value),
-			Undecided: bound.Undecided, LostWithout: append([]string{}, lost[bound.Goal.Target.Flow(network)]...),
+			Link: linkOf(network, bound), Undecided: bound.Undecided, LostWithout: append([]string{}, lost[bound.Goal.Target.Flow(network)]...),
 		}
-		if bound.Link >= 0 {
-			converted.Link = new(network.LinkName(bound.Link))
-		}
-		return converted
+	})
+	putList(s, "failure_backlogs", len(failures.Backlogs), func(k int) jsonFailureBacklog {
+		bound := &failures.Backlogs[k]
+		subject := bound.Goal.Target.Subject(network)
+		return jsonFailureBacklog{subject.Kind, subject.Name, Finite(&bound.Bound.Value), bound.Goal.Budget.Value, linkOf(network, bound), bound.Undecided}
 	})
 	putList(s, "failure_causes", len(failures.Faults), func(k int) jsonLinkFault {
 		fault := &failures.Faults[k]

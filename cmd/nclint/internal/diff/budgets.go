@@ -25,10 +25,18 @@ type budgetChange struct {
 // budgetStatuses are in the order of listing: what lets more pass comes first.
 var budgetStatuses = []string{"removed", "loosened", "tightened", "added"}
 
-func budgetsOf(network *schema.Network) []budget {
+func budgetsOf(s Side) []budget {
+	network := s.Network
 	var all []budget
 	for _, goal := range checker.Budgets(network) {
 		all = append(all, budget{subject{Subject: goal.Target.Subject(network)}, goal.Budget})
+	}
+	for _, after := range s.Analysis.Failures.Backlogs {
+		if after.Goal.Target.Kind&checker.OnDetour != 0 {
+			named := after.Goal.Target.Subject(network)
+			named.AfterFailure = false // It is the same limit once traffic comes there without a failure.
+			all = append(all, budget{subject{named}, after.Goal.Budget})
+		}
 	}
 	for i := range network.Flows {
 		if count := network.Flows[i].Budget.Failures; count > 0 {

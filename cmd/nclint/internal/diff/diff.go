@@ -83,7 +83,7 @@ func New(before, after Side, allowed *float64) *Diff {
 func compareResults(before, after Side, allowed *float64) *Diff {
 	d := &Diff{
 		old: before, new: after, allowed: allowed,
-		budgets: compareBudgets(budgetsOf(before.Network), budgetsOf(after.Network)),
+		budgets: compareBudgets(budgetsOf(before), budgetsOf(after)),
 		ignores: compareIgnores(ignoresOf(before.Network), ignoresOf(after.Network)),
 	}
 	for _, was := range before.Analysis.Methods {
@@ -196,6 +196,9 @@ func (s Side) readings(jitter, nodes bool) []reading {
 		if target.Kind == checker.FlowDelay|checker.AfterFailure {
 			all = append(all, reading{subject: countOf(s.Network, target.Index, fatalLinks), bound: float64(len(lost[target.Index]))})
 		}
+	}
+	for _, after := range s.Analysis.Failures.Backlogs {
+		all = append(all, reading{subject{after.Goal.Target.Subject(s.Network)}, after.Bound.Value, after.Goal.Budget})
 	}
 	return all
 }

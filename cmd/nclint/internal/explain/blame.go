@@ -51,14 +51,14 @@ type Blame struct {
 
 // NewBlame fails if the network has nothing of that name.
 func NewBlame(ctx context.Context, network *schema.Network, question Question, options checker.Options) (*Blame, error) {
-	target, err := question.target(network)
+	solved, err := checker.Solve(ctx, network, options)
 	if err != nil {
 		return nil, err
 	}
+	target, err := question.target(network)
 	if question.AfterFailure {
-		target.Kind |= checker.AfterFailure
+		target, err = question.targetAfterFailure(network, solved)
 	}
-	solved, err := checker.Solve(ctx, network, options)
 	if err != nil {
 		return nil, err
 	}
@@ -202,7 +202,7 @@ func (b *Blame) cause() string {
 
 // nextStep says what to do about a bound that is missing, unless its cause does.
 func (b *Blame) nextStep() string {
-	if b.Kind == schema.QueueEntry {
+	if b.Kind == schema.QueueEntry && !b.refused() {
 		q := &b.network.Queues[b.target.Index]
 		if server := &b.network.Servers[q.Server]; server.Background != nil && server.QueueFor(server.Background.Priority) == q.Priority {
 			return "To bound it, declare that traffic as flows and write background: none.\n"

@@ -9,6 +9,7 @@ import (
 	"nclint/cmd/nclint/internal/bounds"
 	"nclint/cmd/nclint/internal/printable"
 	"nclint/internal/wording"
+	"nclint/schema"
 )
 
 // A failure is the one after which a bound is worst.
@@ -19,13 +20,38 @@ type failure struct {
 	LostWithout []string `json:"lost_without"`
 }
 
+// targetAfterFailure finds a backlog among those that failures give, as only a detour may use its port.
+func (q Question) targetAfterFailure(network *schema.Network, solved *checker.Solved) (checker.Target, error) {
+	if q.Kind == schema.FlowEntry {
+		target, err := q.target(network)
+		target.Kind |= checker.AfterFailure
+		return target, err
+	}
+	analysis, err := solved.Analysis()
+	if err != nil {
+		return checker.Target{}, err
+	}
+	for _, bound := range analysis.Failures.Backlogs {
+		if questionOf(network, bound.Goal.Target) == q {
+			return bound.Goal.Target, nil
+		}
+	}
+	if _, err := q.target(network); err != nil {
+		return checker.Target{}, err
+	}
+	return checker.Target{}, fmt.Errorf("--after-failure needs budget.failures: 1 on some flow, and a limit on the backlog of %s", q.Name)
+}
+
 // enterFailure turns to the network after the worst failure, and gives it solved.
 func (b *Blame) enterFailure(ctx context.Context, solved *checker.Solved, options checker.Options) (_ *checker.Solved, err error) {
 	after := b.Rerouted
 	if after == nil {
 		return nil, fmt.Errorf("--after-failure needs budget.failures: 1 on %s and, for its jitter or backlog, a budget on that", b.Name)
 	}
-	b.failure = &failure{Undecided: after.Undecided, LostWithout: append([]string{}, bounds.LostWithout(b.network, b.analysis)[b.flow()]...)}
+	b.failure = &failure{Undecided: after.Undecided, LostWithout: []string{}}
+	if b.Kind == schema.FlowEntry {
+		b.failure.LostWithout = append(b.failure.LostWithout, bounds.LostWithout(b.network, b.analysis)[b.flow()]...)
+	}
 	if after.Link >= 0 {
 		b.failure.Link = new(b.network.LinkName(after.Link))
 	}

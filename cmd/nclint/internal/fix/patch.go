@@ -36,18 +36,21 @@ type Patch struct {
 }
 
 // NewPatch reads the files again, for their encoding and line ends. One that
-// is Stale, or was a pipe, is taken as it was analysed.
-func NewPatch(network *schema.Network, repair *checker.Repair) (*Patch, error) {
-	shared, err := sharedValues(network, repair.Edits)
+// is Stale, or was a pipe, is taken as it was analysed. The repair is of the
+// network that the settlement leaves.
+func NewPatch(settlement *Settlement, repair *checker.Repair) (*Patch, error) {
+	shared, err := sharedValues(settlement.Network, repair.Edits)
 	if err != nil {
 		return nil, err
 	}
 	patch := &Patch{shared: shared}
+	network := &schema.Network{Sources: settlement.Sources}
 	for _, name := range slices.Sorted(maps.Keys(network.Sources)) {
-		edits := slices.DeleteFunc(slices.Clone(repair.Edits), func(edit schema.Edit) bool { return edit.Span.File != name })
+		first := editsIn(name, settlement.Edits)
+		second := editsIn(name, repair.Edits)
 		if network.Sources[name] == "" {
 			// The network keeps no text of a file that may be neither quoted nor written.
-			if len(edits) > 0 {
+			if len(first)+len(second) > 0 {
 				return nil, fmt.Errorf("cannot change %s: it is outside the repository or, without one, the working folder", name)
 			}
 			continue
@@ -56,10 +59,13 @@ func NewPatch(network *schema.Network, repair *checker.Repair) (*Patch, error) {
 		if !same {
 			patch.Stale = name
 		}
-		if len(edits) == 0 {
+		if len(first)+len(second) == 0 {
 			continue
 		}
-		changed, err := schema.ApplyEdits(old, edits)
+		changed, err := schema.ApplyEdits(old, first)
+		if err == nil {
+			changed, err = schema.ApplyEdits(changed, second)
+		}
 		if err != nil {
 			return nil, fmt.Errorf("cannot change %s: %w", name, err)
 		}
@@ -72,6 +78,10 @@ func NewPatch(network *schema.Network, repair *checker.Repair) (*Patch, error) {
 		patch.Diff += udiff.Unified(label("a", name), label("b", name), before, after)
 	}
 	return patch, nil
+}
+
+func editsIn(file string, edits []schema.Edit) []schema.Edit {
+	return slices.DeleteFunc(slices.Clone(edits), func(edit schema.Edit) bool { return edit.Span.File != file })
 }
 
 func readAgain(network *schema.Network, name string) (data []byte, same bool) {

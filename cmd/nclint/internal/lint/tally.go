@@ -71,20 +71,26 @@ func (c *counter) count(pass *checker.Pass) {
 	for _, goal := range checker.Budgets(network) {
 		limits[goal.Target.Kind]++
 	}
+	proves := func(rule checker.Rule) bool {
+		return modelled && rule.Severity != checker.Off && !slices.Contains(c.policies, rule.Name)
+	}
+	var overflows map[checker.Target]bool
 	for _, rule := range pass.Rules {
 		if rule.Name == "link-failure" {
-			c.countFailures(pass, modelled && rule.Severity != checker.Off && !slices.Contains(c.policies, rule.Name))
+			overflows = c.countFailures(pass, proves(rule))
 		}
+	}
+	for _, rule := range pass.Rules {
 		kinds, stated := limitRules[rule.Name], 0
 		for _, kind := range kinds {
 			stated += limits[kind]
 		}
 		c.tally.Limits += stated
 		switch {
-		case stated == 0 || !modelled || rule.Severity == checker.Off || slices.Contains(c.policies, rule.Name):
-		case ignored(rule.Name):
+		case stated == 0 || !proves(rule):
+		case ignored(rule.Name) || len(overflows) > 0:
 			for _, kind := range kinds {
-				c.tally.Guaranteed += limits[kind] - len(pass.Overruns(kind))
+				c.tally.Guaranteed += limits[kind] - countExceeded(pass, kind, overflows)
 			}
 		default:
 			c.tally.Guaranteed += stated - c.reported[rule.Name]
@@ -92,12 +98,39 @@ func (c *counter) count(pass *checker.Pass) {
 	}
 }
 
-// countFailures counts each flow's budget for failures as one limit.
-func (c *counter) countFailures(pass *checker.Pass, checked bool) {
+// countExceeded counts the limits of one kind that do not hold, with a failure or without.
+func countExceeded(pass *checker.Pass, kind checker.TargetKind, overflows map[checker.Target]bool) (count int) {
+	for target := range overflows {
+		if target.Kind == kind|checker.AfterFailure {
+			count++
+		}
+	}
+	for _, overrun := range pass.Overruns(kind) {
+		if !overflows[checker.Target{Kind: kind | checker.AfterFailure, Index: overrun.Goal.Target.Index}] {
+			count++
+		}
+	}
+	return count
+}
+
+// countFailures counts each flow's budget for failures as one limit, and each limit
+// that only detours meet, if they exceed it. It gives all backlogs that a failure takes over theirs.
+func (c *counter) countFailures(pass *checker.Pass, checked bool) (overflows map[checker.Target]bool) {
 	for i := range pass.Network.Flows {
 		c.tally.Limits += pass.Network.Flows[i].Budget.Failures
 	}
-	if checked {
-		c.tally.Guaranteed += len(pass.Failures().Survivors)
+	if !checked {
+		return nil
 	}
+	failures := pass.Failures()
+	c.tally.Guaranteed += len(failures.Survivors)
+	overflows = map[checker.Target]bool{}
+	for _, bound := range failures.Backlogs {
+		target := bound.Goal.Target
+		if target.Kind&checker.OnDetour != 0 && !overflows[target] {
+			c.tally.Limits++
+		}
+		overflows[target] = true
+	}
+	return overflows
 }

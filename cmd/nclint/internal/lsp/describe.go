@@ -51,14 +51,27 @@ func (d describer) entry(e schema.Entry) string {
 		return d.server(e.Index)
 	case schema.NodeEntry:
 		node := d.network.Nodes[e.Index]
-		return heading("node", node.Name) + size("backlog", d.analysis.Nodes[e.Index].Value, "memory", node.Memory) +
+		return heading("node", node.Name) + size("backlog", d.analysis.Nodes[e.Index].Value, "memory", node.Memory) + d.afterFailure(e.Kind, node.Name) +
 			d.ports(func(p *schema.Port) bool { return p.From == e.Index })
 	case schema.LinkEntry:
+		if d.network.Links[e.Index].Blocked {
+			return heading("link", d.network.LinkName(e.Index)) + "it is blocked until another link fails\n"
+		}
 		return heading("link", d.network.LinkName(e.Index)) + d.ports(func(p *schema.Port) bool { return p.Link == e.Index })
 	default:
 		group := d.network.Groups[e.Index]
-		return heading("group", group.Name) + size("backlog", d.analysis.Groups[e.Index].Value, "budget", group.Budget.Backlog)
+		return heading("group", group.Name) + size("backlog", d.analysis.Groups[e.Index].Value, "budget", group.Budget.Backlog) + d.afterFailure(e.Kind, group.Name)
 	}
+}
+
+// afterFailure is empty unless failures are checked, and the backlog has a limit.
+func (d describer) afterFailure(kind schema.EntryKind, name string) string {
+	for _, after := range d.analysis.Failures.Backlogs {
+		if subject := after.Goal.Target.Subject(d.network); subject.Kind == kind && subject.Name == name {
+			return size(subject.Words(), after.Bound.Value, subject.Limit, after.Goal.Budget)
+		}
+	}
+	return ""
 }
 
 func (d describer) flow(i int) string {
@@ -95,7 +108,7 @@ func (d describer) server(j int) string {
 		kind = "port"
 	}
 	text := heading(kind, server.Name) + fmt.Sprintf("load %s of %s\n", bounds.Load(found.Load), schema.FormatRate(found.Load.Capacity)) +
-		size("backlog", found.Backlog.Value, "buffer", server.Buffer)
+		size("backlog", found.Backlog.Value, "buffer", server.Buffer) + d.afterFailure(schema.ServerEntry, server.Name)
 	if server.Scheduler == schema.Priority {
 		text += "\n" + d.queues(func(q checker.QueueBounds) bool { return q.Server == j })
 	}

@@ -43,7 +43,7 @@ func (v *view) inlayHints(ctx context.Context, params documentParams) ([]inlayHi
 			h := held(goal.Budget)
 			h.count, h.worst = h.count+1, max(h.worst, boundOf(r.network(), analysis, goal.Target))
 		}
-		for _, after := range boundsAfterFailure(r.network(), analysis) {
+		for _, after := range slices.Concat(boundsAfterFailure(r.network(), analysis), analysis.Failures.Backlogs) {
 			if after.Goal.Budget != nil {
 				h := held(after.Goal.Budget)
 				h.afterFailure = max(h.afterFailure, after.Bound.Value)
@@ -67,6 +67,10 @@ func (h *heldLimit) label() string {
 	label := "bound " + h.limit.Format(h.worst)
 	if math.IsInf(h.worst, 1) {
 		label = "no bound"
+	}
+	if h.count == 0 {
+		// Only detours use its port.
+		return "bound " + h.limit.Format(h.afterFailure) + " after a failure"
 	}
 	if h.count > 1 {
 		label += fmt.Sprintf(" (worst of %d)", h.count)

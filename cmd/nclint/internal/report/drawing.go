@@ -37,6 +37,8 @@ type line struct {
 	Bend int `json:"bend,omitempty"`
 	// Server is the port that sends on a link, if any flow goes that way.
 	Server *int `json:"server,omitempty"`
+	// Blocked is true of a link that stands by.
+	Blocked bool `json:"blocked,omitempty"`
 }
 
 // The sizes of a box, in pixels. They suit the monospaced font of map.css.
@@ -95,7 +97,9 @@ func (b *builder) nodesAndLinks() drawing {
 	}
 	b.eachArc(func(_, to int) { d.Boxes[b.network.Servers[to].Port.From].Forwards = true })
 	for _, link := range b.network.Links {
-		d.Lines = append(d.Lines, line{From: link.Between[0], To: link.Between[1]}, line{From: link.Between[1], To: link.Between[0]})
+		d.Lines = append(d.Lines,
+			line{From: link.Between[0], To: link.Between[1], Blocked: link.Blocked},
+			line{From: link.Between[1], To: link.Between[0], Blocked: link.Blocked})
 	}
 	for j := range b.network.Servers {
 		port := b.network.Servers[j].Port

@@ -26,17 +26,26 @@ func (b *builder) addLimits() {
 	}
 	lost := bounds.LostWithout(b.network, b.analysis)
 	for _, after := range b.analysis.Failures.Bounds {
-		goal, bound, note := after.Goal, after.Bound, ""
-		if links := lost[goal.Target.Flow(b.network)]; len(links) > 0 {
-			bound, note = checker.Bound{Value: math.Inf(1)}, ": lost without "+wording.List(links, 2)
-		} else if link := bounds.WorstLink(b.network, after); link != "" {
-			note = ": without " + link
-		}
-		if goal.Budget != nil && !tolerance.Within(bound.Value, goal.Budget.Value) {
-			b.overruns[goal.Target] = true
-		}
-		b.addLimit(goal, bound, note)
+		b.addAfterFailure(after, lost[after.Goal.Target.Flow(b.network)])
 	}
+	for _, after := range b.analysis.Failures.Backlogs {
+		b.addAfterFailure(after, nil)
+	}
+}
+
+func (b *builder) addAfterFailure(after checker.FailureBound, lostWithout []string) {
+	bound := after.Bound
+	note := ""
+	if len(lostWithout) > 0 {
+		bound = checker.Bound{Value: math.Inf(1)}
+		note = ": lost without " + wording.List(lostWithout, 2)
+	} else if after.Link >= 0 {
+		note = ": without " + bounds.WorstLink(b.network, after)
+	}
+	if after.Goal.Budget != nil && !tolerance.Within(bound.Value, after.Goal.Budget.Value) {
+		b.overruns[after.Goal.Target] = true
+	}
+	b.addLimit(after.Goal, bound, note)
 }
 
 func (b *builder) addLimit(goal checker.Goal, bound checker.Bound, note string) {

@@ -10,6 +10,7 @@ import (
 	"nclint/cmd/nclint/internal/lint"
 	"nclint/cmd/nclint/internal/printable"
 	"nclint/cmd/nclint/internal/terminal"
+	"nclint/internal/tolerance"
 	"nclint/internal/wording"
 )
 
@@ -141,6 +142,14 @@ func (b *builder) failingLimits() (names []string) {
 	for i := range b.network.Flows {
 		if flow := &b.network.Flows[i]; flow.Budget.Failures > 0 && !slices.Contains(b.analysis.Failures.Survivors, i) {
 			names = append(names, flow.Name+"'s budget after a failure")
+		}
+	}
+	for _, after := range b.analysis.Failures.Backlogs {
+		target := after.Goal.Target
+		intact := checker.Target{Kind: target.Kind &^ checker.AfterFailure, Index: target.Index}
+		if !b.overruns[intact] && !tolerance.Within(after.Bound.Value, after.Goal.Budget.Value) {
+			subject := target.Subject(b.network)
+			names = append(names, subject.Name+"'s "+subject.Words())
 		}
 	}
 	return names

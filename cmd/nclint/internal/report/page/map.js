@@ -7,7 +7,7 @@ function createMap(report) {
   const boxViews = boxes.map((box) => ({ box, element: drawBox(box, report.servers[box.server], report) }));
   const lineViews = lines.map((line) => {
     const course = courseOf(boxes[line.from], boxes[line.to], line.bend ?? 0, pairs.has(`${line.to} ${line.from}`));
-    return { line, course, element: ethernet ? drawLane(course, report.servers[line.server], report) : drawArc(course, line, report) };
+    return { line, course, element: ethernet ? drawLane(course, line, report) : drawArc(course, line, report) };
   });
 
   // A server is a line between nodes, or a box between arcs.
@@ -126,8 +126,9 @@ function drawArrow({ shaft, neck: [x, y], tip }, spread) {
   ];
 }
 
-function drawLane(course, server, report) {
-  if (!server) return svg("g", { class: "idle" }, svg("path", { class: "shaft", d: course.whole }));
+function drawLane(course, line, report) {
+  const server = report.servers[line.server];
+  if (!server) return svg("g", { class: classes("idle", line.blocked && "blocked") }, svg("path", { class: "shaft", d: course.whole }));
   return svg("g", { class: classes("lane", loadClass(server), server.cycle && "cyclic") },
     svg("title", {}, describeServer(server, report)), svg("path", { class: "casing", d: course.shaft }), drawArrow(course, 0.58));
 }
@@ -142,7 +143,8 @@ function showLegend({ drawing, servers }) {
   replace(byId("legend"),
     html("li", {}, "Load:"),
     loadNames.map((name, k) => entry(`load-${k}`, k === 5 && servers.some((server) => server.fault) ? `${name}, or a queue fails` : name)),
-    drawing.ethernet && drawing.lines.some((line) => line.server === undefined) && entry("idle", "no traffic"),
+    drawing.ethernet && drawing.lines.some((line) => line.server === undefined && !line.blocked) && entry("idle", "no traffic"),
+    drawing.lines.some((line) => line.blocked) && entry("blocked", "blocked"),
     servers.some((server) => server.cycle) && entry("cyclic", "in a cycle"),
     entry("lit", "chosen flow"));
 }
