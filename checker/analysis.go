@@ -46,7 +46,7 @@ type Stability string
 
 // The verdicts.
 const (
-	// Stable is proved: every queue stays bounded and empties again.
+	// Stable is proved: every queue stays bounded.
 	Stable Stability = "stable"
 	// Unstable means that some server or queue is critical or overloaded.
 	Unstable Stability = "unstable"

@@ -25,7 +25,8 @@ const (
 	QueueBacklog  = TargetKind(engine.QueueBacklog)
 	// DestinationDelay is the delay that one of the network's Deadlines limits.
 	DestinationDelay = TargetKind(engine.DestinationDelay)
-	// NodeBacklog is that of all the ports that a node sends on, together.
+	// NodeBacklog is that of all the ports that a node sends on, together,
+	// and of the frames for them that are still coming in.
 	NodeBacklog = TargetKind(engine.NodeBacklog)
 )
 

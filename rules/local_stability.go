@@ -23,7 +23,7 @@ func localStability() checker.Rule {
   empty.
 - A queue's flows need all of the rate that the queue is sure to get, or more.
   That rate is its idle slope, its share of a round robin, or what higher queues
-  leave.
+  leave. Outside a cycle, flows may need exactly their idle slope.
 - Background traffic, which has no limit, can starve a queue.
 - A queue's flows need more time than its gate is open.
 - A gate is open for long enough in total, but its windows are not proved to be

@@ -12,7 +12,8 @@ func nodeMemory() checker.Rule {
 		Severity: checker.Error,
 		Doc: `Flags a node whose output ports together may have to hold more data than its
 memory. nclint adds up the worst backlog of each port, and counts a multicast
-frame at every port that sends it.
+frame at every port that sends it. It adds the frames that may still be coming
+in: the largest on each link, and a second one under preemption.
 
 If the ports fill up at the same time, the node may drop frames.
 

@@ -52,7 +52,7 @@ func TestFindingsOfQueues(t *testing.T) {
 			"server-buffer", "1GB", []string{"queue 0 of a->s", "no finite bound", "remove this buffer, or declare that traffic as flows"}},
 
 		{name: "below the idle slope", spec: onPorts("queues: {6: {idle_slope: 20Mbps}}", sending("19.9Mbps"))},
-		{"at the idle slope", onPorts("queues: {6: {idle_slope: 20000kbps}}", sending("20Mbps")), "local-stability", "20000kbps", []string{"all of its idle_slope"}},
+		{"at the idle slope", onPorts("queues: {6: {idle_slope: 20000kbps}}", sending("20Mbps")), "utilization", "20000kbps", []string{"queue 6 of a->s", "nothing is spare"}},
 		{"over the idle slope", onPorts("queues: {6: {idle_slope: 20Mbps}}", sending("24Mbps")),
 			"local-stability", "20Mbps", []string{"queue 6 of a->s", "over its idle_slope of 20Mbps", "raise the idle_slope above 24 Mbps"}},
 		{"over its turns", onPorts("background: {max_packet: 125B, priority: 5}\nqueues: {6: {quantum: 125B}, 5: {quantum: 375B}}", sending("30Mbps")),
@@ -71,7 +71,7 @@ func TestFindingsOfQueues(t *testing.T) {
 			if err != nil {
 				t.Fatal(err)
 			}
-			findings, err := checker.Check(t.Context(), network, rules.All(), checker.Options{Silence: func(f checker.Finding) bool { return f.Severity < checker.Error }})
+			findings, err := checker.Check(t.Context(), network, rules.All(), checker.Options{Silence: func(f checker.Finding) bool { return f.Severity < checker.Error && f.Rule != test.rule }})
 			if err != nil {
 				t.Fatal(err)
 			}

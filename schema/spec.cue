@@ -136,7 +136,8 @@ package schema
 	priority_map?: #PriorityMap
 	// Under preemption, the shortest fragment: 64B (the default), 128B, 192B or 256B.
 	min_fragment?: #Size
-	// The memory that the backlogs of all its ports must fit together.
+	// The memory that the backlogs of all its ports, and the frames that are
+	// still coming in, must fit together.
 	memory?: #Size
 	// Added to the delay of each flow that ends here.
 	receive_latency?: #Time

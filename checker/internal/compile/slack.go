@@ -17,6 +17,7 @@ func setSlacks(spec *schema.Network, net *model.Network, growth float64) {
 	// The factor is read as the decimal that a user would have written.
 	exactGrowth, _ := new(big.Rat).SetString(strconv.FormatFloat(growth, 'g', -1, 64))
 	rates := exactRates{spec: spec, net: net, growth: exactGrowth, known: map[int32]*big.Rat{}}
+	net.ExactRate = rates.sum
 	for j := range net.Servers {
 		server := &net.Servers[j]
 		capacity := server.Service[server.LongTerm].Rate

@@ -7,8 +7,8 @@ type Queue struct {
 	Promises
 	// Background says that undeclared traffic joins it, without limit.
 	Background bool
-	// Saturated says that Rate reaches Capacity, or that Background shares the
-	// queue. It is false where that is all one with the whole server's being so.
+	// Saturated says that Capacity is too little for a bound, or that Background
+	// shares the queue. It is false where that is all one with the whole server's being so.
 	Saturated bool
 	// Index is that in the spec's Queues, or none.
 	Index int32

@@ -18,15 +18,21 @@ type Result struct {
 
 	solver *solver
 	query  query
-	// parts are the terms of a node's bound.
-	parts []result
+	// A node's bound is the sum of parts, and of some frames.
+	parts  []result
+	frames []fixpoint.Term
 }
 
 // Solver is the one that found the bound.
 func (r Result) Solver() SolverKey { return r.solver.key }
 
 // Bound is the least bound of a target.
-func (e *Engine) Bound(t Target) Result { return e.resultOf(t, e.Solvers.best) }
+func (e *Engine) Bound(t Target) Result {
+	if t.Kind == NodeBacklog {
+		return e.nodeBound(t.Index)
+	}
+	return e.resultOf(t, e.Solvers.best)
+}
 
 // ResultBy is what one solver alone finds for a target.
 func (e *Engine) ResultBy(key SolverKey, t Target) Result {
@@ -107,8 +113,8 @@ func (e *Engine) Way(r Result) []int32 {
 
 // Trace rewrites a finite bound as a sum over the model's Params.
 func (r Result) Trace(effort fixpoint.Effort) []fixpoint.Term {
-	if r.solver == nil || r.parts != nil {
-		return traceParts(r.parts, effort)
+	if r.solver == nil || r.parts != nil || r.frames != nil {
+		return r.traceSum(effort)
 	}
 	return r.solver.expr(r.query).Trace(effort)
 }

@@ -10,6 +10,7 @@ import (
 
 	"nclint/checker/internal/compile"
 	"nclint/checker/internal/contract"
+	"nclint/checker/internal/fixpoint"
 	"nclint/checker/internal/mechanism"
 	"nclint/schema"
 )
@@ -30,6 +31,10 @@ type Engine struct {
 	options Options
 	// ports holds the servers that each node sends on.
 	ports [][]int
+	// arriving holds the frames that may be coming into each node.
+	arriving func() []fixpoint.Terms
+	// flowDelays holds the bound on the delay of each flow.
+	flowDelays func() []float64
 }
 
 // Options are the choices of an Engine. The zero value is ready to use.
@@ -64,6 +69,8 @@ func New(ctx context.Context, spec *schema.Network, options Options) (*Engine, e
 		ports:    portsByNode(spec),
 	}
 	e.WithAllMethods = sync.OnceValue(func() *Engine { return e.again(Options{Growth: options.Growth}) })
+	e.arriving = sync.OnceValue(e.listArriving)
+	e.flowDelays = sync.OnceValue(e.boundFlowDelays)
 	e.Solvers = newSolvers(e)
 	return e, nil
 }

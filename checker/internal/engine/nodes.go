@@ -4,12 +4,15 @@ import (
 	"math"
 	"slices"
 
+	"nclint/checker/internal/contract"
 	"nclint/checker/internal/fixpoint"
+	"nclint/checker/internal/model"
 	"nclint/internal/tolerance"
 	"nclint/schema"
 )
 
-// All ports of a node may be at their worst at once, so its backlog is the sum of theirs.
+// All ports of a node may be at their worst at once, so its backlog is the sum of
+// theirs. A frame counts at a port once it has come whole, and takes memory before that.
 
 // portsByNode lists the servers that each node sends on.
 func portsByNode(spec *schema.Network) [][]int {
@@ -44,20 +47,91 @@ func (e *Engine) sumOf(node int, bound func(query, *[]fixpoint.Term) result) Res
 		sum.Exact = part.Exact && sum.parts == nil
 		sum.parts = append(sum.parts, part)
 	}
+	sum.frames = e.arriving()[node]
+	if len(sum.frames) > 0 {
+		sum.Value += fixpoint.Dot(sum.frames, e.Net.Values)
+		sum.Exact = false
+	}
 	return sum
+}
+
+// nodeBound is the lesser of sumOf, and of all that the node's flows can have
+// under way. The next frame of a rare flow does not come while one waits.
+func (e *Engine) nodeBound(node int) Result {
+	sum := e.sumOf(node, e.Solvers.best)
+	if len(sum.frames) == 0 {
+		return sum
+	}
+	var underWay fixpoint.Terms
+	for _, j := range e.ports[node] {
+		for _, h := range e.Net.Servers[j].Hops {
+			flow := e.Net.FlowOf(h)
+			if flow.Frames == 0 || flow.Packet == 0 || flow.Replicated {
+				return sum
+			}
+			releases := math.Floor((flow.Jitter+e.flowDelays()[e.Net.Hops[h].Flow])/flow.Period*(1+tolerance.Relative)) + 1
+			underWay = underWay.Plus(flow.PacketParam(), releases*float64(flow.Frames))
+		}
+	}
+	if value := fixpoint.Dot(underWay, e.Net.Values); value < sum.Value {
+		sum.Value = value
+		sum.parts = nil
+		sum.frames = underWay
+	}
+	return sum
+}
+
+func (e *Engine) boundFlowDelays() []float64 {
+	delays := slices.Repeat([]float64{math.Inf(1)}, len(e.Net.Flows))
+	e.Each(len(delays), func(i int) { delays[i] = e.Bound(Target{FlowDelay, i}).Value })
+	return delays
+}
+
+// listArriving gives, for each node, the frames that may be coming in to be sent
+// on: the largest on each link, and one more where frames can be interrupted.
+func (e *Engine) listArriving() []fixpoint.Terms {
+	net := e.Net
+	arriving := make([]fixpoint.Terms, len(e.Spec.Nodes))
+	for j := range net.Servers {
+		port := e.Spec.Servers[j].Port
+		if port == nil {
+			continue
+		}
+		whole := int32(model.None)
+		interrupted := int32(model.None)
+		for k, h := range net.Servers[j].Hops {
+			if !goesOn(net, h) {
+				continue
+			}
+			packet := net.LargestPacket(net.Servers[j].Hops[k : k+1])
+			if q := net.QueueOf(h); q != nil && !q.Has(contract.Uninterrupted) {
+				interrupted = net.Larger(interrupted, packet)
+			} else {
+				whole = net.Larger(whole, packet)
+			}
+		}
+		arriving[port.To] = arriving[port.To].PlusIfAny(whole, 1).PlusIfAny(interrupted, 1)
+	}
+	return arriving
+}
+
+// goesOn says that a hop's frames are for a further port. A replica is, until it has been dropped.
+func goesOn(net *contract.Network, h int32) bool {
+	flow := net.FlowOf(h)
+	return net.Hops[h].Child != model.None || flow.Replicated && !slices.Contains(flow.Last, h)
 }
 
 func (e *Engine) nodeWithin(node int, limit float64) bool {
 	return slices.ContainsFunc(e.Solvers.screening, func(s *solver) bool { return e.sumOf(node, s.bound).Value <= limit }) ||
-		tolerance.Within(e.sumOf(node, e.Solvers.best).Value, limit)
+		tolerance.Within(e.nodeBound(node).Value, limit)
 }
 
-// traceParts gives each parameter once.
-func traceParts(parts []result, effort fixpoint.Effort) []fixpoint.Term {
+// traceSum is Trace for a node. It gives each parameter once.
+func (r Result) traceSum(effort fixpoint.Effort) []fixpoint.Term {
 	var terms []fixpoint.Term
 	places := map[fixpoint.Node]int{}
-	for _, part := range parts {
-		for _, term := range part.solver.expr(part.query).Trace(effort) {
+	add := func(more []fixpoint.Term) {
+		for _, term := range more {
 			if k, seen := places[term.Node]; seen {
 				terms[k].Weight += term.Weight
 			} else {
@@ -66,5 +140,9 @@ func traceParts(parts []result, effort fixpoint.Effort) []fixpoint.Term {
 			}
 		}
 	}
+	for _, part := range r.parts {
+		add(part.solver.expr(part.query).Trace(effort))
+	}
+	add(r.frames)
 	return terms
 }

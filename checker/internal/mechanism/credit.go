@@ -1,6 +1,8 @@
 package mechanism
 
 import (
+	"math/big"
+
 	"nclint/checker/internal/contract"
 	"nclint/checker/internal/curve"
 	"nclint/checker/internal/fixpoint"
@@ -30,6 +32,21 @@ var idleSlope = Mechanism{
 	},
 }
 
+// reservesEnough says, of a queue whose flows need all that its idle slope
+// reserves but for rounding, that they need no more. Its backlog is then bounded,
+// though it may never be empty. In a cycle, bursts would grow with each round.
+func (p *port) reservesEnough(q *queue) bool {
+	inCycle := len(p.net.Components[p.server().Component]) > 1
+	if q.Credit == nil || q.Background || !q.hasRoom || inCycle {
+		return false
+	}
+	reserved := q.stated.IdleSlope.Exact()
+	if q.Gate != nil {
+		reserved.Mul(reserved, big.NewRat(int64(q.Gate.Windows.Open()), int64(q.Gate.Windows.Cycle)))
+	}
+	return q.Rate <= q.Capacity*(1+margin) && p.net.ExactRate(q.Hops).Cmp(reserved) <= 0
+}
+
 // A creditShaper's credit grows at the idle slope I while a frame waits or
 // credit is negative, and falls at C − I while the queue sends. After
 // Mohammadpour, Stai and Le Boudec, "Improved credit bounds", 2019, extended to
@@ -41,6 +58,7 @@ type creditShaper struct{ slope float64 }
 // share never gives more than the idle slope, however idle the link.
 func (c creditShaper) share(_ *port, level []queue, left float64) float64 {
 	level[0].Capacity = min(c.slope, left)
+	level[0].hasRoom = c.slope < left*(1-margin)
 	return min(c.slope, level[0].demand())
 }
 
@@ -48,6 +66,7 @@ func (c creditShaper) write(w *writer, level []queue) {
 	q := &level[0]
 	own := w.Arrivals(q.Hops)
 	left := w.leftover(q, q.blocking)
+	left.Slack = curve.Inexact // The queue's is what its slope leaves.
 	credit := w.rowsOf(q).Credit.Node
 	w.System.Define(credit, fixpoint.Of(left.Growth(w.System, c.slope)))
 
@@ -56,7 +75,7 @@ func (c creditShaper) write(w *writer, level []queue) {
 	shaped := curve.Of(unshaped, credit, func(space *curve.Workspace) curve.Curve {
 		return space.Min(unshaped.Curve(space).Above(-c.slope), curve.Line{Node: credit, Slope: -c.slope})
 	})
-	w.bound(q, own, curve.Queue{Slack: curve.Inexact, Service: shaped})
+	w.bound(q, own, curve.Queue{Slack: q.slack, Service: shaped})
 
 	// When a lower frame starts, or the link idles, no higher queue has positive
 	// credit. So lower queues do not pay for c_max.

@@ -174,7 +174,8 @@ func (g *gated) try(p *port, q *queue, windows *gate.Windows, counted []*queue) 
 	service := gate.NewService(windows, frames, blocks, higher)
 	left := service.Left() * p.LineRate
 	g.Sure = max(g.Sure, left)
-	if need < left*(1-margin) && q.Rate < q.Capacity*(1-margin) {
+	q.hasRoom = q.Capacity < left*(1-margin)
+	if need < left*(1-margin) && (q.Rate < q.Capacity*(1-margin) || p.reservesEnough(q)) {
 		g.readings = append(g.readings, reading{service, counted})
 	}
 }

@@ -22,6 +22,8 @@ type queue struct {
 	blocking int32
 	// fragment is the part of an interruptible packet that it may have to wait for too.
 	fragment fixpoint.Term
+	// hasRoom says that the port can give it more than its idle slope reserves.
+	hasRoom bool
 	// slack is that of curve.Queue.
 	slack float64
 }

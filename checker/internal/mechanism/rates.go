@@ -44,6 +44,10 @@ func (p *port) findSaturated() {
 		case !plain || starved:
 			q.slack = curve.Inexact
 			q.Saturated = len(q.Hops) > 0 && (q.Background || q.Rate >= q.Capacity*(1-margin))
+			if q.Saturated && q.Gate == nil && p.reservesEnough(q) {
+				q.Saturated = false
+				q.slack = 0
+			}
 		case server.Slack < 0:
 			q.slack = roughSlack(server.Service[server.LongTerm].Rate, load)
 		default:

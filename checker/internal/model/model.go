@@ -2,6 +2,8 @@
 // in bits and seconds.
 package model
 
+import "math/big"
+
 // None is the index of something that does not exist.
 const None = -1
 
@@ -131,6 +133,9 @@ type Network struct {
 	// One of two or more servers is a cycle.
 	Components [][]int32
 
+	// ExactRate is Rate without rounding, for hops of which there is at least one. It
+	// is set by whoever compiles the network, is only for that time, and its result must not be changed.
+	ExactRate func(hops []int32) *big.Rat
 	// Params describes the values that bounds are linear in, and Values holds them.
 	Params []Param
 	Values []float64
