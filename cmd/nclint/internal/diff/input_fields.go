@@ -33,11 +33,12 @@ const (
 var fieldRules = map[string]fieldRule{
 	"Network.Precision":     {name: "clock.precision"},
 	"Network.Cuts":          {unordered: true},
+	"Network.StaticRouting": {name: "routing: static"},
 	"Arc.From":              {values: schema.ServerEntry},
 	"Arc.To":                {values: schema.ServerEntry},
 	"Flow.Paths":            {unordered: true, spliced: true},
 	"Flow.Via":              {values: schema.NodeEntry},
-	"Flow.Prefer":           {values: schema.NodeEntry},
+	"Flow.Prefer":           {values: schema.NodeEntry, unordered: true},
 	"Flow.Avoid":            {values: schema.NodeEntry, unordered: true},
 	"Flow.Arrival":          {unordered: true, spliced: true},
 	"Flow.Packets":          {values: plainNumber},
