@@ -14,7 +14,9 @@ type Promises uint16
 func (p Promises) Has(all Promises) bool { return p&all == all }
 
 // Served says that the port sends at its service curve, and that nothing holds
-// a frame up but what its Writer states. There is no bound without it.
+// a frame up but what its Writer states. It also says that the frames of one
+// link, and those of one flow from its source, reach their queues in the order
+// in which they came. There is no bound without it.
 const Served Promises = 1
 
 // What a node promises of the way to a queue.
@@ -37,9 +39,12 @@ const (
 	// service curve, less one packet of Blocking, is then strict for all its
 	// flows together. Any bound that ignores the queues needs that.
 	NeverIdles Promises = 1 << (iota + 5)
-	// Plain says that a queue gets all that the higher ones leave, and takes
-	// from the lower ones no more than arrives.
-	Plain
+	// ByPriority says that a frame which has joined its queue waits only for those
+	// before it, for higher queues, and for a lower frame that has started. A
+	// queue needs it unless a mechanism states how it is served.
+	ByPriority
+	// asItArrives is what Plain adds to ByPriority.
+	asItArrives
 	// Eager says that a queue sends whenever the wire, the higher queues and its Gate let it.
 	Eager
 	// HopByHop says that a frame's delay here does not hang on how it fared
@@ -47,10 +52,14 @@ const (
 	HopByHop
 )
 
+// Plain says that a queue gets all that the higher ones leave, and takes from
+// the lower ones no more than arrives. It includes ByPriority.
+const Plain = ByPriority | asItArrives
+
 // What a port promises of its link.
 const (
 	// Uninterrupted says that a frame that has started is sent to its end.
-	Uninterrupted Promises = 1 << (iota + 9)
+	Uninterrupted Promises = 1 << (iota + 10)
 	// OneInterrupted says that at most one frame is interrupted at a time.
 	OneInterrupted
 )

@@ -17,9 +17,10 @@ var background = Mechanism{
 		`ports: {$port: {background: {max_packet: 1500B, priority: 0}}}`,
 		`ports: {$port: {background: {max_packet: 600B, priority: $queue}}}`,
 	},
-	keeps:   ordinary,
-	atPort:  func(p *port) bool { return p.stated.Background != nil },
-	setPort: (*port).addBackground,
+	keeps:      ordinary,
+	needsRanks: true,
+	atPort:     func(p *port) bool { return p.stated.Background != nil },
+	setPort:    (*port).addBackground,
 	finish: func(p *port) {
 		if !p.backgroundIsLast() {
 			p.withdraw(contract.NeverIdles)

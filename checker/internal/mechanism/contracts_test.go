@@ -45,14 +45,16 @@ func TestBrokenPromises(t *testing.T) {
 	const (
 		idles  = contract.NeverIdles
 		shaped = idles | contract.Plain | contract.Eager
+		// ranked queues are no longer plain, but still go by priority.
+		ranked = shaped &^ contract.ByPriority
 	)
 	for settings, want := range map[string][2]contract.Promises{
 		"":                                             {},
 		"reorders: true":                               {contract.InOrder, contract.InOrder},
 		"queues: {7: {idle_slope: 20Mbps}}":            {shaped, idles},
 		"queues: {7: {cqf: 500us}}":                    {shaped | contract.HopByHop, idles},
-		"queues: {7: {ats: true}}":                     {shaped | contract.HopByHop | contract.JoinsAtOnce, idles},
-		"queues: {0: {preemptable: true}}":             {idles | contract.Eager, shaped | contract.Uninterrupted},
+		"queues: {7: {ats: true}}":                     {ranked | contract.HopByHop | contract.JoinsAtOnce, idles},
+		"queues: {0: {preemptable: true}}":             {idles | contract.Eager, ranked | contract.Uninterrupted},
 		"queues: {0: {quantum: 200B}}":                 {contract.Eager, contract.Plain | contract.Eager},
 		"queues: {0: {weight: 1}}":                     {contract.Eager, contract.Plain | contract.Eager},
 		"gates: {entries: [{open: [0, 7], for: 1ms}]}": {idles | contract.Plain, idles | contract.Plain},
@@ -62,11 +64,11 @@ func TestBrokenPromises(t *testing.T) {
 		port := testnet.Compile(t, line("clock: {precision: 0}\nports: {s->b: {"+settings+"}}")).Ports[1]
 		for k, broken := range want {
 			if got := mechanism.Ordinary &^ port.Queues[k].Promises; got != broken {
-				t.Errorf("with %q, queue %d breaks %011b, want %011b", settings, port.Queues[k].Priority, got, broken)
+				t.Errorf("with %q, queue %d breaks %012b, want %012b", settings, port.Queues[k].Priority, got, broken)
 			}
 		}
 		if got := mechanism.Ordinary &^ port.Promises; got != want[0]|want[1] {
-			t.Errorf("with %q, the port breaks %011b", settings, got)
+			t.Errorf("with %q, the port breaks %012b", settings, got)
 		}
 	}
 }
@@ -74,8 +76,62 @@ func TestBrokenPromises(t *testing.T) {
 // withNovelty gives s->b a mechanism that the methods have never heard of.
 func withNovelty(t *testing.T, settings string, keeps contract.Promises) (*contract.Network, error) {
 	t.Helper()
-	spec := line(settings)
-	return mechanism.DescribeWith(keeps, "s->b", testnet.Parse(t, spec), &testnet.Compile(t, spec).Network)
+	return describeWith(t, line(settings), "s->b", keeps, 0)
+}
+
+func describeWith(t *testing.T, spec, server string, keeps, needs contract.Promises) (*contract.Network, error) {
+	t.Helper()
+	return mechanism.DescribeWith(keeps, needs, server, testnet.Parse(t, spec), &testnet.Compile(t, spec).Network)
+}
+
+// requireError takes "" for no error.
+func requireError(t *testing.T, err error, want string) {
+	t.Helper()
+	if (err == nil) != (want == "") || err != nil && !strings.Contains(err.Error(), want) {
+		t.Errorf("got %v, want %q", err, want)
+	}
+}
+
+// notPlain is every promise but Plain, and yet ByPriority.
+const notPlain = mechanism.Ordinary&^contract.Plain | contract.ByPriority
+
+// Else the server's rate would cap a link that may be faster.
+func TestQueuesThatAreNotPlainNeedAWire(t *testing.T) {
+	for server, want := range map[string]string{
+		"rate: 10Mbps":                                           "",
+		"rate: 10Mbps, link_rate: 0.01Gbps":                      "",
+		"rate: 10Mbps, link_rate: 1Gbps":                         "s has a novelty and a link_rate above its rate",
+		"service: [{rate: 10Mbps}, {rate: 1Gbps, latency: 1ms}]": "s has a novelty and a general service curve",
+	} {
+		spec := "servers: {s: {scheduler: priority, " + server + "}}\nflows: {f: {path: [s], period: 1ms, max_packet: 100B}}"
+		_, err := describeWith(t, spec, "s", notPlain, 0)
+		requireError(t, err, want)
+	}
+}
+
+func TestStrictPriorityTakesAPromise(t *testing.T) {
+	const unpromised = mechanism.Ordinary &^ contract.Plain
+	for _, test := range []struct {
+		queues string
+		keeps  contract.Promises
+		want   string
+	}{
+		{"", notPlain, ""},
+		{"", unpromised, "s->b has a novelty, which does not say how queue 7 is served"},
+		{"7: {idle_slope: 20Mbps}", unpromised, "s->b has a novelty, which does not say how queue 0 is served"},
+		{"7: {idle_slope: 20Mbps}, 0: {idle_slope: 20Mbps}", unpromised, ""},
+	} {
+		_, err := withNovelty(t, "ports: {s->b: {queues: {"+test.queues+"}}}", test.keeps)
+		requireError(t, err, test.want)
+	}
+}
+
+func TestAWithdrawnPromiseMeetsNoNeed(t *testing.T) {
+	for priority, want := range map[string]string{"-1": "", "0": "s->b has a novelty and background"} {
+		spec := line("ports: {s->b: {background: {max_packet: 100B, priority: " + priority + "}}}")
+		_, err := describeWith(t, spec, "s->b", mechanism.Ordinary, contract.NeverIdles)
+		requireError(t, err, want)
+	}
 }
 
 func TestAMechanismThatPromisesNothingIsRefused(t *testing.T) {
@@ -144,6 +200,10 @@ func TestNoMethodCrossesAZeroContract(t *testing.T) {
 func TestMixesThatHaveNoBoundAreErrors(t *testing.T) {
 	const gates = "ports: {s->b: {gates: {entries: [{open: [0, 7], for: 1ms}]}}}"
 	const shaped = "ports: {s->b: {queues: {7: {idle_slope: 20Mbps}}}}"
+	unrank := func(n *schema.Network) {
+		n.Servers[1].Scheduler = schema.FIFO
+		n.Queues = nil
+	}
 	for _, test := range []struct {
 		settings string
 		change   func(*schema.Network)
@@ -155,6 +215,8 @@ func TestMixesThatHaveNoBoundAreErrors(t *testing.T) {
 		{shaped, func(n *schema.Network) { n.Queues[0].Preemptable = true }, "idle_slope and preemptable"},
 		{shaped, func(n *schema.Network) { n.Queues[0].Slot = n.Flows[0].Period }, "idle_slope and cqf"},
 		{shaped, func(n *schema.Network) { n.Servers[1].Scheduler = schema.FIFO }, "need the scheduler priority"},
+		{gates, unrank, "need the scheduler priority"},
+		{"background: {max_packet: 100B}", unrank, "need the scheduler priority"},
 		{"", func(n *schema.Network) { n.Servers[1].Scheduler = "lottery" }, `unknown scheduler "lottery"`},
 	} {
 		spec := testnet.Parse(t, line(test.settings))

@@ -33,12 +33,28 @@ type network struct {
 // each of its Params of the kind Setting stands for. It fails for mechanisms
 // that it cannot bound: to guess would be unsound.
 func Describe(spec *schema.Network, net *model.Network) (*contract.Network, []Setting, error) {
-	return describe(table, spec, net)
+	n, err := describe(table, spec, net)
+	if err != nil {
+		return nil, nil, err
+	}
+	return &n.Network, n.settings, nil
 }
 
-func describe(table []*Mechanism, spec *schema.Network, net *model.Network) (*contract.Network, []Setting, error) {
+// At names the mechanisms of one server, so that Samples can be held to what they claim.
+func At(spec *schema.Network, net *model.Network, server int) (names []string, err error) {
+	n, err := describe(table, spec, net)
+	if err != nil {
+		return nil, err
+	}
+	for m := range n.ports[server].mechanisms {
+		names = append(names, m.Name)
+	}
+	return names, nil
+}
+
+func describe(table []*Mechanism, spec *schema.Network, net *model.Network) (*network, error) {
 	if err := checkRanked(spec); err != nil {
-		return nil, nil, err
+		return nil, err
 	}
 	n := &network{
 		spec:          spec,
@@ -54,13 +70,13 @@ func describe(table []*Mechanism, spec *schema.Network, net *model.Network) (*co
 	n.listPorts()
 	for j := range n.ports {
 		if err := n.ports[j].describe(); err != nil {
-			return nil, nil, err
+			return nil, err
 		}
 	}
 	if err := n.listTimings(); err != nil {
-		return nil, nil, err
+		return nil, err
 	}
-	return &n.Network, n.settings, nil
+	return n, nil
 }
 
 // listPorts gives each port a contract without terms, and the mechanisms of its flows.

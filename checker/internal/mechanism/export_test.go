@@ -8,11 +8,14 @@ import (
 	"nclint/schema"
 )
 
-// DescribeWith is Describe with one more mechanism at a server, which keeps some promises and does nothing.
-func DescribeWith(keeps contract.Promises, server string, spec *schema.Network, net *model.Network) (*contract.Network, error) {
-	added := &Mechanism{Name: "a novelty", keeps: keeps, atPort: func(p *port) bool { return p.stated.Name == server }}
-	described, _, err := describe(append(slices.Clip(table), added), spec, net)
-	return described, err
+// DescribeWith is Describe with one more mechanism at a server, which keeps and needs some promises and does nothing.
+func DescribeWith(keeps, needs contract.Promises, server string, spec *schema.Network, net *model.Network) (*contract.Network, error) {
+	added := &Mechanism{Name: "a novelty", keeps: keeps, needs: needs, atPort: func(p *port) bool { return p.stated.Name == server }}
+	described, err := describe(append(slices.Clip(table), added), spec, net)
+	if err != nil {
+		return nil, err
+	}
+	return &described.Network, nil
 }
 
 // Ordinary is every promise.

@@ -21,8 +21,9 @@ var gates = Mechanism{
 	},
 	keeps: contract.Served | contract.OrdinaryNode | contract.OrdinaryLink |
 		contract.Eager | contract.HopByHop,
-	needs:  contract.JoinsAtOnce | contract.Uninterrupted,
-	atPort: func(p *port) bool { return p.stated.Gates != nil },
+	needs:      contract.JoinsAtOnce | contract.Uninterrupted,
+	needsRanks: true,
+	atPort:     func(p *port) bool { return p.stated.Gates != nil },
 	setPort: func(p *port) {
 		for k := range p.queues {
 			p.addGate(&p.queues[k])

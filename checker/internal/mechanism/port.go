@@ -47,13 +47,11 @@ func (p *port) describe() error {
 	}
 	p.setQueues()
 	p.promise()
-	if err := p.checkNeeds(); err != nil {
+	if err := cmp.Or(p.checkNeeds(), p.checkServed(), p.checkWire()); err != nil {
 		return err
 	}
-	for m := range p.mechanisms {
-		if m.finish != nil {
-			m.finish(p)
-		}
+	if err := p.finish(); err != nil {
+		return err
 	}
 	if len(p.queues) > 0 {
 		p.Writer = p
@@ -73,7 +71,13 @@ func (p *port) setPort() error {
 		if schedules || m.atPort != nil && m.atPort(p) {
 			p.present.add(k)
 		}
-		if p.present.has(k) && m.setPort != nil {
+		if !p.present.has(k) {
+			continue
+		}
+		if m.needsRanks && !p.Ranked {
+			return unranked(p.stated)
+		}
+		if m.setPort != nil {
 			m.setPort(p)
 		}
 	}
@@ -115,13 +119,17 @@ func (p *port) promise() {
 func (p *port) keptFor(has func(*Mechanism) bool) contract.Promises {
 	kept := ^contract.Promises(0) // There is always a scheduler to narrow it.
 	for m := range p.mechanisms {
-		if has(m) {
-			kept &= m.keeps
-		} else {
-			kept &= m.keeps | m.keepsBeside
-		}
+		kept &= m.kept(has(m))
 	}
 	return kept
+}
+
+// kept is for traffic that has the mechanism, or else is beside it.
+func (m *Mechanism) kept(has bool) contract.Promises {
+	if has {
+		return m.keeps
+	}
+	return m.keeps | m.keepsBeside
 }
 
 // holdsFor says whether a mechanism of a port is one of that queue's.
@@ -135,21 +143,38 @@ func (p *port) withdraw(promises contract.Promises) {
 	}
 }
 
+// finish lets each mechanism complete the contract, which may withdraw what another needs.
+func (p *port) finish() error {
+	for m := range p.mechanisms {
+		if m.finish == nil {
+			continue
+		}
+		m.finish(p)
+		if lacking := p.firstInNeed(); lacking != nil {
+			return p.notTogether(lacking.Name, m.Name)
+		}
+	}
+	return nil
+}
+
 // checkNeeds refuses a mechanism beside another that breaks what it rests on.
 func (p *port) checkNeeds() error {
+	if lacking := p.firstInNeed(); lacking != nil {
+		return p.notTogether(lacking.Name, p.breaker(lacking.needs).Name)
+	}
+	return nil
+}
+
+// firstInNeed is the first mechanism that lacks a promise which it needs, or nil.
+func (p *port) firstInNeed() *Mechanism {
 	for m := range p.mechanisms {
 		met := m.atQueue != nil || p.Has(m.needs)
 		for k := range p.queues {
 			q := &p.queues[k]
-			met = met && (!m.holdsFor(q) || q.Has(m.needs))
+			met = met && (q.Has(m.needs) || !m.holdsFor(q))
 		}
 		if !met {
-			return p.notTogether(m.Name, p.breaker(m.needs).Name)
-		}
-	}
-	for k := range p.queues {
-		if q := &p.queues[k]; len(q.servedBy) > 1 {
-			return p.notTogether(q.servedBy[0], q.servedBy[1])
+			return m
 		}
 	}
 	return nil

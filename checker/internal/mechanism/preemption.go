@@ -21,7 +21,7 @@ var preemption = Mechanism{
 		`ports: {$port: {queues: {0: {preemptable: true}, 1: {preemptable: true}}}}`,
 		`ports: {$port: {min_fragment: 192B, queues: {0: {preemptable: true}, 1: {preemptable: true}, 2: {preemptable: true}}}}`,
 	},
-	keeps:       contract.Served | contract.OrdinaryNode | contract.OneInterrupted | contract.HopByHop,
+	keeps:       contract.Served | contract.OrdinaryNode | contract.OneInterrupted | contract.ByPriority | contract.HopByHop,
 	keepsBeside: contract.Plain | contract.Uninterrupted,
 	atQueue:     func(stated *schema.Queue) bool { return stated.Preemptable },
 	setQueue:    func(p *port, _ *queue) { p.net.Remembers = true },

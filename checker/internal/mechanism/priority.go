@@ -8,6 +8,7 @@ import (
 	"nclint/checker/internal/contract"
 	"nclint/checker/internal/curve"
 	"nclint/checker/internal/model"
+	"nclint/internal/tolerance"
 	"nclint/schema"
 )
 
@@ -32,7 +33,7 @@ var priority = Mechanism{
 	},
 	finish: func(p *port) {
 		if !p.Has(contract.Plain) {
-			// The schema has made sure that such a port is a wire.
+			// checkWire has made sure that such a port is a wire.
 			p.LineRate = p.server().Service[0].Rate
 			p.OutputRate = p.LineRate
 		}
@@ -44,21 +45,33 @@ var priority = Mechanism{
 
 // checkRanked refuses the settings of queues at a server that would pass over them.
 func checkRanked(spec *schema.Network) error {
-	unranked := func(server *schema.Server) error {
-		return fmt.Errorf("server %s has settings for queues, which need the scheduler priority", server.Name)
-	}
-	for j := range spec.Servers {
-		server := &spec.Servers[j]
-		if server.Scheduler != schema.Priority && (server.Gates != nil || server.Background != nil) {
-			return unranked(server)
-		}
-	}
 	for k := range spec.Queues {
 		if server := &spec.Servers[spec.Queues[k].Server]; server.Scheduler != schema.Priority {
 			return unranked(server)
 		}
 	}
 	return nil
+}
+
+func unranked(server *schema.Server) error {
+	return fmt.Errorf("server %s has settings for queues, which need the scheduler priority", server.Name)
+}
+
+// checkWire refuses queues that are not all plain at a server that is more than
+// a latency and one rate. Their rows take that rate for the link's.
+func (p *port) checkWire() error {
+	if len(p.queues) == 0 || p.Has(contract.Plain) {
+		return nil
+	}
+	service := p.server().Service
+	switch {
+	case len(service) > 1:
+		return p.notTogether(p.breaker(contract.Plain).Name, "a general service curve")
+	case p.stated.LinkRate != nil && !tolerance.Within(p.stated.LinkRate.Value, service[0].Rate):
+		return p.notTogether(p.breaker(contract.Plain).Name, "a link_rate above its rate")
+	default:
+		return nil
+	}
 }
 
 // listQueues gives those with declared traffic, from the top.
@@ -87,7 +100,7 @@ func (p *port) listQueues() []contract.Queue {
 
 // strict is a queue that sends whenever no higher one does. Its service is
 // β(t) = (C·t − A(t) − B)₊, where A is what higher queues take and B a lower
-// frame (Le Boudec and Thiran, Proposition 1.3.4).
+// frame (Le Boudec and Thiran, Proposition 1.3.4). It needs ByPriority.
 type strict struct{}
 
 func (strict) share(_ *port, level []queue, left float64) float64 {

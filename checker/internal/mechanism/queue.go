@@ -1,6 +1,7 @@
 package mechanism
 
 import (
+	"fmt"
 	"math"
 
 	"nclint/checker/internal/contract"
@@ -83,6 +84,25 @@ func (p *port) newQueue(number int, hops []int32) contract.Queue {
 func (q *queue) serve(mechanism string, d discipline) {
 	q.discipline = d
 	q.servedBy = append(q.servedBy, mechanism)
+}
+
+// checkServed refuses a queue that two mechanisms serve, or that none does and strict priority cannot.
+func (p *port) checkServed() error {
+	for k := range p.queues {
+		q := &p.queues[k]
+		if len(q.servedBy) > 1 {
+			return p.notTogether(q.servedBy[0], q.servedBy[1])
+		}
+		if len(q.servedBy) > 0 {
+			continue
+		}
+		for m := range p.mechanisms {
+			if !m.kept(m.holdsFor(q)).Has(contract.ByPriority) {
+				return fmt.Errorf("server %s has %s, which does not say how queue %d is served", p.stated.Name, m.Name, q.Priority)
+			}
+		}
+	}
+	return nil
 }
 
 // demand is the long-term rate at which the queue would send if it could.

@@ -20,7 +20,7 @@ var asynchronousShaper = Mechanism{
 	Name:    "ats",
 	Fields:  []string{"Queue.Regulated"},
 	Samples: []string{`ports: {$port: {queues: {$queue: {ats: true}}}}`},
-	keeps: contract.Served | contract.OrdinaryLink |
+	keeps: contract.Served | contract.OrdinaryLink | contract.ByPriority |
 		contract.ArrivesWhole | contract.InOrder | contract.Unmerged,
 	keepsBeside: contract.JoinsAtOnce | contract.Plain | contract.Eager | contract.HopByHop,
 	needs:       contract.ArrivesWhole,

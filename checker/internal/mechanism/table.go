@@ -65,6 +65,9 @@ type Mechanism struct {
 	// needs are the promises that its rows rest on. To meet a mechanism that
 	// breaks one is an error.
 	needs contract.Promises
+	// needsRanks says that a port must have a queue for each priority. The
+	// mechanism then comes after the schedulers in the table.
+	needsRanks bool
 
 	// Just one of these says where it is. That of a flow is at each of its ports.
 	scheduler schema.Scheduler
