@@ -1,8 +1,10 @@
 // Package serving lists the settings that change how a queue is served, for
-// the outputs that show them: tables, the report, policies and exports.
+// the outputs that show them: tables, the report, policies and exports. Fixes
+// learn from it which of them are shapers.
 package serving
 
 import (
+	"slices"
 	"strconv"
 
 	"nclint/schema"
@@ -12,6 +14,8 @@ import (
 type Setting struct {
 	// Key is its name in a spec, and Fact that in a policy.
 	Key, Fact string
+	// neverIdles says that it holds no frame back from a free wire. Any other setting is a shaper.
+	neverIdles bool
 
 	flag     func(*schema.Queue) bool
 	count    func(*schema.Queue) int
@@ -22,10 +26,10 @@ type Setting struct {
 var Settings = []Setting{
 	{Key: "ats", Fact: "ats", flag: func(q *schema.Queue) bool { return q.Regulated }},
 	{Key: "idle_slope", Fact: "idle_slope_bps", quantity: func(q *schema.Queue) *schema.Quantity { return q.IdleSlope }},
-	{Key: "quantum", Fact: "quantum_bits", quantity: func(q *schema.Queue) *schema.Quantity { return q.Quantum }},
-	{Key: "weight", Fact: "weight", count: func(q *schema.Queue) int { return q.Weight }},
+	{Key: "quantum", Fact: "quantum_bits", neverIdles: true, quantity: func(q *schema.Queue) *schema.Quantity { return q.Quantum }},
+	{Key: "weight", Fact: "weight", neverIdles: true, count: func(q *schema.Queue) int { return q.Weight }},
 	{Key: "cqf", Fact: "cqf_seconds", quantity: func(q *schema.Queue) *schema.Quantity { return q.Slot }},
-	{Key: "preemptable", Fact: "preemptable", flag: func(q *schema.Queue) bool { return q.Preemptable }},
+	{Key: "preemptable", Fact: "preemptable", neverIdles: true, flag: func(q *schema.Queue) bool { return q.Preemptable }},
 }
 
 // IsFlag says that the setting is on or off, and has no Value.
@@ -54,6 +58,19 @@ func Of(q *schema.Queue) []Setting {
 		}
 	}
 	return settings
+}
+
+// Shapers lists those of a queue's settings that may hold a frame back from a free wire.
+func Shapers(q *schema.Queue) []Setting {
+	return slices.DeleteFunc(Of(q), func(s Setting) bool { return s.neverIdles })
+}
+
+// Quantity is nil for a flag or a count, and where a queue lacks the setting.
+func (s Setting) Quantity(q *schema.Queue) *schema.Quantity {
+	if s.quantity == nil {
+		return nil
+	}
+	return s.quantity(q)
 }
 
 // Words gives a setting that a queue has as a spec would, as in "idle_slope 30Mbps".

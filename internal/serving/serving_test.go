@@ -33,3 +33,15 @@ func TestEachFieldOfAQueueHasItsSetting(t *testing.T) {
 		keys = append(keys, settings[0].Key)
 	}
 }
+
+func TestShapers(t *testing.T) {
+	value := &schema.Quantity{Value: 1}
+	q := &schema.Queue{Regulated: true, IdleSlope: value, Quantum: value, Weight: 1, Slot: value, Preemptable: true}
+	var keys []string
+	for _, shaper := range serving.Shapers(q) {
+		keys = append(keys, shaper.Key)
+	}
+	if want := []string{"ats", "idle_slope", "cqf"}; !slices.Equal(keys, want) {
+		t.Errorf("got %v, want %v", keys, want)
+	}
+}

@@ -11,6 +11,7 @@ import (
 	"nclint/checker/internal/engine"
 	"nclint/checker/internal/failure"
 	"nclint/checker/internal/solved"
+	"nclint/internal/serving"
 	"nclint/internal/tolerance"
 	"nclint/internal/wording"
 	"nclint/schema"
@@ -151,7 +152,8 @@ func (h *harmCheck) isOldFault(changed *solved.Network, goal engine.Goal, p *rem
 	if goal.Target.Kind == engine.QueueBacklog {
 		// A queue that fails by the same value is one with the finding, and should be mended with it.
 		q := &h.before.Spec.Queues[old.Target.Index]
-		if p.Sets(q.Slot) || p.Sets(q.IdleSlope) {
+		isSet := func(shaper serving.Setting) bool { return p.Sets(shaper.Quantity(q)) }
+		if slices.ContainsFunc(serving.Shapers(q), isSet) {
 			return false
 		}
 	}

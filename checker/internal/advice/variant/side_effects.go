@@ -3,6 +3,7 @@ package variant
 import (
 	"slices"
 
+	"nclint/internal/serving"
 	"nclint/schema"
 )
 
@@ -38,9 +39,7 @@ func (s stop) limitsBacklog() bool {
 	return s.inMemory || s.server.Buffer != nil || s.queue.Buffer != nil
 }
 
-func (s stop) shapes() bool {
-	return s.queue.IdleSlope != nil || s.queue.Slot != nil || s.queue.Regulated
-}
+func (s stop) shapes() bool { return len(serving.Shapers(&s.queue)) > 0 }
 
 // flowsThatLose lists the flows that leave a stop for one that does not make up for it.
 func flowsThatLose(from, to *schema.Network, loses func(left, taken stop) bool) (flows []int) {
@@ -133,8 +132,10 @@ func Unshaped(from, to *schema.Network) []int {
 }
 
 func losesShaper(left, taken stop) bool {
-	before, after := &left.queue, &taken.queue
-	return before.IdleSlope != nil && after.IdleSlope == nil || before.Slot != nil && after.Slot == nil || before.Regulated && !after.Regulated
+	return slices.ContainsFunc(serving.Shapers(&left.queue), func(shaper serving.Setting) bool {
+		_, kept := shaper.Value(&taken.queue)
+		return !kept
+	})
 }
 
 func losesWindow(left, taken stop) bool {
