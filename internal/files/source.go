@@ -8,6 +8,7 @@ import (
 )
 
 // A Source is handed to whatever reads files. The zero Source is the disk.
+// It is for nclint's own commands, and no other program can make one.
 type Source struct {
 	// Unsaved is an editor's text, by the Key of its file, which need not be on
 	// disk. It is read in place of what is there.
@@ -15,6 +16,9 @@ type Source struct {
 	// Roots are the Keys of the folders whose files may be quoted and written.
 	// If there are none, any file may be.
 	Roots []string
+
+	// Without this, another module could pass schema.From a struct with the same fields.
+	_ struct{}
 }
 
 // Read gives the bytes of a regular file. It stops just past MaxBytes, which

@@ -46,7 +46,7 @@ func openFile(sharers []*listedTable, reader *table.Reader) {
 	data, err := report.Read(first.path)
 	switch {
 	case err != nil:
-		report.Add(first.File.Span, fmt.Sprintf("cannot read table %s: %v", name, source.WithoutPath(err)),
+		report.Add(first.File.Span, fmt.Sprintf("cannot read table %s: %v", name, files.Cause(err)),
 			"a path is relative to the spec, so this is "+first.path)
 	case workbook.Resembles(data) && len(data) <= files.MaxBytes:
 		openWorkbook(string(data), sharers, reader)

@@ -9,6 +9,7 @@ import (
 	"slices"
 	"strings"
 
+	"nclint/internal/files"
 	"nclint/internal/wording"
 	"nclint/schema/internal/deployed"
 	"nclint/schema/internal/deployed/tc"
@@ -121,7 +122,7 @@ func (r *reader) adopt(own *source.Report) bool {
 func (r *reader) readFile(path string, config *document.Node) deployed.File {
 	data, err := r.report.Read(path)
 	if err != nil {
-		r.report.Add(config.Span, fmt.Sprintf("cannot read the config %s: %v", wording.Quote(config.Text), source.WithoutPath(err)), "its path is relative to the spec")
+		r.report.Add(config.Span, fmt.Sprintf("cannot read the config %s: %v", wording.Quote(config.Text), files.Cause(err)), "its path is relative to the spec")
 		return nil
 	}
 	text := source.Decode(path, data, r.report)
