@@ -55,7 +55,6 @@ func (e Expr) Trace(effort Effort) []Term {
 		return Expr{s, terms}.Trace(effort)
 	}
 	// Less than this is rounding, left by a node that was taken back out.
-	// noise is the share that only rounding has left.
 	const noise = 1e-14
 	return slices.DeleteFunc(terms, func(term Term) bool { return term.Weight*s.x[term.Node] <= noise*bound })
 }

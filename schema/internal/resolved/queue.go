@@ -48,7 +48,7 @@ func Share(settings *document.Node) *document.Field {
 }
 
 // Mechanisms lists the keys among a queue's settings that change how it is
-// served. It takes any that it does not know to be harmless for one.
+// served. A key counts as a mechanism unless it is known to be harmless.
 func Mechanisms(settings *document.Node) []string {
 	var keys []string
 	for _, field := range settings.ValidFields() {

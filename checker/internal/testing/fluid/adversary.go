@@ -169,12 +169,12 @@ func (a Adversary) vary(plan Plan, trace *Trace) Plan {
 	return plan
 }
 
-// stalk follows a victim's first data, and ambushes it at each server in turn.
+// stalk follows a victim's first data, and lines the other flows up with it at each server in turn.
 func (a Adversary) stalk(plan Plan, trace *Trace, play func(Plan) *Trace) {
 	victim := a.Victims[a.Rand.IntN(len(a.Victims))]
 	for h, hop := range trace.hops {
 		if hop.flow == victim {
-			plan = a.ambush(plan, trace, hop, trace.firstBurst(h))
+			plan = a.lineUp(plan, trace, hop, trace.firstBurst(h))
 			trace = play(plan)
 		}
 	}
@@ -195,8 +195,8 @@ func (t *Trace) jumps(h, k int) bool {
 	return s.Date == before.Date && s.Arrived[h] > before.Arrived[h]
 }
 
-// ambush times the flows that join a hop at its server to get there just before a date.
-func (a Adversary) ambush(plan Plan, trace *Trace, target hop, date float64) Plan {
+// lineUp times the flows that join a hop at its server to get there just before a date.
+func (a Adversary) lineUp(plan Plan, trace *Trace, target hop, date float64) Plan {
 	plan.Sources, plan.Servers = slices.Clone(plan.Sources), slices.Clone(plan.Servers)
 	from := func(h hop) int {
 		if h.previous == fromSource {

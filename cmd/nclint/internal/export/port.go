@@ -212,8 +212,8 @@ func (p *port) addGates() {
 	}
 }
 
-// holds says that the formats write a setting or name it themselves, or that it changes nothing.
-func (p *port) holds(setting serving.Setting, q *schema.Queue) bool {
+// needsNoWarning says that the formats write a setting or name it themselves, or that it changes nothing.
+func (p *port) needsNoWarning(setting serving.Setting, q *schema.Queue) bool {
 	switch setting.Key {
 	case "idle_slope", "quantum", "preemptable":
 		return true
@@ -229,7 +229,7 @@ func (p *port) noteRest() {
 	for class := range p.queues {
 		q := p.queue(class)
 		for _, setting := range serving.Of(q) {
-			if !p.holds(setting, q) {
+			if !p.needsNoWarning(setting, q) {
 				p.lose("the %s of queue %d is left out", setting.Key, q.Priority)
 			}
 		}
