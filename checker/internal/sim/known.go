@@ -38,7 +38,7 @@ type Setting struct {
 // Know takes fields that are named as in "Queue.IdleSlope".
 func Know(fields []string) Known {
 	k := Known{fields: fields}
-	k.complete = k.covers(reflect.TypeFor[schema.Network]())
+	k.complete = len(k.Missing()) == 0
 	return k
 }
 
@@ -50,19 +50,23 @@ func (k Known) FirstUnknown(network *schema.Network) *Setting {
 	return k.unknownIn(reflect.ValueOf(network), network.Span)
 }
 
-// covers says that all fields of a type are known, at any depth.
-func (k Known) covers(t reflect.Type) bool {
+// Missing lists the fields of the schema that are not known, at any depth.
+func (k Known) Missing() []string { return k.missingIn(reflect.TypeFor[schema.Network]()) }
+
+func (k Known) missingIn(t reflect.Type) (missing []string) {
 	switch t.Kind() {
 	case reflect.Pointer, reflect.Slice, reflect.Array, reflect.Map:
-		return k.covers(t.Elem())
+		return k.missingIn(t.Elem())
 	case reflect.Struct:
 		for name, field := range settingsOf(t) {
-			if !slices.Contains(k.fields, name) || !k.covers(field.Type) {
-				return false
+			if slices.Contains(k.fields, name) {
+				missing = append(missing, k.missingIn(field.Type)...)
+			} else {
+				missing = append(missing, name)
 			}
 		}
 	}
-	return true
+	return missing
 }
 
 func (k Known) unknownIn(value reflect.Value, at schema.Span) *Setting {
