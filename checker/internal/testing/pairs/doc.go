@@ -2,8 +2,8 @@
 // Most false bounds need two mechanisms together, and few tests would think of both.
 //
 // It takes the samples of each from the table in package mechanism, so a new one
-// joins by itself. Each pair is either refused, for a reason that
-// refusals_test.go lists, or simulated, audited and held against its bounds.
+// joins by itself. Each placement of a pair is simulated, audited and held against
+// its bounds, unless refusals_test.go lists it as refused or as without bounds.
 //
 // To try twenty times as many networks:
 //

@@ -9,7 +9,9 @@ import (
 
 	"go.yaml.in/yaml/v3"
 
+	"nclint/checker/internal/compile"
 	"nclint/checker/internal/mechanism"
+	"nclint/schema"
 )
 
 // A feature is one sample of a mechanism.
@@ -153,4 +155,35 @@ func TestEveryMechanismHasASample(t *testing.T) {
 			t.Errorf("%s has no sample", m.Name)
 		}
 	}
+}
+
+// A sample that did nothing would pass with every other one.
+func TestEverySampleTurnsItsMechanismOn(t *testing.T) {
+	at := placements[0]
+	for _, f := range features() {
+		for seed := range patterns {
+			network := drawAccepted(t, pair{f, f}, at, seed)
+			net, _, err := compile.Network(network, 1)
+			if err != nil {
+				t.Fatalf("%s: %v", f, err)
+			}
+			server := slices.IndexFunc(network.Servers, func(s schema.Server) bool { return s.Name == portName(at.ports[0]) })
+			names, err := mechanism.At(network, &net.Network, server)
+			if err != nil || !slices.Contains(names, f.mechanism) {
+				t.Errorf("with %s, the port has only %q (error: %v)", f, names, err)
+			}
+		}
+	}
+}
+
+func drawAccepted(t *testing.T, p pair, at placement, seed int) *schema.Network {
+	t.Helper()
+	random := randomFor(p, at, seed)
+	for range mostDraws {
+		if network, _ := parse(t, p.spec(t, at, seed, random)); network != nil {
+			return network
+		}
+	}
+	t.Fatalf("%s is always refused", p)
+	return nil
 }

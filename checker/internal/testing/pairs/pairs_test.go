@@ -37,21 +37,39 @@ func TestEveryPairIsRefusedOrKeepsItsBounds(t *testing.T) {
 	for _, p := range pairs() {
 		t.Run(p.String(), func(t *testing.T) {
 			t.Parallel()
-			bounded := false
+			simulatedAny := false
 			for _, at := range p.placements() {
+				outcomes := map[outcome]bool{}
 				for seed := range *effort * len(patterns) {
-					bounded = tryPlacement(t, p, at, seed) || bounded
+					outcomes[tryPlacement(t, p, at, seed)] = true
 				}
+				excused := isAlwaysUnbounded(p, at) || floodsFromAbove(p, at)
+				if !outcomes[simulated] && !outcomes[refused] && !excused {
+					t.Errorf("%s: no network has finite bounds, so nothing was tested", at.name)
+				}
+				if outcomes[simulated] && isAlwaysUnbounded(p, at) {
+					t.Errorf("%s: it has bounds, and must leave alwaysUnbounded", at.name)
+				}
+				simulatedAny = simulatedAny || outcomes[simulated]
 			}
-			if !bounded {
-				t.Error("no network has finite bounds, so nothing was tested")
+			if !simulatedAny {
+				t.Error("no placement was simulated")
 			}
 		})
 	}
 }
 
-// tryPlacement holds one network against its bounds. It is false if the placement is refused, or has no bounds.
-func tryPlacement(t *testing.T, p pair, at placement, seed int) (bounded bool) {
+// An outcome is what became of one placement, with one seed.
+type outcome int
+
+const (
+	withoutBounds outcome = iota
+	refused
+	simulated
+)
+
+// tryPlacement holds one network against its bounds.
+func tryPlacement(t *testing.T, p pair, at placement, seed int) outcome {
 	t.Helper()
 	random := randomFor(p, at, seed)
 	unbounded := 0
@@ -60,7 +78,7 @@ func tryPlacement(t *testing.T, p pair, at placement, seed int) (bounded bool) {
 		network, problems := parse(t, spec)
 		if network == nil {
 			if isListed(p, at, problems) {
-				return false
+				return refused
 			}
 			if draws >= mostDraws {
 				t.Fatalf("%s: always refused, and not listed as such: %s\n%s", at.name, problems[0].Message, spec)
@@ -75,9 +93,9 @@ func tryPlacement(t *testing.T, p pair, at placement, seed int) (bounded bool) {
 		if err := searchAgainst(t, network, claims, at, random); err != nil {
 			t.Fatalf("%s, seed %d: %v\n%s", at.name, seed, err, spec)
 		}
-		return true
+		return simulated
 	}
-	return false
+	return withoutBounds
 }
 
 func boundsAMainFlow(c trial.Claim) bool {

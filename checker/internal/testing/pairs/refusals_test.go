@@ -12,7 +12,6 @@ import (
 // A refusal is of a mechanism together with any of some others.
 type refusal struct {
 	mechanism string
-	// others is nil for all that the schema gives this reason for.
 	others    []string
 	onOnePort bool
 	// reason is a part of the message.
@@ -24,10 +23,13 @@ const (
 	inARow    = false
 )
 
+// needRanks are the mechanisms that only the scheduler priority has.
+var needRanks = []string{"the scheduler priority", "background", "gates", "ats", "idle_slope", "cqf", "quantum", "weight", "preemptable"}
+
 // refusals lists the mixes that have no bounds, so that no other drops out of the test in silence.
 var refusals = []refusal{
-	{"the scheduler arbitrary", nil, onOnePort, "needs scheduler: priority"},
-	{"the scheduler fifo", nil, onOnePort, "needs scheduler: priority"},
+	{"the scheduler arbitrary", needRanks, onOnePort, "needs scheduler: priority"},
+	{"the scheduler fifo", needRanks, onOnePort, "needs scheduler: priority"},
 	{"gates", []string{"ats", "cqf", "quantum", "weight", "preemptable"}, onOnePort, "is not modelled on a port with gates"},
 	{"idle_slope", []string{"cqf", "quantum", "weight", "preemptable"}, onOnePort, "cannot be given with"},
 	{"cqf", []string{"ats", "quantum", "weight", "preemptable"}, onOnePort, "cannot be given with"},
@@ -36,12 +38,43 @@ var refusals = []refusal{
 	{"the scheduler arbitrary", []string{"ats"}, inARow, "frames may overtake each other on its way there"},
 }
 
+// flood is the sample that puts traffic without limit into a main flow's queue.
+const flood = "background 2"
+
+// alwaysUnbounded lists the placements that the schema accepts, and in which no
+// main flow has a bound. In each, the flood's queue or its flow meets the other main flow.
+var alwaysUnbounded = []string{
+	"the scheduler arbitrary 1+background 2, the first downstream",
+	"the scheduler fifo 1+background 2, the first downstream",
+	"the scheduler priority 2+background 2, on one queue",
+	"the scheduler priority 2+background 2, the first above",
+	"the scheduler priority 2+background 2, the first downstream",
+	"the scheduler priority 3+background 2, the first above",
+	"the scheduler priority 3+background 2, the first downstream",
+}
+
+func isAlwaysUnbounded(p pair, at placement) bool {
+	return slices.Contains(alwaysUnbounded, p.String()+", "+at.name)
+}
+
+// floodsFromAbove is the one other exception. The high flow then has no bound,
+// and starves the low one at the next port if not at this.
+func floodsFromAbove(p pair, at placement) bool {
+	for k, f := range p {
+		canBeLow := slices.ContainsFunc(at.queues, func(queues [2]int) bool { return queues[k] == lowQueue })
+		if f.String() == flood && !canBeLow {
+			return true
+		}
+	}
+	return false
+}
+
 // covers says that a pair is among those that are refused.
 func (r refusal) covers(p pair, at placement) bool {
 	if at.onOnePort() != r.onOnePort {
 		return false
 	}
-	isOther := func(f feature) bool { return r.others == nil || slices.Contains(r.others, f.mechanism) }
+	isOther := func(f feature) bool { return slices.Contains(r.others, f.mechanism) }
 	return p[0].mechanism == r.mechanism && isOther(p[1]) || p[1].mechanism == r.mechanism && isOther(p[0])
 }
 
@@ -70,6 +103,9 @@ func parse(t *testing.T, spec string) (*schema.Network, []schema.Problem) {
 // A mix that has gained bounds must leave the list.
 func TestTheListedMixesAreRefused(t *testing.T) {
 	for _, r := range refusals {
+		if len(r.others) == 0 {
+			t.Errorf("%s is refused with nothing", r.mechanism)
+		}
 		for _, other := range r.others {
 			if mix := (refusal{r.mechanism, []string{other}, r.onOnePort, r.reason}); !mix.happens(t) {
 				t.Errorf("%s with %s is not refused as %q", r.mechanism, other, r.reason)
