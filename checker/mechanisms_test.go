@@ -92,6 +92,12 @@ var byHand = []struct {
 	{"ats", wired("as sb", "s: {latency: 10us, queues: {0: {ats: true}}}") +
 		flows("f: {path: [a, s, b], rate: 10Mbps, burst: 500B, "+small+"}", "g: {path: [a, s, b], rate: 10Mbps, burst: 250B, "+small+"}"),
 		values{"delay f": 130 * us, "delay g": 130 * us, "least f": 20 * us, "queue s->b 0": 7200 + 6200}},
+	// Under h, f takes 2000/50 + 20 and g 3000/50 + 10. The regulator may hold f behind g, so both have D = 70, and then 30.
+	{"ats gives its flows the delay of the slowest", wired("as sb", "s: {queues: {0: {ats: true}}}") + flows(
+		"f: {path: [a, s, b], rate: 1Mbps, burst: 250B, max_packet: 250B, min_packet: 250B}",
+		"g: {path: [a, s, b], rate: 1Mbps, burst: 125B, "+small+"}",
+		"h: {path: [a, s], priority: 1, rate: 50Mbps, burst: 125B, "+small+"}"),
+		values{"delay f": 100 * us, "delay g": 100 * us}},
 
 	// e waits for 143B. Each of its frames costs p 24B more, so A = 1192 + 1.192·t; p has l = 0.
 	{"preemptable", wired("ab") + "queues: {0: {preemptable: true}}" + preempting,
@@ -103,11 +109,25 @@ var byHand = []struct {
 	{"preemptable below two express queues", wired("ab") + "queues: {0: {preemptable: true}}\nbackground: {max_packet: 100B}" +
 		flows("e: {path: [a, b], priority: 7, "+oneFrame+"}", "f: {path: [a, b], priority: 6, period: 1ms, max_packet: 250B}"),
 		values{"delay e": 38 * us}},
+	// Express frames that bunch by some time w take 1.192·(1000 + w + t), with their cuts. Here w is the latency of a.
+	{"preemptable below frames that come late", wired("as sb", "a: {latency: 500us}") + "ports: {s->b: {queues: {0: {preemptable: true}}}}" +
+		flows("e: {path: [a, s, b], priority: 7, "+oneFrame+"}", "p: {path: [s, b], rate: 10Mbps, burst: 1000B, max_packet: 1000B}"),
+		values{"delay p": (8000 + 1.192*1500) / 98.808 * us}},
+	// w is e's own delay.
+	{"preemptable below an idle_slope", wired("ab") + "queues: {7: {idle_slope: 20Mbps}, 0: {preemptable: true}}" + preempting,
+		values{"delay e": 21.44 * us, "delay p": (8000 + 1.192*1021.44) / 98.808 * us}},
+	// w is a slot.
+	{"preemptable below cqf", wired("ab") + perfectClock + "queues: {7: {cqf: 100us}, 0: {preemptable: true}}" + preempting,
+		values{"delay p": (8000 + 1.192*1100) / 98.808 * us}},
 
 	// a = 1/2, e = 1000 + 1000 + 500 and B = 1000, so β = (100·t − 3500)/1.5.
 	{"quantum", wired("ab") + "background: {max_packet: 125B}\nqueues: {1: {quantum: 250B}, 0: {quantum: 125B}}" +
 		flows("f: {path: [a, b], priority: 1, rate: 10Mbps, burst: 500B, "+small+"}"),
 		values{"delay f": 90 * us, "queue a->b 1": 4000 + 10*(35+15)}},
+	// a = 2, e = 2000 + 1000 + 2·1000 and B = 1000, so β = (100·t − 6000)/3.
+	{"quantum next to a larger one", wired("ab") + "background: {max_packet: 125B}\nqueues: {1: {quantum: 125B}, 0: {quantum: 250B}}" +
+		flows("f: {path: [a, b], priority: 1, rate: 10Mbps, burst: 500B, "+small+"}"),
+		values{"delay f": 160 * us}},
 	// What g leaves, 90·t − 1000, is more than f's turns guarantee.
 	{"quantum next to a light queue", wired("ab") + "queues: {1: {quantum: 250B}, 0: {quantum: 125B}}" +
 		flows("f: {path: [a, b], priority: 1, rate: 10Mbps, burst: 500B, "+small+"}", "g: {path: [a, b], rate: 10Mbps, burst: 125B, "+small+"}"),
@@ -127,6 +147,17 @@ var byHand = []struct {
 	// e = 20 + 90 is over the slot.
 	{"cqf with an overfull slot", cycling + flows("f: {path: [a, s, b], priority: 7, packets: 9, "+oneFrame+"}", "g: {path: [s, b], priority: 1, "+oneFrame+"}"),
 		values{"delay f": unbounded, "delay g": unbounded}},
+	// The frame leaves a at 110, and must reach s before 200.
+	{"cqf before a long link", wired("as sb") + perfectClock + "queues: {7: {cqf: 100us}}\nports: {a->s: {propagation: 89us}}" +
+		flows("f: {path: [a, s, b], priority: 7, "+oneFrame+"}"),
+		values{"delay f": 210 * us}},
+	{"cqf before too long a link", wired("as sb") + perfectClock + "queues: {7: {cqf: 100us}}\nports: {a->s: {propagation: 91us}}" +
+		flows("f: {path: [a, s, b], priority: 7, "+oneFrame+"}"),
+		values{"delay f": unbounded}},
+	// h may have piled up behind a frame of the slot before, so e = (1000 + 1000 + 1000)/50.
+	{"cqf below a higher queue", wired("ab") + perfectClock + "queues: {1: {cqf: 100us}}" +
+		flows("f: {path: [a, b], priority: 1, "+oneFrame+"}", "h: {path: [a, b], priority: 2, rate: 50Mbps, burst: 125B, "+small+"}"),
+		values{"delay f": 160 * us}},
 
 	// A copy reaches m after 20 to 120, so the flow leaves with a burst of 1000 + 100.
 	{"replicas", wired("ax ay xm ym mb", "y: {latency: 100us}") + flows("f: {replicas: [[a, x, m, b], [a, y, m, b]], "+oneFrame+"}"),

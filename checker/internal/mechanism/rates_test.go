@@ -33,3 +33,11 @@ flows:
 		}
 	}
 }
+
+// Each frame of 1000 bits may cost a cut of 192.
+func TestCutsTakeRateFromPreemptableQueues(t *testing.T) {
+	net := testnet.Compile(t, testnet.Links("ab")+"queues: {0: {preemptable: true}}"+testnet.Flows(
+		"e: {path: [a, b], priority: 7, period: 100us, "+testnet.Small+"}",
+		"p: {path: [a, b], period: 1ms, "+testnet.Small+"}"))
+	testnet.Require(t, "the rate left", net.Ports[0].Queues[1].Capacity, 100e6-10e6-1.92e6)
+}
