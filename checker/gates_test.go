@@ -73,6 +73,9 @@ var gatesByHand = []struct {
 	// It joins from 9 to 11 and leaves at 21 by the clock of s, which is within 1 of the talker's.
 	{"precision", wired("as sb") + "clock: {precision: 1us}\n" + gated("s->b: offset: 11us, "+snug) + flows(sent("f", "a, s, b", "0")),
 		values{"delay f": 22 * us, "least f": 20 * us, "jitter f": 2 * us}},
+	// If the clock of s is 1 behind, it joins at 9 and is sent at once. Any later, it waits a cycle.
+	{"in time only by a slow clock", wired("as sb") + "clock: {precision: 1us}\n" + gated("s->b: offset: 9us, "+snug) + flows(sent("f", "a, s, b", "0")),
+		values{"delay f": 1020 * us, "least f": 20 * us}},
 	// Each destination has a steady delay of its own.
 	{"multicast", wired("as sb sc") + perfectClock + gated("a->s: "+snug, "s->b: offset: 10us, "+snug, "s->c: offset: 500us, "+snug) +
 		flows("f: {paths: [[a, s, b], [a, s, c]], priority: 7, offset: 0, "+oneFrame+"}"),
