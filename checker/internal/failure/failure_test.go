@@ -140,3 +140,35 @@ func TestAFailureGivesTheBacklogsOfTheSpecWithoutThatLink(t *testing.T) {
 		t.Error("no backlog was on a detour")
 	}
 }
+
+// Without p<->q, d delays one copy of r on x->m. What leaves m is then more
+// bunched, also on m->v, which is on the way of the other copy alone.
+func TestAFailureSpreadsFromOneReplicaToTheOthers(t *testing.T) {
+	const kept = "ax ay xm ym mu mv ub vb px mq"
+	flows := testnet.Flows(
+		"g: {path: [m, v], period: 1ms, "+testnet.Small+", budget: {failures: 1}}",
+		"r: {replicas: [[a, x, m, u, b], [a, y, m, v, b]], period: 100us, "+testnet.Small+"}",
+		"d: {from: p, to: q, priority: 1, period: 10ms, max_packet: 1250B}")
+	delay := engine.Target{Kind: engine.FlowDelay}
+	whole := diagnose(t, testnet.Links(kept+" pq")+flows)
+	want := diagnose(t, testnet.Links(kept)+flows).Bound(delay).Value
+	if want <= whole.Bound(delay).Value {
+		t.Fatal("the failure does not reach g")
+	}
+	testnet.Require(t, "g's delay after a failure", failure.NewSurvey(whole).Worst().Bounds[0].Value, want)
+}
+
+// f and g take 60% of a link each, and either's detour meets the other. Only far has a budget.
+func TestAnOverloadIsAFaultThoughNoBudgetIsNear(t *testing.T) {
+	network := diagnose(t, testnet.Links("ab ac bc xy")+testnet.Flows(
+		"f: {from: a, to: b, period: 200us, max_packet: 1500B}",
+		"g: {from: a, to: c, period: 200us, max_packet: 1500B}",
+		"far: {from: x, to: y, period: 1ms, "+testnet.Small+", budget: {failures: 1}}"))
+	var got []string
+	for _, fault := range failure.NewSurvey(network).Overruns().Faults {
+		got = append(got, network.Spec.LinkName(fault.Link))
+	}
+	if want := []string{"a<->b", "a<->c"}; !slices.Equal(got, want) {
+		t.Errorf("the faults are those of %q, want %q", got, want)
+	}
+}
