@@ -36,7 +36,7 @@ type Cause struct {
 // A Share is the part of a bound that one value in the spec accounts for.
 type Share struct {
 	Kind ShareKind
-	// Name is that of a flow for a burst or a packet, else that of a server or a node.
+	// Name is that of a flow for a burst, a packet or its pacing, else that of a server or a node.
 	Name string
 	// Value is in the unit of the bound.
 	Value float64

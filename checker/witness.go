@@ -56,13 +56,16 @@ type Passage struct {
 	// Flow is -1 for the background. Frame numbers a flow's frames in order of
 	// release, and those of the background at each server.
 	Flow, Frame, Server int
-	// Bits includes the overhead.
+	// Bits includes the padding and the overhead.
 	Bits int64
 	// These are when it reached the node, joined its queue, and put its first and
 	// last bit on the wire. They are in seconds, and +Inf for what never happened.
 	Arrived, Joined, Started, Ended float64
 	// Pauses are where it was preempted. Closed, on the Way alone, is when its gate was closed while it waited.
 	Pauses, Closed []Interval
+	// Waited is how many seconds a paced source held it back before it Arrived.
+	// That counts in its delay, and is 0 at later servers.
+	Waited float64
 }
 
 // Simulate plays the network frame by frame, and searches for the worst of each target.
@@ -85,7 +88,7 @@ func runFrom(r *witness.Run) *Run {
 		return nil
 	}
 	run := &Run{Clocks: map[int]float64{}, Passages: each(r.Trace.Passages, func(p sim.Passage) Passage {
-		return Passage{p.Flow, p.Frame, p.Server, p.Bits, p.Arrived, p.Joined, p.Started, p.Ended, each(p.Pauses, intervalFrom), nil}
+		return Passage{p.Flow, p.Frame, p.Server, p.Bits, p.Arrived, p.Joined, p.Started, p.Ended, each(p.Pauses, intervalFrom), nil, p.Waited}
 	})}
 	for _, stop := range r.Way {
 		run.Way = append(run.Way, stop.Passage)

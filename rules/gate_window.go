@@ -4,6 +4,7 @@ import (
 	"fmt"
 
 	"nclint/checker"
+	"nclint/internal/quantity"
 	"nclint/internal/wording"
 	"nclint/schema"
 )
@@ -55,6 +56,10 @@ func unfitFrame(pass *checker.Pass, unfit checker.UnfitFrame) checker.Finding {
 	finding.Message = fmt.Sprintf("%s's frame of %s takes %s and fits no window of %s: the longest is %s", flow.Name, flow.MaxPacket, exactly(unfit.Needs), name, exactly(unfit.Window))
 	finding.Help = "it is never sent, and holds up its queue; widen a window, or lower its max_packet"
 	size := flow.Name + "'s longest frame"
+	if padded := quantity.Padded(pass.Network, flow.MaxPacket); padded != flow.MaxPacket {
+		finding.Help = "it is never sent, and holds up its queue; widen a window"
+		size += ", which is padded to " + schema.FormatBits(padded.Value)
+	}
 	if overhead := pass.Network.Overhead; overhead != nil && overhead.Value > 0 {
 		size += fmt.Sprintf(", to which the overhead adds %s", overhead)
 	}

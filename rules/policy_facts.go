@@ -56,6 +56,7 @@ type flowFacts struct {
 	Rate          amount                      `json:"rate_bps"`
 	Burst         *amount                     `json:"burst_bits"`
 	Period        *amount                     `json:"period_seconds"`
+	Paced         *amount                     `json:"paced_seconds"`
 	MaxPacket     *amount                     `json:"max_packet_bits"`
 	DelayBudget   *amount                     `json:"delay_budget_seconds"`
 	BacklogBudget *amount                     `json:"backlog_budget_bits"`
@@ -231,6 +232,7 @@ func factsOfFlows(pass *checker.Pass) map[string]flowFacts {
 		flow := &network.Flows[i]
 		f := flowFacts{
 			Priority: flow.Priority, Rate: amount(rates[i]), Period: statedAmount(flow.Period), MaxPacket: statedAmount(flow.MaxPacket),
+			Paced:       statedAmount(flow.Paced),
 			DelayBudget: statedAmount(flow.Budget.Delay), BacklogBudget: statedAmount(flow.Budget.Backlog),
 			JitterBudget: statedAmount(flow.Budget.Jitter), Replicas: 1, LeastDelay: amount(bounds.LeastDelay), Jitter: amount(bounds.Jitter.Value),
 			Delay: amount(bounds.Delay.Value), Backlog: amount(bounds.Backlog.Value),

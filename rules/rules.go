@@ -24,6 +24,7 @@ func All() []checker.Rule {
 		portConfig(),
 		utilization(),
 		burstBelowPacket(),
+		frameSize(),
 		transitStation(),
 		activeLoop(),
 		missingOverhead(),

@@ -32,6 +32,8 @@ func (e *exporter) network(from *resolved.Network) *Network {
 		Queues:     exportQueues(from.Servers),
 		Precision:  quantityOf(from.Precision()),
 		Overhead:   quantityOf(from.Overhead()),
+		MinFrame:   exportMinFrame(from),
+		MaxFrame:   sizeOf(root.Get("max_frame")),
 		Cuts:       exportAll(from.Cuts, func(arc resolved.Arc) Arc { return Arc(arc) }),
 		Ignores:    exportAll(from.Ignores, exportIgnore),
 		Unmodelled: append(problemsOf(from.Doc.Unmodelled), problemsOf(from.Unmodelled)...),
@@ -45,6 +47,14 @@ func (e *exporter) network(from *resolved.Network) *Network {
 		network.StaticRouting = root.Get("routing") != nil
 	}
 	return network
+}
+
+// exportMinFrame states the default too, so that no reader need know when it holds.
+func exportMinFrame(from *resolved.Network) *Quantity {
+	if stated := sizeOf(from.Doc.Root.Get("min_frame")); stated != nil || from.MinFrame() == 0 {
+		return stated
+	}
+	return &Quantity{Value: from.MinFrame(), Span: spanOf(from.Overhead().Node.Span)}
 }
 
 // exportAll gives nil for an empty list.

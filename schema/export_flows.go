@@ -41,6 +41,7 @@ func exportTraffic(from *resolved.Flow) Flow {
 		Replicated: from.Replicated,
 		Period:     timeOf(body.Get("period")),
 		Jitter:     timeOf(body.Get("jitter")),
+		Paced:      timeOf(body.Get("paced")),
 		Offset:     timeOf(body.Get("offset")),
 		MaxPacket:  quantityOf(from.MaxPacket()),
 		MinPacket:  quantityOf(from.MinPacket()),

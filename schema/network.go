@@ -33,6 +33,11 @@ type Network struct {
 	Precision *Quantity
 	// Overhead is added to every frame.
 	Overhead *Quantity
+	// MinFrame is the size to which shorter frames are padded, before the
+	// Overhead is added. Where it is Ethernet's default, it has the Overhead's Span.
+	MinFrame *Quantity
+	// MaxFrame is the longest frame that the links carry, if the spec says so.
+	MaxFrame *Quantity
 	// Cuts are arcs that the forest must not keep.
 	Cuts []Arc
 
@@ -158,6 +163,9 @@ type Flow struct {
 	// up to Jitter late.
 	Period, Jitter *Quantity
 	Packets        int
+	// Paced is how far apart the source hands those frames to its port. The
+	// delay of each counts from the first. Packets times Paced fits the Period.
+	Paced *Quantity
 	// Offset is when, on the shared clock, it sends first.
 	Offset *Quantity
 

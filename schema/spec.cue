@@ -24,6 +24,10 @@ package schema
 	scheduler?: #Scheduler
 	// A size added to every frame, such as 20B for Ethernet's preamble and gap.
 	overhead?: #Size
+	// Shorter frames are padded to this size; 0 for none. With links and an overhead from 20B, the default is 84B less the overhead.
+	min_frame?: #Size
+	// The longest frame that the links carry, without the overhead. The default is 2000B.
+	max_frame?: #Size
 	// With static, routes are set flow by flow, so they may use every link of a loop.
 	routing?: "static" @expect("static")
 	// The time that all nodes share.
@@ -256,7 +260,7 @@ package schema
 // Traffic along one path, or several for multicast.
 #Flow: {
 	@forms(path, paths, replicas, from to)
-	@forms(rate burst, period jitter? packets? offset?, arrival)
+	@forms(rate burst, period jitter? packets? paced? offset?, arrival)
 
 	// The servers that the flow crosses or, with links, the nodes from source to destination.
 	path?: #Path
@@ -288,6 +292,8 @@ package schema
 	offset?: #Time
 	// The number of frames in each period. The default is 1.
 	packets?: int & >=1 & <=1000000000 @expect("a whole number from 1 to 1000000000")
+	// With packets: the source hands a period's frames to its port this far apart. Their delays count from the first.
+	paced?: #Time
 	// A general arrival curve: the minimum of these token buckets.
 	arrival?: [#TokenBucket, ...#TokenBucket]
 	// The largest frame, without the network's overhead; 0 for a fluid.
@@ -334,6 +340,8 @@ package schema
 	offset?: #Time
 	// The number of frames in each period. The default is 1.
 	packets?: int & >=1 & <=1000000000 @expect("a whole number from 1 to 1000000000")
+	// With packets: the source hands a period's frames to its port this far apart. Their delays count from the first.
+	paced?: #Time
 	// A general arrival curve: the minimum of these token buckets.
 	arrival?: [#TokenBucket, ...#TokenBucket]
 	// The largest frame, without the network's overhead; 0 for a fluid.

@@ -1,6 +1,7 @@
 package compile
 
 import (
+	"math"
 	"slices"
 
 	"nclint/checker/internal/model"
@@ -9,16 +10,18 @@ import (
 )
 
 func compileFlow(spec *schema.Network, stated *schema.Flow, growth float64) model.Flow {
-	overhead := quantity.Value(spec.Overhead)
 	flow := model.Flow{
 		Name:       stated.Name,
-		MinPacket:  quantity.Value(stated.MinPacket),
 		Paths:      make([][]int, len(stated.Paths)),
 		Replicated: stated.Replicated,
 		OneClock:   hasOneClock(spec, stated),
 	}
+	if stated.Period != nil || quantity.Value(stated.MaxPacket) > 0 {
+		flow.Packet = quantity.OnWire(spec, stated.MaxPacket)
+		flow.MinPacket = quantity.Value(quantity.Padded(spec, stated.MinPacket))
+	}
 	if flow.MinPacket > 0 {
-		flow.Shortest = flow.MinPacket + overhead
+		flow.Shortest = quantity.OnWire(spec, stated.MinPacket)
 	}
 	for p, path := range stated.Paths {
 		flow.Paths[p] = path.Servers
@@ -27,9 +30,9 @@ func compileFlow(spec *schema.Network, stated *schema.Flow, growth float64) mode
 		flow.Before = spec.Predecessors(stated)
 	}
 	if stated.Period != nil {
-		setPeriod(&flow, stated, overhead, growth)
+		setPeriod(&flow, stated, growth)
 	} else {
-		setBuckets(&flow, stated, overhead, growth)
+		setBuckets(&flow, spec, stated, growth)
 	}
 	return flow
 }
@@ -42,8 +45,7 @@ func hasOneClock(spec *schema.Network, stated *schema.Flow) bool {
 	return spec.Servers[first].Port != nil || !slices.ContainsFunc(stated.Paths, elsewhere)
 }
 
-func setPeriod(flow *model.Flow, stated *schema.Flow, overhead, growth float64) {
-	flow.Packet = quantity.Value(stated.MaxPacket) + overhead
+func setPeriod(flow *model.Flow, stated *schema.Flow, growth float64) {
 	flow.Frames = stated.Packets
 	flow.Period = stated.Period.Value / growth
 	flow.Jitter = quantity.Value(stated.Jitter)
@@ -53,13 +55,33 @@ func setPeriod(flow *model.Flow, stated *schema.Flow, overhead, growth float64) 
 	burst := float64(flow.Frames) * flow.Packet
 	rate := burst / stated.Period.Value * growth
 	flow.Arrival = []model.TokenBucket{{Rate: rate, Burst: burst + rate*flow.Jitter}}
+	if flow.Frames > 1 && quantity.Value(stated.Paced) > 0 {
+		setPace(flow, stated.Paced.Value)
+	}
 }
 
-func setBuckets(flow *model.Flow, stated *schema.Flow, overhead, growth float64) {
+// setPace gives n frames of L that come g apart their concave hull. Its long-term
+// piece runs through the last frame of a period, and the other through them all:
+//
+//	α(t) = min(n·L − r·(n − 1)·g + r·(t + J), L + L/g·(t + J))
+func setPace(flow *model.Flow, pace float64) {
+	// evenlySpread is the part of the period from which the two pieces are as good as one.
+	const evenlySpread = 1 - 1e-9
+	frames := float64(flow.Frames)
+	// The frames of a flow whose rate has been grown move closer, if they must.
+	flow.Pace = min(pace, flow.Period/frames)
+	spread := min(frames*flow.Pace/flow.Period, 1)
+	longTerm := &flow.Arrival[0]
+	longTerm.Burst = flow.Packet*(1+(frames-1)*(1-spread)) + longTerm.Rate*flow.Jitter
+	if peak := flow.Packet / flow.Pace; spread < evenlySpread && !math.IsInf(peak, 1) {
+		flow.Arrival = append(flow.Arrival, model.TokenBucket{Rate: peak, Burst: flow.Packet + peak*flow.Jitter})
+	}
+}
+
+func setBuckets(flow *model.Flow, spec *schema.Network, stated *schema.Flow, growth float64) {
 	framing := 1.0
-	if smallest := quantity.Value(smallestFrame(stated)); smallest > 0 {
-		flow.Packet = quantity.Value(stated.MaxPacket) + overhead
-		framing = (smallest + overhead) / smallest
+	if smallest := smallestFrame(stated); quantity.Value(smallest) > 0 {
+		framing = quantity.OnWire(spec, smallest) / smallest.Value
 	}
 	for p, piece := range stated.Arrival {
 		bucket := model.TokenBucket{
@@ -83,8 +105,8 @@ func StatedBurst(flow *schema.Flow, piece int) *schema.Quantity {
 	return flow.MaxPacket
 }
 
-// smallestFrame is the size at which a flow of a given rate pays the most
-// overhead. Where it has to be taken from max_packet, Network.Unmodelled says so.
+// smallestFrame is the size at which a flow of a given rate pays the most overhead
+// and padding. Where it has to be taken from max_packet, Network.Unmodelled says so.
 func smallestFrame(flow *schema.Flow) *schema.Quantity {
 	if quantity.Value(flow.MinPacket) > 0 && flow.MaxPacket != nil {
 		return flow.MinPacket

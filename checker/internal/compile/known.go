@@ -30,7 +30,7 @@ var (
 		"Network.Links", "Port.Link", "Node.Forwards", "Flow.Via", "Flow.Avoid", "Path.Computed",
 		"Flow.Prefer", "Network.StaticRouting",
 		// Rules report these.
-		"Network.Unmodelled", "Network.Ambiguous", "Network.Unused", "Network.Ignores", "Server.Config",
+		"Network.Unmodelled", "Network.Ambiguous", "Network.Unused", "Network.MaxFrame", "Network.Ignores", "Server.Config",
 		// These say how to analyse the network, and where it was read.
 		"Network.Cuts", "Network.Foreign", "Network.Sources",
 	}

@@ -51,17 +51,21 @@ func (r *exactRates) sum(hops []int32) *big.Rat {
 
 func (r *exactRates) of(i int32) *big.Rat {
 	stated := &r.spec.Flows[i]
-	overhead := quantity.Exact(r.spec.Overhead)
 	rate := new(big.Rat).Set(r.growth)
 	if stated.Period != nil {
-		rate.Mul(rate, new(big.Rat).Add(quantity.Exact(stated.MaxPacket), overhead))
+		rate.Mul(rate, r.onWire(stated.MaxPacket))
 		rate.Mul(rate, big.NewRat(int64(stated.Packets), 1))
 		return rate.Quo(rate, stated.Period.Exact())
 	}
 	rate.Mul(rate, quantity.Exact(stated.Arrival[r.net.Flows[i].LongTerm].Rate))
-	if smallest := quantity.Exact(smallestFrame(stated)); overhead.Sign() > 0 && smallest.Sign() > 0 {
-		rate.Mul(rate, new(big.Rat).Add(smallest, overhead))
-		rate.Quo(rate, smallest)
+	if smallest := smallestFrame(stated); quantity.Value(smallest) > 0 {
+		rate.Mul(rate, r.onWire(smallest))
+		rate.Quo(rate, smallest.Exact())
 	}
 	return rate
+}
+
+func (r *exactRates) onWire(frame *schema.Quantity) *big.Rat {
+	size := quantity.Exact(quantity.Padded(r.spec, frame))
+	return size.Add(size, quantity.Exact(r.spec.Overhead))
 }

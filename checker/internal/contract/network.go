@@ -18,6 +18,8 @@ type Network struct {
 	Remembers bool
 	// Clock is nil unless the nodes share a time.
 	Clock *Clock
+	// Paces has, for each paced flow, the Param of the time between its frames.
+	Paces map[int32]int32
 	// WhoBreaks names a mechanism that does not keep all of some promises, in a
 	// clause such as "s1 has ats".
 	WhoBreaks func(Promises) string

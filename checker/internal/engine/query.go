@@ -38,6 +38,11 @@ func (q query) ask(net *contract.Network, s solution, terms []fixpoint.Term) (fi
 		if receive := net.Ports[net.Hops[q.hops[0]].Server].Receive; receive != model.None {
 			terms = fixpoint.Add(terms, receive, 1)
 		}
+		// The last frame of a period waits at its source for the others.
+		if pace, paced := net.Paces[net.Hops[q.hops[0]].Flow]; paced {
+			terms = fixpoint.Add(terms, pace, float64(net.FlowOf(q.hops[0]).Frames-1))
+			exact = false
+		}
 	default:
 		terms, exact = s.Backlog(q.hops, terms)
 	}

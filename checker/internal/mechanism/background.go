@@ -37,7 +37,8 @@ func (p *port) addBackground() {
 	if !found {
 		p.useQueues(slices.Insert(p.Queues, k, p.newQueue(number, nil)))
 	}
-	p.Blocking = p.net.setting("background", p.stated.Name, stated.MaxPacket, quantity.Value(p.net.spec.Overhead))
+	added := quantity.OnWire(p.net.spec, stated.MaxPacket) - stated.MaxPacket.Value
+	p.Blocking = p.net.setting("background", p.stated.Name, stated.MaxPacket, added)
 	q := &p.queues[k]
 	q.Background = true
 	q.Largest = p.net.Larger(q.Largest, p.Blocking)

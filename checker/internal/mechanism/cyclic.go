@@ -179,7 +179,7 @@ func (w *writer) loadOf(h int32, window fixpoint.Node) fixpoint.Node {
 	return load
 }
 
-// A staircase is what a periodic flow releases within a time: n·L·(⌊(t + jitter)/P⌋ + 1).
+// A staircase is what a periodic flow releases within a time, and within its jitter besides.
 type staircase struct {
 	flow *model.Flow
 	time fixpoint.Node
@@ -187,7 +187,7 @@ type staircase struct {
 
 func (s staircase) frames(x []float64) float64 {
 	periods := (x[s.time] + s.flow.Jitter) / s.flow.Period
-	return float64(s.flow.Frames) * (math.Floor(periods*(1+onBoundary)) + 1)
+	return s.flow.FramesIn(periods * (1 + onBoundary))
 }
 
 func (s staircase) Value(x []float64) float64 {

@@ -67,6 +67,7 @@ func describe(table []*Mechanism, spec *schema.Network, net *model.Network) (*ne
 	n.Network = contract.Network{Network: *net, Ports: make([]contract.Port, len(net.Servers)), WhoBreaks: n.whoBreaks}
 	n.coneHops = sync.OnceValue(func() []int { return n.ConeHops(sizesAllowance) })
 	n.addClock()
+	n.addPaces()
 	n.listPorts()
 	for j := range n.ports {
 		if err := n.ports[j].describe(); err != nil {

@@ -84,6 +84,10 @@ func (p *port) framesOf(q *queue) gate.Frames {
 	if q.Largest != none {
 		frames.Longest = gate.Up(p.net.Values[q.Largest] / rate)
 	}
+	if frames.Guard > 0 {
+		// Padding can make a frame outlast the guard band. Network.Unmodelled then says so.
+		frames.Guard = max(frames.Guard, frames.Longest)
+	}
 	frames.Least = frames.Longest
 	for _, h := range q.Hops {
 		frames.Least = min(frames.Least, gate.Down(p.net.FlowOf(h).Charge()/rate))

@@ -16,6 +16,7 @@ const none = model.None
 var table = []*Mechanism{
 	&linkRate,
 	&propagation,
+	&padding,
 	&receiveLatency,
 	&minLatency,
 	&reordering,
@@ -31,6 +32,7 @@ var table = []*Mechanism{
 	&weightedRoundRobin,
 	&preemption,
 	&offsets,
+	&pacing,
 	&replicas,
 	&elimination,
 }

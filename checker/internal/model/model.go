@@ -2,7 +2,10 @@
 // in bits and seconds.
 package model
 
-import "math/big"
+import (
+	"math"
+	"math/big"
+)
 
 // None is the index of something that does not exist.
 const None = -1
@@ -53,7 +56,7 @@ type Flow struct {
 	Arrival []TokenBucket
 	// LongTerm indexes the slowest piece, the one of the linear model.
 	LongTerm int
-	// Packet is the largest packet, and 0 for a fluid.
+	// Packet is the largest packet on the wire, and 0 for a fluid.
 	Packet float64
 	// Shortest is the least that any packet takes on the wire, or 0 if that is not known.
 	Shortest float64
@@ -62,6 +65,8 @@ type Flow struct {
 	// A periodic flow sends Frames packets every Period, up to Jitter late. Any other has no Frames.
 	Frames         int
 	Period, Jitter float64
+	// Pace is how far apart the Frames of a period are released, and at most Period/Frames.
+	Pace float64
 	// Timed says that it sends first at Offset on the shared clock, and then keeps to its Period.
 	Timed  bool
 	Offset float64
@@ -85,6 +90,18 @@ type Flow struct {
 
 // Rate is the flow's long-term rate.
 func (f *Flow) Rate() float64 { return f.Arrival[f.LongTerm].Rate }
+
+// FramesIn is the most frames that a periodic flow releases in a time of so many
+// periods, ends included and jitter aside. No gap is shorter than Pace, so the
+// densest such time begins with the first frame of a period.
+func (f *Flow) FramesIn(periods float64) float64 {
+	whole := math.Floor(periods)
+	last := float64(f.Frames)
+	if f.Pace > 0 && !math.IsInf(periods, 1) {
+		last = min(last, math.Floor((periods-whole)*f.Period/f.Pace)+1)
+	}
+	return float64(f.Frames)*whole + last
+}
 
 // Charge is the least that a gate takes one of the flow's frames to be, in bits.
 // A periodic flow sends so many frames, and each is charged as a full one.

@@ -11,7 +11,7 @@ import (
 // inert lists the fields of the schema that change nothing in a run, whatever they hold.
 var inert = []string{
 	"Network.Name", "Network.Groups", "Network.Deadlines", "Network.Cuts", "Network.Ignores",
-	"Network.Unmodelled", "Network.Ambiguous", "Network.Unused", "Network.Foreign", "Network.Sources",
+	"Network.Unmodelled", "Network.Ambiguous", "Network.Unused", "Network.MaxFrame", "Network.Foreign", "Network.Sources",
 	"Server.Name", "Server.Buffer", "Server.Config", "Queue.Buffer",
 	"Node.Name", "Node.Forwards", "Node.Memory",
 	"Flow.Name", "Flow.Via", "Flow.Avoid", "Flow.Budget", "Path.Destination", "Path.Computed",

@@ -23,8 +23,10 @@ type Passage struct {
 	// From is the server that sent it here, or Source. Path is the first of the flow's
 	// Paths that it is on, which tells apart multicast copies that meet again.
 	From, Path int
-	// Bits includes the overhead.
+	// Bits includes the padding and the overhead.
 	Bits int64
+	// Waited is how many seconds a paced source held it back before it Arrived. It is 0 at later servers.
+	Waited float64
 	// These are when it reached the node, joined its queue, and put its first and
 	// last bit on the wire. They are in seconds, and +Inf for what never happened.
 	Arrived, Joined, Started, Ended float64

@@ -2,6 +2,7 @@ package build
 
 import (
 	"fmt"
+	"math/big"
 
 	"nclint/internal/wording"
 	"nclint/schema/internal/resolved"
@@ -10,13 +11,21 @@ import (
 
 // A trafficCheck holds the period and the frames of a flow against each other and its way.
 type trafficCheck struct {
-	network     *resolved.Network
-	report      *source.Report
-	hasOverhead bool
+	network *resolved.Network
+	report  *source.Report
+	// surcharge names what short frames pay more of, or is empty.
+	surcharge string
 }
 
 func newTrafficCheck(network *resolved.Network, report *source.Report) trafficCheck {
-	return trafficCheck{network: network, report: report, hasOverhead: network.Overhead().IsPositive()}
+	c := trafficCheck{network: network, report: report}
+	switch {
+	case network.Overhead().IsPositive():
+		c.surcharge = "overhead"
+	case network.MinFrame() > 0:
+		c.surcharge = "padding"
+	}
+	return c
 }
 
 func (c trafficCheck) check(flow *resolved.Flow) {
@@ -30,26 +39,45 @@ func (c trafficCheck) check(flow *resolved.Flow) {
 			fmt.Sprintf("min_packet %s is above max_packet %s", shortest, flow.MaxPacket()),
 			"lower min_packet or raise max_packet")
 	}
-	if period == nil && c.hasOverhead {
-		c.checkOverhead(flow, shortest)
+	if period == nil && c.surcharge != "" {
+		c.checkSurcharge(flow, shortest)
 	}
+	c.checkPace(flow, resolved.Time(period))
 	if flow.Value.Get("max_packet") == nil {
 		c.requireMaxPacket(flow)
 	}
 }
 
-// checkOverhead is for a flow with a rate, which pays the more the shorter its frames are.
-func (c trafficCheck) checkOverhead(flow *resolved.Flow, shortest resolved.Quantity) {
+// checkPace requires room for the gap after the last frame too, or the source would fall ever further behind.
+func (c trafficCheck) checkPace(flow *resolved.Flow, period resolved.Quantity) {
+	pace := resolved.Time(flow.Value.Get("paced"))
+	if !pace.IsPositive() || !period.IsPositive() {
+		return
+	}
+	frames := flow.Value.Get("packets").IntOr(1)
+	takes := new(big.Rat).Mul(pace.Amount.Exact(), big.NewRat(int64(frames), 1))
+	if frames <= 1 || takes.Cmp(period.Amount.Exact()) <= 0 {
+		return
+	}
+	help := "send fewer frames, or lower paced"
+	if longest, _, ok := pace.Amount.Rewrite(period.Value/float64(frames), false); ok {
+		help += " to " + longest.String()
+	}
+	c.report.Add(pace.Node.Span, fmt.Sprintf("%d frames that are paced %s apart do not fit a period of %s", frames, pace, period), help)
+}
+
+// checkSurcharge is for a flow with a rate, which pays the more the shorter its frames are.
+func (c trafficCheck) checkSurcharge(flow *resolved.Flow, shortest resolved.Quantity) {
 	longest := flow.MaxPacket()
 	switch {
 	case !longest.IsPositive():
 	case shortest.IsZero():
-		c.report.Add(shortest.Node.Span, "min_packet must be above zero in a network with overhead",
+		c.report.Add(shortest.Node.Span, "min_packet must be above zero in a network with "+c.surcharge,
 			"any number of empty frames would fit the flow's rate; give the smallest frame, as in min_packet: 64B")
 	case !shortest.Stated():
 		c.network.Unmodelled = append(c.network.Unmodelled, source.Problem{
 			Span:    longest.Node.Span,
-			Message: fmt.Sprintf("flow %s pays the overhead as if all its frames were full-size; smaller frames would pay more", wording.Quote(flow.Key)),
+			Message: fmt.Sprintf("flow %s pays the %s as if all its frames were full-size; smaller frames would pay more", wording.Quote(flow.Key), c.surcharge),
 			Help:    "state the size of its smallest frame too (min_packet), even if all its frames have one size",
 		})
 	}
@@ -78,8 +106,8 @@ func (c trafficCheck) needForMaxPacket(flow *resolved.Flow) string {
 		return "it has a min_packet"
 	case c.network.Topology != nil:
 		return "links carry whole frames"
-	case c.hasOverhead:
-		return "the network adds overhead to each frame"
+	case c.surcharge != "":
+		return "the network adds " + c.surcharge + " to each frame"
 	}
 	for _, path := range flow.Paths {
 		for _, j := range path.Servers {

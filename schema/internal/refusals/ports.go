@@ -115,10 +115,21 @@ func (c *Checker) checkGuardBand(server *resolved.Server, queues []*resolved.Que
 			longest = max(longest, c.framesOf(i).longest)
 		}
 	}
-	frameTime := (longest + c.network.Overhead().Value) / server.Rate(0).Value
-	if !tolerance.Within(frameTime, band.Value) {
-		c.report.Add(band.Node.Span,
-			fmt.Sprintf("guard_band %s is shorter than the longest frame of %s, which takes %s", band, wording.Quote(server.Name), band.Format(frameTime)),
-			"that frame could run into the next window; raise guard_band, or remove it if the device looks at each frame's length")
+	timeOf := func(frame float64) float64 { return (frame + c.network.Overhead().Value) / server.Rate(0).Value }
+	padded := timeOf(max(longest, c.network.MinFrame()))
+	if tolerance.Within(padded, band.Value) {
+		return
 	}
+	problem := source.Problem{
+		Span:    band.Node.Span,
+		Message: fmt.Sprintf("guard_band %s is shorter than the longest frame of %s, which takes %s", band, wording.Quote(server.Name), band.Format(padded)),
+		Help:    "that frame could run into the next window; raise guard_band, or remove it if the device looks at each frame's length",
+	}
+	if !tolerance.Within(timeOf(longest), band.Value) {
+		c.report.Add(problem.Span, problem.Message, problem.Help)
+		return
+	}
+	// The spec states nothing that is at odds, so it opens.
+	problem.Message += " with its padding"
+	c.network.Unmodelled = append(c.network.Unmodelled, problem)
 }

@@ -35,6 +35,9 @@ func findInFlow(network *resolved.Network, i int, r *remarks) {
 		crosses := flow.CrossesAny(func(j int) bool { return slices.Contains(prefer, network.Servers[j].Port.To) })
 		r.unless(crosses, of, body.Field("prefer"), "no shortest route crosses what it names", "prefer only settles a tie; for a longer route write via, or else remove it")
 	}
+	if pace := body.Field("paced"); pace != nil {
+		r.unless(body.Get("packets").IntOr(1) > 1, of, pace, "it sends one frame in each period", "give the number of frames as packets, or remove it")
+	}
 	findInArrivalCurve(of.entry, body.Field("arrival"), r)
 }
 

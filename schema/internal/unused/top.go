@@ -21,8 +21,8 @@ func findAtTop(network *resolved.Network, r *remarks) {
 		findInGateOffsets(network, r)
 	}
 	r.unless(network.Topology != nil, top, root.Field("routing"), "a spec of servers has no routes to compute", "remove it")
-	if overhead := root.Field("overhead"); overhead != nil {
-		r.unless(slices.ContainsFunc(network.Flows, hasFrames), top, overhead, "every flow is a fluid", "give the flows their real max_packet")
+	for _, key := range []string{"overhead", "min_frame"} {
+		r.unless(slices.ContainsFunc(network.Flows, hasFrames), top, root.Field(key), "every flow is a fluid", "give the flows their real max_packet")
 	}
 }
 

@@ -63,6 +63,7 @@ var meanings = []meaning{
 	{words: "phase start start_time release release_time base_time admin_base_time transmit_offset", fields: "offset gates.offset"},
 	{words: "release_jitter source_jitter", fields: "jitter"},
 	{words: "frames count frames_per_period frames_per_interval max_frames_per_interval max_interval_frames", fields: "packets"},
+	{words: "pace pacing spacing gap frame_gap frame_spacing packet_spacing", fields: "paced"},
 	{words: "size length frame frame_size frame_length packet_size packet_length max_frame max_size max_packet_size " +
 		"max_packet_length maximum_packet_size max_frame_length lmax smax", fields: "max_packet"},
 	{words: "payload payload_size max_payload mtu max_sdu max_frame_size", fields: "max_packet", note: "count the frame's headers and checksum too"},
@@ -86,6 +87,8 @@ var meanings = []meaning{
 	{words: "forwarding forward relay transit is_switch is_bridge", fields: "forwards"},
 	{words: "reordering out_of_order overtaking", fields: "reorders"},
 	{words: "overhead ifg ipg preamble inter_frame_gap inter_packet_gap frame_overhead framing", fields: "overhead /overhead"},
+	{words: "padding pad mpu min_frame_size", fields: "min_frame /min_frame"},
+	{words: "mtu jumbo max_frame_size", fields: "max_frame /max_frame", note: "count the frame's headers and checksum too"},
 	{words: "fcs crc", fields: "overhead /overhead", note: "leave out what max_packet counts already"},
 	{words: "clock ptp gptp sync time_sync synchronization", fields: "clock /clock"},
 	{words: "accuracy sync_error sync_precision clock_precision clock_error skew max_skew", fields: "precision clock.precision"},

@@ -14,6 +14,7 @@ import (
 
 	"nclint/internal/wording"
 	"nclint/schema/internal/document"
+	"nclint/schema/internal/resolved"
 	"nclint/schema/internal/source"
 	"nclint/schema/internal/units"
 )
@@ -116,6 +117,10 @@ func (w writer) spec(root *document.Node) *yaml.Node {
 		if !slices.Contains(sections, field.Key) {
 			w.addField(spec, field)
 		}
+	}
+	// As a spec of ours, it would be padded where the original is not.
+	if w.dropZeros && root.Get("min_frame") == nil && resolved.DefaultMinFrame(root) > 0 {
+		add(spec, "min_frame", &yaml.Node{Kind: yaml.ScalarNode, Value: "0", LineComment: "as in the original; remove this for Ethernet's padding"})
 	}
 	if w.scheduler != nil {
 		add(spec, "scheduler", word(w.scheduler.Text))

@@ -37,6 +37,7 @@ const (
 	GatesShare       ShareKind = "gates"
 	QuantumShare     ShareKind = "quantum"
 	SlotShare        ShareKind = "cqf"
+	PaceShare        ShareKind = "paced"
 )
 
 // fullEffort traces a bound until little but rounding is left.
@@ -113,7 +114,16 @@ func describeParam(e *solved.Network, param model.Param) Share {
 	}
 	flow := &spec.Flows[i]
 	if flow.Period != nil {
-		return Share{Kind: BurstShare, Name: flow.Name, Stated: flow.MaxPacket, Frames: flow.Packets}
+		return Share{Kind: BurstShare, Name: flow.Name, Stated: flow.MaxPacket, Frames: framesAtOnce(&e.Net.Flows[i], param.Piece)}
 	}
 	return Share{Kind: BurstShare, Name: flow.Name, Stated: compile.StatedBurst(flow, int(param.Piece))}
+}
+
+// framesAtOnce is how many frames a piece of a periodic flow's curve has for its burst, jitter aside.
+func framesAtOnce(flow *model.Flow, piece int32) int {
+	if flow.Pace == 0 || flow.Packet == 0 {
+		return flow.Frames
+	}
+	bucket := flow.Arrival[piece]
+	return max(int(math.Round((bucket.Burst-bucket.Rate*flow.Jitter)/flow.Packet)), 1)
 }

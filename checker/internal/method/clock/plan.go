@@ -129,7 +129,7 @@ func (p *Plan) slicing(shortest gate.Time) (perCycle gate.Time, parcels float64)
 		flow := &p.net.Flows[i]
 		hops := float64(flow.EndHop - flow.FirstHop)
 		if period := periodOf(flow); period > 0 {
-			parcels += float64(p.hyperperiod/period) * hops
+			parcels += float64(p.hyperperiod/period) * float64(parcelsPerPeriod(flow)) * hops
 		} else {
 			slicedHops += hops
 		}
@@ -155,13 +155,35 @@ func (p *Plan) listReleases(shortest, perCycle gate.Time) error {
 			if flow.Offset >= longestHyperperiod.Seconds() {
 				return fmt.Errorf("the offset of %s is more than %g s", flow.Name, longestHyperperiod.Seconds())
 			}
-			starts := p.every(period, 1)
-			r = release{first: starts.plus(gate.Down(flow.Offset)), last: starts.plus(gate.Up(flow.Offset) + gate.Up(flow.Jitter))}
+			r = release{
+				first: p.due(flow, gate.Down).plus(gate.Down(flow.Offset)),
+				last:  p.due(flow, gate.Up).plus(gate.Up(flow.Offset) + gate.Up(flow.Jitter)),
+			}
 		}
 		r.flow = flow
 		p.releases[i] = r
 	}
 	return nil
+}
+
+// parcelsPerPeriod is for a flow with an offset. Each paced frame is a parcel of its own.
+func parcelsPerPeriod(flow *model.Flow) int {
+	if flow.Pace > 0 {
+		return flow.Frames
+	}
+	return 1
+}
+
+// due gives the instants of a flow's parcels, from its offset on.
+func (p *Plan) due(flow *model.Flow, round func(seconds float64) gate.Time) series {
+	period := periodOf(flow)
+	s := series{period: p.hyperperiod}
+	for start := gate.Time(0); start < p.hyperperiod; start += period {
+		for k := range parcelsPerPeriod(flow) {
+			s.times = append(s.times, start+round(float64(k)*flow.Pace))
+		}
+	}
+	return s
 }
 
 // every gives the instants that cut each period into parts.
@@ -183,11 +205,10 @@ func (p *Plan) slice(cycle, parts gate.Time) release {
 func (r *release) frames(parcels int) float64 {
 	// onBoundary keeps rounding from losing a release at the very end of a slice.
 	const onBoundary = 1e-12
-	releases := float64(parcels)
 	if r.slice > 0 {
-		releases = math.Floor((releases*r.slice.Seconds()+r.flow.Jitter)/r.flow.Period*(1+onBoundary)) + 1
+		return r.flow.FramesIn((float64(parcels)*r.slice.Seconds() + r.flow.Jitter) / r.flow.Period * (1 + onBoundary))
 	}
-	return releases * float64(r.flow.Frames)
+	return float64(parcels) * float64(r.flow.Frames/parcelsPerPeriod(r.flow))
 }
 
 // bits is the most that some parcels in a row hold.

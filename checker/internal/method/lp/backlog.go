@@ -51,12 +51,12 @@ func (s *Solution) brings(h int32, terms []fixpoint.Term) []fixpoint.Term {
 	return fixpoint.Add(fixpoint.Add(terms, at.burst, 1), at.span, flow.Rate())
 }
 
-// released is the most that a flow releases in a time: n·L·(⌊t/P⌋ + 1), or +Inf unless it is periodic.
+// released is the most that a flow releases in a time, or +Inf unless it is periodic.
 func released(flow *model.Flow, time float64) float64 {
 	if flow.Frames == 0 || flow.Packet == 0 {
 		return math.Inf(1)
 	}
-	return float64(flow.Frames) * flow.Packet * (math.Floor(time/flow.Period+earlyStep) + 1)
+	return flow.Packet * flow.FramesIn(time/flow.Period+earlyStep)
 }
 
 // blameBurst appends some of a periodic flow's bits as a multiple of its burst.

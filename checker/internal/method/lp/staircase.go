@@ -49,6 +49,10 @@ func (s *solver) climb(parts []*set, horizon float64) (_ piece, _ []step, until 
 				continue
 			}
 			base.value += first
+			if flow.Pace > 0 {
+				steps = appendPacedSteps(steps, flow, jitter, until)
+				continue
+			}
 			for t := (math.Floor(jitter/flow.Period+earlyStep)+1-earlyStep)*flow.Period - jitter; t <= until; t += flow.Period {
 				steps = append(steps, step{max(t, 0), float64(flow.Frames) * flow.Packet})
 			}

@@ -55,6 +55,8 @@ type row struct {
 	bits  float64
 
 	arrived, joined, started, ended picos
+	// waited is how long a paced source held it back before it arrived.
+	waited picos
 	// pieces are its times on the wire: one, unless it is preempted or never sent.
 	pieces []span
 	// held says that a regulator may have kept it after the node's latency.

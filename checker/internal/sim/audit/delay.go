@@ -9,6 +9,7 @@ import (
 )
 
 // A Delay is that of one frame, from its release until its destination has it.
+// A paced frame is released with the first of its period.
 type Delay struct {
 	// Frame is -1 if no frame came this way.
 	Frame int
@@ -44,7 +45,7 @@ func (a *audit) delayOf(release *row, last *hop) (seconds float64, came bool) {
 	if r == nil || r.ended == never {
 		return math.Inf(1), stuck(last, release.frame, map[*hop]bool{})
 	}
-	delay := a.received(r) - release.arrived
+	delay := a.received(r) - release.arrived + release.waited
 	if port := a.Servers[r.server].Port; port != nil {
 		delay += duration(a.Nodes[port.To].ReceiveLatency)
 	}

@@ -9,6 +9,7 @@ import "nclint/schema"
 var mechanisms = []mechanism{
 	clocks,
 	frameSizes,
+	pacing,
 	sources,
 	backgroundTraffic,
 	frameReplication,

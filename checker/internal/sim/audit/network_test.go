@@ -12,6 +12,7 @@ const (
 	fork = `
 scheduler: fifo
 overhead: 20B
+min_frame: 0
 clock: {precision: 2us}
 nodes: {x: {}, sw: {latency: 5us, min_latency: 2us}, y: {receive_latency: 7us}, z: {}}
 links:
@@ -94,6 +95,13 @@ func TestSizes(t *testing.T) {
 	allows(t, onePort("overhead: 20B", "background: {max_packet: 50B}", plenty(1)), "-0 s 70: 0 0 0 70; a0 s 30: 1 1 70 100").
 		refuses(`frame 0 of the background at "s" has 560 bits`, "50B", "49B").
 		refuses("outside its sizes of 8160 to 8160", ", min_packet: 1B", "")
+}
+
+func TestPadding(t *testing.T) {
+	spec := onePort("overhead: 20B\nmin_frame: 64B", "", "rate: 8bps, burst: 16B, max_packet: 16B, min_packet: 8B")
+	allows(t, spec, "a0 s 84: 0 0 0 84; a1 s 84: 0 0 84 168").
+		refuses("has 664 bits, outside its sizes of 672 to 672", "a1 s 84: 0 0 84 168", "a1 s 83: 0 0 84 167").
+		refuses("16 bits beyond its burst", "min_packet: 8B", "min_packet: 9B")
 }
 
 func TestTokenBuckets(t *testing.T) {

@@ -53,6 +53,10 @@ func read(network *schema.Network, trace sim.Trace) (*audit, error) {
 func isTime(seconds float64) bool { return seconds >= 0 && seconds*second < float64(never) }
 
 func (a *audit) readTimes(r *row, p sim.Passage) error {
+	if !isTime(p.Waited) {
+		return a.fault(r, "has %v for a time", p.Waited)
+	}
+	r.waited = inPicos(p.Waited)
 	stated := []float64{p.Arrived, p.Joined, p.Started}
 	for _, pause := range p.Pauses {
 		stated = append(stated, pause.From, pause.To)

@@ -57,19 +57,19 @@ func (a *audit) checkRegulators() error {
 	return nil
 }
 
-// shapingBucket is a flow's slowest, and counts the overhead.
+// shapingBucket is a flow's slowest, and counts padding and overhead.
 func (a *audit) shapingBucket(f *schema.Flow) bucket {
-	overhead := amount(a.Overhead)
 	if f.Period != nil {
-		bits := float64(f.Packets) * (amount(f.MaxPacket) + overhead)
+		bits := float64(f.Packets) * a.onWire(amount(f.MaxPacket))
 		rate := bits / amount(f.Period)
-		return bucket{rate: rate, burst: bits + rate*amount(f.Jitter)}
+		refilled := gain(rate, picos(f.Packets-1)*duration(f.Paced))
+		return bucket{rate: rate, burst: bits - refilled + rate*amount(f.Jitter)}
 	}
 	b := declared(f, slices.MinFunc(f.Arrival, func(x, y schema.TokenBucket) int {
 		return cmp.Or(cmp.Compare(amount(x.Rate), amount(y.Rate)), cmp.Compare(amount(x.Burst), amount(y.Burst)))
 	}))
-	if overhead > 0 {
-		scale := 1 + overhead/a.leastPacket(f)
+	if least := a.leastPacket(f); least > 0 {
+		scale := a.onWire(least) / least
 		b.rate *= scale
 		b.burst *= scale
 	}

@@ -1,6 +1,10 @@
 package audit
 
-import "nclint/schema"
+import (
+	"slices"
+
+	"nclint/schema"
+)
 
 // sources send by their token buckets, or by their periods.
 var sources = mechanism{
@@ -41,7 +45,7 @@ func (a *audit) checkBuckets(f *schema.Flow, released []*row) error {
 	for _, stated := range f.Arrival {
 		b := declared(f, stated)
 		for _, r := range released {
-			if lack := b.take(r.bits-amount(a.Overhead), r.arrived); lack > 0 {
+			if lack := b.take(a.ownSize(f, r), r.arrived); lack > 0 {
 				return a.fault(r, "is released at %v, %.6g bits beyond its burst of %v and rate of %v", r.arrived, lack, stated.Burst, stated.Rate)
 			}
 		}
@@ -52,6 +56,12 @@ func (a *audit) checkBuckets(f *schema.Flow, released []*row) error {
 func (a *audit) checkPeriod(f *schema.Flow, released []*row) error {
 	if len(released) == 0 {
 		return nil
+	}
+	if isPaced(f) {
+		// The other frames of a period follow from its first.
+		firsts := *f
+		firsts.Packets = 1
+		return a.checkPeriod(&firsts, slices.DeleteFunc(slices.Clone(released), func(r *row) bool { return r.waited > 0 }))
 	}
 	if f.Offset != nil && a.Precision != nil {
 		phase := duration(f.Offset) + a.clocks[f.Paths[0].Servers[0]]
@@ -82,12 +92,12 @@ func firstUndue(f *schema.Flow, released []*row, phase picos) (first *row, early
 	period, jitter := duration(f.Period), duration(f.Jitter)
 	due := -never
 	room := 0
-	for _, r := range released {
+	for k, r := range released {
 		if room == 0 {
 			due = min(never, due+period)
 			room = f.Packets
 		}
-		if _, rest := divide(phase-(r.arrived-jitter), period); r.frame == 0 || r.arrived-jitter > due {
+		if _, rest := divide(phase-(r.arrived-jitter), period); k == 0 || r.arrived-jitter > due {
 			due = r.arrived - jitter + rest
 			room = f.Packets
 		}

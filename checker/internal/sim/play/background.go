@@ -37,7 +37,7 @@ func addBackground(b *builder, p *Port) {
 	bg := &Background{
 		Queue:  b.queueOf(p, p.Spec.QueueFor(spec.Priority)),
 		Size:   b.offer(Range{Least: min(Octet, largest), Most: largest, Plain: Absent}),
-		Lead:   b.offer(Range{Most: p.TimeFor(largest + b.Overhead)}),
+		Lead:   b.offer(Range{Most: p.TimeFor(b.OnWire(largest))}),
 		Floods: b.offer(Range{Most: 1}),
 	}
 	for _, q := range p.Queues {
@@ -64,7 +64,7 @@ func (s *Simulator) nextBackground(bg *Background) (bits int64, lead Ticks, ok b
 	}
 	bg.frame++
 	size := s.plan[bg.Size].At(frame)
-	return size + s.Overhead, s.plan[bg.Lead].At(frame), size != Absent
+	return s.OnWire(size), s.plan[bg.Lead].At(frame), size != Absent
 }
 
 func (s *Simulator) pushBackground(bg *Background, bits int64, now Ticks) {
@@ -112,7 +112,7 @@ func (s *Simulator) startBefore(p *Port, now Ticks) {
 		at = max(p.touched, opens, min(at, closes-g.Needs(bits)))
 		bits = min(bits, int64(float64(closes-at)/p.TicksPerBit))
 	}
-	if at >= now || bits <= s.Overhead || at+p.TimeFor(bits) <= now || bg.Queue.readyAt(bits, at) != at {
+	if at >= now || bits < s.OnWire(1) || at+p.TimeFor(bits) <= now || bg.Queue.readyAt(bits, at) != at {
 		return
 	}
 	s.pushBackground(bg, bits, at)

@@ -20,7 +20,7 @@ type builder struct {
 }
 
 func build(n *schema.Network) *Simulator {
-	s := &Simulator{Spec: n, Room: MostVisits, Overhead: bitsOf(n.Overhead)}
+	s := &Simulator{Spec: n, Room: MostVisits, Overhead: bitsOf(n.Overhead), minFrame: bitsOf(n.MinFrame)}
 	s.ids = map[sim.Quantity]QuantityID{}
 	b := &builder{Simulator: s, mechanisms: mechanisms, clocks: map[int]Choice{}, laneNumbers: map[lane]int{}}
 	b.zero = b.offer(Range{})

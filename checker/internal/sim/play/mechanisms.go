@@ -20,12 +20,12 @@ var mechanisms = []mechanism{
 // plainFields are the fields of the schema that are played without any mechanism.
 var plainFields = []string{
 	"Network.Servers", "Network.Flows", "Network.Nodes", "Network.Links", "Network.Queues",
-	"Network.Precision", "Network.Overhead",
+	"Network.Precision", "Network.Overhead", "Network.MinFrame",
 	"Server.Service", "Server.Scheduler", "Server.LinkRate", "Server.Propagation",
 	"Server.MinLatency", "Server.Reorders", "Server.PriorityMap", "Server.Port",
 	"RateLatency.Rate", "RateLatency.Latency", "Port.Link", "Port.From", "Port.To", "Link.Between",
 	"Node.ReceiveLatency", "Queue.Server", "Queue.Priority",
-	"Flow.Paths", "Flow.Arrival", "Flow.Period", "Flow.Jitter", "Flow.Packets", "Flow.Offset",
+	"Flow.Paths", "Flow.Arrival", "Flow.Period", "Flow.Jitter", "Flow.Packets", "Flow.Paced", "Flow.Offset",
 	"Flow.MaxPacket", "Flow.MinPacket", "Flow.Priority", "Flow.PriorityAt",
 	"Path.Servers", "TokenBucket.Rate", "TokenBucket.Burst",
 }

@@ -11,6 +11,7 @@ func TestWhatIsMeasured(t *testing.T) {
 	s := newStage(t, `
 scheduler: priority
 overhead: 20B
+min_frame: 0
 nodes: {a: {}, sw: {latency: 5us, min_latency: 2us}, b: {receive_latency: 7us}, c: {}}
 links:
   - {between: [a, sw], rate: 8Mbps, propagation: 3us}

@@ -23,6 +23,8 @@ type Simulator struct {
 	Spec *schema.Network
 	// Overhead is added to each frame, in bits.
 	Overhead int64
+	// minFrame is the size to which shorter frames are padded first.
+	minFrame int64
 	// Ports has one for each server, and Used those with flows.
 	Ports, Used []*Port
 	Flows       []*Flow
@@ -53,3 +55,6 @@ func New(network *schema.Network) (*Simulator, error) {
 	}
 	return build(network), nil
 }
+
+// OnWire is the bits that a frame of some size takes, with its padding and overhead.
+func (s *Simulator) OnWire(size int64) int64 { return max(size, s.minFrame) + s.Overhead }

@@ -29,6 +29,7 @@ var (
 	tooLong      = obstacle{"it has a time above 1000s", checkUnits}
 	tooLarge     = obstacle{"a frame on it is above 1Tb, or takes more than 1000s", checkUnits}
 	badPeriod    = obstacle{"it repeats in less than a picosecond, or in more than 1000s", checkUnits}
+	badPace      = obstacle{"its pace is no whole number of picoseconds", "round paced down"}
 )
 
 func unknown(what string) obstacle {
@@ -96,6 +97,8 @@ func (r refuser) ofFlow(f *schema.Flow) *schema.Problem {
 		return tooLong.ofFlow(f)
 	case f.Period != nil && !isPlayablePeriod(f.Period):
 		return badPeriod.ofFlow(f)
+	case f.Packets > 1 && valueOf(f.Paced) > 0 && !isPlayablePace(f):
+		return badPace.ofFlow(f)
 	}
 	for _, path := range f.Paths {
 		if refusal := r.ofPath(path.Servers, f.MaxPacket.Value); refusal != nil {
@@ -107,6 +110,11 @@ func (r refuser) ofFlow(f *schema.Flow) *schema.Problem {
 
 func isPlayablePeriod(period *schema.Quantity) bool {
 	return period.Value <= longestSeconds && timeOf(period) != 0
+}
+
+func isPlayablePace(f *schema.Flow) bool {
+	pace := timeOf(f.Paced)
+	return pace > 0 && pace <= timeOf(f.Period)/Ticks(f.Packets)
 }
 
 func (r refuser) ofPath(servers []int, frame float64) *schema.Problem {
@@ -128,7 +136,7 @@ func (r refuser) ofServer(j int, frame float64) *schema.Problem {
 	if server.Background != nil {
 		frame = max(frame, server.Background.MaxPacket.Value)
 	}
-	frame += valueOf(r.Overhead)
+	frame = max(frame, valueOf(r.MinFrame)) + valueOf(r.Overhead)
 	switch {
 	case len(server.Service) > 1:
 		return generalCurve.ofServer(server)

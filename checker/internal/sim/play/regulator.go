@@ -37,7 +37,7 @@ func addRegulator(b *builder, h *Hop) {
 		return
 	}
 	r := &regulator{
-		sim: b.Simulator, bucket: h.Flow.shapingBucket(b.Overhead),
+		sim: b.Simulator, bucket: b.shapingBucket(h.Flow),
 		in:  b.numberOf(groupLane(h, "into regulator")),
 		out: b.numberOf(groupLane(h, "out of regulator")),
 	}
@@ -46,17 +46,19 @@ func addRegulator(b *builder, h *Hop) {
 }
 
 // shapingBucket gives the one bucket that a device is set to for a flow. It
-// counts the overhead, and so has room for that of the smallest frames.
-func (f *Flow) shapingBucket(overhead int64) Bucket {
+// counts padding and overhead, and so has room for those of the smallest frames.
+func (b *builder) shapingBucket(f *Flow) Bucket {
 	if f.Period > 0 {
-		bits := float64(f.packets) * float64(f.Largest+overhead)
+		bits := float64(f.packets) * float64(b.OnWire(f.Largest))
 		rate := bits / float64(f.Period)
-		return Bucket{Rate: rate, Burst: bits + rate*float64(f.Jitter)}
+		// It fills again while a paced source hands over its frames.
+		handing := Ticks(f.packets-1) * f.pace
+		return Bucket{Rate: rate, Burst: bits + rate*float64(f.Jitter-handing)}
 	}
-	slowest := slices.MinFunc(f.Buckets, func(a, b Bucket) int {
-		return cmp.Or(cmp.Compare(a.Rate, b.Rate), cmp.Compare(a.Burst, b.Burst))
+	slowest := slices.MinFunc(f.Buckets, func(x, y Bucket) int {
+		return cmp.Or(cmp.Compare(x.Rate, y.Rate), cmp.Compare(x.Burst, y.Burst))
 	})
-	scale := float64(f.Smallest+overhead) / float64(f.Smallest)
+	scale := float64(b.OnWire(f.Smallest)) / float64(f.Smallest)
 	return Bucket{Rate: slowest.Rate * scale, Burst: slowest.Burst * scale}
 }
 

@@ -32,7 +32,7 @@ type Flow struct {
 	First []Arc
 	Hops  []*Hop
 
-	// Smallest and Largest leave out the overhead.
+	// Smallest and Largest leave out the padding and the overhead.
 	Smallest, Largest int64
 	Buckets           []Bucket
 	Period, Jitter    Ticks
@@ -51,6 +51,8 @@ type Flow struct {
 	spec    *schema.Flow
 	packets int32
 	offset  Ticks
+	// pace is 0 unless the frames of a period are handed over one by one.
+	pace Ticks
 	// limit is the most frames that it sends in a run.
 	limit int32
 	// states are those of its hops' mechanisms. They are reset only if it sends.
@@ -60,6 +62,9 @@ type Flow struct {
 	from, until Ticks
 	frame       int32
 	bits        int64
+	// A paced frame belongs to a period, whose first frame was released at began.
+	period int32
+	began  Ticks
 }
 
 func (b *builder) newFlow(i int) *Flow {
@@ -69,6 +74,9 @@ func (b *builder) newFlow(i int) *Flow {
 		Period: timeOf(spec.Period), Jitter: timeOf(spec.Jitter), packets: int32(spec.Packets),
 		Scheduled: spec.Offset != nil && b.Spec.Precision != nil, offset: timeOf(spec.Offset),
 		Clock: b.Ports[spec.Paths[0].Servers[0]].Clock,
+	}
+	if spec.Packets > 1 {
+		f.pace = timeOf(spec.Paced)
 	}
 	f.Smallest = b.smallestFrame(f)
 	for _, piece := range spec.Arrival {
@@ -94,7 +102,7 @@ func (b *builder) smallestFrame(f *Flow) int64 {
 	switch {
 	case stated != 0:
 		return stated
-	case f.Period == 0 && b.Overhead > 0:
+	case f.Period == 0 && b.OnWire(0) > 0:
 		// Such a spec is read as one of full frames, and has a finding that says so.
 		return f.Largest
 	}
@@ -128,6 +136,7 @@ func (s *Simulator) startSource(f *Flow) {
 		f.Buckets[k].fill()
 	}
 	f.frame = -1
+	f.period = -1
 	f.from = s.plan[f.Start].Rest
 	if f.Scheduled {
 		phase := f.offset + s.plan[f.Clock].Rest
@@ -144,7 +153,11 @@ func (s *Simulator) release(f *Flow, now Ticks) {
 		if len(s.Visits) >= s.Room && f.frame > 0 {
 			return
 		}
-		s.forward(sending{frame: f.frame, from: None, bits: f.bits + s.Overhead, released: now}, f.First, now)
+		sent := sending{frame: f.frame, from: None, bits: s.OnWire(f.bits), released: now}
+		if f.pace > 0 {
+			sent.released = f.began
+		}
+		s.forward(sent, f.First, now)
 		next = s.nextFrame(f, now)
 	}
 	s.events.add(next, releaseStep, 0, f.Index)
@@ -178,12 +191,18 @@ func (f *Flow) largestAllowed(now Ticks) int64 {
 }
 
 func (f *Flow) nextPeriod(now, late Ticks) Ticks {
-	due := f.from + Ticks(f.frame/f.packets)*f.Period
+	period := f.frame / f.packets
+	if f.pace > 0 && period == f.period {
+		return now + f.pace
+	}
+	due := f.from + Ticks(period)*f.Period
 	if due > f.until+f.Jitter {
 		return Never
 	}
+	f.period = period
 	// Frames keep their order. The one before was due no later, so this stays within the jitter.
-	return max(now, due+late)
+	f.began = max(now, due+late)
+	return f.began
 }
 
 func (f *Flow) nextTokens(now, late Ticks) Ticks {

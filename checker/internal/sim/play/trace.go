@@ -46,6 +46,8 @@ func (s *Simulator) passageOf(v *Visit) sim.Passage {
 	}
 	if v.Before != None {
 		p.From = int(s.Visits[v.Before].Hop.Port.index)
+	} else {
+		p.Waited = Seconds(v.Arrived - v.Released)
 	}
 	return p
 }

@@ -32,7 +32,7 @@ func (x *Search) toEdge(v *play.Visit) play.Ticks {
 	case x.chance(0.3):
 		at -= v.Started - v.Joined
 	case p.Background != nil && x.chance(0.4):
-		at -= p.TimeFor(x.Ranges[p.Background.Size].Most+x.Overhead) - 1
+		at -= p.TimeFor(x.OnWire(x.Ranges[p.Background.Size].Most)) - 1
 	}
 	return at - v.Joined + pick[play.Ticks](x, -1, 0, 1, 1)
 }
@@ -115,7 +115,7 @@ func (x *Search) firstAt(h *play.Hop, lastOfBurst bool) (found *play.Visit) {
 
 // frameTime is how long a hop's full frame is on the wire.
 func (x *Search) frameTime(h *play.Hop) play.Ticks {
-	return h.Port.TimeFor(h.Flow.Largest + x.Overhead)
+	return h.Port.TimeFor(x.OnWire(h.Flow.Largest))
 }
 
 // transit is how long a full frame takes from its release until it joins a hop's queue, if nothing is in its way.

@@ -46,7 +46,7 @@ func (x *Search) someSize(f *play.Flow, p *play.Port) int64 {
 
 // someWastefulSize draws one of which two, three or four just fail to fit into a window, or into a full frame.
 func (x *Search) someWastefulSize(f *play.Flow, p *play.Port) int64 {
-	room := f.Largest + x.Overhead
+	room := x.OnWire(f.Largest)
 	if q := pick(x, p.Queues...); q.Gate != nil {
 		room = int64(min(play.LargestBits, float64(q.Gate.Longest)/p.TicksPerBit))
 	}

@@ -11,6 +11,7 @@ import (
 	"nclint/cmd/nclint/internal/bounds"
 	"nclint/cmd/nclint/internal/printable"
 	"nclint/cmd/nclint/internal/terminal"
+	"nclint/internal/quantity"
 	"nclint/internal/shaping"
 	"nclint/internal/wording"
 	"nclint/schema"
@@ -29,7 +30,7 @@ func (b *Blame) Text(style terminal.Style, all bool) string {
 		sections[0] += printable.Lead(b.Miss) + ".\n"
 	}
 	if hops := b.hops(); len(hops) > 0 {
-		sections[0] += b.drain(hops)
+		sections[0] += b.source() + b.drain(hops)
 		sections = append(sections, b.hopTable(hops).Render(style)+b.hopCaveat(hops))
 	}
 	if len(b.Shares) > 0 {
@@ -72,6 +73,19 @@ func (b *Blame) headline(style terminal.Style) string {
 		verdict = fmt.Sprintf(", %s its %s of %s", style.Green("within"), limit, printable.Text(b.Budget.String()))
 	}
 	return fmt.Sprintf("%s %s %s%s (method %s).\n", what, verb, style.Bold(b.amount(b.Bound.Value).String()), verdict, b.Bound.Method)
+}
+
+// source has a sentence each on the padding and the pacing of the flow's frames, where they count.
+func (b *Blame) source() (text string) {
+	flow := &b.network.Flows[b.flow()]
+	if padded := quantity.Padded(b.network, flow.MaxPacket); padded != flow.MaxPacket && quantity.Value(flow.MaxPacket) > 0 {
+		text += printable.Lead(fmt.Sprintf("%s's frames of %s are padded to %s.", flow.Name, flow.MaxPacket, schema.FormatBits(padded.Value))) + "\n"
+	}
+	if wait := float64(flow.Packets-1) * quantity.Value(flow.Paced); wait > 0 && b.Quantity != Backlog {
+		text += printable.Lead(fmt.Sprintf("%s is paced: the last of its %d frames waits %s at the source, before the first hop (%s).",
+			flow.Name, flow.Packets, schema.FormatSeconds(wait), flow.Paced.Span)) + "\n"
+	}
+	return text
 }
 
 // drain is a sentence on the idle slope that the flow meets, if it meets one.

@@ -80,7 +80,7 @@ func newWitness(c *simulation.Case) *witness {
 	for _, stop := range story {
 		shown := witnessStop{Server: stop.Server, Text: "never leaves", Spells: []spell{}, Steps: []step{}}
 		if !math.IsInf(stop.Ended, 1) {
-			shown.Text = simulation.Duration(stop.Ended-stop.Arrived) + " here"
+			shown.Text = simulation.Duration(stop.Waited+stop.Ended-stop.Arrived) + " here"
 		}
 		for _, s := range stop.Spells {
 			// Frames that are too short to tell apart share a bar.

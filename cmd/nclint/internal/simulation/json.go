@@ -55,6 +55,7 @@ type jsonPassage struct {
 	Started *float64     `json:"started"`
 	Ended   *float64     `json:"ended"`
 	Pauses  [][2]float64 `json:"pauses,omitempty"`
+	Waited  float64      `json:"waited,omitempty"`
 }
 
 // JSON arranges the answer for encoding/json.
@@ -110,7 +111,7 @@ func (c *Case) runJSON(run *checker.Run) *jsonRun {
 		converted.Clocks = append(converted.Clocks, jsonClock{c.network.Servers[j].Name, run.Clocks[j]})
 	}
 	for _, p := range run.Passages {
-		row := jsonPassage{nil, p.Frame, c.network.Servers[p.Server].Name, p.Bits, p.Arrived, bounds.Finite(&p.Joined), bounds.Finite(&p.Started), bounds.Finite(&p.Ended), nil}
+		row := jsonPassage{nil, p.Frame, c.network.Servers[p.Server].Name, p.Bits, p.Arrived, bounds.Finite(&p.Joined), bounds.Finite(&p.Started), bounds.Finite(&p.Ended), nil, p.Waited}
 		for _, pause := range p.Pauses {
 			row.Pauses = append(row.Pauses, [2]float64{pause.From, pause.To})
 		}

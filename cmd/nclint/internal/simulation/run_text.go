@@ -42,7 +42,7 @@ func (c *Case) How(style terminal.Style) string {
 // Opening is a sentence on the frame that has the delay.
 func (c *Case) Opening() string {
 	first := &c.Run.Passages[c.Run.Way[0]]
-	text := fmt.Sprintf("Frame %d of %s is released at %s us", first.Frame, c.Sender(first), Micros(first.Arrived))
+	text := fmt.Sprintf("Frame %d of %s is released at %s us", first.Frame, c.Sender(first), Micros(first.Arrived-first.Waited))
 	if c.Stuck() {
 		return text + ", and never arrives."
 	}
@@ -60,7 +60,8 @@ func (c *Case) Opening() string {
 func (c *Case) delayIn(run *checker.Run) float64 {
 	// A jitter's two frames have the same way after their last port.
 	last := &run.Passages[run.Way[len(run.Way)-1]]
-	delay := last.Ended - run.Passages[run.Way[0]].Arrived
+	first := &run.Passages[run.Way[0]]
+	delay := first.Waited + last.Ended - first.Arrived
 	for _, step := range c.onward(c.Last()) {
 		delay += step.Seconds
 	}

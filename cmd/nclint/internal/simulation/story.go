@@ -42,7 +42,7 @@ type Step struct {
 }
 
 // A Stop is the frame of a Run at one port. Its Spells are in order, and its
-// Steps add up to them and to the time from there to the next port.
+// Steps add up to them, to any wait at its source, and to the time from there to the next port.
 type Stop struct {
 	*checker.Passage
 	Spells []Spell
@@ -67,7 +67,8 @@ func (c *Case) Story() []Stop {
 	for k, at := range c.Run.Way {
 		p := &c.Run.Passages[at]
 		spells := c.spells(p)
-		stops[k] = Stop{p, spells, slices.DeleteFunc(slices.Concat(c.steps(p, spells), c.onward(p)), func(s Step) bool { return s.Seconds < leastShown })}
+		steps := slices.Concat([]Step{{p.Waited, "is held back by its paced source"}}, c.steps(p, spells), c.onward(p))
+		stops[k] = Stop{p, spells, slices.DeleteFunc(steps, func(s Step) bool { return s.Seconds < leastShown })}
 	}
 	return stops
 }
