@@ -156,7 +156,7 @@ func TestRepairKeepsToItsLimits(t *testing.T) {
 		{"a comment ignores it", oneLink + flows(over("f", late), over("g", bulk+", budget: {delay: 1us}")+" # nclint:ignore flow-delay as agreed"), "give f priority 1"},
 		{"an ignored budget that is met stays so", oneLink + flows(over("f", "budget: {delay: 15us}"), over("g", "budget: {delay: 20us}, ignore: [flow-delay as agreed]")), ""},
 		{"a class stays as it is", oneLink + "\nclasses: {c: {priority: 2}}" + flows(over("f", "class: c, "+late), over("g", "class: c, "+bulk)), "give f priority 3"},
-		{"a flow does not leave a buffer behind", oneLink + "\nqueues: {0: {buffer: 520B}}" + flows(over("f", "priority: 0"), over("g", bulk)), "pace g: send 2 frames every 5ms"},
+		{"a flow does not leave a buffer behind", oneLink + "\nqueues: {0: {buffer: 520B}}" + flows(over("f", "priority: 0"), over("g", bulk)), "pace g: send its frames 125us apart (the last waits 375 us)"},
 		{"the background starves it", oneLink + "\nbackground: {max_packet: 125B}" + flows(over("f", late)), "give f priority 1"},
 	} {
 		t.Run(test.name, func(t *testing.T) {
@@ -170,9 +170,9 @@ func TestRepairKeepsToItsLimits(t *testing.T) {
 
 func TestFindingsOfferTheCheapestRemediesFirst(t *testing.T) {
 	for spec, want := range map[string][]string{
-		oneLink: {"give f priority 1", "pace g: send 1 frame every 2.5ms", "raise f's delay budget to 50us"},
+		oneLink: {"give f priority 1", "pace g: send its frames 125us apart (the last waits 375 us)", "raise f's delay budget to 50us"},
 		strings.Replace(oneLink, "priority", "fifo", 1): {
-			"if the ports send by strict priority, write scheduler: priority, and give f priority 7", "pace g: send 1 frame every 2.5ms", "raise f's delay budget to 50us",
+			"if the ports send by strict priority, write scheduler: priority, and give f priority 7", "pace g: send its frames 125us apart (the last waits 375 us)", "raise f's delay budget to 50us",
 		},
 	} {
 		var got []string

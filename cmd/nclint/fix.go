@@ -41,7 +41,7 @@ The remedies, the cheapest first:
   priority  a flow's priority
   route     a flow's route, and every tie between routes
   shaper    idle slopes, quanta, slots and gates
-  pace      the same data, spread over its period
+  pace      the same data, spread out; the wait counts in its delay
   rate      the next link speed
   buffer    a larger buffer or memory
   traffic   less data

@@ -55,7 +55,7 @@ var brokenNetworks = []brokenNetwork{
 	{"shaper", triangle + "ports: {s1->s2: {queues: {'6': {idle_slope: 10Mbps}}}}", videoAlone, "the idle_slope of queue 6 of s1->s2"},
 	{"shaper", triangle + "ports: {s1->s2: {background: {max_packet: 1500B, priority: 5}, queues: {'6': {quantum: 1600B}, '5': {quantum: 15200B}}}}", strings.Replace(videoAlone, "600us", "1ms", 1), "the quantum of queue"},
 	{"shaper", triangle + "ports: {s1->s2: {gates: {entries: [{open: [6], for: 450us}, {open: [], for: 550us}]}}}", videoAlone, "widen a window of s1->s2: make entry 1 last"},
-	{"pace", triangle, behindVideo, "pace video: send 1 frame every 250us"},
+	{"pace", triangle, behindVideo, "pace video: send its frames 125us apart"},
 	{"rate", triangle, behindVideo, "raise the rate of s1<->s2 to 1Gbps"},
 	{"buffer", triangle + "ports: {s1->s2: {buffer: 2kB}}", videoAlone, "raise s1->s2's buffer"},
 	{"traffic", triangle, behindVideo, "have video send only 1 frame"},

@@ -3,34 +3,32 @@ package remedy
 import (
 	"fmt"
 	"math"
-	"strconv"
+	"slices"
 
 	"nclint/checker/internal/advice/blame"
+	"nclint/checker/internal/advice/variant"
 	"nclint/checker/internal/engine"
 	"nclint/checker/internal/gate"
-	"nclint/internal/wording"
+	"nclint/internal/quantity"
 	"nclint/schema"
 )
 
-// pace has a flow send the same data in smaller bursts.
+// pace has a flow send the same data in smaller bursts. The data then waits at
+// its source, and only paced can say so: a burst that is merely lowered hides it.
 var pace = remedy{forShare: paceForShare, forQueue: paceForQueue}
 
-func paceForShare(o *overrun, share blame.Share) (options []Option) {
-	if share.Kind != blame.BurstShare {
-		return nil
-	}
+func paceForShare(o *overrun, share blame.Share) []Option {
 	i := share.Index
-	if o.Spec.Flows[i].Period == nil {
-		options = []Option{paceBurst(o.network, i, share.Stated, o.fractionOf(share))}
-	} else {
-		alone := paceFrames(o.Spec, i)
-		options = []Option{alone, o.text.withSharers(alone)}
+	switch {
+	case share.Kind != blame.BurstShare:
+		return nil
+	case i == o.flow && o.target.Kind != engine.FlowBacklog:
+		return nil // Its last frame would only wait elsewhere.
+	case o.Spec.Flows[i].Period == nil:
+		return []Option{paceBurst(o.network, i, share.Stated, o.fractionOf(share))}
 	}
-	for k := range options {
-		// Pacing a flow for its own sake only moves its wait to the source.
-		options[k].LastResort = i == o.flow && o.target.Kind != engine.FlowBacklog
-	}
-	return options
+	alone := paceFrames(o.network, i)
+	return []Option{alone, o.text.withSharers(alone)}
 }
 
 // burstCutForQueue is the fraction to take off a burst where no bound says how much is needed.
@@ -44,7 +42,7 @@ func paceForQueue(q *failingQueue) (options []Option) {
 	for _, i := range firstOf(flowsOfDemands(q.demands), q.breadth()) {
 		flow := &q.Spec.Flows[i]
 		if flow.Period != nil {
-			options = append(options, paceFrames(q.Spec, i))
+			options = append(options, paceFrames(q.network, i))
 		} else {
 			burst := flow.Arrival[q.Net.Flows[i].LongTerm].Burst
 			options = append(options, paceBurst(q.network, i, burst, burstCutForQueue))
@@ -53,66 +51,63 @@ func paceForQueue(q *failingQueue) (options []Option) {
 	return options
 }
 
-// paceFrames spreads the frames of a periodic flow over its period.
-func paceFrames(spec *schema.Network, i int) Option {
-	flow := &spec.Flows[i]
-	divisors := divisorsOf(flow.Packets)
-	return Option{Kind: Pace, Steps: len(divisors), guess: len(divisors) - 1, Propose: func(step int) (p Proposal, ok bool) {
-		frames := flow.Packets / divisors[step]
-		// Rounded down, the period carries no less data than before.
-		period := gate.Nearest(flow.Period.Value) / gate.Time(divisors[step]) / nanosecond * nanosecond
-		if period == 0 {
-			return p, false
-		}
-		p.add(ownField(flow, "packets", strconv.Itoa(frames)))
-		p.add(ownField(flow, "period", exactly(period)))
-		if flow.Offset != nil && gate.Nearest(flow.Offset.Value) >= period {
-			p.add(ownField(flow, "offset", exactly(gate.Nearest(flow.Offset.Value)%period)))
-		}
-		note := pacingNote(spec, i, flow.Period.Value-period.Seconds())
-		p.Message = fmt.Sprintf("pace %s: send %s every %s%s", flow.Name, wording.Count(frames, "frame"), exactly(period), note)
-		return p, true
+// paceFrames spreads the frames of a periodic flow over more and more of its period.
+func paceFrames(n *network, i int) Option {
+	flow := &n.Spec.Flows[i]
+	gaps := slices.DeleteFunc(gapsFor(n, i), func(gap gate.Time) bool { return gap.Seconds() <= quantity.Value(flow.Paced) })
+	return Option{Kind: Pace, Steps: len(gaps), guess: len(gaps) - 1, Propose: func(step int) (Proposal, bool) {
+		return proposeGap(flow, gaps[step]), true
 	}}
 }
 
-// divisorsOf lists the first few divisors of a count of frames that are above 1, and the count itself.
-func divisorsOf(frames int) (divisors []int) {
-	const mostDivisors, largestTried = 12, 1000
-	for d := 2; d < frames && d <= largestTried && len(divisors) < mostDivisors; d++ {
-		if frames%d == 0 {
-			divisors = append(divisors, d)
-		}
+func proposeGap(flow *schema.Flow, gap gate.Time) Proposal {
+	wait := schema.FormatSeconds(float64(flow.Packets-1) * gap.Seconds())
+	return Proposal{
+		Changes: []schema.Change{ownField(flow, "paced", exactly(gap))},
+		Message: fmt.Sprintf("pace %s: send its frames %s apart (the last waits %s)", flow.Name, exactly(gap), wait),
 	}
-	if frames > 1 {
-		divisors = append(divisors, frames)
-	}
-	return divisors
 }
 
-// paceBurst takes about a fraction off a token bucket's burst, or all but one packet.
-func paceBurst(n *network, i int, burst *schema.Quantity, fraction float64) Option {
+// spreads are the parts of its room that a flow's frames are spread over.
+var spreads = []float64{0.05, 0.1, 0.2, 0.35, 0.5, 0.65, 0.8, 0.9, 1}
+
+// gapsFor lists, from the shortest, times between a periodic flow's frames that
+// fit its period, and with which the wait alone does not use up its budgets.
+func gapsFor(n *network, i int) (gaps []gate.Time) {
 	flow := &n.Spec.Flows[i]
-	packet := 0.0
-	if flow.MaxPacket != nil {
-		packet = flow.MaxPacket.Value
+	if flow.Packets <= 1 {
+		return nil
 	}
+	frames := float64(flow.Packets)
+	room := min(flow.Period.Value/frames, deadlineOf(n.Spec, i)/frames)
+	if jitter := flow.Budget.Jitter; jitter != nil {
+		room = min(room, jitter.Value/frames)
+	}
+	for _, spread := range spreads {
+		if gap := threeDigitsDown(gate.Down(room * spread)); gap > 0 {
+			gaps = append(gaps, gap)
+		}
+	}
+	return slices.Compact(gaps)
+}
+
+// paceBurst takes about a fraction off a token bucket's burst, or all but one
+// packet. No bound counts the wait that follows, so it is not for a flow that minds.
+func paceBurst(n *network, i int, burst *schema.Quantity, fraction float64) Option {
+	if variant.MindsDelay(n.Spec, i) {
+		return Option{}
+	}
+	flow := &n.Spec.Flows[i]
+	packet := quantity.Value(flow.MaxPacket)
 	values := lowerValues(n, burst, fraction, packet)
 	return Option{Kind: Pace, Steps: len(values), Harmless: true, Propose: func(step int) (p Proposal, ok bool) {
 		roundUp := values[step] == packet // Or the packet would not fit.
 		if !n.text.set(&p, burst, values[step], roundUp) {
 			return p, false
 		}
-		wait := (burst.Value - values[step]) / n.Net.Flows[i].Rate()
-		notes := n.text.sharedNote(burst.Span) + pacingNote(n.Spec, i, wait)
-		p.Message = fmt.Sprintf("pace %s: lower its burst to %s at the same rate%s", flow.Name, p.after(burst).text, notes)
-		return p, true
+		wait := (burst.Value - p.after(burst).value) / flow.Arrival[n.Net.Flows[i].LongTerm].Rate.Value
+		p.Message = fmt.Sprintf("pace %s: lower its burst to %s at the same rate (its data may wait %s at the source)%s",
+			flow.Name, p.after(burst).text, schema.FormatSeconds(wait), n.text.sharedNote(burst.Span))
+		return p, !math.IsInf(wait, 1)
 	}}
-}
-
-// pacingNote warns where a budget may have been meant for the whole burst.
-func pacingNote(spec *schema.Network, i int, wait float64) string {
-	if math.IsInf(deadlineOf(spec, i), 1) {
-		return ""
-	}
-	return " (its data may then wait " + schema.FormatSeconds(wait) + " at the source, which its budget does not count)"
 }

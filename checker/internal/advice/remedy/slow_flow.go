@@ -46,11 +46,12 @@ func slowHeaviest(n *network, demands []diagnosis.Demand, load diagnosis.Load) (
 
 func divideRate(n *network, i int, factors []float64) Option {
 	flow := &n.Spec.Flows[i]
-	return Option{Kind: Traffic, Steps: len(factors), guess: len(factors) - 1, Propose: func(step int) (Proposal, bool) {
+	option := Option{Kind: Traffic, Steps: len(factors), guess: len(factors) - 1, Propose: func(step int) (Proposal, bool) {
 		if flow.Period != nil {
 			return n.text.propose(flow.Name+"'s period", flow.Period, flow.Period.Value*factors[step])
 		}
 		rate := flow.Arrival[n.Net.Flows[i].LongTerm].Rate
 		return n.text.propose(flow.Name+"'s rate", rate, rate.Value/factors[step])
 	}}
+	return asLessData(n, i, option)
 }

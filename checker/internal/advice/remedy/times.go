@@ -36,6 +36,15 @@ func twoDigitsUp(t gate.Time) gate.Time {
 	return (t + digit - 1) / digit * digit
 }
 
+// threeDigitsDown rounds a time down to one that is easy to read, in whole nanoseconds.
+func threeDigitsDown(t gate.Time) gate.Time {
+	digit := nanosecond
+	for t/digit >= 1000 {
+		digit *= 10
+	}
+	return t / digit * digit
+}
+
 func exactly(t gate.Time) string { return wording.Picoseconds(int64(t)) }
 
 // setTime is set without rounding.

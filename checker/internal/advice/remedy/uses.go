@@ -24,6 +24,7 @@ func (u valueUses) servesOneField(span schema.Span) bool { return u[span] != nil
 func usesOf(spec *schema.Network) valueUses {
 	u := valueUses{}
 	u.add(schema.Entry{}, "overhead", spec.Overhead)
+	u.add(schema.Entry{}, "frame limit", spec.MinFrame, spec.MaxFrame)
 	for j := range spec.Servers {
 		u.addServer(j, &spec.Servers[j])
 	}
@@ -83,6 +84,7 @@ func (u valueUses) addFlow(i int, flow *schema.Flow) {
 	}
 	u.add(owner, "period", flow.Period)
 	u.add(owner, "jitter", flow.Jitter)
+	u.add(owner, "paced", flow.Paced)
 	u.add(owner, "packet", flow.MaxPacket, flow.MinPacket)
 	u.add(owner, "limit", flow.Budget.Backlog, flow.Budget.Delay, flow.Budget.Jitter)
 	u.add(owner, "offset", flow.Offset)

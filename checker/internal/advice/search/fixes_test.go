@@ -33,7 +33,7 @@ func firstFixes(t *testing.T, spec string, allowance int64) (messages []string) 
 }
 
 func TestFixesAreTheMildestOfTheCheapestKinds(t *testing.T) {
-	testspec.RequireLines(t, firstFixes(t, behindBurst, ample), "give f priority 1", "pace g: send 2 frames every 5ms", "raise f's delay budget to 50us")
+	testspec.RequireLines(t, firstFixes(t, behindBurst, ample), "give f priority 1", "pace g: send its frames 125us apart (the last waits 375 us)", "raise f's delay budget to 50us")
 }
 
 func TestWithoutAnAllowanceOnlyTheLimitIsRaised(t *testing.T) {
@@ -43,5 +43,5 @@ func TestWithoutAnAllowanceOnlyTheLimitIsRaised(t *testing.T) {
 func TestAFixOfAnOverloadSaysWhichBudgetItUncovers(t *testing.T) {
 	const spec = "servers: {s: {rate: 8kbps}}\nflows: {f: {path: [s], rate: 9kbps, burst: 1000b, budget: {delay: 1ms}}}"
 	const note = "; the network then still breaks f's delay budget"
-	testspec.RequireLines(t, firstFixes(t, spec, ample), "raise the rate of s to 10kbps"+note, "lower f's rate to 7.2kbps"+note)
+	testspec.RequireLines(t, firstFixes(t, spec, ample), "raise the rate of s to 10kbps"+note, "lower f's rate to 7.2kbps (it must have less to send, not send the rest later)"+note)
 }

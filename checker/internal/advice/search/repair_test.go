@@ -25,7 +25,7 @@ func repairOf(t *testing.T, spec string, tune func(*RepairOptions)) (messages []
 func TestRepairTakesTheCheapestKindThatIsAllowed(t *testing.T) {
 	for cheapest, want := range map[remedy.Kind]string{
 		remedy.Priority: "give f priority 1",
-		remedy.Pace:     "pace g: send 2 frames every 5ms",
+		remedy.Pace:     "pace g: send its frames 125us apart (the last waits 375 us)",
 		remedy.Rate:     "raise the rate of a<->b to 1Gbps",
 		remedy.Budget:   "raise f's delay budget to 50us",
 	} {
@@ -37,14 +37,14 @@ func TestRepairTakesTheCheapestKindThatIsAllowed(t *testing.T) {
 func TestRepairCombinesChangesThatAreNotEnoughAlone(t *testing.T) {
 	spec := oneLink + flows(periodic("f", "budget: {delay: 35us}"), periodic("g", "packets: 2"), periodic("h", "packets: 2"))
 	got, _ := repairOf(t, spec, func(o *RepairOptions) { o.Allow = []remedy.Kind{remedy.Pace} })
-	testspec.RequireLines(t, got, "pace g: send 1 frame every 5ms", "pace h: send 1 frame every 5ms")
+	testspec.RequireLines(t, got, "pace g: send its frames 250us apart (the last waits 250 us)", "pace h: send its frames 250us apart (the last waits 250 us)")
 }
 
 func TestRepairGoesRoundWhatTheRulesObjectTo(t *testing.T) {
 	got, _ := repairOf(t, behindBurst, func(o *RepairOptions) {
 		o.Objects = func(changed *solved.Network) bool { return changed.Spec.Flows[0].Priority > 0 }
 	})
-	testspec.RequireLines(t, got, "pace g: send 2 frames every 5ms")
+	testspec.RequireLines(t, got, "pace g: send its frames 125us apart (the last waits 375 us)")
 }
 
 func TestRepairLeavesWhatWasNotReported(t *testing.T) {

@@ -17,7 +17,7 @@ func turnsFor(options RepairOptions, spec *schema.Network) (turns []remedy.Turn,
 		turns = append(turns, remedy.UrgentTurn)
 		allowances = append(allowances, share)
 	}
-	hasLastResorts := slices.ContainsFunc([]remedy.Kind{remedy.Priority, remedy.Route, remedy.Pace}, options.allows)
+	hasLastResorts := slices.ContainsFunc([]remedy.Kind{remedy.Priority, remedy.Route}, options.allows)
 	for _, turn := range remedy.Turns() {
 		if options.allows(remedy.Kind(turn)) || turn == remedy.LastResortTurn && hasLastResorts {
 			turns = append(turns, turn)

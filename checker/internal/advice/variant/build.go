@@ -23,6 +23,9 @@ func Build(base *solved.Network, editor *schema.Editor, changes []schema.Change,
 			return nil, errors.New("a burst would fall below its packet")
 		}
 	}
+	if hidesWait(base.Spec, spec) {
+		return nil, errors.New("a wait would move to a source, where no budget counts it")
+	}
 	if len(spec.Unmodelled) > len(base.Spec.Unmodelled) {
 		return nil, errors.New("the bounds would leave something out")
 	}
@@ -42,6 +45,31 @@ func burstBelowPacket(flow *schema.Flow) bool {
 	return flow.MaxPacket != nil && slices.ContainsFunc(flow.Arrival, func(piece schema.TokenBucket) bool {
 		return piece.Burst.Value < flow.MaxPacket.Value
 	})
+}
+
+// hidesWait says that a flow that minds its delay would send the same data in
+// smaller bursts, if only because it shares the text of a flow that does not mind.
+func hidesWait(from, to *schema.Network) bool {
+	for i := range from.Flows {
+		if hasSmallerBursts(&from.Flows[i], &to.Flows[i]) && MindsDelay(from, i) {
+			return true
+		}
+	}
+	return false
+}
+
+func hasSmallerBursts(from, to *schema.Flow) bool {
+	if from.Period != nil {
+		return to.Period.Value < from.Period.Value
+	}
+	return !slices.EqualFunc(from.Arrival, to.Arrival, func(a, b schema.TokenBucket) bool { return b.Burst.Value >= a.Burst.Value })
+}
+
+// MindsDelay says that a flow has a budget for its delay or its jitter.
+func MindsDelay(spec *schema.Network, i int) bool {
+	budget := &spec.Flows[i].Budget
+	return budget.Delay != nil || budget.Jitter != nil ||
+		slices.ContainsFunc(spec.Deadlines, func(deadline schema.Deadline) bool { return deadline.Flow == i })
 }
 
 // mostSpeedup is the factor on a server's rate beyond which nobody would call it the same network.

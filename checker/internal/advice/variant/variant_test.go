@@ -74,3 +74,14 @@ func TestAFlowThatLeavesItsShaperOrItsWindowsIsNamed(t *testing.T) {
 		testspec.RequireLines(t, []string{UnshapedNote(e.Spec, 0)}, note)
 	}
 }
+
+func TestNoWaitMovesToTheSourceOfAFlowWithABudget(t *testing.T) {
+	const shared = "classes: {c: {path: [a, b], rate: 1Mbps, burst: 1kB, max_packet: 125B}}\n"
+	lower := []schema.Change{{Path: []string{"classes", "c", "burst"}, Value: "500B"}}
+	for budget, refused := range map[string]bool{"backlog: 9kB": false, "delay: 1s": true, "jitter: 1s": true, "delay_to: {b: 1s}": true} {
+		e, editor := testspec.Open(t, testspec.Ethernet("ab")+shared+testspec.Flows("f: {class: c}", "g: {class: c, budget: {"+budget+"}}"))
+		if _, err := Build(e, editor, lower, false); (err != nil) != refused {
+			t.Errorf("with %s: %v", budget, err)
+		}
+	}
+}
