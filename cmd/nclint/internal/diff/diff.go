@@ -55,6 +55,8 @@ func (r *reading) exceeded() bool {
 type change struct {
 	subject
 	old, new *reading
+	// heldBack, unless empty, says how a delay that fell may only have moved to the flow's source.
+	heldBack string
 }
 
 // broken says whether the bound has come to exceed its budget.
@@ -96,7 +98,7 @@ func compareResults(before, after Side, allowed *float64) *Diff {
 	jitter := bounds.ShowsJitter(before.Network) || bounds.ShowsJitter(after.Network)
 	nodes := bounds.ShowsNodes(before.Network) || bounds.ShowsNodes(after.Network)
 	for was, is := range pairs(before.readings(jitter, nodes), after.readings(jitter, nodes), func(r reading) subject { return r.subject }) {
-		c := change{cmp.Or(is, was).subject, was, is}
+		c := change{subject: cmp.Or(is, was).subject, old: was, new: is}
 		if math.Abs(c.rise()) <= tolerance.Relative && c.old.exceeded() == c.new.exceeded() {
 			d.unchanged++
 		} else {
@@ -104,6 +106,7 @@ func compareResults(before, after Side, allowed *float64) *Diff {
 		}
 	}
 	slices.SortStableFunc(d.changes, func(a, b change) int { return cmp.Compare(b.rise(), a.rise()) })
+	d.markHeldBack()
 	return d
 }
 

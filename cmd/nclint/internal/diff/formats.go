@@ -48,7 +48,7 @@ func (d *Diff) Text(style terminal.Style) string {
 		}
 		sections = append(sections, table.Render(style))
 	}
-	summary := append(d.inputsSummary(), d.summary()...)
+	summary := slices.Concat(d.inputsSummary(), d.summary(), d.doubts(printable.Text))
 	return strings.Join(append(sections, strings.Join(summary, "\n")+"\n"), "\n")
 }
 
@@ -62,7 +62,7 @@ func (d *Diff) Markdown() string {
 }
 
 func (d *Diff) sentences() []string {
-	return slices.Concat(d.inputsSummary(), d.verdicts(), d.summary())
+	return slices.Concat(d.inputsSummary(), d.verdicts(), d.summary(), d.doubts(code))
 }
 
 func (d *Diff) statedTables(rows int) string {

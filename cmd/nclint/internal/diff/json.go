@@ -42,6 +42,7 @@ type jsonChange struct {
 	Change       *float64         `json:"change"`
 	OldExceeded  bool             `json:"old_exceeded"`
 	NewExceeded  bool             `json:"new_exceeded"`
+	HeldBack     string           `json:"held_back,omitempty"`
 }
 
 type jsonBudget struct {
@@ -83,7 +84,7 @@ func (d *Diff) JSON() Document {
 	for _, c := range d.changes {
 		document.Changes = append(document.Changes, jsonChange{
 			c.Kind, c.Name, c.Quantity, c.Destination, c.AfterFailure, c.status(),
-			value(c.old), value(c.new), bounds.Finite(new(c.rise())), c.old.exceeded(), c.new.exceeded(),
+			value(c.old), value(c.new), bounds.Finite(new(c.rise())), c.old.exceeded(), c.new.exceeded(), c.heldBack,
 		})
 	}
 	for _, c := range d.budgets {

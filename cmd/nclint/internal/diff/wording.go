@@ -134,7 +134,11 @@ func (c change) cells(column *bounds.Column) []string {
 			return column.Text(c.amount(r))
 		}
 	}
-	return []string{format(c.old), format(c.new), c.movement(), c.budget(column)}
+	movement := c.movement()
+	if c.heldBack != "" {
+		movement += " (source changed)"
+	}
+	return []string{format(c.old), format(c.new), movement, c.budget(column)}
 }
 
 func (c change) movement() string {
