@@ -1,9 +1,12 @@
 package schema
 
 import (
+	"strconv"
+
 	"nclint/schema/internal/document"
 	"nclint/schema/internal/resolved"
 	"nclint/schema/internal/source"
+	"nclint/schema/internal/units"
 )
 
 // An exporter turns a resolved network without mistakes into the exported
@@ -54,7 +57,9 @@ func exportMinFrame(from *resolved.Network) *Quantity {
 	if stated := sizeOf(from.Doc.Root.Get("min_frame")); stated != nil || from.MinFrame() == 0 {
 		return stated
 	}
-	return &Quantity{Value: from.MinFrame(), Span: spanOf(from.Overhead().Node.Span)}
+	bytes := strconv.FormatFloat(from.MinFrame()/8, 'f', -1, 64)
+	amount, value, _ := units.Parse(bytes+"B", "", units.Size) // It lies between 0 and 64B.
+	return &Quantity{Value: value, Span: spanOf(from.Overhead().Node.Span), amount: amount}
 }
 
 // exportAll gives nil for an empty list.

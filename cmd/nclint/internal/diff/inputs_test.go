@@ -72,7 +72,7 @@ func TestChangedInputs(t *testing.T) {
 		{"priority: 7", "priority: 1", []string{"flow stop|priority|7|1"}},
 		{"priority: 7", "priority: 7, priority_at: {sw->up: 2}", []string{"flow stop|priority_at|-|{sw->up: 2}"}},
 		{"via: [up]", "via: [down]", []string{"flow stop|path|[ecu, sw, up, brake]|[ecu, sw, down, brake]", "flow stop|via|[up]|[down]"}},
-		{"overhead: 20B", "overhead: 24B", []string{"network|overhead|20B|24B"}},
+		{"overhead: 20B", "overhead: 24B", []string{"network|overhead|20B|24B", "network|min_frame|64B|60B"}},
 		{"rate: 100Mbps", "rate: 1Gbps", []string{"server sw->lamp|rate|100Mbps|1Gbps"}},
 		{"open: [7]", "open: [6]", []string{"server sw->lamp|gates.entries[1].open|[7]|[6]"}},
 		{"ports:\n", "ports:\n  sw->up: {queues: {7: {idle_slope: 9Mbps}}}\n", []string{"queue sw->up/7|idle_slope|-|9Mbps"}},
