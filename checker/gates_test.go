@@ -142,26 +142,27 @@ func TestACycleOfGatesNearItsLimit(t *testing.T) {
 }
 
 func TestWhyAClockIsNotUsed(t *testing.T) {
-	// f would take 10 us by the clock, and takes 920 at any phase.
-	other := func(fields string) string { return "g: {path: [c, d], " + small + ", " + fields + "}" }
+	// f and h take 10 us at a gate by the clock, and 920 at any phase. Only h comes after the cause.
+	other := func(fields string) string { return "g: {path: [c, d, x], " + small + ", " + fields + "}" }
 	for _, test := range []struct{ port, flow, want string }{
 		{"queues: {0: {ats: true}}", other("period: 1ms"), "c->d has ats"},
 		{"queues: {0: {cqf: 100us}}", other("period: 1ms"), "c->d has cqf"},
-		{"", "g: {replicas: [[c, d], [c, e, d]], " + oneFrame + "}", "g has replicas"},
+		{"", "g: {replicas: [[c, d, x], [c, e, d, x]], " + oneFrame + "}", "g has replicas"},
 		{"", other("offset: 0, period: 1000000.0005ns"), "the period of g is not a whole number of picoseconds"},
 		{"", other("offset: 2000s, period: 1ms"), "the offset of g is more than 1000 s"},
-		// 1,000,000 of f's frames, and 999,999 of g's.
-		{"", other("offset: 0, period: 999999ns"), "in which ports send 2e+06 frames"},
+		// 1,000,000 of h's frames, and 999,999 of g's.
+		{"", other("offset: 0, period: 999999ns"), "in which ports send more than 1000000 frames"},
 		// The least common multiple is 10^9 · (10^14 − 1) ps, which no int64 holds.
 		{"", other("offset: 0, period: 99999999999.999ns"), "repeat together only after more than 1000 s"},
 		{"gates: {entries: [{open: [0], for: 99999999999.999ns}]}", other("period: 1ms"), "repeat together only after more than 1000 s"},
 	} {
 		t.Run(test.want, func(t *testing.T) {
-			got := analyze(t, wired("ab cd ce ed")+perfectClock+gated("a->b: "+tenth)+"\n  c->d: {"+test.port+"}"+flows(sent("f", "a, b", "0"), test.flow), checker.Best)
-			if !strings.Contains(got.Unclocked, test.want) {
+			got := analyze(t, wired("ab cd ce ed dx")+perfectClock+gated("a->b: "+tenth, "d->x: "+tenth)+"\n  c->d: {"+test.port+"}"+
+				flows(sent("f", "a, b", "0"), sent("h", "d, x", "0"), test.flow), checker.Best)
+			if !strings.Contains(got.Unclocked, test.want) || !strings.HasSuffix(got.Unclocked, "d->x; elsewhere they are") {
 				t.Errorf("the reason is %q", got.Unclocked)
 			}
-			requireValues(t, got, values{"delay f": 920 * us})
+			requireValues(t, got, values{"delay f": 10 * us, "delay h": 920 * us})
 		})
 	}
 }
@@ -170,6 +171,7 @@ func TestWhyAClockIsNotUsed(t *testing.T) {
 func TestAQueueThatIsTooLongToFollow(t *testing.T) {
 	got := analyze(t, wired("ab cd")+perfectClock+gated("a->b: "+tenth, "c->d: "+tenth)+flows(
 		"f: {path: [a, b], priority: 7, offset: 0, period: 500ms, "+small+"}",
+		"h: {path: [c, d], priority: 0, offset: 0, period: 500ms, "+small+"}",
 		"g: {path: [c, d], priority: 7, rate: 1Mbps, burst: 100kB, "+small+"}"), checker.Best)
 	if !strings.Contains(got.Unclocked, "too many frames may come in any order at c->d") {
 		t.Errorf("the reason is %q", got.Unclocked)

@@ -11,14 +11,17 @@ import (
 )
 
 // A part is some servers and flows of a spec, each as a line of YAML.
-type part struct{ servers, flows []string }
+type part struct {
+	servers, flows []string
+	clock          string
+}
 
 func (p part) String() string {
-	return "servers:\n  " + strings.Join(p.servers, "\n  ") + "\nflows:\n  " + strings.Join(p.flows, "\n  ") + "\n"
+	return p.clock + "servers:\n  " + strings.Join(p.servers, "\n  ") + "\nflows:\n  " + strings.Join(p.flows, "\n  ") + "\n"
 }
 
 func (p part) shuffled(random *rand.Rand) part {
-	mixed := part{slices.Clone(p.servers), slices.Clone(p.flows)}
+	mixed := part{servers: slices.Clone(p.servers), flows: slices.Clone(p.flows)}
 	for _, lines := range [][]string{mixed.servers, mixed.flows} {
 		random.Shuffle(len(lines), func(i, k int) { lines[i], lines[k] = lines[k], lines[i] })
 	}
@@ -76,6 +79,16 @@ func (s sketch) part() (p part) {
 	return p
 }
 
+// with lists other sketches first.
+func (s sketch) with(others ...sketch) part {
+	whole := s.part()
+	for _, other := range others {
+		whole.servers = append(other.part().servers, whole.servers...)
+		whole.flows = append(other.part().flows, whole.flows...)
+	}
+	return whole
+}
+
 // boundsOf names the bounds at the servers with some prefix, and of the flows that end at them.
 func boundsOf(t *testing.T, p part, prefix string) map[string]float64 {
 	t.Helper()
@@ -104,9 +117,10 @@ func boundsOf(t *testing.T, p part, prefix string) map[string]float64 {
 	return bounds
 }
 
-func requireSameBounds(t *testing.T, before, after part, prefix string) {
+func requireSameBounds(t *testing.T, before, after part) {
 	t.Helper()
 	const rounding = 1e-7
+	const prefix = "m"
 	want := boundsOf(t, before, prefix)
 	for name, got := range boundsOf(t, after, prefix) {
 		if !near(got, want[name], rounding) {
@@ -118,7 +132,7 @@ func requireSameBounds(t *testing.T, before, after part, prefix string) {
 func TestNoBoundDependsOnTheOrderOfEntries(t *testing.T) {
 	forSeeds(t, 20, func(t *testing.T, random *rand.Rand) {
 		network := newSketch(random, "m", 4+random.IntN(8), 6+random.IntN(16)).part()
-		requireSameBounds(t, network, network.shuffled(random), "m")
+		requireSameBounds(t, network, network.shuffled(random))
 	})
 }
 
@@ -132,16 +146,8 @@ func TestNoBoundDependsOnWhatCannotReachIt(t *testing.T) {
 		for i := 0; i < len(own.paths); i += 2 {
 			own.paths[i] = append(own.paths[i], fmt.Sprint(outside, random.IntN(entrances)))
 		}
-		with := func(others ...sketch) part {
-			whole := own.part()
-			for _, other := range others {
-				whole.servers = append(other.part().servers, whole.servers...)
-				whole.flows = append(other.part().flows, whole.flows...)
-			}
-			return whole
-		}
-		before := with(newSketch(random, outside, entrances, 0))
-		after := with(newSketch(random, outside, 8, 12), newSketch(random, "island", 40, 60))
-		requireSameBounds(t, before, after, "m")
+		before := own.with(newSketch(random, outside, entrances, 0))
+		after := own.with(newSketch(random, outside, 8, 12), newSketch(random, "island", 40, 60))
+		requireSameBounds(t, before, after)
 	})
 }

@@ -39,18 +39,19 @@ type Stop struct {
 // An Interval is a stretch of time.
 type Interval struct{ From, To float64 }
 
-// Timeline is nil unless the network's clock is used, and a gate closes for the
+// Timeline is nil unless the network's clock is used all the way, and a gate closes for the
 // flow on the way to its worst destination.
 func (s *Solved) Timeline(flow int) (*Timeline, error) {
 	e, target := s.engine, Target{FlowDelay, flow}.internal()
 	if flow < 0 || flow >= len(e.Spec.Flows) {
 		return nil, fmt.Errorf("the network has no flow %d", flow)
 	}
-	solved := e.Solvers.Clock()
+	last := e.Net.Flows[flow].Last[e.Bound(target).Path]
+	solved := e.Solvers.ClockAt(last)
 	if solved == nil {
 		return unlessCancelled[*Timeline](s, nil)
 	}
-	way, miss := solved.WayTo(e.Net.Flows[flow].Last[e.Bound(target).Path]), diagnosis.MissFor(e.Engine, target)
+	way, miss := solved.WayTo(last), diagnosis.MissFor(e.Engine, target)
 	if !slices.ContainsFunc(way.Stops, func(stop clock.Stop) bool { return !stop.Windows.Endless() }) {
 		return unlessCancelled[*Timeline](s, nil)
 	}

@@ -20,9 +20,9 @@ type Network struct {
 	Clock *Clock
 	// Paces has, for each paced flow, the Param of the time between its frames.
 	Paces map[int32]int32
-	// WhoBreaks names a mechanism that does not keep all of some promises, in a
-	// clause such as "s1 has ats".
-	WhoBreaks func(Promises) string
+	// WhoBreaks names a mechanism that does not keep all of some promises at a
+	// server, in a clause such as "s1 has ats".
+	WhoBreaks func(server int32, promises Promises) string
 }
 
 // A Clock is a time that all nodes share.

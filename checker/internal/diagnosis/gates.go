@@ -89,7 +89,7 @@ func (f *Faults) unproven(q *contract.Queue) bool {
 	if q.Gate == nil || !q.Gate.Unproven || !f.e.Method().CrossesAll() {
 		return false
 	}
-	solved := f.e.Solvers.Clock()
+	solved := f.e.Solvers.ClockAt(q.Hops...)
 	return solved == nil || solved.LostAt(q.Hops[0])
 }
 

@@ -22,17 +22,20 @@ type Miss struct {
 
 // MissFor gives the Miss that is likeliest to explain the bound of a flow or a queue, or nil.
 func MissFor(e *engine.Engine, t engine.Target) *Miss {
-	solved := e.Solvers.Clock()
+	var hops []int32
 	switch {
-	case solved == nil:
+	case !e.Solvers.Clocked():
 		return nil
 	case t.Kind == engine.QueueBacklog:
-		return describeMiss(e, solved.MissBefore(e.StatedQueue(t.Index).Hops))
+		hops = e.StatedQueue(t.Index).Hops
 	case t.Kind == engine.FlowDelay || t.Kind == engine.FlowJitter:
-		return describeMiss(e, solved.MissBefore(e.Bound(t).Hops()))
-	default:
+		hops = e.Bound(t).Hops()
+	}
+	solved := e.Solvers.ClockAt(hops...)
+	if solved == nil {
 		return nil
 	}
+	return describeMiss(e, solved.MissBefore(hops))
 }
 
 func describeMiss(e *engine.Engine, miss *clock.Miss) *Miss {

@@ -12,14 +12,19 @@ import (
 
 // addClock lets the engine follow frames through time, where nodes share one.
 func (s *Solvers) addClock() {
-	s.afterClock = func() []*tfa.Solution { return nil }
-	plan, err := clock.NewPlan(s.net, schema.FormatSeconds)
-	s.unclocked = err
-	if plan == nil || !s.method.CrossesAll() || s.method == Best && len(s.refining) == 0 {
+	s.plan = clock.NewPlan(s.net, schema.FormatSeconds)
+	if s.plan == nil || !s.method.CrossesAll() {
 		return
 	}
-	s.timed = addSolver(s, clocked, TFA, func() (*clock.Solution, error) { return s.solveClock(plan) })
-	s.refining = append(s.refining, s.byKey[clocked])
+	covers := informed(s.net)
+	for j := range covers {
+		covers[j] = s.plan.Follows(int32(j)) && (covers[j] || s.method != Best)
+	}
+	if !slices.Contains(covers, true) {
+		return
+	}
+	s.timed = addSolver(s, clocked, TFA, s.solveClock)
+	s.refine(covers, clocked)
 	s.afterClock = sync.OnceValue(func() []*tfa.Solution {
 		solved, err := tfa.Solve(s.task.ctx, s.net, tfa.Options{UsePorts: true, Delays: s.hopDelays()})
 		if err != nil {
@@ -30,59 +35,81 @@ func (s *Solvers) addClock() {
 }
 
 // solveClock takes turns with tfa, for as long as that bounds more hops. A
-// port that the clock cannot follow may get traffic that only the clock bounds.
-func (s *Solvers) solveClock(plan *clock.Plan) (*clock.Solution, error) {
+// queue that the clock cannot follow may get traffic that only the clock bounds.
+// A turn changes nothing but what is downstream of such a hop.
+func (s *Solvers) solveClock() (*clock.Solution, error) {
 	anyPhase := slices.Clone(s.anyPhaseDelays())
 	for {
-		solved, err := plan.Solve(s.task.ctx, anyPhase)
+		solved, err := s.plan.Solve(s.task.ctx, anyPhase)
 		if err != nil {
 			return nil, err
 		}
-		if !solved.LostAny() {
-			return solved, nil
-		}
 		known := slices.Clone(anyPhase)
 		lowerDelays(known, solved)
+		lost := func(h int32) bool { return s.plan.Follows(s.net.Hops[h].Server) && math.IsInf(known[h], 1) }
+		if !slices.Contains(s.afterHops(lost), true) {
+			return solved, nil
+		}
 		again, err := tfa.Solve(s.task.ctx, s.net, tfa.Options{UsePorts: true, Delays: known})
 		if err != nil {
 			return nil, err
 		}
-		gained := false
+		gains := s.afterHops(func(h int32) bool { return lost(h) && !math.IsInf(again.HopDelay(h), 1) })
 		for h := range anyPhase {
-			anyPhase[h] = min(known[h], again.HopDelay(int32(h)))
-			gained = gained || math.IsInf(known[h], 1) && !math.IsInf(anyPhase[h], 1)
+			if gains[s.net.Hops[h].Server] {
+				anyPhase[h] = min(known[h], again.HopDelay(int32(h)))
+			}
 		}
 		s.task.Spend(again.System().Work())
 		again.System().Release()
-		if !gained {
+		if !slices.Contains(gains, true) {
 			return solved, nil
 		}
 		s.task.Spend(solved.System().Work())
 	}
 }
 
-// Clock is nil unless the engine follows frames through time.
-func (s *Solvers) Clock() *clock.Solution {
-	if s.timed == nil {
+// afterHops says, for each server, whether a hop in its cone is marked.
+func (s *Solvers) afterHops(marked func(hop int32) bool) []bool {
+	return s.net.Downstream(func(j int32) bool { return slices.ContainsFunc(s.net.Servers[j].Hops, marked) })
+}
+
+func (s *Solvers) clockCovers(server int32) bool {
+	return s.timed != nil && s.byKey[clocked].covers[server]
+}
+
+// afterClockAt is afterClock where that counts, and otherwise empty.
+func (s *Solvers) afterClockAt(server int32) []*tfa.Solution {
+	if !s.clockCovers(server) {
+		return nil
+	}
+	return s.afterClock()
+}
+
+// ClockAt is nil unless the engine follows frames through time as far as some hops of one server.
+func (s *Solvers) ClockAt(hops ...int32) *clock.Run {
+	if len(hops) == 0 || !s.clockCovers(s.net.Hops[hops[0]].Server) {
 		return nil
 	}
 	solved, err := s.timed()
 	if err != nil {
 		return nil
 	}
-	return solved
+	return solved.RunAt(s.net.Hops[hops[0]].Server)
 }
 
-// Clocked says that bounds depend on when frames come, so that sooner can be worse.
+// Clocked says that some bounds depend on when frames come, so that sooner can be worse.
 func (s *Solvers) Clocked() bool { return s.timed != nil }
 
 // Unclocked says why the network's clock is not used, or not everywhere. It is empty as a rule.
 func (s *Solvers) Unclocked() string {
-	if s.unclocked != nil {
-		return s.unclocked.Error()
+	if s.plan == nil {
+		return ""
 	}
-	if solved := s.Clock(); solved != nil {
-		return solved.Limits()
+	if s.timed != nil {
+		if solved, err := s.timed(); err == nil {
+			return s.plan.Limits(solved)
+		}
 	}
-	return ""
+	return s.plan.Limits(nil)
 }

@@ -27,8 +27,10 @@ func (e *Engine) EachFlow(do func(i int, bounds FlowBounds)) {
 	hops := e.Solvers.linearHops()
 	delays := slices.Clone(e.Solvers.hopDelays())
 	// The clock counts a window that may be missed again at every later hop.
-	for _, solved := range e.Solvers.afterClock() {
-		lowerDelays(delays, solved)
+	for h := range int32(len(delays)) {
+		for _, solved := range e.Solvers.afterClockAt(e.Net.Hops[h].Server) {
+			delays[h] = min(delays[h], solved.HopDelay(h))
+		}
 	}
 	e.eachWithScratch(len(e.Net.Flows), func(i int, scratch *[]fixpoint.Term) {
 		do(i, e.flowBounds(i, delays, func(q query) Bound {

@@ -80,7 +80,7 @@ func (q Queue) CreditRange() *Credit {
 	}
 	solvers := q.engine.Solvers
 	credit := &Credit{Max: math.Inf(1), Min: q.Credit.Least}
-	for _, solved := range append(solvers.wholeCurves(), solvers.afterClock()...) {
+	for _, solved := range append(solvers.wholeCurves(), solvers.afterClockAt(q.server)...) {
 		credit.Max = min(credit.Max, solved.Value(solved.Queue(q.server, q.place).Credit.Node))
 	}
 	return credit

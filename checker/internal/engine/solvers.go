@@ -33,10 +33,10 @@ type Solvers struct {
 	solutions
 	// tightestStart is tfa with all that the tree methods add to it. Only Best has it.
 	tightestStart func() (*tfa.Solution, error)
-	// afterClock is tfa once more with the delays that the clock proves, if there is one.
+	// afterClock is tfa once more with the delays that the clock proves. It is nil if timed is.
 	afterClock func() []*tfa.Solution
-	// unclocked is set if there is a clock, and it cannot be followed.
-	unclocked error
+	// plan is nil unless something is timed by a clock.
+	plan *clock.Plan
 	// linearHops holds the backlog of every hop by the leading solvers and the reserve.
 	linearHops func() []hopResult
 	// hopDelays holds the delay of every hop, and anyPhaseDelays that without a clock.
@@ -141,7 +141,7 @@ func (s *Solvers) lineUpAll(trees trees) {
 		return append(s.named(coupled, path), longRings...)
 	})
 	s.tightestStart = s.addRefinement(TFA, true)
-	informative := s.net.Downstream(func(j int32) bool { return s.net.Ports[j].Informative() || hasCurves(s.net, j) })
+	informative := informed(s.net)
 	if slices.Contains(informative, true) {
 		s.screening = slices.Concat(longRings, s.named(totalFlow, sd, bareTrunks))
 		s.refined = s.tightestStart
@@ -150,6 +150,11 @@ func (s *Solvers) lineUpAll(trees trees) {
 			s.lean = s.named(sd)
 		}
 	}
+}
+
+// informed says, for each server, whether more is known of its cone than the linear model holds.
+func informed(net *contract.Network) []bool {
+	return net.Downstream(func(j int32) bool { return net.Ports[j].Informative() || hasCurves(net, j) })
 }
 
 // hasCurves says that the linear model leaves out a piece of some curve at a server.

@@ -82,7 +82,7 @@ func (e *Engine) leastDelay(i, path int) float64 {
 			least = min(least, e.Net.Timings[last].Least)
 		}
 	}
-	if solved := e.Solvers.Clock(); solved != nil {
+	if solved := e.Solvers.ClockAt(flow.Last[path]); solved != nil {
 		least = max(least, solved.Least(flow.Last[path]))
 	}
 	return least

@@ -102,29 +102,27 @@ func (n *network) listPorts() {
 	}
 }
 
-// whoBreaks looks at queues, then at flows and then at ports, as a flow's
+// whoBreaks looks at queues, then at flows and then at the port, as a flow's
 // mechanism says more than what follows from it at a port.
-func (n *network) whoBreaks(promises contract.Promises) string {
+func (n *network) whoBreaks(j int32, promises contract.Promises) string {
 	breaking := slices.DeleteFunc(slices.Clone(n.table), func(m *Mechanism) bool { return m.keeps.Has(promises) })
 	for k := range n.spec.Queues {
 		q := &n.spec.Queues[k]
 		for _, m := range breaking {
-			if m.atQueue != nil && m.atQueue(q) {
+			if q.Server == int(j) && m.atQueue != nil && m.atQueue(q) {
 				return m.clause(n.Servers[q.Server].Name)
 			}
 		}
 	}
-	for i := range n.Flows {
+	for _, h := range n.Servers[j].Hops {
 		for _, m := range breaking {
-			if m.atFlow != nil && m.atFlow(&n.Flows[i]) {
-				return m.clause(n.Flows[i].Name)
+			if m.atFlow != nil && m.atFlow(n.FlowOf(h)) {
+				return m.clause(n.FlowOf(h).Name)
 			}
 		}
 	}
-	for j := range n.ports {
-		if m := n.ports[j].breaker(promises); m != nil {
-			return m.clause(n.Servers[j].Name)
-		}
+	if m := n.ports[j].breaker(promises); m != nil {
+		return m.clause(n.Servers[j].Name)
 	}
 	return ""
 }

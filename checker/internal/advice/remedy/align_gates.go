@@ -29,7 +29,7 @@ const affordableAnalysis = 2_000_000
 
 func alignPath(n *network, i, path int) []Option {
 	flow := &n.Spec.Flows[i]
-	if flow.Offset == nil || n.Solvers.Clock() == nil {
+	if flow.Offset == nil || n.Solvers.ClockAt(n.Net.Flows[i].Last[path]) == nil {
 		return nil
 	}
 	ports := 0
@@ -54,8 +54,13 @@ func alignInTurn(n *network, i, path, most int) (proposals []Proposal) {
 	var moves []string
 	now := n.Network
 	stopsDone := 0
-	for now.Solvers.Clock() != nil {
-		stops := now.Solvers.Clock().WayTo(now.Net.Flows[i].Last[path]).Stops[stopsDone:]
+	for {
+		last := now.Net.Flows[i].Last[path]
+		solved := now.Solvers.ClockAt(last)
+		if solved == nil {
+			break
+		}
+		stops := solved.WayTo(last).Stops[stopsDone:]
 		k := slices.IndexFunc(stops, func(stop clock.Stop) bool { return misalignment(stop) != 0 })
 		if k < 0 {
 			break

@@ -9,9 +9,8 @@ import (
 	"nclint/checker/internal/model"
 )
 
-// Backlog appends the most that the parcels of some hops at one server hold
-// together, from reaching its node until they are gone.
-func (s *Solution) Backlog(hops []int32, terms []fixpoint.Term) ([]fixpoint.Term, bool) {
+// backlog is Solution.Backlog, for hops that are not lost.
+func (s *Run) backlog(hops []int32, terms []fixpoint.Term) []fixpoint.Term {
 	type event struct {
 		time        gate.Time
 		hop, change int
@@ -21,15 +20,12 @@ func (s *Solution) Backlog(hops []int32, terms []fixpoint.Term) ([]fixpoint.Term
 	total := 0.0
 	held := func(p *passage, t gate.Time) int { return p.early.from(t+1+p.class.minLatency) - p.gone.from(t) }
 	for n, h := range hops {
-		p := &s.passages[h]
-		if p.lost {
-			return fixpoint.Add(terms, s.system.Unbounded(), 1), false
-		}
+		p := s.passages[h]
 		counts[n] = held(p, -1)
 		total += p.bits(counts[n])
 		for k := range p.gone.times {
-			_, comes := (p.early.times[k] - p.class.minLatency).Split(s.hyperperiod)
-			_, goes := (p.gone.times[k] + 1).Split(s.hyperperiod)
+			_, comes := (p.early.times[k] - p.class.minLatency).Split(p.class.hyperperiod)
+			_, goes := (p.gone.times[k] + 1).Split(p.class.hyperperiod)
 			events = append(events, event{comes, n, 1}, event{goes, n, -1})
 		}
 	}
@@ -37,7 +33,7 @@ func (s *Solution) Backlog(hops []int32, terms []fixpoint.Term) ([]fixpoint.Term
 	most := total
 	peak := gate.Time(-1)
 	for _, e := range events {
-		p := &s.passages[hops[e.hop]]
+		p := s.passages[hops[e.hop]]
 		total += p.bits(counts[e.hop]+e.change) - p.bits(counts[e.hop])
 		counts[e.hop] += e.change
 		if total > most {
@@ -46,14 +42,14 @@ func (s *Solution) Backlog(hops []int32, terms []fixpoint.Term) ([]fixpoint.Term
 		}
 	}
 	for _, h := range hops {
-		p := &s.passages[h]
+		p := s.passages[h]
 		terms = s.blame(terms, p.flow.BurstParam(p.flow.LongTerm), p.bits(held(p, peak)))
 	}
-	return terms, false
+	return terms
 }
 
 // blame appends an amount as a multiple of a Param or, if that cannot carry it, as nobody's share.
-func (s *Solution) blame(terms []fixpoint.Term, param int32, amount float64) []fixpoint.Term {
+func (s *Run) blame(terms []fixpoint.Term, param int32, amount float64) []fixpoint.Term {
 	if param == none || s.net.Values[param] == 0 {
 		param = model.One
 	}

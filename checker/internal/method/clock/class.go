@@ -11,8 +11,9 @@ import (
 // A class is one queue of a port, or all its traffic if its order is unknown.
 type class struct {
 	server int32
-	// index is that in Solution.classes.
-	index int
+	// index is that in Run.classes.
+	index       int
+	hyperperiod gate.Time
 	// hops and members are the same, with the longest frames first.
 	hops    []int32
 	members []*passage
@@ -40,40 +41,35 @@ type class struct {
 	steps, allowance  int
 }
 
-func (s *Solution) listClasses() {
-	for _, j := range s.net.Order {
-		stated := &s.net.Ports[j]
-		first := len(s.classes)
-		if len(stated.Queues) == 0 {
-			s.addClass(j, nil, s.net.Servers[j].Hops)
-		}
-		for k := range stated.Queues {
-			s.addClass(j, &stated.Queues[k], stated.Queues[k].Hops)
-		}
-		for k, c := range s.classes[first:] {
-			for _, above := range s.classes[first : first+k] {
-				if c.windows.Overlaps(above.windows) {
-					c.higher = append(c.higher, above)
-					above.lower = append(above.lower, c)
-					c.alone = c.alone.Without(above.windows)
-				}
-			}
-		}
+// addPort lists a server's classes, each with a share of steps.
+func (s *Run) addPort(j int32, hyperperiod gate.Time, steps int) {
+	stated := &s.net.Ports[j]
+	first := len(s.classes)
+	if len(stated.Queues) == 0 {
+		s.addClass(j, nil, s.net.Servers[j].Hops, hyperperiod)
 	}
-	// The effort is shared out by a count, so that the result is the same on every run.
-	const stepsToShare, stepsPerParcel = 20_000_000, 100
-	for _, c := range s.classes {
-		c.allowance = stepsToShare / len(s.classes)
+	for k := range stated.Queues {
+		s.addClass(j, &stated.Queues[k], stated.Queues[k].Hops, hyperperiod)
+	}
+	for k, c := range s.classes[first:] {
+		c.allowance = steps
 		for _, p := range c.members {
-			c.allowance += stepsPerParcel * len(p.first.times)
+			c.allowance += stepsPerParcel * p.first.countIn(hyperperiod)
+		}
+		for _, above := range s.classes[first : first+k] {
+			if c.windows.Overlaps(above.windows) {
+				c.higher = append(c.higher, above)
+				above.lower = append(above.lower, c)
+				c.alone = c.alone.Without(above.windows)
+			}
 		}
 	}
 }
 
-func (s *Solution) addClass(j int32, q *contract.Queue, hops []int32) {
+func (s *Run) addClass(j int32, q *contract.Queue, hops []int32, hyperperiod gate.Time) {
 	stated := &s.net.Ports[j]
 	c := &class{
-		server: j, index: len(s.classes), queue: q, hops: slices.Clone(hops), windows: gate.Always(s.hyperperiod),
+		server: j, index: len(s.classes), queue: q, hops: slices.Clone(hops), windows: gate.Always(hyperperiod), hyperperiod: hyperperiod,
 		rate: stated.LineRate, minLatency: gate.Down(stated.MinLatency), pending: len(hops) > 0,
 	}
 	c.latency = c.minLatency
@@ -93,13 +89,14 @@ func (s *Solution) addClass(j int32, q *contract.Queue, hops []int32) {
 	c.alone = c.windows
 	c.longest = c.background
 	slices.SortStableFunc(c.hops, func(a, b int32) int {
-		return cmp.Compare(s.net.Flows[s.net.Hops[b].Flow].Packet, s.net.Flows[s.net.Hops[a].Flow].Packet)
+		one, other := s.net.FlowOf(a), s.net.FlowOf(b)
+		// The count of steps must not hang on the order of the flows.
+		return cmp.Or(cmp.Compare(other.Packet, one.Packet), cmp.Compare(one.Name, other.Name))
 	})
 	links := map[int32]int{}
 	for _, h := range c.hops {
-		p := &s.passages[h]
+		p := s.passages[h]
 		hop := &s.net.Hops[h]
-		p.release = &s.releases[hop.Flow]
 		p.class = c
 		p.link = none
 		p.setSizes()

@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"math"
 	"slices"
+	"strings"
 	"testing"
 
 	"nclint/checker/internal/contract"
@@ -33,22 +34,27 @@ func sent(name, path string, priority int, offset string, more ...string) string
 	return fmt.Sprintf("%s: {path: [%s], priority: %d, offset: %s, period: 1ms, %s%s}", name, path, priority, offset, testnet.Small, fields)
 }
 
-func plan(net *contract.Network) (*clock.Plan, error) {
+func plan(net *contract.Network) *clock.Plan {
 	return clock.NewPlan(net, func(seconds float64) string { return fmt.Sprint(seconds, "s") })
 }
 
 // follow has no bounds for any phases to fall back on.
 func follow(t *testing.T, net *contract.Network) *clock.Solution {
 	t.Helper()
-	p, err := plan(net)
+	p := plan(net)
 	if p == nil {
-		t.Fatalf("no plan: %v", err)
+		t.Fatal("no plan")
 	}
 	s, err := p.Solve(t.Context(), slices.Repeat([]float64{math.Inf(1)}, len(net.Hops)))
 	if err != nil {
 		t.Fatal(err)
 	}
 	return s
+}
+
+// atEnd is the run at the end of the first flow's path.
+func atEnd(s *clock.Solution, net *contract.Network) *clock.Run {
+	return s.RunAt(net.Hops[net.Flows[0].Last[0]].Server)
 }
 
 // Each value, of the first flow and at the end of its path, can happen to within a picosecond.
@@ -65,11 +71,12 @@ func TestFollowingFrames(t *testing.T) {
 		"just in time":           {links("ab") + perfect + tenth + flows(sent("f", "a, b", 7, "90us")), 10 * us, 10 * us, 1000},
 		"just too late":          {links("ab") + perfect + tenth + flows(sent("f", "a, b", 7, "91us")), 919 * us, 919 * us, 1000},
 		"a burst of two windows": {links("ab") + perfect + tenth + flows(sent("f", "a, b", 7, "80us", "packets: 3")), 10 * us, 930 * us, 3000},
+		"paced past its window":  {links("ab") + perfect + tenth + flows(sent("f", "a, b", 7, "0", "packets: 2", "paced: 95us")), 10 * us, 915 * us, 2000},
 		"a latency that varies":  {links("as sb", "s: {latency: 8us, min_latency: 3us}") + perfect + flows(sent("f", "a, s, b", 7, "0")), 23 * us, 28 * us, 1000},
 	} {
 		net := testnet.Compile(t, test.spec)
 		s := follow(t, net)
-		testnet.Require(t, name+": the least delay", s.Least(net.Flows[0].Last[0]), test.least)
+		testnet.Require(t, name+": the least delay", atEnd(s, net).Least(net.Flows[0].Last[0]), test.least)
 		testnet.Require(t, name+": the delay", testnet.Delay(s, net, 0), test.most)
 		testnet.Require(t, name+": the backlog", testnet.Backlog(s, net, 0), test.backlog)
 	}
@@ -78,12 +85,12 @@ func TestFollowingFrames(t *testing.T) {
 func TestAMissedWindow(t *testing.T) {
 	const microsecond = gate.Time(1e6)
 	net := testnet.Compile(t, links("ab")+perfect+tenth+flows(sent("f", "a, b", 7, "93us")))
-	miss := follow(t, net).MissBefore(net.Flows[0].Last)
+	miss := atEnd(follow(t, net), net).MissBefore(net.Flows[0].Last)
 	if miss == nil || miss.Window != (gate.Window{Close: 100 * microsecond}) || miss.Short != 3*microsecond || miss.InTime {
 		t.Errorf("got %+v", miss)
 	}
 	net = testnet.Compile(t, links("ab")+perfect+tenth+flows(sent("f", "a, b", 7, "90us")))
-	if miss := follow(t, net).MissBefore(net.Flows[0].Last); miss != nil {
+	if miss := atEnd(follow(t, net), net).MissBefore(net.Flows[0].Last); miss != nil {
 		t.Errorf("a frame in time has %+v", miss)
 	}
 }
@@ -93,7 +100,7 @@ func TestAQueueIsFollowedOnlyOnAPromise(t *testing.T) {
 	net.Ports[0].Queues[0].Promises &^= contract.Eager
 	s := follow(t, net)
 	testnet.Require(t, "the delay", testnet.Delay(s, net, 0), math.Inf(1))
-	if !s.LostAny() || !s.LostAt(0) {
+	if !atEnd(s, net).LostAt(0) {
 		t.Error("the queue is not said to be lost")
 	}
 }
@@ -102,8 +109,9 @@ func TestANetworkIsFollowedOnlyOnAPromise(t *testing.T) {
 	for _, promise := range []contract.Promises{contract.Served, contract.ArrivesWhole, contract.Unmerged, contract.JoinsAtOnce, contract.HopByHop} {
 		net := testnet.Compile(t, links("ab")+perfect+flows(sent("f", "a, b", 7, "0")))
 		net.Ports[0].Promises &^= promise
-		if p, err := plan(net); p != nil || err == nil {
-			t.Errorf("without promise %b there is a plan, or no reason", promise)
+		net.WhoBreaks = func(int32, contract.Promises) string { return "a->b breaks it" }
+		if p := plan(net); p.Follows(0) || !strings.Contains(p.Limits(nil), "breaks") {
+			t.Errorf("without promise %b the port is followed, or there is no reason", promise)
 		}
 	}
 }
@@ -111,8 +119,8 @@ func TestANetworkIsFollowedOnlyOnAPromise(t *testing.T) {
 func TestNothingToFollow(t *testing.T) {
 	untimed := flows("f: {path: [a, b], period: 1ms, " + testnet.Small + "}")
 	for _, spec := range []string{links("ab") + perfect + untimed, links("ab") + tenth + untimed} {
-		if p, err := plan(testnet.Compile(t, spec)); p != nil || err != nil {
-			t.Errorf("got %v and %v for\n%s", p, err, spec)
+		if p := plan(testnet.Compile(t, spec)); p != nil {
+			t.Errorf("there is a plan for\n%s", spec)
 		}
 	}
 }

@@ -20,7 +20,7 @@ func (c *class) instants(kind func(*passage) series) instants {
 		member int
 	}
 	var marks []mark
-	period := c.members[0].first.period
+	period := c.hyperperiod
 	for m, p := range c.members {
 		for _, t := range kind(p).times {
 			_, rest := t.Split(period)

@@ -46,7 +46,7 @@ func (m *Miss) alike(other *Miss) bool {
 }
 
 // MissBefore gives the likeliest Miss on the way to any of some hops, or nil.
-func (s *Solution) MissBefore(hops []int32) *Miss {
+func (s *Run) MissBefore(hops []int32) *Miss {
 	miss := s.missOnWay(hops)
 	if miss == nil {
 		return nil
@@ -60,11 +60,11 @@ func (s *Solution) MissBefore(hops []int32) *Miss {
 	return miss
 }
 
-func (s *Solution) missOnWay(hops []int32) (likeliest *Miss) {
+func (s *Run) missOnWay(hops []int32) (likeliest *Miss) {
 	for _, h := range hops {
 		var first *Miss
 		for ; h != none; h = s.net.Hops[h].Parent {
-			p := &s.passages[h]
+			p := s.passages[h]
 			p.missOnce.Do(func() { p.miss = s.findMiss(h) })
 			// After a plain miss, a parcel is out of step with all windows. And a
 			// later miss seems to cost more only because it counts the earlier one's wait.
@@ -95,7 +95,7 @@ func (v view) late(p *passage) series {
 	return p.late
 }
 
-func (s *Solution) findMiss(h int32) *Miss {
+func (s *Run) findMiss(h int32) *Miss {
 	if !s.aimsAtWindow(h) {
 		return nil
 	}
@@ -106,7 +106,7 @@ func (s *Solution) findMiss(h int32) *Miss {
 		views = views[:1]
 	}
 	for _, v := range views {
-		if miss := c.missIn(v, h, &s.passages[h]); miss != nil {
+		if miss := c.missIn(v, h, s.passages[h]); miss != nil {
 			if before := s.gateBefore(h); before != nil {
 				miss.Waited = before.waitAlone(miss.parcel)
 			}
@@ -149,18 +149,18 @@ func (c *class) missIn(v view, h int32, p *passage) (likeliest *Miss) {
 }
 
 // aimsAtWindow says that a hop has windows, and that its frames come in step with them.
-func (s *Solution) aimsAtWindow(h int32) bool {
-	p := &s.passages[h]
+func (s *Run) aimsAtWindow(h int32) bool {
+	p := s.passages[h]
 	return p.class.closes() && s.portOf(p.class).SendsAtOnce(p.class.queue) && !p.class.queue.Gate.Unfit && (p.slice == 0 || s.gateBefore(h) != nil)
 }
 
 func (c *class) closes() bool { return c.windows.Alternates() }
 
 // gateBefore is the last passage before a hop whose gate closes, or nil.
-func (s *Solution) gateBefore(h int32) *passage {
+func (s *Run) gateBefore(h int32) *passage {
 	for h = s.net.Hops[h].Parent; h != none; h = s.net.Hops[h].Parent {
 		if s.passages[h].class.closes() {
-			return &s.passages[h]
+			return s.passages[h]
 		}
 	}
 	return nil

@@ -28,19 +28,19 @@ type passage struct {
 }
 
 // start gives a hop the intervals of parcels that meet no others.
-func (s *Solution) start(h int32, anyPhase float64) {
-	p := &s.passages[h]
+func (s *Run) start(h int32, anyPhase float64) {
+	p := s.passages[h]
 	hop := &s.net.Hops[h]
 	c := p.class
 	p.anyPhase = gate.Up(anyPhase)
 	if hop.Parent == none {
 		skew := s.skewAtSource(p.flow)
-		p.early = p.first.plus(c.minLatency - skew)
-		p.late = p.last.plus(c.latency + skew)
+		p.early = p.first.over(c.hyperperiod, c.minLatency-skew)
+		p.late = p.last.over(c.hyperperiod, c.latency+skew)
 	} else {
-		before := &s.passages[hop.Parent]
-		p.early = before.soonest.plus(gate.Down(s.net.Servers[before.class.server].Propagation) - s.precision + c.minLatency)
-		p.late = before.gone.plus(s.lag(before, p))
+		before := s.passages[hop.Parent]
+		p.early = before.soonest.over(c.hyperperiod, gate.Down(s.net.Servers[before.class.server].Propagation)-s.precision+c.minLatency)
+		p.late = before.gone.over(c.hyperperiod, s.lag(before, p))
 	}
 	p.unhindered = p.late
 	// A parcel is never held back by others, since they may be absent, and another
@@ -58,7 +58,7 @@ func (s *Solution) start(h int32, anyPhase float64) {
 }
 
 // skewAtSource is the most by which a talker's time differs from that of its first servers.
-func (s *Solution) skewAtSource(flow *model.Flow) gate.Time {
+func (s *Run) skewAtSource(flow *model.Flow) gate.Time {
 	if flow.OneClock {
 		return 0
 	}
@@ -66,7 +66,7 @@ func (s *Solution) skewAtSource(flow *model.Flow) gate.Time {
 }
 
 // lag is the most that it takes from leaving one port to joining the queue of the next.
-func (s *Solution) lag(from, to *passage) gate.Time {
+func (s *Run) lag(from, to *passage) gate.Time {
 	return gate.Up(s.net.Servers[from.class.server].Propagation) + s.precision + to.class.latency
 }
 
@@ -89,7 +89,7 @@ func (c *class) firstChance(t gate.Time, bits float64) gate.Time {
 
 // waitAlone is how long a parcel that comes unhindered waits for its gate.
 func (p *passage) waitAlone(parcel int) gate.Time {
-	late := p.unhindered.times[parcel]
+	late := p.unhindered.at(parcel)
 	return p.class.firstChance(late, p.flow.Packet) - late
 }
 

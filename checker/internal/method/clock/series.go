@@ -7,7 +7,7 @@ import (
 )
 
 // A series has a time for each parcel of a flow. They ascend, and repeat with
-// the hyperperiod, so that parcels are numbered without end in both directions.
+// a period, so that parcels are numbered without end in both directions.
 type series struct {
 	times  []gate.Time
 	period gate.Time
@@ -26,13 +26,21 @@ func (s series) from(t gate.Time) int {
 }
 
 // plus gives a new series, which stops at the horizon.
-func (s series) plus(shift gate.Time) series {
-	moved := series{make([]gate.Time, len(s.times)), s.period}
-	for k, t := range s.times {
-		moved.times[k] = max(min(t+shift, horizon), -horizon)
+func (s series) plus(shift gate.Time) series { return s.over(s.period, shift) }
+
+// over is plus for a multiple of the period. Each parcel keeps its number.
+func (s series) over(period, shift gate.Time) series {
+	moved := series{make([]gate.Time, 0, s.countIn(period)), period}
+	for start := gate.Time(0); start < period; start += s.period {
+		for _, t := range s.times {
+			moved.times = append(moved.times, max(min(start+t+shift, horizon), -horizon))
+		}
 	}
 	return moved
 }
+
+// countIn is the number of parcels in a multiple of the period.
+func (s series) countIn(period gate.Time) int { return int(period/s.period) * len(s.times) }
 
 // ascend raises each time to the greatest of those before it.
 func (s series) ascend() {

@@ -8,19 +8,19 @@ import (
 
 // sharesOf splits the delay of a path's worst parcel. The wait at a gated port is
 // put down to its gates, and that at another to the traffic that can go first.
-func (s *Solution) sharesOf(last int32) fixpoint.Expr {
+func (s *Run) sharesOf(last int32) []fixpoint.Term {
 	_, k := s.worst(last)
-	end := &s.passages[last]
-	terms := s.blame(nil, end.flow.BurstParam(end.flow.LongTerm), (end.last.times[k] - end.first.times[k]).Seconds())
+	end := s.passages[last]
+	terms := s.blame(nil, end.flow.BurstParam(end.flow.LongTerm), (end.last.at(k) - end.first.at(k)).Seconds())
 	for h := last; h != none; h = s.net.Hops[h].Parent {
-		p := &s.passages[h]
+		p := s.passages[h]
 		c := p.class
 		server := &s.net.Servers[p.class.server]
 		terms = s.blame(terms, s.net.Clock.Param, s.precision.Seconds())
 		terms = s.blame(terms, server.PropagationParam(), server.Propagation)
 		terms = s.blame(terms, server.LatencyParam(server.LongTerm), c.latency.Seconds())
 		terms = s.blame(terms, p.flow.PacketParam(), p.frame.Seconds())
-		wait := max(p.gone.times[k]-p.late.times[k]-p.frame, 0).Seconds()
+		wait := max(p.gone.at(k)-p.late.at(k)-p.frame, 0).Seconds()
 		if c.queue != nil && c.queue.Gate != nil {
 			terms = s.blame(terms, c.queue.Gate.Cycle, wait)
 			continue
@@ -36,11 +36,11 @@ func (s *Solution) sharesOf(last int32) fixpoint.Expr {
 			}
 		}
 	}
-	return fixpoint.Expr{System: s.system, Terms: terms}
+	return terms
 }
 
 // ahead lists the Params of the bursts of a class and the higher ones, and of the longest lower frame.
-func (s *Solution) ahead(c *class) (params []int32) {
+func (s *Run) ahead(c *class) (params []int32) {
 	for _, other := range append(slices.Clip(c.higher), c) {
 		for _, p := range other.members {
 			params = append(params, p.flow.BurstParam(p.flow.LongTerm))

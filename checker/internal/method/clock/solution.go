@@ -5,66 +5,118 @@
 //
 // The intervals start narrow and only ever widen. Once no visit to a queue
 // changes any, they hold: no frame can be the first to leave its own.
+//
+// H is that of the port's cone, so it can only grow along a path. Ports whose cones
+// slice the flows without an offset alike are followed together, in one Run.
 package clock
 
 import (
+	"cmp"
 	"context"
-	"fmt"
 	"math"
 	"slices"
 
-	"nclint/checker/internal/contract"
 	"nclint/checker/internal/fixpoint"
-	"nclint/checker/internal/gate"
 	"nclint/checker/internal/model"
-	"nclint/internal/wording"
 )
 
 const none = model.None
 
-// A Solution is safe for concurrent use.
+// A Solution has bounds for the servers that its Plan follows. It is safe for concurrent use.
 type Solution struct {
-	*Plan
-	passages []passage
-	// classes are upstream first, and within a port from the top.
-	classes []*class
-	system  *fixpoint.System
+	plan *Plan
+	// runs is by area.
+	runs   []*Run
+	system *fixpoint.System
 	// delays has the node of each hop that ends a path.
 	delays map[int32]fixpoint.Node
+	// cutShort has the servers with a queue that was too long to work out.
+	cutShort map[int32]bool
 }
 
 // Solve fails only if ctx is done. anyPhase bounds the delay of each hop whatever the phases.
 func (p *Plan) Solve(ctx context.Context, anyPhase []float64) (*Solution, error) {
-	s := &Solution{Plan: p, passages: make([]passage, len(p.net.Hops)), system: fixpoint.New(p.net.Values, len(p.net.Flows)), delays: map[int32]fixpoint.Node{}}
-	s.listClasses()
-	for h := range int32(len(s.passages)) {
-		s.start(h, anyPhase[h])
+	s := &Solution{
+		plan: p, runs: make([]*Run, len(p.areas)), system: fixpoint.New(p.net.Values, len(p.net.Flows)),
+		delays: map[int32]fixpoint.Node{}, cutShort: map[int32]bool{},
 	}
-	// Going back to the first queue that is affected keeps the others' changes few.
-	for next := 0; next < len(s.classes); {
-		if err := ctx.Err(); err != nil {
-			return nil, err
-		}
-		c := s.classes[next]
-		next++
-		if c.pending {
-			next = min(next, s.visit(c))
-		}
+	if err := s.followAll(ctx, anyPhase); err != nil {
+		return nil, err
 	}
 	for i := range p.net.Flows {
 		for _, last := range p.net.Flows[i].Last {
-			delay, _ := s.worst(last)
-			s.delays[last] = s.system.Import(delay.Seconds(), func() fixpoint.Expr { return s.sharesOf(last) })
+			s.delays[last] = s.system.Unbounded()
+			if run := s.runOf(last); run != nil {
+				delay, _ := run.worst(last)
+				s.delays[last] = s.system.Import(delay.Seconds(), func() fixpoint.Expr {
+					return fixpoint.Expr{System: s.system, Terms: run.sharesOf(last)}
+				})
+			}
 		}
 	}
-	for _, c := range s.classes {
-		s.system.Spend(stepCost * int64(c.steps))
+	for _, run := range s.runs {
+		for _, c := range run.classes {
+			if c.tooLong && s.RunAt(c.server) == run {
+				s.cutShort[c.server] = true
+			}
+		}
 	}
 	return s, s.system.Solve(ctx)
 }
 
-// stepCost is a step of a visit, in the units of fixpoint.System.Work.
-const stepCost = 12
+// followAll makes the runs. A hop may have a bound on its own grid and none on
+// that of a later server. That run is then made again, with the bound to fall back on.
+func (s *Solution) followAll(ctx context.Context, anyPhase []float64) error {
+	borrowed := make([]map[int32]float64, len(s.runs))
+	stale := make([]bool, len(s.runs))
+	for k := range s.runs {
+		borrowed[k] = map[int32]float64{}
+		stale[k] = true
+	}
+	for slices.Contains(stale, true) {
+		for k, a := range s.plan.areas {
+			if !stale[k] {
+				continue
+			}
+			run, err := s.plan.follow(ctx, a, func(h int32) float64 { return cmp.Or(borrowed[k][h], anyPhase[h]) })
+			if err != nil {
+				return err
+			}
+			s.system.Spend(run.work())
+			s.runs[k] = run
+		}
+		for k, run := range s.runs {
+			stale[k] = s.lend(run, borrowed[k], anyPhase)
+		}
+	}
+	return nil
+}
+
+// lend adds to borrowed the delays of hops that a run has lost and their own has not. It says whether there were any.
+func (s *Solution) lend(run *Run, borrowed map[int32]float64, anyPhase []float64) (lent bool) {
+	for _, c := range run.classes {
+		for m, h := range c.hops {
+			if _, has := borrowed[h]; has || !c.members[m].lost {
+				continue
+			}
+			if own := s.HopDelay(h); own < anyPhase[h] {
+				borrowed[h] = own
+				lent = true
+			}
+		}
+	}
+	return lent
+}
+
+// RunAt is the Run that has a server's bounds, or nil.
+func (s *Solution) RunAt(server int32) *Run {
+	if !s.plan.Follows(server) {
+		return nil
+	}
+	return s.runs[s.plan.areaOf[server]]
+}
+
+func (s *Solution) runOf(h int32) *Run { return s.RunAt(s.plan.net.Hops[h].Server) }
 
 // System holds the model's Params, and the delay of each path.
 func (s *Solution) System() *fixpoint.System { return s.system }
@@ -74,65 +126,24 @@ func (s *Solution) Delay(last int32, terms []fixpoint.Term) ([]fixpoint.Term, bo
 	return fixpoint.Add(terms, s.delays[last], 1), false
 }
 
-// worst is max (gone − r0) + propagation + δ, and the parcel that has it.
-func (s *Solution) worst(last int32) (delay gate.Time, parcel int) {
-	p := &s.passages[last]
-	if p.lost {
-		return gate.Forever, 0
-	}
-	for k, gone := range p.gone.times {
-		if took := gone - p.first.times[k]; took > delay {
-			delay = took
-			parcel = k
-		}
-	}
-	return delay + gate.Up(s.net.Servers[p.class.server].Propagation) + s.precision, parcel
-}
-
-// Least is min (soonest − r1) + propagation − δ, in seconds.
-func (s *Solution) Least(last int32) float64 {
-	p := &s.passages[last]
-	least := horizon
-	for k, soonest := range p.soonest.times {
-		least = min(least, soonest-p.last.times[k])
-	}
-	return min(least+gate.Down(s.net.Servers[p.class.server].Propagation)-s.precision, horizon).Seconds()
-}
-
 // HopDelay bounds the seconds from reaching a hop's server until the last bit has left it.
 func (s *Solution) HopDelay(h int32) float64 {
-	p := &s.passages[h]
-	if p.lost {
+	run := s.runOf(h)
+	if run == nil {
 		return math.Inf(1)
 	}
-	var most gate.Time
-	for k, gone := range p.gone.times {
-		most = max(most, gone-p.early.times[k])
-	}
-	return (most + p.class.minLatency).Seconds()
+	return run.hopDelay(h)
 }
 
-// LostAt says that a hop's queue has no bound, though all that it depends on has.
-func (s *Solution) LostAt(h int32) bool { return s.passages[h].class.lostHere }
-
-// LostAny says that LostAt is true of some hop.
-func (s *Solution) LostAny() bool {
-	return slices.ContainsFunc(s.classes, func(c *class) bool { return c.lostHere })
-}
-
-// Limits says where the analysis was cut short, or is empty.
-func (s *Solution) Limits() string {
-	var names []string
-	for _, c := range s.classes {
-		if c.tooLong {
-			names = append(names, s.net.Servers[c.server].Name)
-		}
+// Backlog appends the most that the parcels of some hops at one server hold
+// together, from reaching its node until they are gone.
+func (s *Solution) Backlog(hops []int32, terms []fixpoint.Term) ([]fixpoint.Term, bool) {
+	if len(hops) == 0 {
+		return terms, false
 	}
-	names = slices.Compact(names)
-	if len(names) == 0 {
-		return ""
+	run := s.runOf(hops[0])
+	if run == nil || slices.ContainsFunc(hops, func(h int32) bool { return run.passages[h].lost }) {
+		return fixpoint.Add(terms, s.system.Unbounded(), 1), false
 	}
-	return fmt.Sprintf("too many frames may come in any order at %s; elsewhere they are", wording.List(names, 3))
+	return run.backlog(hops, terms), false
 }
-
-func (s *Solution) portOf(c *class) *contract.Port { return &s.net.Ports[c.server] }

@@ -11,7 +11,7 @@ import (
 const mostChanges, mostHyperperiods = 50, 16
 
 // visit raises the gone of a class's parcels. It gives the index of the first class that this affects.
-func (s *Solution) visit(c *class) (affected int) {
+func (s *Run) visit(c *class) (affected int) {
 	c.pending = false
 	fed := !slices.ContainsFunc(c.members, func(p *passage) bool { return p.stranded })
 	var out series
@@ -40,10 +40,13 @@ func (s *Solution) visit(c *class) (affected int) {
 		changed = true
 		c.lostHere = c.lostHere || p.lost && fed && !slices.ContainsFunc(c.higher, (*class).lost)
 		for h := s.net.Hops[c.hops[m]].Child; h != none; h = s.net.Hops[h].Sibling {
-			next := &s.passages[h]
+			next := s.passages[h]
+			if next == nil {
+				continue
+			}
 			next.stranded = p.lost && !next.lost
 			if !p.lost && !next.lost {
-				next.late = p.gone.plus(s.lag(p, next))
+				next.late = p.gone.over(next.class.hyperperiod, s.lag(p, next))
 			}
 			wake(next.class)
 		}

@@ -21,16 +21,16 @@ type Stop struct {
 }
 
 // WayTo follows the parcel that takes longest to a last hop or, if none has a bound, one that misses a window.
-func (s *Solution) WayTo(last int32) Way {
-	end := &s.passages[last]
+func (s *Run) WayTo(last int32) Way {
+	end := s.passages[last]
 	_, k := s.worst(last)
 	if miss := s.MissBefore([]int32{last}); end.lost && miss != nil {
 		k = miss.parcel
 	}
-	way := Way{First: end.first.times[k], Last: end.last.times[k]}
+	way := Way{First: end.first.at(k), Last: end.last.at(k)}
 	for h := last; h != none; h = s.net.Hops[h].Parent {
-		p := &s.passages[h]
-		stop := Stop{h, p.early.times[k], p.late.times[k], p.soonest.times[k], p.gone.times[k], p.class.windows}
+		p := s.passages[h]
+		stop := Stop{h, p.early.at(k), p.late.at(k), p.soonest.at(k), p.gone.at(k), p.class.windows}
 		if p.lost {
 			stop.Gone = gate.Forever
 		}

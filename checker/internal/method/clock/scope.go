@@ -1,0 +1,156 @@
+package clock
+
+import (
+	"nclint/checker/internal/contract"
+	"nclint/checker/internal/gate"
+	"nclint/checker/internal/model"
+)
+
+const (
+	longestHyperperiod = gate.Time(1e15)
+	// mostParcels is for one cone, and counts each parcel once for each of its hops.
+	mostParcels = 1_000_000
+	// A flow without an offset may send at any time. Its parcels are slices of the
+	// shortest cycle, or coarser ones if they would be more than mostSlices.
+	slicesPerCycle, mostSlices = 32, 100_000
+	// The effort is shared out by a count, so that the result is the same on every run.
+	stepsToShare, stepsPerParcel = 20_000_000, 100
+)
+
+// A scope is what a server takes from its cone. Nothing else decides how it is followed.
+type scope struct {
+	// hyperperiod is 0 if nothing is timed, and shortest, the shortest cycle, if there are no gates.
+	hyperperiod, shortest gate.Time
+	// grid is zero if all flows have an offset.
+	grid    grid
+	parcels float64
+	// steps is the share of stepsToShare for each of its queues.
+	steps int
+}
+
+// A grid cuts each cycle into slices.
+type grid struct{ cycle, slices gate.Time }
+
+func findScopes(net *contract.Network) []scope {
+	scopes := findHyperperiods(net)
+	timedParcels := net.ConeSums(mostParcels, func(j int32) int {
+		return int(min(parcelsAt(net, j, scopes[j].hyperperiod, grid{}), mostParcels+1))
+	})
+	slicedHops := net.ConeSums(mostParcels, func(j int32) (hops int) {
+		for _, h := range net.Servers[j].Hops {
+			if !net.FlowOf(h).Timed {
+				hops++
+			}
+		}
+		return hops
+	})
+	// Beyond so many queues, a share is next to nothing.
+	const mostQueues = 10_000
+	queues := net.ConeSums(mostQueues, func(j int32) int { return max(len(net.Ports[j].Queues), 1) })
+	for j := range scopes {
+		s := &scopes[j]
+		s.steps = stepsToShare / queues[j]
+		s.parcels = float64(timedParcels[j])
+		if slicedHops[j] > 0 && s.hyperperiod > 0 {
+			s.slice(float64(slicedHops[j]))
+		}
+	}
+	return scopes
+}
+
+// slice chooses the grid for some hops of flows without an offset.
+func (s *scope) slice(hops float64) {
+	cycle := s.hyperperiod
+	if s.shortest > 0 {
+		cycle = s.shortest
+	}
+	coarsest := float64(s.hyperperiod/cycle) * hops
+	// Halving keeps the grids few, and so the runs.
+	slices := float64(slicesPerCycle)
+	for slices > 1 && coarsest*slices > mostSlices {
+		slices /= 2
+	}
+	s.grid = grid{cycle, gate.Time(slices)}
+	s.parcels += coarsest * slices
+}
+
+func findHyperperiods(net *contract.Network) []scope {
+	scopes := make([]scope, len(net.Servers))
+	for _, servers := range net.Components {
+		var s scope
+		for _, j := range servers {
+			for _, a := range net.Servers[j].In {
+				before := &scopes[net.Arcs[a].From]
+				s.include(before.hyperperiod, before.shortest)
+			}
+			for _, h := range net.Servers[j].Hops {
+				s.include(periodOf(net.FlowOf(h)), 0)
+			}
+			for k := range net.Ports[j].Queues {
+				if g := net.Ports[j].Queues[k].Gate; g != nil && len(net.Servers[j].Hops) > 0 {
+					s.include(g.Windows.Cycle, g.Windows.Cycle)
+				}
+			}
+		}
+		for _, j := range servers {
+			scopes[j] = s
+		}
+	}
+	return scopes
+}
+
+// include takes one more period, and one more cycle. Either may be 0.
+func (s *scope) include(period, cycle gate.Time) {
+	s.hyperperiod = commonMultiple(s.hyperperiod, period)
+	if s.shortest == 0 || cycle > 0 && cycle < s.shortest {
+		s.shortest = cycle
+	}
+}
+
+// hyperperiodOn is the hyperperiod when the flows without an offset are cut by a grid, which may be a later server's.
+func (s *scope) hyperperiodOn(g grid) gate.Time {
+	if s.grid == (grid{}) && s.hyperperiod > 0 {
+		return s.hyperperiod
+	}
+	return commonMultiple(s.hyperperiod, g.cycle)
+}
+
+// commonMultiple is the least, or gate.Forever if that is too long. It passes over a 0.
+func commonMultiple(a, b gate.Time) gate.Time {
+	if a == 0 || b == 0 {
+		return max(a, b)
+	}
+	times := a / greatestCommonDivisor(a, b)
+	if b > longestHyperperiod/times {
+		return gate.Forever
+	}
+	return times * b
+}
+
+func greatestCommonDivisor(a, b gate.Time) gate.Time {
+	for b > 0 {
+		a, b = b, a%b
+	}
+	return a
+}
+
+// periodOf is 0 unless a flow keeps to its offset.
+func periodOf(flow *model.Flow) gate.Time {
+	if !flow.Timed {
+		return 0
+	}
+	return gate.Up(flow.Period)
+}
+
+// parcelsAt counts those at one server in a hyperperiod.
+func parcelsAt(net *contract.Network, j int32, hyperperiod gate.Time, g grid) (parcels float64) {
+	for _, h := range net.Servers[j].Hops {
+		flow := net.FlowOf(h)
+		if period := periodOf(flow); period > 0 {
+			parcels += float64(hyperperiod/period) * float64(parcelsPerPeriod(flow))
+		} else if g.cycle > 0 {
+			parcels += float64(hyperperiod/g.cycle) * float64(g.slices)
+		}
+	}
+	return parcels
+}
