@@ -71,3 +71,16 @@ func TestANodeHoldsTheFramesThatAreComingIn(t *testing.T) {
 		})
 	}
 }
+
+// f's frame has left s long before the next comes, however long it then waits at t.
+func TestANodeHoldsNothingOfWhatFollowsIt(t *testing.T) {
+	for _, packets := range []string{"1", "200"} {
+		spec := wired("as st xt td") + "ports: {x->t: {rate: 10Gbps}}" + flows(
+			"f: {path: [a, s, t, d], "+oneFrame+"}",
+			"g: {path: [x, t, d], priority: 7, period: 10ms, packets: "+packets+", "+small+"}")
+		node := slices.IndexFunc(parse(t, spec).Nodes, func(n schema.Node) bool { return n.Name == "s" })
+		if got := analyze(t, spec, checker.Best).Nodes[node].Value; got != 1000 {
+			t.Errorf("with %s frames of g, s holds %v, want 1000", packets, got)
+		}
+	}
+}

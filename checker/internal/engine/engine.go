@@ -33,8 +33,8 @@ type Engine struct {
 	ports [][]int
 	// arriving holds the frames that may be coming into each node.
 	arriving func() []fixpoint.Terms
-	// flowDelays holds the bound on the delay of each flow.
-	flowDelays func() []float64
+	// delaysSoFar holds the delay from the source to the end of each hop.
+	delaysSoFar func() []float64
 }
 
 // Options are the choices of an Engine. The zero value is ready to use.
@@ -70,7 +70,7 @@ func New(ctx context.Context, spec *schema.Network, options Options) (*Engine, e
 	}
 	e.WithAllMethods = sync.OnceValue(func() *Engine { return e.again(Options{Growth: options.Growth}) })
 	e.arriving = sync.OnceValue(e.listArriving)
-	e.flowDelays = sync.OnceValue(e.boundFlowDelays)
+	e.delaysSoFar = sync.OnceValue(e.boundDelaysSoFar)
 	e.Solvers = newSolvers(e)
 	return e, nil
 }

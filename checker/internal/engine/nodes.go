@@ -43,7 +43,7 @@ func (e *Engine) sumOf(node int, bound func(query, *[]fixpoint.Term) result) Res
 			sum.solver = part.solver
 			sum.query = part.query
 		}
-		sum.Value = sum.Value + part.Value
+		sum.Value += part.Value
 		sum.Exact = part.Exact && sum.parts == nil
 		sum.parts = append(sum.parts, part)
 	}
@@ -69,8 +69,8 @@ func (e *Engine) nodeBound(node int) Result {
 			if flow.Frames == 0 || flow.Packet == 0 || flow.Replicated {
 				return sum
 			}
-			releases := math.Floor((flow.Jitter+e.flowDelays()[e.Net.Hops[h].Flow])/flow.Period*(1+tolerance.Relative)) + 1
-			underWay = underWay.Plus(flow.PacketParam(), releases*float64(flow.Frames))
+			periods := (flow.Jitter + e.delaysSoFar()[h]) / flow.Period
+			underWay = underWay.Plus(flow.PacketParam(), flow.FramesIn(periods*(1+tolerance.Relative)))
 		}
 	}
 	if value := fixpoint.Dot(underWay, e.Net.Values); value < sum.Value {
@@ -81,9 +81,16 @@ func (e *Engine) nodeBound(node int) Result {
 	return sum
 }
 
-func (e *Engine) boundFlowDelays() []float64 {
-	delays := slices.Repeat([]float64{math.Inf(1)}, len(e.Net.Flows))
-	e.Each(len(delays), func(i int) { delays[i] = e.Bound(Target{FlowDelay, i}).Value })
+// boundDelaysSoFar bounds the time from the release of each frame to the end
+// of the link after each hop. It is of no use for replicas.
+func (e *Engine) boundDelaysSoFar() []float64 {
+	delays := slices.Clone(e.Solvers.hopDelays())
+	for h, hop := range e.Net.Hops {
+		delays[h] += e.Net.Servers[hop.Server].Propagation
+		if hop.Parent != model.None {
+			delays[h] += delays[hop.Parent]
+		}
+	}
 	return delays
 }
 

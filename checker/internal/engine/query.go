@@ -59,7 +59,7 @@ func (q query) lessLeast(net *contract.Network, terms []fixpoint.Term) []fixpoin
 	for h := q.hops[0]; h != model.None && !net.Flows[net.Hops[h].Flow].Replicated; h = net.Hops[h].Parent {
 		if server := &net.Servers[net.Hops[h].Server]; server.Propagation > 0 {
 			terms = fixpoint.Add(terms, server.PropagationParam(), -1)
-			rest = rest - server.Propagation
+			rest -= server.Propagation
 		}
 	}
 	return fixpoint.Add(terms, model.One, -rest)

@@ -87,7 +87,7 @@ func (s *solver) refresh(of *set, depth int, thorough bool) *set {
 		if depth > 0 && of.from == nil {
 			s.traceBack(of)
 		}
-		made = &set{hops: of.hops, rate: of.rate, packet: of.packet, burst: of.burst, final: true}
+		made = &set{hops: of.hops, rate: of.rate, packet: of.packet, burst: of.burst, age: of.age, final: true}
 		if depth > 0 {
 			made.from = append(make([]departure, 0, len(of.from)), of.from...)
 		}
