@@ -49,7 +49,7 @@ func TestOnlyLongWaitsAreSqueezed(t *testing.T) {
 func TestWhyThereIsNoTimeline(t *testing.T) {
 	for why, spec := range map[string]string{
 		"the spec has no `clock`":          withoutClock(scheduled(15, 20)),
-		"sw->a has ats":                    strings.Replace(scheduled(15, 20), "ports:", "ports:\n  sw->a: {queues: {0: {ats: true}}}", 1),
+		"a->sw has ats":                    strings.Replace(scheduled(15, 20), "ports:", "ports:\n  a->sw: {queues: {7: {ats: true}}}", 1),
 		"method sd does not use the clock": scheduled(15, 20),
 	} {
 		b := builderOf(t, spec+ungatedFlow)

@@ -48,7 +48,7 @@ func TestBudgetsTileSaysWhatFailsAndCountsAsCheckDoes(t *testing.T) {
 		"off":            {cell, checker.Off, "doubtful: 1 may be exceeded; control's delay; 2 of 4 guaranteed; " + off + "1 more."},
 		"off, and met":   {met, checker.Off, "doubtful: 2 not guaranteed; 2 of 4 guaranteed; " + off + "2 more."},
 		"met":            {met, checker.Error, "good: All guaranteed; 4 of 4 guaranteed"},
-		"after failures": {longNames, checker.Error, "bad: 1 may be exceeded; emergency_stop_of_line_3's budget after a failure; 7 of 8 guaranteed"},
+		"after failures": {longNames, checker.Error, "bad: 2 may be exceeded; emergency_stop_of_line_3's budget after a failure and line_3_safety_controller's backlog after a failure; 6 of 8 guaranteed"},
 	} {
 		b := builderOf(t, test.spec)
 		setSeverity(b, "flow-delay", test.severity)

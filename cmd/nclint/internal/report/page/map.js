@@ -144,7 +144,7 @@ function showLegend({ drawing, servers }) {
     html("li", {}, "Load:"),
     loadNames.map((name, k) => entry(`load-${k}`, k === 5 && servers.some((server) => server.fault) ? `${name}, or a queue fails` : name)),
     drawing.ethernet && drawing.lines.some((line) => line.server === undefined && !line.blocked) && entry("idle", "no traffic"),
-    drawing.lines.some((line) => line.blocked) && entry("blocked", "blocked"),
+    drawing.ethernet && drawing.lines.some((line) => line.blocked) && entry("blocked", "blocked"),
     servers.some((server) => server.cycle) && entry("cyclic", "in a cycle"),
     entry("lit", "chosen flow"));
 }
