@@ -160,7 +160,7 @@ func (w *Workspace) lift(c Curve, node fixpoint.Node, weightOf func(piece) float
 	for _, p := range c {
 		if weight := weightOf(p); weight != 0 {
 			p.origin = w.combine(p.origin, origin(node+1), weight)
-			p.intercept = p.intercept + weight*w.x[node]
+			p.intercept += weight * w.x[node]
 		}
 		if !math.IsInf(p.intercept, 1) {
 			w.pieces = append(w.pieces, p)

@@ -35,7 +35,7 @@ func NewService(windows *Windows, frames Frames, blocks func(y, z Time) Time, hi
 	add := func(u, g, s Time) {
 		peak = max(peak, total+float64(g)-higher*float64(u+g))
 		v.slots = append(v.slots, slot{float64(u), float64(g), float64(s), total, peak})
-		total = total + float64(g)
+		total += float64(g)
 	}
 	if windows.Endless() {
 		add(0, windows.Cycle, windows.Cycle-blocks(0, 2*windows.Cycle))
@@ -64,8 +64,8 @@ func (v *Service) Len() int { return len(v.slots) }
 func (v *Service) at(number int) slot {
 	s := v.slots[number%len(v.slots)]
 	cycles := float64(number / len(v.slots))
-	s.u = s.u + cycles*v.cycle
-	s.before = s.before + cycles*v.cycle*v.Share
+	s.u += cycles * v.cycle
+	s.before += cycles * v.cycle * v.Share
 	return s
 }
 

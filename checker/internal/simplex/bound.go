@@ -34,7 +34,7 @@ func (p *Program) Bound(duals []Dual) (_ []Dual, rest float64) {
 	for k, row := range p.basis {
 		if weight := weights[k]; row >= 0 && weight > leastDual {
 			duals = append(duals, Dual{row, weight / p.scales[row]})
-			size = size + weight*math.Abs(p.limits[row])
+			size += weight * math.Abs(p.limits[row])
 			for _, term := range p.terms[p.start[row]:p.start[row+1]] {
 				left[term.Variable] -= weight * term.Weight
 				size += weight * math.Abs(term.Weight) * p.upper[term.Variable]

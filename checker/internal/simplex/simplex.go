@@ -102,8 +102,8 @@ func (p *Program) Add(terms []Term, limit float64) {
 		weight := term.Weight / scale
 		p.terms = append(p.terms, Term{term.Variable, weight})
 		p.uses[term.Variable] = append(p.uses[term.Variable], Term{int32(len(p.excess)), weight})
-		excess = excess + weight*p.x[term.Variable]
-		norm = norm + weight*weight
+		excess += weight * p.x[term.Variable]
+		norm += weight * weight
 	}
 	p.excess = append(p.excess, excess)
 	p.norms = append(p.norms, max(norm, 1))
@@ -261,5 +261,5 @@ func (p *Program) move(leaving int, reciprocal, excess, norm float64) {
 	}
 	clear(change)
 	p.change = change
-	p.Work = p.Work + int64(work)
+	p.Work += int64(work)
 }

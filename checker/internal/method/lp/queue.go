@@ -123,7 +123,7 @@ func (s *solver) join(a, b []*feed) []*feed {
 		both := *a[k]
 		both.packet = s.net.Larger(both.packet, f.packet)
 		both.parts = slices.Concat(both.parts, f.parts)
-		both.rate = both.rate + f.rate
+		both.rate += f.rate
 		joined[k] = &both
 	}
 	return joined

@@ -44,8 +44,8 @@ func (s *solver) climb(parts []*set, horizon float64) (_ piece, _ []step, until 
 			first := released(flow, jitter)
 			// Where many frames may have bunched, a burst can be known better than a jitter.
 			if !(first <= burst*(1+sameSize)) {
-				base.slope = base.slope + flow.Rate()
-				base.value = base.value + burst
+				base.slope += flow.Rate()
+				base.value += burst
 				continue
 			}
 			base.value += first
@@ -102,8 +102,8 @@ func (s *solver) boundQueue(at *queue) {
 	bursts := s.value(at.Blocking) + s.value(at.credit)
 	rates := 0.0
 	for _, f := range slices.Concat(at.own, at.higher) {
-		bursts = bursts + s.burstOf(f.parts)
-		rates = rates + f.rate
+		bursts += s.burstOf(f.parts)
+		rates += f.rate
 	}
 	// Near full load the difference loses its digits, and the start has it exactly.
 	if !(rates < at.Rate*(1-nearlyFull)) || math.IsInf(bursts, 1) {

@@ -169,7 +169,7 @@ func (p *program) addRuns(k int, f *feed, higher bool) {
 			}
 			part := p.refresh(p.intern(p.members), p.depth, true)
 			p.parts = append(p.parts, part)
-			r.rate = r.rate + part.rate
+			r.rate += part.rate
 		}
 		r.parts = p.parts[start:len(p.parts):len(p.parts)]
 		for at, arc := k, f.arc; ; at = p.nodes[at].next {

@@ -164,7 +164,7 @@ func (p *program) addWindows() {
 			p.addViolated(w, &w.curves[c], served)
 		}
 		p.amounts = served
-		p.Work = p.Work + int64(20+length*(len(w.visits)+8*len(w.curves)))
+		p.Work += int64(20 + length*(len(w.visits)+8*len(w.curves)))
 	}
 }
 

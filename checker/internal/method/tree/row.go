@@ -194,8 +194,8 @@ func (w *rowWriter) level(v int32, interest float64) {
 	for i := len(w.steps) - 1; i >= 0 && (den == 0 || w.steps[i].xi*den > num); i-- {
 		further := w.bundles[w.steps[i].bundle].rate
 		rate := max(further-counted, 0)
-		num = num + w.steps[i].xi*rate
-		den = den + rate
+		num += w.steps[i].xi * rate
+		den += rate
 		counted = further
 	}
 	if num > 0 {
