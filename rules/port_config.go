@@ -8,6 +8,7 @@ import (
 
 	"nclint/checker"
 	"nclint/internal/tolerance"
+	"nclint/internal/wording"
 	"nclint/schema"
 )
 
@@ -40,6 +41,9 @@ the slopes and credits worked out.`,
 				for _, fault := range slices.Concat(server.Config.Faults, creditFaults(pass, j)) {
 					finding := problemFinding(fault.Problem)
 					finding.Entries, finding.Subject = entries(schema.ServerEntry, j), fmt.Sprintf("port %s: %s", server.Name, fault.Subject)
+					if fault.Digest != "" {
+						finding.Subject = wording.Digest(finding.Subject)
+					}
 					if fault.Replacement != "" {
 						finding.Fixes = []checker.Fix{{Message: "write " + fault.Replacement, Edits: []checker.Edit{{Span: fault.Span, Text: fault.Replacement}}}}
 					}

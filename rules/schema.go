@@ -1,6 +1,8 @@
 package rules
 
 import (
+	"cmp"
+
 	"nclint/checker"
 	"nclint/schema"
 )
@@ -34,7 +36,7 @@ func Invalid(err *schema.InvalidError) []checker.Finding {
 }
 
 func problemFinding(problem schema.Problem) checker.Finding {
-	finding := checker.Finding{Span: problem.Span, Subject: problem.Message, Message: problem.Message, Help: problem.Help}
+	finding := checker.Finding{Span: problem.Span, Subject: cmp.Or(problem.Digest, problem.Message), Message: problem.Message, Help: problem.Help}
 	if problem.Fix != nil {
 		fix := checker.Fix{Message: problem.Fix.Message}
 		for _, edit := range problem.Fix.Edits {

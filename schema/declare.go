@@ -36,7 +36,7 @@ func invalidWithFixes(spec *assembly.Spec, report *source.Report) *InvalidError 
 			return shown.Span == spanOf(problem.Span) && shown.Message == problem.Message
 		})
 		if ok && k >= 0 {
-			err.Problems[k].Fix = &Fix{Message: "declare " + wording.Quote(node.Name) + " under nodes", Edits: exportEdits(edits)}
+			err.Problems[k].Fix = &Fix{Message: wording.Declare + wording.Quote(node.Name) + " under nodes", Edits: exportEdits(edits)}
 		}
 	}
 	return err

@@ -15,7 +15,7 @@ type PortConfig struct {
 // A ConfigFault is something wrong with a deployed config.
 type ConfigFault struct {
 	Problem
-	// Subject tells it from the port's other faults.
+	// Subject tells it from the port's other faults. It is not to be shown if Digest is set.
 	Subject string
 	// Replacement, unless empty, mends it if it is written in Span.
 	Replacement string

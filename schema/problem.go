@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"strings"
 
+	"nclint/internal/wording"
 	"nclint/schema/internal/resolved"
 	"nclint/schema/internal/source"
 )
@@ -27,6 +28,9 @@ type Problem struct {
 	Message, Help string
 	// Fix is nil unless edits are known that mend the mistake.
 	Fix *Fix
+	// Digest is set where a valid spec's Message is withheld, as it would quote
+	// a file outside the repository. It is a hash of the real one.
+	Digest string
 }
 
 // A Fix is a change to the text that mends a Problem.
@@ -75,8 +79,12 @@ func problemsOf(found []source.Problem) []Problem {
 }
 
 func problemOf(found source.Problem) Problem {
-	found = found.Shown()
-	return Problem{Span: spanOf(found.Span), Message: found.Message, Help: found.Help}
+	shown := found.Shown()
+	problem := Problem{Span: spanOf(shown.Span), Message: shown.Message, Help: shown.Help}
+	if shown.Message != found.Message {
+		problem.Digest = wording.Digest(found.Message)
+	}
+	return problem
 }
 
 // sourcesOf has no text for a file that may not be quoted.

@@ -16,6 +16,7 @@ import (
 	"nclint/cmd/nclint/internal/lint"
 	"nclint/cmd/nclint/internal/printable"
 	"nclint/cmd/nclint/internal/project"
+	"nclint/internal/wording"
 	"nclint/schema"
 )
 
@@ -143,12 +144,12 @@ func (a *app) loadSettled(ctx context.Context, path string, options checker.Repa
 		return nil, nil, err
 	}
 	if !slices.Contains(options.Allow, fix.RouteRemedy) {
-		return nil, nil, a.refuse(invalid)
+		return nil, nil, a.refuseToFix(invalid)
 	}
 	settlement, err := fix.Settle(ctx, invalid)
 	if left, ok := errors.AsType[*schema.InvalidError](err); ok {
 		fmt.Fprint(a.console.Err, "Nothing was changed. With its ties settled, the spec would still have these mistakes:\n\n")
-		return nil, nil, a.refuse(left)
+		return nil, nil, a.refuseToFix(left)
 	}
 	if ctx.Err() != nil {
 		return nil, nil, ctx.Err()
@@ -157,10 +158,22 @@ func (a *app) loadSettled(ctx context.Context, path string, options checker.Repa
 		fmt.Fprintf(a.console.Err, "The ties must be settled by hand: %s.\n\n", printable.Text(err.Error()))
 	}
 	if settlement == nil {
-		return nil, nil, a.refuse(invalid)
+		return nil, nil, a.refuseToFix(invalid)
 	}
 	spec.Network = settlement.Network
 	return spec, settlement, nil
+}
+
+// refuseToFix is refuse, and says why a fix that it shows was not made.
+func (a *app) refuseToFix(invalid *schema.InvalidError) error {
+	err := a.refuse(invalid)
+	declares := func(problem schema.Problem) bool {
+		return problem.Fix != nil && strings.HasPrefix(problem.Fix.Message, wording.Declare)
+	}
+	if slices.ContainsFunc(invalid.Problems, declares) {
+		fmt.Fprintln(a.console.Err, "\nfix declares no node, as its name may be misspelt; make that edit by hand, or with your editor's quick fix.")
+	}
+	return err
 }
 
 // repair searches, and then checks the changed text as check would.

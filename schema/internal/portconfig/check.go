@@ -65,7 +65,7 @@ func (c *portCheck) run(senders []sender) {
 		c.server.Config.Device = device.Text
 	}
 	for _, problem := range distinct(c.Faults) {
-		c.fault(problem.Shown().Message, problem.Span, problem.Message, problem.Help)
+		c.fault(problem.Message, problem.Span, problem.Message, problem.Help)
 	}
 	if len(c.Classes) == 0 {
 		return

@@ -51,6 +51,8 @@ type draft struct {
 	name, target string
 	// standsIn says that the target loses neither its owner nor a hard link if the draft replaces it.
 	standsIn bool
+	// kept says that it may be the only whole copy.
+	kept bool
 }
 
 func newDraft(path string, data []byte) (d draft, err error) {
@@ -79,8 +81,12 @@ func newDraft(path string, data []byte) (d draft, err error) {
 
 func (d draft) commit() error { return os.Rename(d.name, d.target) }
 
-// discard does nothing after a commit.
-func (d draft) discard() { _ = os.Remove(d.name) }
+// discard does nothing after a commit, or to a draft that is kept.
+func (d draft) discard() {
+	if !d.kept {
+		_ = os.Remove(d.name)
+	}
+}
 
 // describe names the file that was asked for, not the draft.
 func describe(path string, err error) error {

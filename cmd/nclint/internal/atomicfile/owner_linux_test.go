@@ -75,6 +75,32 @@ func TestApplyKeepsHardLinks(t *testing.T) {
 func TestUndoRestoresAFileThatWasWrittenInPart(t *testing.T) {
 	t.Chdir(t.TempDir())
 	must(t, os.WriteFile("spec", []byte("new text"), 0o600))
-	must(t, undo([]Update{update("spec")}))
+	must(t, undo([]Update{update("spec")}, []draft{{}}))
 	expect(t, "spec", "old text", 1)
+}
+
+func TestFailedUndoKeepsTheDraftAndNamesIt(t *testing.T) {
+	t.Chdir(t.TempDir())
+	must(t, os.WriteFile("first", []byte("old text"), 0o600))
+	must(t, os.WriteFile("spec", []byte("old text"), 0o600))
+	must(t, os.Link("spec", "twin"))
+	updates := []Update{update("first"), update("spec")}
+	var drafts []draft
+	for _, u := range updates {
+		d, err := newDraft(u.Path, u.New)
+		must(t, err)
+		drafts = append(drafts, d)
+	}
+	// With a folder in its place, the write and its undo both fail.
+	must(t, os.Remove("spec"))
+	must(t, os.Mkdir("spec", 0o700))
+	err := commitAll(updates, drafts)
+	for _, d := range drafts {
+		d.discard()
+	}
+	if err == nil || !strings.Contains(err.Error(), "whole new text is in "+drafts[1].name) {
+		t.Errorf("got %v", err)
+	}
+	expect(t, drafts[1].name, "new", 4)
+	expect(t, "first", "old text", 4)
 }

@@ -26,6 +26,7 @@ var ErrChanged = errors.New("it has changed since it was read")
 //
 // A kill can leave only the first files updated. It can even leave one in part,
 // if that had to be written in place; its draft then still lies beside it.
+// So it does if such a file cannot be restored after an error, which then names it.
 func Apply(updates []Update) error {
 	if err := checkAll(updates); err != nil {
 		return err
@@ -47,9 +48,13 @@ func Apply(updates []Update) error {
 	if err := checkAll(updates); err != nil {
 		return err
 	}
+	return commitAll(updates, drafts)
+}
+
+func commitAll(updates []Update, drafts []draft) error {
 	for k, update := range updates {
 		if err := update.commit(drafts[k]); err != nil {
-			return errors.Join(describe(update.Path, err), undo(updates[:k+1]))
+			return errors.Join(describe(update.Path, err), undo(updates[:k+1], drafts))
 		}
 	}
 	return nil
@@ -99,14 +104,30 @@ func (u Update) commit(d draft) error {
 }
 
 // undo writes back what some updates have changed, if only in part.
-func undo(updates []Update) error {
+func undo(updates []Update, drafts []draft) error {
 	var failures error
-	for _, update := range updates {
+	for k, update := range updates {
 		if update.check() != nil {
-			failures = errors.Join(failures, describe(update.Path, overwrite(update.Path, update.Old)))
+			failures = errors.Join(failures, update.restore(&drafts[k]))
 		}
 	}
 	return failures
+}
+
+// restore leaves a whole copy of the file even if it fails.
+func (u Update) restore(d *draft) error {
+	if d.standsIn {
+		// The draft has become the file, so a write in place would risk the only copy.
+		if err := Write(u.Path, u.Old); err != nil {
+			return fmt.Errorf("%w; it is whole, but its change was not undone", err)
+		}
+		return nil
+	}
+	if err := overwrite(u.Path, u.Old); err != nil {
+		d.kept = true
+		return fmt.Errorf("%w; it was not restored and may be damaged, but its whole new text is in %s", describe(u.Path, err), d.name)
+	}
+	return nil
 }
 
 // overwrite cuts the file last, so that a full disk leaves room for its old content.

@@ -27,7 +27,7 @@ type Baseline struct {
 	recording bool
 
 	mutex sync.Mutex
-	// unclaimed holds the known findings that no finding has matched yet, mildest first.
+	// unclaimed holds the known findings that no finding has matched yet, by key and mildest first.
 	unclaimed map[identity][]entry
 	claimed   []entry
 }
@@ -58,7 +58,8 @@ func Open(path string, recording bool) (*Baseline, error) {
 	}
 	slices.SortFunc(entries, compareEntries)
 	for _, e := range entries {
-		b.unclaimed[e.identity] = append(b.unclaimed[e.identity], e)
+		key := e.key()
+		b.unclaimed[key] = append(b.unclaimed[key], e)
 	}
 	return b, nil
 }
@@ -82,7 +83,7 @@ func (b *Baseline) Accepts(file string, rules []checker.Rule, finding checker.Fi
 	b.mutex.Lock()
 	defer b.mutex.Unlock()
 	if !b.recording {
-		known := b.unclaimed[found.identity]
+		known := b.unclaimed[found.key()]
 		// An entry with tighter limits is left for the finding that needs it.
 		k := slices.IndexFunc(known, func(e entry) bool { return e.accepts(found) && maps.Equal(e.Limits, found.Limits) })
 		if k < 0 {
@@ -91,7 +92,7 @@ func (b *Baseline) Accepts(file string, rules []checker.Rule, finding checker.Fi
 		if k < 0 {
 			return false
 		}
-		b.unclaimed[found.identity] = slices.Delete(known, k, k+1)
+		b.unclaimed[found.key()] = slices.Delete(known, k, k+1)
 	}
 	b.claimed = append(b.claimed, found)
 	return true
@@ -105,7 +106,7 @@ func (b *Baseline) Annotate(report *lint.Report) {
 		file := b.relative(result.File)
 		for k := range result.Findings {
 			finding := &result.Findings[k]
-			known := b.unclaimed[identity{file, finding.Rule, finding.Subject}]
+			known := b.unclaimed[identity{file, finding.Rule, finding.Subject}.key()]
 			if len(known) == 0 || b.recording {
 				continue
 			}

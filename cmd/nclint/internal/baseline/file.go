@@ -12,6 +12,7 @@ import (
 	"unicode/utf8"
 
 	"nclint/cmd/nclint/internal/printable"
+	"nclint/internal/wording"
 
 	"golang.org/x/text/encoding/unicode"
 	"golang.org/x/text/transform"
@@ -36,6 +37,15 @@ type identity struct {
 	File    string `json:"file"`
 	Rule    string `json:"rule"`
 	Subject string `json:"subject"`
+}
+
+// key is the same whether a subject is spelt out or withheld, as that of a
+// finding in a file outside the repository is.
+func (i identity) key() identity {
+	if !wording.IsDigest(i.Subject) {
+		i.Subject = wording.Digest(i.Subject)
+	}
+	return i
 }
 
 // accepts says whether a finding is no worse, and is held to no tighter limits.

@@ -1,7 +1,10 @@
 package findings
 
 import (
+	"cmp"
+	"slices"
 	"strings"
+	"unicode/utf8"
 
 	"nclint/cmd/nclint/internal/printable"
 	"nclint/schema"
@@ -46,33 +49,77 @@ func excerptOf(line []rune, span schema.Span) excerpt {
 	return excerpt{shown(to) + closing, indent, max(printable.Width(shown(end))-indent, 1)}
 }
 
-// sourceLines finds lines without scanning a file for each finding.
-type sourceLines struct {
-	texts map[string]string
-	split map[string][]string
-
-	// The last line is kept, as a generated file may be one line of megabytes.
-	lastFile   string
-	lastNumber int
-	last       []rune
+// A place is a byte offset of a text, with its line and column.
+type place struct {
+	offset, line, column int
 }
 
-func (s *sourceLines) line(file string, number int) ([]rune, bool) {
+func comparePlaces(a, b place) int {
+	return cmp.Or(cmp.Compare(a.line, b.line), cmp.Compare(a.column, b.column))
+}
+
+// next is the place of the following character.
+func (p place) next(text string) place {
+	r, size := utf8.DecodeRuneInString(text[p.offset:])
+	if r == '\n' {
+		return place{p.offset + size, p.line + 1, 1}
+	}
+	return place{p.offset + size, p.line, p.column + 1}
+}
+
+// markGap is how many bytes lie between the places from which a search can start.
+const markGap = 1024
+
+func marksOf(text string) []place {
+	at := place{0, 1, 1}
+	marks := []place{at}
+	for at.offset < len(text) {
+		at = at.next(text)
+		if at.offset >= len(marks)*markGap {
+			marks = append(marks, at)
+		}
+	}
+	return marks
+}
+
+// sourceLines finds excerpts without scanning a file for each finding, and
+// without a copy of a line, which may be all of a huge file.
+type sourceLines struct {
+	texts map[string]string
+	marks map[string][]place
+}
+
+// seek stops at the end of a line that is too short, or of the text.
+func (s *sourceLines) seek(file string, wanted place) place {
 	text := s.texts[file]
-	if text == "" || number < 1 {
-		return nil, false
+	if s.marks[file] == nil {
+		s.marks[file] = marksOf(text)
 	}
-	if s.split == nil {
-		s.split = map[string][]string{}
+	k, _ := slices.BinarySearchFunc(s.marks[file], wanted, comparePlaces)
+	at := s.marks[file][max(k-1, 0)]
+	for at.offset < len(text) && comparePlaces(at, wanted) < 0 {
+		if at.line == wanted.line && text[at.offset] == '\n' {
+			break
+		}
+		at = at.next(text)
 	}
-	if s.split[file] == nil {
-		s.split[file] = strings.Split(text, "\n")
+	return at
+}
+
+func (s *sourceLines) excerpt(span schema.Span) (excerpt, bool) {
+	text := s.texts[span.File]
+	if text == "" {
+		return excerpt{}, false
 	}
-	if number > len(s.split[file]) {
-		return nil, false
+	start := s.seek(span.File, place{line: span.Line, column: span.Column})
+	if start.line != span.Line {
+		return excerpt{}, false
 	}
-	if file != s.lastFile || number != s.lastNumber {
-		s.lastFile, s.lastNumber, s.last = file, number, []rune(s.split[file][number-1])
-	}
-	return s.last, true
+	// One character more than can be shown tells excerptOf that the line goes on.
+	const reach = windowSize + 1
+	from := s.seek(span.File, place{line: span.Line, column: start.column - reach})
+	to := s.seek(span.File, place{line: span.Line, column: start.column + reach})
+	span.Column -= from.column - 1
+	span.EndColumn -= from.column - 1
+	return excerptOf([]rune(text[from.offset:to.offset]), span), true
 }

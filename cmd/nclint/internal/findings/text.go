@@ -60,15 +60,15 @@ type Printer struct {
 
 // NewPrinter takes the text of the files that findings point into.
 func NewPrinter(sources map[string]string, style terminal.Style) *Printer {
-	return &Printer{style, sourceLines{texts: sources}}
+	return &Printer{style, sourceLines{sources, map[string][]place{}}}
 }
 
 // Finding gives a heading, the source with a caret, and the advice.
 func (p *Printer) Finding(finding *checker.Finding) string {
 	var text strings.Builder
 	text.WriteString(p.Heading(finding) + "\n")
-	if line, ok := p.sources.line(finding.Span.File, finding.Span.Line); ok {
-		shown := excerptOf(line, finding.Span)
+	shown, ok := p.sources.excerpt(finding.Span)
+	if ok {
 		number := fmt.Sprintf("%4d", finding.Span.Line)
 		fmt.Fprintf(&text, "%s %s\n", p.style.Faint(number+" |"), shown.text)
 		fmt.Fprintf(&text, "%s %s%s\n", p.style.Faint(strings.Repeat(" ", len(number))+" |"),

@@ -1,6 +1,7 @@
 package findings
 
 import (
+	"runtime"
 	"strings"
 	"testing"
 
@@ -26,9 +27,12 @@ func TestCaret(t *testing.T) {
 		{"the end of a long line", long, 605, 1, 606, excerpt{"..." + long[485:], 122, 1}},
 		{"all of a long line", long, 1, 1, 606, excerpt{long[:120] + "...", 0, 120}},
 	} {
-		span := schema.Span{Line: 1, Column: test.column, EndLine: test.endLine, EndColumn: test.endColumn}
-		if got := excerptOf([]rune(test.line), span); got != test.want {
-			t.Errorf("%s: got %+v, want %+v", test.name, got, test.want)
+		for _, above := range []int{0, 250, 1000} {
+			printer := NewPrinter(map[string]string{"f": strings.Repeat("相\n", above) + test.line + "\nnext"}, terminal.Style{})
+			span := schema.Span{File: "f", Line: above + 1, Column: test.column, EndLine: above + test.endLine, EndColumn: test.endColumn}
+			if got, _ := printer.sources.excerpt(span); got != test.want {
+				t.Errorf("%s, below %d lines: got %+v, want %+v", test.name, above, got, test.want)
+			}
 		}
 	}
 }
@@ -42,5 +46,22 @@ func TestLongRelatedListIsCutInTextOnly(t *testing.T) {
 	}
 	if got := len(NewDocument(report).Findings[0].Related); got != 100 {
 		t.Errorf("JSON has %d", got)
+	}
+}
+
+func TestHugeSourceIsPrintedInLittleMemory(t *testing.T) {
+	const size = 2 << 20
+	text := strings.Repeat("\n", size) + strings.Repeat(",", size) + "X" + strings.Repeat(",", size)
+	span := schema.Span{File: "f", Line: size + 1, Column: size + 1, EndLine: size + 1, EndColumn: size + 2}
+	var before, after runtime.MemStats
+	runtime.ReadMemStats(&before)
+	got := NewPrinter(map[string]string{"f": text}, terminal.Style{}).Finding(&checker.Finding{Span: span, Severity: checker.Error})
+	runtime.ReadMemStats(&after)
+	want := "| ..." + strings.Repeat(",", 40) + "X" + strings.Repeat(",", 79) + "...\n        | " + strings.Repeat(" ", 43) + "^\n"
+	if !strings.HasSuffix(got, want) {
+		t.Errorf("got %s", got)
+	}
+	if used := after.TotalAlloc - before.TotalAlloc; used > size {
+		t.Errorf("printing took %d bytes", used)
 	}
 }

@@ -1,0 +1,4 @@
+package wording
+
+// Declare starts the message of a fix that declares an unknown node.
+const Declare = "declare "
