@@ -74,6 +74,9 @@ func TestWhatSettlesAMark(t *testing.T) {
 		{",", "", "2.000", "1.000.000", 2e-3, ""},
 		{";", "", "2,000", "1,000,000", 2e-3, ""},
 		{"\t", "", "2.000", "1.000,5", 2e-3, ""},
+		{";", "", "1,250", "0.5\nc~plc~arm~slow~0,5ms", 1.25e-6, "^ambiguous at 1,250: .*read as 1.25,"},
+		{";", "", "2.000", "0.5\nc~plc~arm~slow~0,5ms", 0, "^invalid at 2.000: .*ambiguous"},
+		{";", "", "2.000", "0,5\nc~plc~arm~slow~0.5ms", 2e-3, "^ambiguous at 2.000: .*read as 2000,"},
 		{",", "comma", "2.000", "1", 2e-3, ""},
 		{";", "point", "2.000", "1", 2e-6, ""},
 		{";", "point", "2,000", "1", 2e-3, ""},
@@ -92,12 +95,45 @@ func TestWhatSettlesAMark(t *testing.T) {
 	}
 }
 
-func TestDecimalSettlesCountsAndSizes(t *testing.T) {
+func TestACountProvesNoMark(t *testing.T) {
 	t.Chdir(t.TempDir())
-	for decimal, want := range map[string]int{"comma": 2000, "point": 2} {
-		network, err := withEntries(t, "{file: t.csv, decimal: "+decimal+"}", "t.csv", "name,from,to,class,packets,max_packet (B)\na,plc,arm,slow,2.000,2.000\n")
-		if err != nil || network.Flows[0].Packets != want || network.Flows[0].MaxPacket.Value != float64(8*want) {
-			t.Errorf("%s does not give %d: %v", decimal, want, err)
+	network, err := withTable(t, "name;from;to;class;period (ms);priority\na;plc;arm;slow;1,250;7.0\n")
+	requireRemark(t, "7.0", remarksOn(network, err), "^ambiguous at 1,250")
+	if err != nil || network.Flows[0].Period.Value != 1.25e-3 {
+		t.Errorf("the period is not 1.25 ms: %v", err)
+	}
+}
+
+func TestAStatedMarkSettlesCountsAndSizes(t *testing.T) {
+	t.Chdir(t.TempDir())
+	const start = "name,from,to,class,packets,max_packet (B)\na,plc,arm,slow,2.000,"
+	for _, c := range []struct {
+		decimal, size string
+		want          int
+	}{{"comma", "2.000", 2000}, {"point", "2", 2}} {
+		network, err := withEntries(t, "{file: t.csv, decimal: "+c.decimal+"}", "t.csv", start+c.size)
+		if err != nil || network.Flows[0].Packets != c.want || network.Flows[0].MaxPacket.Value != float64(8*c.want) {
+			t.Errorf("%s does not give %d: %v", c.decimal, c.want, err)
+		}
+	}
+	requireRemark(t, "1.000 B", remarksOn(withEntries(t, "{file: t.csv, decimal: point}", "t.csv", start+"1.000")), "^invalid at 1.000: max_packet")
+}
+
+func TestWhichHeadingsAnEntryFits(t *testing.T) {
+	t.Chdir(t.TempDir())
+	for _, c := range []struct{ headings, columns, remark string }{
+		{"Cycle [usec],#", "Cycle: jitter (us)", `^invalid at Cycle \[usec\]: .*whole heading`},
+		{"Cycle [Hz],#", "Cycle: jitter (us)", "^invalid .*whole heading"},
+		{"Cycle [MS],#", "Cycle: jitter (us)", "^invalid .*is in MS"},
+		{"Cycle [µs],#", "Cycle: jitter (us)", ""},
+		{"Cycle [usec],#", "'Cycle [usec]': jitter (us)", ""},
+		{"jitter (us),Jitter", "Jitter: none", ""},
+		{"jitter (us),Jitter", "JITTER: none", "^invalid at Jitter: .*fits both"},
+	} {
+		network, err := withEntries(t, "{file: t.csv, columns: {"+c.columns+"}}", "t.csv", "name,from,to,class,"+c.headings+"\na,plc,arm,slow,2,low\n")
+		requireRemark(t, c.headings+" with "+c.columns, remarksOn(network, err), c.remark)
+		if err == nil && (network.Flows[0].Jitter == nil || network.Flows[0].Jitter.Value != 2e-6) {
+			t.Errorf("%s with %s gives the jitter %v", c.headings, c.columns, network.Flows[0].Jitter)
 		}
 	}
 }
@@ -199,8 +235,9 @@ func TestRowsAndColumnsThatAreNotWhatTheySeem(t *testing.T) {
 		remark string
 	}{
 		{"b,plc,arm,1,100,,\n" + head + flow, 1, "^unmodelled at b: .*above the header"},
-		{"b,plx,arn,1,100\n" + head + flow, 1, "^unmodelled at b: .*above the header"},
-		{",plc,arm\n" + head + flow, 1, "^unmodelled at plc: .*above the header"},
+		{"b,plc,arn,1,100\n" + head + flow, 1, "^unmodelled at b: .*above the header"},
+		{",plc,arm,1\n" + head + flow, 1, "^unmodelled at plc: .*above the header"},
+		{"Revision,,,3,2024-05-01\nSender:,plc,,,\nChecked,plc,,2024-05-01\n" + head + flow, 1, ""},
 		{"b,plc,arm,1,100,2,\"big\" one\n" + head + flow, 1, "^unmodelled .*above the header"},
 		{"Streams,draft,,3\n#b,plc,arm,1,100,2,\n" + head + flow, 1, ""},
 		{head + flow + "Total,,,,100,2,\n", 1, "^unused at Total: this is a row of totals"},
@@ -220,6 +257,13 @@ func TestRowsAndColumnsThatAreNotWhatTheySeem(t *testing.T) {
 		{head + "T\xfcr,plc,arm,1,100,2,grün\n", 0, `^invalid at \?: .*not UTF-8`},
 		{short + "# packets\na,plc,arm,slow,4\nb,plc,arm,slow,4\n", 2, "^unmodelled at # packets: .*call it packets"},
 		{short + "# of Frames per cycle\na,plc,arm,slow,4\n", 1, "^unmodelled .*count"},
+		{short + "# Ethernet frames\na,plc,arm,slow,4\n", 1, "^unmodelled .*call it packets"},
+		{short + "# per cycle\na,plc,arm,slow,4\n", 1, "^unmodelled .*call it packets"},
+		{short + "#pkt\na,plc,arm,slow,4\n", 1, "^unmodelled .*call it packets"},
+		{short + "# packet\na,plc,arm,slow,4\n", 1, "^unmodelled .*call it packets"},
+		{"name,#note,from,to,class\na,\",plc,arm,slow\nb,\",plc,arm,slow\n", 1, `^unmodelled at ": .*takes in the next rows`},
+		{"#note,name,from,to,class\n\",a,plc,arm,slow\n\",b,plc,arm,slow\n", 1, `^unmodelled at ": .*takes in the next rows`},
+		{"name,#note,from,to,class\na,\"two\nlines, long\",plc,arm,slow\n", 1, ""},
 		{short + "#streams\na,plc,arm,slow,4\n", 1, "^unmodelled .*a row is one flow"},
 		{short + "# frame type,# period\na,plc,arm,slow,4,4\n", 1, ""},
 		{short + "# packets,packets\na,plc,arm,slow,4,2\n", 1, ""},

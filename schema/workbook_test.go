@@ -27,7 +27,7 @@ func TestAWorkbookMeansWhatItsSheetShows(t *testing.T) {
 	plain := strings.Replace(plainTable, "007", "'007", 1)
 	with := func(pairs ...string) string { return testbook.Of(strings.NewReplacer(pairs...).Replace(plain)) }
 	lines := strings.SplitAfter(plain, "\n")
-	hidden := sheetOf("Old", plain+"x,plc,arm,slow")
+	hidden := sheetOf("Template", lines[0])
 	hidden.Hidden = true
 	for _, c := range []struct{ name, entries, data string }{
 		{"plain", "t.xlsx", with()},
@@ -94,6 +94,18 @@ func TestWhatIsWrongWithAWorkbook(t *testing.T) {
 	const start = "name,from,to,class,jitter (ms),# note\na,plc,arm,slow,"
 	good := sheetOf("One", start+"1")
 	raw := func(xml string) string { return bookOf(testbook.Sheet{Name: "S", XML: xml}) }
+	hidden := sheetOf("Old", start+"2")
+	hidden.Hidden = true
+	formatted := func(code, cells string) string {
+		parts := testbook.Parts(sheetOf("S", start+cells))
+		parts["xl/styles.xml"] = `<styleSheet><numFmts><numFmt numFmtId="164" formatCode='` + code + `'/></numFmts>` +
+			`<cellXfs><xf numFmtId="0"/><xf numFmtId="164"/><xf numFmtId="9"/></cellXfs></styleSheet>`
+		return testbook.Zip(parts)
+	}
+	merged := func(area, cells string) string {
+		return raw(testbook.Rows("name,from,to,class,period (ms),jitter (ms),# note\na,plc,arm,slow,"+cells) +
+			`<mergeCells><mergeCell ref="` + area + `"/></mergeCells>`)
+	}
 	cutShort := testbook.Parts(good)
 	cutShort["xl/sheet1.xml"], _, _ = strings.Cut(cutShort["xl/sheet1.xml"], `<row r="2">`)
 	repeating := testbook.Parts(testbook.Sheet{Name: "S", XML: "<row>" + strings.Repeat(`<c t="s"><v>0</v></c>`, 200) + "</row>"})
@@ -105,6 +117,16 @@ func TestWhatIsWrongWithAWorkbook(t *testing.T) {
 		{"failed formula", "t.xlsx", testbook.Of(start + `<t="e"><f>1/0</f><v>#DIV/0!</v>`), "^invalid at #DIV/0!"},
 		{"number as text", "t.xlsx", testbook.Of(start + "'2.000\nb,plc,arm,slow,0.5"), "^ambiguous at 2.000"},
 		{"second sheet", "t.xlsx", bookOf(good, sheetOf("Two", start+"2")), `^unmodelled at t.xlsx: only sheet "One" .*"Two"`},
+		{"hidden sheet", "t.xlsx", bookOf(hidden, good), `^unmodelled at t.xlsx: only sheet "One" .*"Old"`},
+		{"sheet without a header", "t.xlsx", bookOf(good, sheetOf("Two", "b,plc,arm,,2")), `^unmodelled .*"Two"`},
+		{"rows of a class", "t.xlsx", bookOf(sheetOf("Two", "b,plc,arm,slow"), good), `^unmodelled .*"Two"`},
+		{"sheet of links", "t.xlsx", bookOf(good, sheetOf("Links", "l1,plc,sw,,1Gbps")), ""},
+		{"unknown unit", "t.xlsx", formatted(`0 "usec"`, `<s="1"><v>5</v>`), "^unmodelled at 5: .*format"},
+		{"percent", "t.xlsx", formatted(`0.0%`, `<s="1"><v>5</v>`), "^unmodelled at 5: .*format"},
+		{"built-in percent", "t.xlsx", formatted(`0`, `<s="2"><v>5</v>`), "^unmodelled at 5: .*format"},
+		{"plain format", "t.xlsx", formatted(`#,##0.00_);(0)`, `<s="1"><v>5</v>,<s="2"><v>5</v>`), ""},
+		{"merged across", "t.xlsx", merged("E2:F2", "5"), "^unmodelled at 5: .*merged.*jitter"},
+		{"merged into a note", "t.xlsx", merged("F2:G2", ",5"), ""},
 		{"no such sheet", "{file: t.xlsx, sheet: Uno}", bookOf(good), `^invalid at Uno: .*it has "One"`},
 		{"twice", "t.xlsx, {file: t.xlsx, sheet: One}", bookOf(good), "listed twice"},
 		{"own headings", "t.xlsx", bookOf(sheetOf("Cover", "x"), sheetOf("S", ownHeadings)), "no header.*Stream name: name"},

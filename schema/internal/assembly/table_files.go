@@ -119,7 +119,7 @@ func loadSheet(book *workbook.Book, t *listedTable, reader *table.Reader) *workb
 	return book.Sheets[k]
 }
 
-// findSheet takes the visible sheet whose header names most fields, and notes any other that has a header.
+// findSheet takes the visible sheet whose header names most fields, and notes any other that may have flows.
 func findSheet(book *workbook.Book, t *listedTable, reader *table.Reader) *workbook.Sheet {
 	visible := slices.DeleteFunc(slices.Clone(book.Sheets), func(sheet *workbook.Sheet) bool { return sheet.Hidden })
 	if len(visible) == 0 || len(visible) > mostSheetsTried {
@@ -127,38 +127,61 @@ func findSheet(book *workbook.Book, t *listedTable, reader *table.Reader) *workb
 			"list it as {file: FILE, sheet: NAME}; it has "+sheetNames(book.Sheets))
 		return nil
 	}
-	var best *workbook.Sheet
-	var bestScore []int
-	var headed []*workbook.Sheet
 	for _, sheet := range visible {
 		if err := book.Load(sheet); err != nil {
 			reportWorkbook(t, err, reader.Report)
 			return nil
 		}
-		if len(visible) == 1 {
-			return sheet
+	}
+	if len(book.Sheets) == 1 {
+		return visible[0]
+	}
+	show := func(sheet *workbook.Sheet) table.ShownSheet {
+		return table.ShownSheet{File: new(source.Report).AddFile(t.path, book.Show([]*workbook.Sheet{sheet})), Sheet: sheet}
+	}
+	var best table.ShownSheet
+	var bestScore []int
+	var others []*workbook.Sheet
+	var headless []table.ShownSheet
+	hidden := 0
+	for _, sheet := range book.Sheets {
+		if sheet.Hidden {
+			hidden++
 		}
-		shown := new(source.Report).AddFile(t.path, book.Show([]*workbook.Sheet{sheet}))
-		known, guessed := reader.HeaderFields(t.Entry, shown, sheet)
-		if score := []int{known, guessed}; slices.Compare(score, bestScore) > 0 {
-			best = sheet
+		// What cannot be looked at may have flows.
+		if sheet.Hidden && (hidden > mostSheetsTried || book.Load(sheet) != nil) {
+			others = append(others, sheet)
+			continue
+		}
+		shown := show(sheet)
+		known, guessed := reader.HeaderFields(t.Entry, shown.File, sheet)
+		if score := []int{known, guessed}; !sheet.Hidden && slices.Compare(score, bestScore) > 0 {
+			best = shown
 			bestScore = score
 		}
 		// Under its owner's headings, a sheet shows its flows by a route and some traffic.
 		const fieldsOfAFlow = 4
-		if known > 0 || guessed >= fieldsOfAFlow {
-			headed = append(headed, sheet)
+		isTemplate := sheet.Hidden && len(sheet.Rows) == 1
+		if (known > 0 || guessed >= fieldsOfAFlow) && !isTemplate {
+			others = append(others, sheet)
+		} else {
+			headless = append(headless, shown)
 		}
 	}
-	others := slices.DeleteFunc(headed, func(sheet *workbook.Sheet) bool { return sheet == best })
+	for _, shown := range headless {
+		if reader.Continues(t.Entry, best, shown) {
+			others = append(others, shown.Sheet)
+		}
+	}
+	others = slices.DeleteFunc(others, func(sheet *workbook.Sheet) bool { return sheet == best.Sheet })
 	if len(others) > 0 {
 		t.unread = []source.Problem{{
 			Span:    t.File.Span,
-			Message: fmt.Sprintf("only sheet %s of %s is read, but there may be flows in %s too", wording.Quote(best.Name), wording.Quote(t.File.Text), sheetNames(others)),
-			Help:    "list each sheet that has flows, as {file: FILE, sheet: NAME}",
+			Message: fmt.Sprintf("only sheet %s of %s is read, but there may be flows in %s too", wording.Quote(best.Sheet.Name), wording.Quote(t.File.Text), sheetNames(others)),
+			Help:    "give each sheet that has flows a header, and list it as {file: FILE, sheet: NAME}",
 		}}
 	}
-	return best
+	return best.Sheet
 }
 
 func sheetNames(sheets []*workbook.Sheet) string {

@@ -40,6 +40,7 @@ func (b *body) row(s *scanner) document.Field {
 			return flow
 		}
 	}
+	b.checkLooks(s)
 	flow.Value.Fields = make([]document.Field, 0, countFilled(s.cells)-1)
 	for i, c := range s.cells {
 		if c.text != "" && i != b.nameAt && b.columns[i].path != nil {

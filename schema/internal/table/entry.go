@@ -22,6 +22,8 @@ type Entry struct {
 	aliases []*alias
 	// exact has the aliases by their headings, and folded by the fold of those.
 	exact, folded map[string]*alias
+	// taken has the aliases that a header spells exactly, and so fit no other of its headings.
+	taken map[*alias]bool
 }
 
 // An alias is a heading that a spec maps to a field.
@@ -88,6 +90,18 @@ func (r *Reader) helpForField(field document.Field) string {
 	return fmt.Sprintf("write %s for a note, or one of %s, %s", noField, nameColumn, wording.Join(columnNames("", r.flow()), "and"))
 }
 
+// under gives the entry as it applies to one row of headings.
+func (e *Entry) under(headings []cell) *Entry {
+	narrowed := *e
+	narrowed.taken = map[*alias]bool{}
+	for _, heading := range headings {
+		if a := e.exact[heading.text]; a != nil {
+			narrowed.taken[a] = true
+		}
+	}
+	return &narrowed
+}
+
 // aliasOf takes a heading with its unit or without, and gives that unit. The alias may be nil.
 func (e *Entry) aliasOf(heading string) (found *alias, unit string) {
 	if len(e.aliases) == 0 {
@@ -95,7 +109,7 @@ func (e *Entry) aliasOf(heading string) (found *alias, unit string) {
 	}
 	word, unit := cutAnyUnit(heading)
 	for _, a := range []*alias{e.exact[heading], e.folded[fold(heading)], e.exact[word], e.folded[fold(word)]} {
-		if a != nil {
+		if a != nil && (a.heading == heading || !e.taken[a]) {
 			return a, unit
 		}
 	}

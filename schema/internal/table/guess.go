@@ -58,21 +58,31 @@ var countWords = map[string]bool{
 	"stream": false, "flow": false, "instance": false, "copie": false,
 }
 
+// afterCount are the words that may follow what is counted, as in "#pkt/cycle".
+var afterCount = []string{"per", "pro", "cycle", "period", "burst", "count"}
+
+// countedBy says whether a heading names a count, and whether that is the field packets.
+func countedBy(heading string) (isPackets, counts bool) {
+	words := strings.FieldsFunc(strings.ToLower(heading), func(r rune) bool { return r < 'a' || r > 'z' })
+	for i, word := range words {
+		counted, plural := strings.CutSuffix(word, "s")
+		isPackets, counts = countWords[counted]
+		// "# frame type" is no count.
+		standsAlone := i == len(words)-1 || slices.Contains(afterCount, words[i+1])
+		if counts && (plural || counted == "pakete" || isPackets && standsAlone) {
+			return isPackets, true
+		}
+	}
+	counts = len(words) > 0 && (words[0] == "per" || words[0] == "pro")
+	return counts, counts
+}
+
 // helpForCount gives advice on a heading in which # may stand for "number of", and else "".
 func helpForCount(heading string, hasPackets bool) string {
-	words := strings.FieldsFunc(strings.ToLower(heading), func(r rune) bool { return r < 'a' || r > 'z' })
-	if len(words) > 0 && words[0] == "of" {
-		words = words[1:]
-	}
-	if len(words) == 0 {
-		return ""
-	}
-	counted, plural := strings.CutSuffix(words[0], "s")
-	isPackets, counts := countWords[counted]
+	isPackets, counts := countedBy(heading)
 	asNote := fmt.Sprintf("if it is a note, write columns: {%s: %s} in the spec's entry for the table", yamlWord(heading), noField)
 	switch {
-	// "# frame type" is no count.
-	case !counts || !plural && counted != "pakete" || isPackets && hasPackets:
+	case !counts || isPackets && hasPackets:
 		return ""
 	case isPackets:
 		return "if it is the number of frames in each period, call it packets, or map it to that; " + asNote
@@ -131,6 +141,7 @@ func (r *Reader) mayBeHeader(cells []cell) bool {
 
 func (r *Reader) propose(entry *Entry, s *scanner) proposal {
 	p := proposal{row: s.span(), fields: map[string]string{}}
+	entry = entry.under(s.cells)
 	// What is known already is not guessed again.
 	for _, heading := range s.cells {
 		if c := r.columnOf(entry, heading); c.path != nil {

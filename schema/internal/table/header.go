@@ -36,6 +36,8 @@ type column struct {
 	unit string
 	// lacksUnit is set once a bare number without one has been reported.
 	lacksUnit bool
+	// relabelled is set once a cell whose format changes its meaning has been reported.
+	relabelled bool
 	// alias is nil unless the spec says what the heading stands for.
 	alias *alias
 	// isNote is set for a column that is for people.
@@ -119,6 +121,7 @@ func (r *Reader) findHeaderIn(entry *Entry, g grid) (best header) {
 
 // headerOf says how much of a header a row is.
 func (r *Reader) headerOf(entry *Entry, cells []cell) (found header) {
+	entry = entry.under(cells)
 	seen := 0
 	for _, heading := range cells {
 		if heading.text == "" || seen == mostHeadingsTried {
@@ -261,10 +264,15 @@ func resolve(word string, within validate.Type) ([]string, validate.Type) {
 // readHeader is false after a mistake, which would echo in every row.
 func (r *Reader) readHeader(t *Table, headings []cell) bool {
 	ok, seen := true, map[string]bool{}
+	entry := t.entry.under(headings)
+	covered := map[*alias]string{}
 	for _, heading := range headings {
-		c := r.columnOf(t.entry, heading)
+		c := r.columnOf(entry, heading)
 		var message, help string
 		switch {
+		case c.alias != nil && covered[c.alias] != "":
+			message = fmt.Sprintf("%s in the spec's columns fits both %s and %s", wording.Quote(c.alias.heading), wording.Quote(covered[c.alias]), wording.Quote(heading.text))
+			help = "write each heading there exactly as the table has it, or rename one in the table"
 		case heading.text == "" || c.isNote:
 		case c.path == nil:
 			message, help = r.unknownColumn(t, heading)
@@ -280,6 +288,7 @@ func (r *Reader) readHeader(t *Table, headings []cell) bool {
 			ok = false
 		}
 		seen[c.name()] = true
+		covered[c.alias] = heading.text
 		t.columns = append(t.columns, c)
 	}
 	t.noteLostAliases(r.Report)
@@ -351,15 +360,17 @@ func (c *column) settle() (message, help string) {
 		return subject + " cannot be written in a cell", "state it in an entry of classes, and name that in a column class"
 	}
 	dimension := c.dimension()
-	if c.alias != nil && c.alias.to.unit != "" {
+	if c.alias != nil && c.alias.to.unit != "" && dimension != "" {
 		_, own := cutAnyUnit(c.heading.text)
-		if own != c.unit && dimension != "" && units.DimensionOf(own) == dimension && !sameUnit(own, c.unit, dimension) {
+		isKnown := units.DimensionOf(unitSpelling(own)) == dimension
+		switch {
+		case isKnown && !sameUnit(unitSpelling(own), unitSpelling(c.unit), dimension):
 			return fmt.Sprintf("%s is in %s, but the spec says %s", subject, own, c.unit), "remove the unit from the spec's columns"
+		case !isKnown && own != "" && fold(c.alias.heading) != fold(c.heading.text):
+			return fmt.Sprintf("%s has %s for a unit, but the spec says %s", subject, wording.Quote(own), c.unit),
+				fmt.Sprintf("if its numbers are in %s, write the whole heading in the spec's columns, as in %s: %s", c.unit, yamlWord(c.heading.text), c.written())
 		}
 	}
-	lower := strings.ToLower(c.unit)
-	// Only in b and B does the case of a letter change a unit.
-	bitsOrBytes := strings.Contains(lower, "b") && !strings.Contains(lower, "bit") && !strings.Contains(lower, "byte")
 	switch {
 	case c.unit == "":
 		return "", ""
@@ -368,14 +379,24 @@ func (c *column) settle() (message, help string) {
 	case dimension == units.Size && strings.HasSuffix(c.unit, "b"):
 		// Headings are often put in lower case as a whole.
 		return "the unit of " + subject + " may be bits or bytes", fmt.Sprintf("write %sit or %sB", c.unit, strings.TrimSuffix(c.unit, "b"))
-	case units.DimensionOf(c.unit) == "" && !bitsOrBytes:
-		c.unit = lower
 	}
+	c.unit = unitSpelling(c.unit)
 	if units.DimensionOf(c.unit) != dimension {
 		return fmt.Sprintf("the unit of %s is not that of a %s", subject, dimension),
 			fmt.Sprintf("write it as in %s (%s)", c.name(), exampleUnit(dimension))
 	}
 	return "", ""
+}
+
+// unitSpelling makes ms of MS.
+func unitSpelling(unit string) string {
+	lower := strings.ToLower(unit)
+	// Only in b and B does the case of a letter change a unit.
+	bitsOrBytes := strings.Contains(lower, "b") && !strings.Contains(lower, "bit") && !strings.Contains(lower, "byte")
+	if bitsOrBytes || units.DimensionOf(unit) != "" {
+		return unit
+	}
+	return lower
 }
 
 func sameUnit(a, b string, dimension units.Dimension) bool {

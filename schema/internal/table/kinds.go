@@ -11,6 +11,7 @@ import (
 	"nclint/schema/internal/csvscan"
 	"nclint/schema/internal/document"
 	"nclint/schema/internal/source"
+	"nclint/schema/internal/units"
 )
 
 // totalWords start the label of a row that sums up those above it.
@@ -173,8 +174,27 @@ func (b *body) resemblesFlow(cells []cell) bool {
 	return b.namesSomething(cells) || b.countNumbers(cells) > 1
 }
 
+// statesFlow asks more than resemblesFlow, as a title may hold a node, or a number and a date.
+func (b *body) statesFlow(cells []cell) bool {
+	for i, c := range cells[:min(len(cells), len(b.columns))] {
+		if b.columns[i].takesQuantity(c.text) {
+			return b.namesSomething(cells)
+		}
+	}
+	return false
+}
+
+func (c *column) takesQuantity(text string) bool {
+	n, ok := cutNumber(text)
+	if !ok || c.dimension() == "" {
+		return false
+	}
+	_, _, mistake := units.Parse(n.plain+n.rest, c.unit, c.dimension())
+	return mistake == nil
+}
+
 // noteRowsAbove names the rows above the header that are no titles: those that
-// resemble a flow, or are as full as one. Sorting a sheet moves its header down.
+// state a flow, or are as full as one. Sorting a sheet moves its header down.
 func (b *body) noteRowsAbove(fewest int) {
 	const message = "this row is above the header, and is not read"
 	const help = "move the header above all flows, or start the row with # if it is only a note"
@@ -197,9 +217,9 @@ func (b *body) noteRowsAbove(fewest int) {
 		}
 		name := cellAt(s.cells, b.nameAt)
 		switch {
-		case name.text != "" && (countFilled(s.cells) >= fewest || b.resemblesFlow(s.cells)):
+		case name.text != "" && (countFilled(s.cells) >= fewest || b.statesFlow(s.cells)):
 			b.leaveOut(name.span, message, help)
-		case b.namesSomething(s.cells):
+		case b.statesFlow(s.cells):
 			b.leaveOut(s.cells[first].span, message, help)
 		}
 	}
@@ -216,18 +236,25 @@ func (b *body) checkNote(c cell, outline source.Span, in *column) {
 	if !found {
 		return
 	}
+	// The last of them goes on after the quote. So does a true note, but that has no flow on its first line too.
+	if b.namesSomething(b.splitPlainly(b.File.Line(outline.Line()).Text())) {
+		after, _, _ := strings.Cut(b.File.Text[outline.End:], "\n")
+		rest += after
+	}
 	for line := range strings.Lines(rest) {
-		if strings.Count(line, string(b.delimiter)) < len(b.columns)-1 {
-			continue
-		}
-		var cells []cell
-		for _, text := range strings.SplitN(line, string(b.delimiter), len(b.columns)) {
-			cells = append(cells, cell{text: strings.TrimFunc(text, unicode.IsSpace)})
-		}
-		if b.namesSomething(cells) {
+		cells := b.splitPlainly(line)
+		if len(cells) == len(b.columns) && b.namesSomething(cells) {
 			b.leaveOut(b.File.Character(int(outline.Start)), "this quote starts a note that takes in the next rows, which are not read",
 				`put the note in quotes on its own row, and write "" for a quote within it`)
 			return
 		}
 	}
+}
+
+// splitPlainly takes quotes for text.
+func (b *body) splitPlainly(line string) (cells []cell) {
+	for _, text := range strings.SplitN(line, string(b.delimiter), len(b.columns)) {
+		cells = append(cells, cell{text: strings.TrimFunc(text, unicode.IsSpace)})
+	}
+	return cells
 }

@@ -28,6 +28,8 @@ type clue struct {
 	bare bool
 	// inFraction is set where the mark stands before the fraction of a quantity.
 	inFraction bool
+	// weak is set for a count such as 7.0, which may cast doubt on a mark but proves none.
+	weak bool
 }
 
 // clueOf has no mark if the number shows none.
@@ -35,7 +37,7 @@ func clueOf(n number, isQuantity bool) clue {
 	if n.doubtful {
 		return clue{}
 	}
-	return clue{mark: cmp.Or(n.mark, otherMark(n.grouping)), bare: n.isBare(), inFraction: isQuantity && n.mark != 0}
+	return clue{mark: cmp.Or(n.mark, otherMark(n.grouping)), bare: n.isBare(), inFraction: isQuantity && n.mark != 0, weak: !isQuantity && n.mark != 0}
 }
 
 // otherMark is 0 for what is neither a point nor a comma.
@@ -58,17 +60,37 @@ func markName(mark byte) string {
 }
 
 // evidence counts clues.
-type evidence struct{ all, bare, fractions votes }
+type evidence struct {
+	all votes
+	// The others leave out weak clues.
+	strong, bare, fractions, bareFractions votes
+}
 
 // add takes -1 for a clue that is gone.
 func (e *evidence) add(c clue, count int) {
 	e.all.add(c.mark, count)
+	if c.weak {
+		return
+	}
+	e.strong.add(c.mark, count)
 	if c.bare {
 		e.bare.add(c.mark, count)
 	}
 	if c.inFraction {
 		e.fractions.add(c.mark, count)
 	}
+	if c.bare && c.inFraction {
+		e.bareFractions.add(c.mark, count)
+	}
+}
+
+// proof is the mark that the clues prove for a number, or 0. They prove none if they disagree.
+func (e *evidence) proof(n number) byte {
+	mark := e.all.only()
+	if !e.strong.has(mark) || n.isBare() && !e.bare.has(mark) {
+		return 0
+	}
+	return mark
 }
 
 // votes are those for each decimal mark.
@@ -124,31 +146,27 @@ func (t *Table) likelyMark(e evidence) byte {
 
 // decimal is the mark in which new numbers are written.
 func (t *Table) decimal() byte {
-	return cmp.Or(t.entry.decimal, t.evidence.bare.only(), t.evidence.all.only(), t.likelyMark(t.evidence))
+	return cmp.Or(t.entry.decimal, t.evidence.bare.only(), t.evidence.strong.only(), t.likelyMark(t.evidence))
 }
 
 func (t *Table) readingOf(d doubt, e evidence) reading {
-	shown := e.all.only()
-	if d.isBare() {
-		shown = e.bare.only()
-	}
-	proved := cmp.Or(t.entry.decimal, shown)
+	proved := cmp.Or(t.entry.decimal, e.proof(d.number))
 	likely := t.likelyMark(e)
 	endsInZeros := strings.HasSuffix(d.plain, ".000")
 	switch {
 	// Nobody means a fraction of a byte, and to read one would shrink a frame.
 	case d.inBytes && d.mark != likely && !endsInZeros, proved != 0 && d.mark != proved:
 		return reading{thousands: true}
-	case d.inBytes:
-		return reading{fraction: endsInZeros && t.entry.decimal != 0}
 	case d.isCount:
 		return reading{fraction: endsInZeros && proved != 0}
+	case d.mark != likely && d.isBare() && e.bareFractions.only() == likely:
+		return reading{thousands: true, guessed: true}
+	case d.inBytes:
+		return reading{}
 	case proved != 0:
 		return reading{fraction: true}
 	case d.mark == likely:
 		return reading{fraction: true, guessed: true}
-	case d.isBare() && e.fractions.only() == likely && e.bare.has(likely):
-		return reading{thousands: true, guessed: true}
 	default:
 		return reading{}
 	}

@@ -101,6 +101,8 @@ type scanner struct {
 	// cells is the last row, and outlines has its cells with their quotes.
 	cells    []cell
 	outlines []source.Span
+	// filled is the last row as a sheet has it.
+	filled []workbook.Cell
 }
 
 // next reads a row. The error is io.EOF or a *csvscan.RowError.
@@ -126,7 +128,8 @@ func (s *scanner) nextOfSheet() error {
 	}
 	s.cells = s.cells[:0]
 	s.outlines = s.outlines[:0]
-	for _, read := range s.rest[0].Cells {
+	s.filled = s.rest[0].Cells
+	for _, read := range s.filled {
 		start := int(read.Start)
 		for gap := s.file.Span(start, start); len(s.cells) < int(read.Column); {
 			s.add(cell{span: gap}, gap)

@@ -6,6 +6,7 @@ import (
 	"strconv"
 	"strings"
 	"sync"
+	"unicode"
 
 	"nclint/schema/internal/units"
 )
@@ -16,6 +17,8 @@ type format struct {
 	date bool
 	// unit is shown after the number, as with the format 0.0 "ms".
 	unit string
+	// relabels is set for a percentage, and for text that cannot be taken as the unit.
+	relabels bool
 }
 
 // builtInDates are the ranges of the ids that stand for dates without a code.
@@ -53,7 +56,8 @@ func builtInFormat(id string) format {
 			return format{date: true}
 		}
 	}
-	return format{}
+	const percent, percentWithDecimals = 9, 10
+	return format{relabels: number == percent || number == percentWithDecimals}
 }
 
 // decoration is what a code shows as it is, or uses for padding, a colour or a locale.
@@ -75,5 +79,6 @@ func formatOf(code string) format {
 	if units.DimensionOf(unit) != "" && !strings.HasSuffix(strings.TrimSpace(placeholders), ",") {
 		found.unit = unit
 	}
+	found.relabels = strings.Contains(placeholders+unit, "%") || found.unit == "" && strings.ContainsFunc(unit, unicode.IsLetter)
 	return found
 }

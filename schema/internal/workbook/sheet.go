@@ -51,6 +51,10 @@ type Cell struct {
 	// Start is the offset of Text in what Show gave last.
 	Start int32
 	Kind  Kind
+	// Relabelled is set for a Number that is shown as a percentage, or with text that Text lacks.
+	Relabelled bool
+	// Across counts the further columns over which the cell is merged.
+	Across uint16
 }
 
 // RowsFrom gives the rows from some number on.
@@ -201,6 +205,8 @@ func (r *sheetReader) number(value string) (Cell, bool) {
 	case style < 0 || style >= len(r.formats):
 	case r.formats[style].date:
 		cell.Kind = Date
+	case r.formats[style].relabels:
+		cell.Relabelled = true
 	case r.formats[style].unit != "":
 		cell.Text += " " + r.formats[style].unit
 	}
@@ -239,13 +245,17 @@ func (r *sheetReader) put(row *Row, cell Cell) error {
 func (r *sheetReader) spread(area string) error {
 	first, last, _ := strings.Cut(area, ":")
 	column, top := parseAddress(first)
-	_, bottom := parseAddress(last)
+	right, bottom := parseAddress(last)
 	rows := r.sheet.RowsFrom(top)
 	if len(rows) == 0 || rows[0].Number != top {
 		return nil
 	}
 	k, found := rows[0].find(int32(column))
-	for i := 1; found && i < len(rows) && rows[i].Number <= bottom; i++ {
+	if !found {
+		return nil
+	}
+	rows[0].Cells[k].Across = uint16(max(right-column, 0))
+	for i := 1; i < len(rows) && rows[i].Number <= bottom; i++ {
 		if err := r.put(&rows[i], rows[0].Cells[k]); err != nil {
 			return err
 		}
