@@ -10,9 +10,7 @@ import (
 
 // A class is one queue of a port, or all its traffic if its order is unknown.
 type class struct {
-	server int32
-	// index is that in Run.classes.
-	index       int
+	server      int32
 	hyperperiod gate.Time
 	// hops and members are the same, with the longest frames first.
 	hops    []int32
@@ -38,7 +36,8 @@ type class struct {
 	// lostHere says that it has no bound, though what it depends on had.
 	pending, lostHere bool
 	changes           int
-	steps, allowance  int
+	// allowance is the most steps: its own share, and what it may draw of the reserve.
+	steps, share, allowance int
 }
 
 // addPort lists a server's classes, each with a share of steps.
@@ -52,9 +51,11 @@ func (s *Run) addPort(j int32, hyperperiod gate.Time, steps int) {
 		s.addClass(j, &stated.Queues[k], stated.Queues[k].Hops, hyperperiod)
 	}
 	for k, c := range s.classes[first:] {
-		c.allowance = steps
+		if len(c.members) > 0 {
+			c.share = steps
+		}
 		for _, p := range c.members {
-			c.allowance += stepsPerParcel * p.first.countIn(hyperperiod)
+			c.share += stepsPerParcel * p.first.countIn(hyperperiod)
 		}
 		for _, above := range s.classes[first : first+k] {
 			if c.windows.Overlaps(above.windows) {
@@ -69,7 +70,7 @@ func (s *Run) addPort(j int32, hyperperiod gate.Time, steps int) {
 func (s *Run) addClass(j int32, q *contract.Queue, hops []int32, hyperperiod gate.Time) {
 	stated := &s.net.Ports[j]
 	c := &class{
-		server: j, index: len(s.classes), queue: q, hops: slices.Clone(hops), windows: gate.Always(hyperperiod), hyperperiod: hyperperiod,
+		server: j, queue: q, hops: slices.Clone(hops), windows: gate.Always(hyperperiod), hyperperiod: hyperperiod,
 		rate: stated.LineRate, minLatency: gate.Down(stated.MinLatency), pending: len(hops) > 0,
 	}
 	c.latency = c.minLatency
@@ -115,6 +116,9 @@ func (s *Run) addClass(j int32, q *contract.Queue, hops []int32, hyperperiod gat
 	}
 	s.classes = append(s.classes, c)
 }
+
+// wake asks for another visit.
+func (c *class) wake() { c.pending = len(c.members) > 0 }
 
 // countable says that there is a bound on what the class sends, and when.
 func (c *class) countable() bool {

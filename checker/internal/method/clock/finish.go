@@ -7,9 +7,11 @@ type load struct {
 	class *class
 	// counts is by member, and present lists those that are not 0.
 	counts, present []int
-	work            gate.Time
-	frames          gate.Frames
-	links           []linkLoad
+	// works is by member too, and work is their sum.
+	works  []gate.Time
+	work   gate.Time
+	frames gate.Frames
+	links  []linkLoad
 	// file is the least time that they take to come, in single file on each link.
 	file gate.Time
 }
@@ -17,7 +19,7 @@ type load struct {
 type linkLoad struct{ work, longest gate.Time }
 
 func newLoad(c *class) *load {
-	l := &load{class: c, counts: make([]int, len(c.members)), links: make([]linkLoad, len(c.spacing))}
+	l := &load{class: c, counts: make([]int, len(c.members)), works: make([]gate.Time, len(c.members)), links: make([]linkLoad, len(c.spacing))}
 	l.clear()
 	return l
 }
@@ -25,6 +27,7 @@ func newLoad(c *class) *load {
 func (l *load) clear() {
 	for _, m := range l.present {
 		l.counts[m] = 0
+		l.works[m] = 0
 	}
 	clear(l.links)
 	l.present = l.present[:0]
@@ -45,7 +48,11 @@ func (l *load) add(member, parcels int) {
 		l.present = append(l.present, member)
 	}
 	l.counts[member] += parcels
-	more := p.work(had+parcels) - p.work(had)
+	more := p.work(had+parcels) - l.works[member]
+	if more == 0 && had > 0 {
+		return
+	}
+	l.works[member] += more
 	l.work = sum(l.work, more)
 	l.frames.Longest = max(l.frames.Longest, p.frame)
 	l.frames.Least = min(l.frames.Least, p.charge)

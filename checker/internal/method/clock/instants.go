@@ -10,27 +10,40 @@ import (
 // instants are the distinct times of one kind in a class, within one hyperperiod.
 type instants struct {
 	series
-	// members[start[i]:start[i+1]] has the member of each parcel at times[i].
-	members, start []int
+	// batches[start[i]:start[i+1]] has the parcels at times[i].
+	batches []batch
+	start   []int
 }
+
+// A batch is some parcels in a row of one member. A closed gate gives many slices one time.
+type batch struct{ member, parcels int }
 
 func (c *class) instants(kind func(*passage) series) instants {
 	type mark struct {
-		time   gate.Time
-		member int
+		time gate.Time
+		batch
 	}
-	var marks []mark
+	parcels := 0
+	for _, p := range c.members {
+		parcels += len(kind(p).times)
+	}
+	marks := make([]mark, 0, parcels)
 	period := c.hyperperiod
 	for m, p := range c.members {
-		for _, t := range kind(p).times {
+		times := kind(p).times
+		for k, t := range times {
+			if k > 0 && t == times[k-1] {
+				marks[len(marks)-1].parcels++
+				continue
+			}
 			_, rest := t.Split(period)
-			marks = append(marks, mark{rest, m})
+			marks = append(marks, mark{rest, batch{m, 1}})
 		}
 	}
 	slices.SortFunc(marks, func(a, b mark) int { return cmp.Compare(a.time, b.time) })
-	all := instants{series: series{period: period}, members: make([]int, len(marks))}
+	all := instants{series: series{period: period}, batches: make([]batch, len(marks))}
 	for k, mark := range marks {
-		all.members[k] = mark.member
+		all.batches[k] = mark.batch
 		if k == 0 || mark.time != marks[k-1].time {
 			all.times = append(all.times, mark.time)
 			all.start = append(all.start, k)
@@ -40,10 +53,18 @@ func (c *class) instants(kind func(*passage) series) instants {
 	return all
 }
 
-// parcelsAt gives a member for each parcel at an instant, which is numbered from 0 on and without end.
-func (in instants) parcelsAt(i int) []int {
+// parcelsAt gives those at an instant, which is numbered from 0 on and without end.
+func (in instants) parcelsAt(i int) []batch {
 	i %= len(in.times)
-	return in.members[in.start[i]:in.start[i+1]]
+	return in.batches[in.start[i]:in.start[i+1]]
+}
+
+// countAt is the number of parcelsAt.
+func (in instants) countAt(i int) (parcels int) {
+	for _, b := range in.parcelsAt(i) {
+		parcels += b.parcels
+	}
+	return parcels
 }
 
 // waiting counts, for each member, the parcels whose early has passed and whose late has not.
@@ -63,18 +84,18 @@ func (c *class) newWaiting() *waiting {
 	return w
 }
 
-func (w *waiting) join(members []int) {
-	for _, m := range members {
-		w.counts[m]++
-		if w.counts[m] == 1 {
-			w.present = append(w.present, m)
+func (w *waiting) join(batches []batch) {
+	for _, b := range batches {
+		if w.counts[b.member] == 0 {
+			w.present = append(w.present, b.member)
 		}
+		w.counts[b.member] += b.parcels
 	}
 }
 
-func (w *waiting) leave(members []int) {
-	for _, m := range members {
-		w.counts[m]--
+func (w *waiting) leave(batches []batch) {
+	for _, b := range batches {
+		w.counts[b.member] -= b.parcels
 	}
 	w.present = slices.DeleteFunc(w.present, func(m int) bool { return w.counts[m] == 0 })
 }

@@ -109,7 +109,7 @@ func (p *Plan) obstacleAt(j int32) func() string {
 	switch s := &p.scopes[j]; {
 	case s.hyperperiod > longestHyperperiod:
 		return func() string { return repeats(fmt.Sprintf("more than %g s", longestHyperperiod.Seconds())) }
-	case s.parcels > float64(p.parcelLimit):
+	case s.parcels > p.parcelLimit:
 		return func() string {
 			return repeats(fmt.Sprintf("%s, in which ports send more than %d frames", p.inWords(s.hyperperiod.Seconds()), p.parcelLimit))
 		}

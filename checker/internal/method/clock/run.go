@@ -3,6 +3,7 @@ package clock
 import (
 	"context"
 	"math"
+	"slices"
 
 	"nclint/checker/internal/contract"
 	"nclint/checker/internal/gate"
@@ -37,18 +38,45 @@ func (p *Plan) follow(ctx context.Context, a area, anyPhase func(hop int32) floa
 			s.start(int32(h), anyPhase(int32(h)))
 		}
 	}
-	// Going back to the first queue that is affected keeps the others' changes few.
-	for next := 0; next < len(s.classes); {
-		if err := ctx.Err(); err != nil {
+	for rest := s.classes; len(rest) > 0; {
+		component := s.net.Servers[rest[0].server].Component
+		end := slices.IndexFunc(rest, func(c *class) bool { return s.net.Servers[c.server].Component != component })
+		if end < 0 {
+			end = len(rest)
+		}
+		if err := s.settle(ctx, rest[:end]); err != nil {
 			return nil, err
 		}
-		c := s.classes[next]
-		next++
-		if c.pending {
-			next = min(next, s.visit(c))
-		}
+		rest = rest[end:]
 	}
 	return s, nil
+}
+
+// settle visits the classes of one port, or of one cycle of ports, round by round until none is pending.
+//
+// A class that runs out of steps widens the intervals of all that it feeds, which
+// then run out too. So a busy one may draw on a reserve that they have in common.
+func (s *Run) settle(ctx context.Context, classes []*class) error {
+	const mostShares = 16
+	reserve := 0
+	for _, c := range classes {
+		reserve += c.share
+	}
+	for slices.ContainsFunc(classes, func(c *class) bool { return c.pending }) {
+		for _, c := range classes {
+			if !c.pending {
+				continue
+			}
+			if err := ctx.Err(); err != nil {
+				return err
+			}
+			paid := max(c.steps, c.share)
+			c.allowance = min(paid+max(reserve, 0), mostShares*c.share)
+			s.visit(c)
+			reserve -= max(c.steps-paid, 0)
+		}
+	}
+	return nil
 }
 
 // work is in the units of fixpoint.System.Work.

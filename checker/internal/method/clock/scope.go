@@ -22,8 +22,9 @@ type scope struct {
 	// hyperperiod is 0 if nothing is timed, and shortest, the shortest cycle, if there are no gates.
 	hyperperiod, shortest gate.Time
 	// grid is zero if all flows have an offset.
-	grid    grid
-	parcels float64
+	grid grid
+	// parcels counts those of the whole cone on that grid, up to just over mostParcels.
+	parcels int
 	// steps is the share of stepsToShare for each of its queues.
 	steps int
 }
@@ -33,9 +34,6 @@ type grid struct{ cycle, slices gate.Time }
 
 func findScopes(net *contract.Network) []scope {
 	scopes := findHyperperiods(net)
-	timedParcels := net.ConeSums(mostParcels, func(j int32) int {
-		return int(min(parcelsAt(net, j, scopes[j].hyperperiod, grid{}), mostParcels+1))
-	})
 	slicedHops := net.ConeSums(mostParcels, func(j int32) (hops int) {
 		for _, h := range net.Servers[j].Hops {
 			if !net.FlowOf(h).Timed {
@@ -50,12 +48,34 @@ func findScopes(net *contract.Network) []scope {
 	for j := range scopes {
 		s := &scopes[j]
 		s.steps = stepsToShare / queues[j]
-		s.parcels = float64(timedParcels[j])
 		if slicedHops[j] > 0 && s.hyperperiod > 0 {
 			s.slice(float64(slicedHops[j]))
 		}
 	}
+	countParcels(net, scopes)
 	return scopes
+}
+
+// countParcels goes grid by grid, as each stretches the hyperperiods of the servers before it in its own way.
+func countParcels(net *contract.Network, scopes []scope) {
+	byGrid := map[grid][]int{}
+	for j, s := range scopes {
+		if s.hyperperiod > 0 && s.hyperperiod <= longestHyperperiod {
+			byGrid[s.grid] = append(byGrid[s.grid], j)
+		}
+	}
+	for g, servers := range byGrid {
+		within := net.Upstream(func(j int32) bool { return scopes[j].grid == g })
+		sums := net.ConeSums(mostParcels, func(j int32) int {
+			if !within[j] {
+				return 0
+			}
+			return int(min(parcelsAt(net, j, scopes[j].hyperperiodOn(g), g), mostParcels+1))
+		})
+		for _, j := range servers {
+			scopes[j].parcels = sums[j]
+		}
+	}
 }
 
 // slice chooses the grid for some hops of flows without an offset.
@@ -71,7 +91,6 @@ func (s *scope) slice(hops float64) {
 		slices /= 2
 	}
 	s.grid = grid{cycle, gate.Time(slices)}
-	s.parcels += coarsest * slices
 }
 
 func findHyperperiods(net *contract.Network) []scope {

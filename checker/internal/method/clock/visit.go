@@ -10,22 +10,15 @@ import (
 // if a backlog lasts this many hyperperiods.
 const mostChanges, mostHyperperiods = 50, 16
 
-// visit raises the gone of a class's parcels. It gives the index of the first class that this affects.
-func (s *Run) visit(c *class) (affected int) {
+// visit raises the gone of a class's parcels, and wakes the classes that this affects.
+func (s *Run) visit(c *class) {
 	c.pending = false
 	fed := !slices.ContainsFunc(c.members, func(p *passage) bool { return p.stranded })
-	var out series
-	var lates instants
+	var out timetable
 	c.followed = c.followed && fed && c.changes < mostChanges
 	if c.followed {
-		lates = c.instants(func(p *passage) series { return p.late })
-		out, c.followed = c.departures(lates)
+		out, c.followed = c.departures()
 		c.tooLong = c.steps > c.allowance
-	}
-	affected = len(s.classes)
-	wake := func(other *class) {
-		other.pending = len(other.members) > 0
-		affected = min(affected, other.index)
 	}
 	changed := false
 	for m, p := range c.members {
@@ -33,7 +26,7 @@ func (s *Run) visit(c *class) (affected int) {
 			if !c.followed {
 				return gate.Forever
 			}
-			return out.at(lates.from(late))
+			return out.of(late)
 		}) {
 			continue
 		}
@@ -48,16 +41,18 @@ func (s *Run) visit(c *class) (affected int) {
 			if !p.lost && !next.lost {
 				next.late = p.gone.over(next.class.hyperperiod, s.lag(p, next))
 			}
-			wake(next.class)
+			next.class.wake()
 		}
 	}
 	if changed {
 		c.changes++
-		for _, other := range slices.Concat(c.higher, c.lower, []*class{c}) {
-			wake(other)
+		for _, other := range slices.Concat(c.higher, c.lower) {
+			other.wake()
+		}
+		if out.provisional {
+			c.wake()
 		}
 	}
-	return affected
 }
 
 func (c *class) lost() bool {
