@@ -156,7 +156,7 @@ func TestRepairKeepsToItsLimits(t *testing.T) {
 		{"a comment ignores it", oneLink + flows(over("f", late), over("g", bulk+", budget: {delay: 1us}")+" # nclint:ignore flow-delay as agreed"), "give f priority 1"},
 		{"an ignored budget that is met stays so", oneLink + flows(over("f", "budget: {delay: 15us}"), over("g", "budget: {delay: 20us}, ignore: [flow-delay as agreed]")), ""},
 		{"a class stays as it is", oneLink + "\nclasses: {c: {priority: 2}}" + flows(over("f", "class: c, "+late), over("g", "class: c, "+bulk)), "give f priority 3"},
-		{"a flow does not leave a buffer behind", oneLink + "\nqueues: {0: {buffer: 520B}}" + flows(over("f", "priority: 0"), over("g", bulk)), "pace g: send its frames 125us apart (the last waits 375 us)"},
+		{"a flow does not leave a buffer behind", oneLink + "\nqueues: {0: {buffer: 520B}}" + flows(over("f", "priority: 0"), over("g", bulk)), ""},
 		{"the background starves it", oneLink + "\nbackground: {max_packet: 125B}" + flows(over("f", late)), "give f priority 1"},
 	} {
 		t.Run(test.name, func(t *testing.T) {
@@ -211,7 +211,7 @@ links: [{between: [a, b], rate: 100Mbps}, {between: [a, c], rate: 100Mbps}, {bet
 		name, spec, want string
 		allow            []checker.Remedy
 	}{
-		{"no route to a port without a buffer", triangle + "ports: {a->b: {buffer: 300B}}" + flows(over("f", burst)), "pace f", nil},
+		{"no route to a port without a buffer", triangle + "ports: {a->b: {buffer: 300B}}" + flows(over("f", burst)), "", nil},
 		{"no route to an overload that is ignored", triangle + "ports: {a->c: {rate: 1kbps, ignore: [local-stability known]}}" +
 			flows(over("f", "budget: {delay: 25us}"), over("g", burst), "h: {path: [a, c], period: 1ms, max_packet: 64B}"), "", []checker.Remedy{"route"}},
 		{"a shaper is tuned, not left", oneLink + shaped + flows(over("f", late), over("g", "priority: 5")), "set the idle_slope", nil},

@@ -92,10 +92,25 @@ func sharesOf(e *solved.Network, terms []fixpoint.Term, scale float64) []Share {
 	for k, term := range terms {
 		param := e.Net.Params[term.Node]
 		shares[k] = describeParam(e, param)
+		if isWholeBurst(e, term, terms) {
+			shares[k].Kind = BurstShare
+			shares[k].Frames = e.Net.Flows[param.Index].Frames
+		}
 		shares[k].Index = int(param.Index)
 		shares[k].Value = term.Weight * e.Net.Values[term.Node] * scale
 	}
 	return shares
+}
+
+// isWholeBurst says that a term counts all frames of a period one by one, as a node's backlog may.
+func isWholeBurst(e *solved.Network, term fixpoint.Term, all []fixpoint.Term) bool {
+	param := e.Net.Params[term.Node]
+	if param.Kind != model.Packet {
+		return false
+	}
+	frames := e.Net.Flows[param.Index].Frames
+	isOtherKind := func(other fixpoint.Term) bool { return e.Net.Params[other.Node].Kind != model.Packet }
+	return frames > 1 && term.Weight >= float64(frames) && !slices.ContainsFunc(all, isOtherKind)
 }
 
 func describeParam(e *solved.Network, param model.Param) Share {

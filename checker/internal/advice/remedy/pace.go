@@ -19,16 +19,42 @@ var pace = remedy{forShare: paceForShare, forQueue: paceForQueue}
 
 func paceForShare(o *overrun, share blame.Share) []Option {
 	i := share.Index
-	switch {
-	case share.Kind != blame.BurstShare:
+	if share.Kind != blame.BurstShare || o.includesSource(i) {
 		return nil
-	case i == o.flow && o.target.Kind != engine.FlowBacklog:
-		return nil // Its last frame would only wait elsewhere.
-	case o.Spec.Flows[i].Period == nil:
+	}
+	// Where its text is shared, the change paces other flows too.
+	alsoHides := func(shares func(other *schema.Flow) bool) bool {
+		for k := range o.Spec.Flows {
+			if o.includesSource(k) && shares(&o.Spec.Flows[k]) {
+				return true
+			}
+		}
+		return false
+	}
+	if o.Spec.Flows[i].Period == nil {
+		hasBurst := func(piece schema.TokenBucket) bool { return piece.Burst.Span == share.Stated.Span }
+		if alsoHides(func(other *schema.Flow) bool { return slices.ContainsFunc(other.Arrival, hasBurst) }) {
+			return nil
+		}
 		return []Option{paceBurst(o.network, i, share.Stated, o.fractionOf(share))}
 	}
 	alone := paceFrames(o.network, i)
+	// A delay counts the wait of a periodic flow, so only a backlog can be hidden.
+	isBacklog := !o.target.OfFlow() || o.target.Kind == engine.FlowBacklog
+	if isBacklog && alsoHides(func(other *schema.Flow) bool { return other.Packets > 1 }) {
+		return []Option{alone}
+	}
 	return []Option{alone, o.text.withSharers(alone)}
+}
+
+// includesSource says that the budget is a flow's own, or one for the node that
+// sends it. To pace that flow would only have the same data wait beside the queue.
+func (o *overrun) includesSource(i int) bool {
+	if o.target.OfFlow() {
+		return i == o.flow
+	}
+	first := o.Spec.Servers[o.Spec.Flows[i].Paths[0].Servers[0]].Port
+	return first != nil && slices.ContainsFunc(o.servers, func(j int) bool { return o.Spec.Servers[j].Port.From == first.From })
 }
 
 // burstCutForQueue is the fraction to take off a burst where no bound says how much is needed.
