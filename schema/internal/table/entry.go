@@ -72,6 +72,16 @@ func (r *Reader) addAlias(entry *Entry, field document.Field) bool {
 			return false
 		}
 	}
+	if a.to.of.Exists() {
+		// A mistake in the spec's own words is shown there, and not in the table.
+		alone := a.to
+		alone.heading.text = field.Value.Text
+		message, help := alone.settle()
+		if message != "" {
+			r.Report.Add(field.Value.Span, message, help)
+			return false
+		}
+	}
 	entry.aliases = append(entry.aliases, a)
 	entry.exact[a.heading] = a
 	if entry.folded[fold(a.heading)] == nil {

@@ -142,21 +142,36 @@ func (c *column) holdsNumbers() bool {
 
 // namesSomething says whether a row names a node, a server or a class, as every flow does.
 func (b *body) namesSomething(cells []cell) bool {
-	isKnown := func(name string) bool { return b.declares(name) || b.Classes[name] }
 	for i, c := range cells[:min(len(cells), len(b.columns))] {
-		if c.text == "" || !b.columns[i].holdsNames() {
-			continue
-		}
-		if isKnown(c.text) {
+		if c.text != "" && b.columns[i].holdsNames() && b.hasKnownName(c.text) {
 			return true
-		}
-		for word := range strings.FieldsFuncSeq(c.text, func(r rune) bool { return isBlank(r) || isBar(r) }) {
-			if isKnown(word) || slices.ContainsFunc(strings.FieldsFunc(word, isComma), isKnown) {
-				return true
-			}
 		}
 	}
 	return false
+}
+
+func (r *Reader) hasKnownName(text string) bool {
+	isKnown := func(name string) bool { return r.declares(name) || r.Classes[name] }
+	if isKnown(text) {
+		return true
+	}
+	for word := range strings.FieldsFuncSeq(text, func(r rune) bool { return isBlank(r) || isBar(r) }) {
+		if isKnown(word) || slices.ContainsFunc(strings.FieldsFunc(word, isComma), isKnown) {
+			return true
+		}
+	}
+	return false
+}
+
+// countNaming counts the cells that name a node, a server or a class.
+func (b *body) countNaming(cells []cell) int {
+	count := 0
+	for i, c := range cells[:min(len(cells), len(b.columns))] {
+		if b.columns[i].holdsNames() && b.hasKnownName(c.text) {
+			count++
+		}
+	}
+	return count
 }
 
 func (b *body) countNumbers(cells []cell) int {
@@ -175,9 +190,11 @@ func (b *body) resemblesFlow(cells []cell) bool {
 }
 
 // statesFlow asks more than resemblesFlow, as a title may hold a node, or a number and a date.
+// A class does for a quantity, since a flow may inherit all its traffic.
 func (b *body) statesFlow(cells []cell) bool {
 	for i, c := range cells[:min(len(cells), len(b.columns))] {
-		if b.columns[i].takesQuantity(c.text) {
+		in := &b.columns[i]
+		if in.takesQuantity(c.text) || in.name() == "class" && b.Classes[c.text] {
 			return b.namesSomething(cells)
 		}
 	}
@@ -194,7 +211,7 @@ func (c *column) takesQuantity(text string) bool {
 }
 
 // noteRowsAbove names the rows above the header that are no titles: those that
-// state a flow, or are as full as one. Sorting a sheet moves its header down.
+// state a flow or its two ends, or are as full as one. Sorting a sheet moves its header down.
 func (b *body) noteRowsAbove(fewest int) {
 	const message = "this row is above the header, and is not read"
 	const help = "move the header above all flows, or start the row with # if it is only a note"
@@ -217,7 +234,7 @@ func (b *body) noteRowsAbove(fewest int) {
 		}
 		name := cellAt(s.cells, b.nameAt)
 		switch {
-		case name.text != "" && (countFilled(s.cells) >= fewest || b.statesFlow(s.cells)):
+		case name.text != "" && (countFilled(s.cells) >= fewest || b.statesFlow(s.cells) || b.countNaming(s.cells) > 1):
 			b.leaveOut(name.span, message, help)
 		case b.statesFlow(s.cells):
 			b.leaveOut(s.cells[first].span, message, help)

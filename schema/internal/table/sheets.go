@@ -21,7 +21,7 @@ func (b *body) checkLooks(s *scanner) {
 		c := s.cells[at]
 		if filled.Relabelled && isRead(*in) && !in.relabelled {
 			in.relabelled = true
-			b.leaveOut(c.span, fmt.Sprintf("%s is read as %s, but the format of its cell shows a %% or text that is not read", in.name(), wording.Quote(c.text)),
+			b.leaveOut(c.span, fmt.Sprintf("%s is read as %s, but the format of its cell shows thousands, a %% or text that is not read", in.name(), wording.Quote(c.text)),
 				`format the column as plain numbers, or with a unit such as 0 "us", and check its values`)
 		}
 		covered := b.columns[at+1 : min(at+1+int(filled.Across), len(b.columns))]
@@ -55,11 +55,10 @@ func (r *Reader) Continues(entry *Entry, headed, other ShownSheet) bool {
 		}
 		b.columns = append(b.columns, c)
 	}
-	isClass := func(c cell) bool { return r.Classes[c.text] }
 	s = grid{File: other.File, sheet: other.Sheet}.scan(1)
 	for s.next() == nil {
 		name := cellAt(s.cells, b.nameAt).text
-		if name != "" && (b.statesFlow(s.cells) || b.namesSomething(s.cells) && slices.ContainsFunc(s.cells, isClass)) {
+		if name != "" && b.statesFlow(s.cells) {
 			return true
 		}
 	}

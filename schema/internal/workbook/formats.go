@@ -17,7 +17,7 @@ type format struct {
 	date bool
 	// unit is shown after the number, as with the format 0.0 "ms".
 	unit string
-	// relabels is set for a percentage, and for text that cannot be taken as the unit.
+	// relabels is set for a percentage, for a number shown in thousands, and for text that cannot be taken as the unit.
 	relabels bool
 }
 
@@ -67,18 +67,22 @@ var decoration = sync.OnceValue(func() *regexp.Regexp { return regexp.MustCompil
 func formatOf(code string) format {
 	positive, _, _ := strings.Cut(code, ";")
 	var shown strings.Builder
+	elapsed := false
 	placeholders := decoration().ReplaceAllStringFunc(positive, func(text string) string {
 		if text[0] == '"' || text[0] == '\\' {
 			shown.WriteString(strings.Trim(text, `"\`))
 		}
+		// As in [ss].000, which shows a count of days in seconds.
+		elapsed = elapsed || text[0] == '[' && strings.Trim(strings.ToLower(text), "[hms]") == ""
 		return ""
 	})
-	found := format{date: strings.ContainsAny(strings.ToLower(placeholders), "ymdhs")}
+	found := format{date: strings.ContainsAny(strings.ToLower(placeholders), "ymdhs") || elapsed}
 	unit := strings.TrimSpace(shown.String())
 	// After a last comma the number is shown in thousands, so the unit is not that of what is stored.
-	if units.DimensionOf(unit) != "" && !strings.HasSuffix(strings.TrimSpace(placeholders), ",") {
+	scaled := strings.HasSuffix(strings.TrimSpace(placeholders), ",")
+	if units.DimensionOf(unit) != "" && !scaled {
 		found.unit = unit
 	}
-	found.relabels = strings.Contains(placeholders+unit, "%") || found.unit == "" && strings.ContainsFunc(unit, unicode.IsLetter)
+	found.relabels = scaled || strings.Contains(placeholders+unit, "%") || found.unit == "" && strings.ContainsFunc(unit, unicode.IsLetter)
 	return found
 }

@@ -51,7 +51,7 @@ type Cell struct {
 	// Start is the offset of Text in what Show gave last.
 	Start int32
 	Kind  Kind
-	// Relabelled is set for a Number that is shown as a percentage, or with text that Text lacks.
+	// Relabelled is set for a Number that is shown as a percentage, in thousands, or with text that Text lacks.
 	Relabelled bool
 	// Across counts the further columns over which the cell is merged.
 	Across uint16
