@@ -84,8 +84,15 @@ type LinuxShaper struct {
 type Lengths struct {
 	Scheduler string
 	Span      source.Span
-	// Overhead is the bytes that it adds, if it is told to.
-	Overhead *Number
+	SizeTable
+}
+
+// A SizeTable is what a scheduler is told of the lengths of frames, in bytes.
+type SizeTable struct {
+	// Overhead is added to each, and Least is the length of any that is then still shorter. Both may be nil.
+	Overhead, Least *Number
+	// Reach is the length up to which frames count exactly, if there is a Least.
+	Reach int64
 }
 
 // Gates is a gate control list. Its times are in nanoseconds.

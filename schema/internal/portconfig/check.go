@@ -105,26 +105,3 @@ func (c *portCheck) checkLink() {
 			"write a plain number, since one in the past only sets the phase, or remove the spec's clock")
 	}
 }
-
-// harmOfShortCounts says, by qdisc, what comes of counting frames as shorter than they are.
-var harmOfShortCounts = map[string]string{"taprio": "a frame may outlast its window", "ets": "short frames get more than their share"}
-
-// checkLengths is for software, which sees neither checksum, preamble nor gap.
-func (c *portCheck) checkLengths() {
-	if c.Lengths == nil {
-		return
-	}
-	harm := harmOfShortCounts[c.Lengths.Scheduler]
-	stated := c.Lengths.Overhead
-	switch {
-	case stated == nil:
-		c.fault("stab", c.Lengths.Span, fmt.Sprintf("in software, %s counts frames without their checksum, preamble and gap, so at %s %s", c.Lengths.Scheduler, c.server.Name, harm),
-			fmt.Sprintf("write stab overhead %d before %s", unseenBytes, c.Lengths.Scheduler))
-	case stated.Value < unseenBytes:
-		c.wrongNumber("stab", *stated, unseenBytes, fmt.Sprintf("stab overhead %d is less than a frame's checksum, preamble and gap, so at %s %s", stated.Value, c.server.Name, harm),
-			fmt.Sprintf("they take %d bytes", unseenBytes))
-	case float64(stated.Value) > max(unseenBytes, c.network.Overhead().Value/8+checksumBytes):
-		c.wrongNumber("stab", *stated, unseenBytes, fmt.Sprintf("stab overhead %d makes frames count as longer at %s than the bounds take them to be", stated.Value, c.server.Name),
-			fmt.Sprintf("checksum, preamble and gap take %d bytes; if the link adds more, raise the spec's overhead", unseenBytes))
-	}
-}

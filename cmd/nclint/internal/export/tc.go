@@ -9,6 +9,7 @@ import (
 	"mvdan.cc/sh/v3/syntax"
 
 	"nclint/checker"
+	"nclint/internal/quantity"
 	"nclint/internal/tolerance"
 	"nclint/schema"
 )
@@ -122,7 +123,24 @@ func (p *port) bands() string {
 		}
 		quanta = append(quanta, int(min(math.Ceil(bytes), math.MaxInt32)))
 	}
-	return strings.Join([]string{"stab overhead 24 ets", fmt.Sprint("strict ", strict), "quanta " + spaced(quanta), "priomap " + spaced(p.classOf)}, continued)
+	return strings.Join([]string{p.sizeTable() + " ets", fmt.Sprint("strict ", strict), "quanta " + spaced(quanta), "priomap " + spaced(p.classOf)}, continued)
+}
+
+// sizeTable has software count a frame as the wire does: with checksum, preamble, gap and padding.
+func (p *port) sizeTable() string {
+	const stab = "stab overhead 24"
+	// With fewer slots than lengths, an mpu would round every frame up.
+	const usualSlots, jumboSlots = 2048, 16384
+	if quantity.Value(p.network.MinFrame) == 0 {
+		return stab
+	}
+	isJumbo := func(frame *schema.Quantity) bool { return quantity.OnWire(p.network, frame) > 8*usualSlots }
+	sendsJumbo := func(flow schema.Flow) bool { return isJumbo(flow.MaxPacket) }
+	slots := usualSlots
+	if slices.ContainsFunc(p.network.Flows, sendsJumbo) || p.server.Background != nil && isJumbo(p.server.Background.MaxPacket) {
+		slots = jumboSlots
+	}
+	return fmt.Sprintf("%s mpu %.0f mtu %d tsize %d", stab, math.Ceil(quantity.OnWire(p.network, p.network.MinFrame)/8), slots-1, slots)
 }
 
 func (p *port) shaper(q *schema.Queue, credit checker.Credit) string {

@@ -190,6 +190,6 @@ func (r *reader) readBands(q *qdisc) {
 		r.Classes, r.queues = append(r.Classes, class), append(r.queues, queueRange{count: 1, offset: band})
 	}
 	if bands-strict > 1 {
-		r.Lengths = &deployed.Lengths{Scheduler: "ets", Span: q.span, Overhead: q.overhead}
+		r.Lengths = &deployed.Lengths{Scheduler: "ets", Span: q.span, SizeTable: q.sizes}
 	}
 }

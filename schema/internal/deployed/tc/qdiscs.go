@@ -1,6 +1,8 @@
 package tc
 
 import (
+	"cmp"
+	"fmt"
 	"maps"
 	"math"
 	"slices"
@@ -18,8 +20,8 @@ type qdisc struct {
 	kind   string
 	span   source.Span
 	handle uint64
-	// overhead is that of its stab.
-	overhead *deployed.Number
+	// sizes is its stab.
+	sizes deployed.SizeTable
 	// arguments follow its kind.
 	arguments arguments
 }
@@ -120,18 +122,47 @@ func (q *qdisc) readPlace() (at place) {
 	return at
 }
 
+// These size the table of a stab, unless it says otherwise.
+const (
+	defaultTableMTU = 2047
+	defaultSlots    = 512
+)
+
 func (q *qdisc) readSizeTable() {
 	a := &q.arguments
+	var mtu, slots int64
 	for {
 		key, ok := a.skipOneOf("overhead", "mtu", "mpu", "tsize", "linklayer")
 		if !ok {
-			return
+			break
 		}
-		if a.key = key; key.Text == "overhead" {
-			q.overhead = new(a.number(decimal, math.MinInt32, math.MaxInt32))
-		} else if value := a.word(); key.Text != "linklayer" || value.Text != "ethernet" {
-			a.r.LeaveOut(key.Span, "see that it makes no frame count as longer than it is on the wire", "the %s of stab is not modelled", key.Text)
+		a.key = key
+		switch key.Text {
+		case "overhead":
+			q.sizes.Overhead = new(a.number(decimal, math.MinInt32, math.MaxInt32))
+		case "mpu":
+			q.sizes.Least = new(a.number(decimal, 0, math.MaxUint16))
+		case "mtu":
+			mtu = a.number(decimal, 0, math.MaxUint32).Value
+		case "tsize":
+			slots = a.number(decimal, 0, math.MaxUint32).Value
+		case "linklayer":
+			if a.word().Text != "ethernet" {
+				a.r.LeaveOut(key.Span, "see that it makes no frame count as longer than it is on the wire", "the linklayer of stab is not modelled")
+			}
 		}
+	}
+	// Without an mpu, tc makes no table.
+	if q.sizes.Least == nil || q.sizes.Least.Value == 0 {
+		q.sizes.Least = nil
+		return
+	}
+	mtu = cmp.Or(mtu, defaultTableMTU)
+	q.sizes.Reach = cmp.Or(slots, defaultSlots)
+	if mtu >= q.sizes.Reach {
+		a.r.LeaveOut(q.sizes.Least.Span, fmt.Sprintf("give its table a slot for each length, with tsize %d", mtu+1),
+			"with an mpu, this stab rounds the lengths of all frames up, which is not modelled")
+		q.sizes.Reach = math.MaxInt64 // That has been said.
 	}
 }
 

@@ -66,7 +66,7 @@ func (r *reader) setSchedule(q *qdisc, s schedule) {
 		r.LeaveOut(s.flags.Span, "offload the schedule with flags 0x2, or run it in software without flags", "taprio's txtime-assist mode, which gives each frame a time to be sent, is not modelled")
 	}
 	if !offloaded {
-		r.Lengths = &deployed.Lengths{Scheduler: "taprio", Span: q.span, Overhead: q.overhead}
+		r.Lengths = &deployed.Lengths{Scheduler: "taprio", Span: q.span, SizeTable: q.sizes}
 	}
 	switch sum := s.Cycle(); {
 	case s.cycle.Value > sum && !offloaded:
