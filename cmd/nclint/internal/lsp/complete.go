@@ -40,7 +40,7 @@ func (v *view) complete(ctx context.Context, params documentParams) (*completion
 	}
 	c, cursor := completion{view: v, syntax: outline.SyntaxOf(v.path)}, v.offset(params.Position)
 	var ok bool
-	if c.word, c.others, ok = outline.Typing(c.syntax, v.content, cursor); !ok {
+	if c.word, c.others, ok = outline.Typing(c.syntax, v.content, v.columnsIn(spec), cursor); !ok {
 		return nil, nil
 	}
 	// What follows the rest of a name is kept, such as the reason of an ignore.

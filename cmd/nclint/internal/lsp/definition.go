@@ -15,7 +15,7 @@ func (v *view) definition(ctx context.Context, params documentParams) (*location
 	if root == nil {
 		return nil, err
 	}
-	word, ok := v.words().At(v.offset(params.Position))
+	word, ok := v.wordAt(spec, params.Position)
 	if !ok {
 		return nil, nil
 	}
@@ -32,11 +32,11 @@ func (v *view) definition(ctx context.Context, params documentParams) (*location
 }
 
 // beside gives the path of a file that the document names.
-func (v *view) beside(name string) string {
+func (d *document) beside(name string) string {
 	if filepath.IsAbs(name) {
 		return name
 	}
-	return filepath.Join(filepath.Dir(v.path), name)
+	return filepath.Join(filepath.Dir(d.path), name)
 }
 
 func (v *view) fileAt(path string) *location {

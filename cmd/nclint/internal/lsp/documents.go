@@ -21,7 +21,7 @@ type document struct {
 }
 
 func newDocument(uri, path string, version *int, t *text) *document {
-	words := sync.OnceValue(func() outline.Words { return outline.Scan(outline.SyntaxOf(path), t.content) })
+	words := sync.OnceValue(func() outline.Words { return outline.Scan(outline.SyntaxOf(path), t.content, nil) })
 	return &document{t, uri, path, files.Key(path), version, words}
 }
 

@@ -13,12 +13,12 @@ import (
 
 // hover gives the help of a field or a rule, and the bounds of what is at the cursor.
 func (v *view) hover(ctx context.Context, params documentParams) (*hoverResult, error) {
-	root, _, err := v.schema(ctx)
+	root, spec, err := v.schema(ctx)
 	if root == nil {
 		return nil, err
 	}
 	at := textRange{params.Position, params.Position}
-	word, found := v.words().At(v.offset(params.Position))
+	word, found := v.wordAt(spec, params.Position)
 	var sections []string
 	if found {
 		at, sections = v.between(word.Start, word.End), sectionsOf(root, word)

@@ -154,7 +154,13 @@ func TestInlayHints(t *testing.T) {
 	shared := strings.Replace(lone, "f: {", "f: &f {", 1) + "  g: *f\n"
 	cutOff := "nodes: {a: {}, b: {}}\nlinks: [{between: [a, b], rate: 8Mbps}]\n" +
 		"flows: {f: {path: [a, b], rate: 2Mbps, burst: 1000B, max_packet: 0, budget: {delay: 5ms, failures: 1}}}"
+	// Without a<->b, f joins g at a->c, and then crosses c->b, which is idle until then.
+	detour := "nodes:\n  a: {}\n  b: {}\n  c: {forwards: true, buffer: 3kB}\nports: {a->c: {buffer: 4kB}}\n" +
+		"links: [{between: [a, b], rate: 8Mbps}, {between: [a, c], rate: 8Mbps}, {between: [c, b], rate: 1Gbps}]\nflows:\n" +
+		"  f: {from: a, to: b, rate: 0, burst: 1000B, max_packet: 1000B, budget: {failures: 1}}\n" +
+		"  g: {path: [a, c], rate: 0, burst: 500B, max_packet: 0}\n"
 	for text, want := range map[string][]string{
+		detour: {"4kB bound 0.5 kB, 1.5 kB after a failure", "3kB bound 1 kB after a failure"},
 		lone:   {`"2ms" bound 1 ms`, "2kB bound 1 kB"},
 		shared: {`"2ms" bound 2.667 ms (worst of 2)`, "2kB bound 2 kB"},
 		strings.Replace(lone, "2Mbps", "9Mbps", 1): {`"2ms" no bound`, "2kB no bound"},

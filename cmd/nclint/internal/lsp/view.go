@@ -9,6 +9,7 @@ import (
 	"nclint/cmd/nclint/internal/lsp/fields"
 	"nclint/cmd/nclint/internal/lsp/outline"
 	"nclint/cmd/nclint/internal/project"
+	"nclint/internal/files"
 )
 
 // A view is what a request sees: one version of a document, and the runs that concern it.
@@ -65,4 +66,21 @@ func (v *view) schema(ctx context.Context) (root *fields.Type, spec *document, e
 	default:
 		return nil, nil, nil
 	}
+}
+
+// columnsIn gives what a spec says of the document's headings, if that is one of its tables.
+func (v *view) columnsIn(spec *document) outline.Columns {
+	if spec == nil || outline.SyntaxOf(v.path) != outline.Table {
+		return nil
+	}
+	return spec.words().Columns(func(file string) bool { return files.Key(spec.beside(file)) == v.key })
+}
+
+// wordAt reads a table under the headings that its spec maps.
+func (v *view) wordAt(spec *document, at position) (word outline.Word, ok bool) {
+	columns := v.columnsIn(spec)
+	if len(columns) == 0 {
+		return v.words().At(v.offset(at))
+	}
+	return outline.Scan(outline.Table, v.content, columns).At(v.offset(at))
 }

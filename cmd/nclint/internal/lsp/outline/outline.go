@@ -62,9 +62,9 @@ type Word struct {
 // Words are in the order of their text.
 type Words []Word
 
-// Scan finds the words of a text.
-func Scan(syntax Syntax, text string) Words {
-	s := &scanner{syntax: syntax, text: text, at: len(text) - len(strings.TrimLeft(text, "\ufeff"))}
+// Scan finds the words of a text. The columns are for a Table, and may be nil.
+func Scan(syntax Syntax, text string, columns Columns) Words {
+	s := &scanner{syntax: syntax, text: text, columns: columns, at: len(text) - len(strings.TrimLeft(text, "\ufeff"))}
 	switch syntax {
 	case YAML, JSON:
 		s.blocks()
@@ -98,8 +98,8 @@ func (w Words) Keys(path ...string) (keys Words) {
 
 // Typing finds the word that a character at an offset would be part of, which
 // may have no text yet, and the other words. Only its own offsets are kept true.
-func Typing(syntax Syntax, text string, offset int) (word Word, others Words, ok bool) {
-	words := Scan(syntax, text[:offset]+"x"+text[offset:])
+func Typing(syntax Syntax, text string, columns Columns, offset int) (word Word, others Words, ok bool) {
+	words := Scan(syntax, text[:offset]+"x"+text[offset:], columns)
 	k := slices.IndexFunc(words, func(w Word) bool { return w.Start <= offset && offset < w.End })
 	if k < 0 {
 		return word, nil, false

@@ -33,7 +33,7 @@ func TestPaths(t *testing.T) {
 		{CUE, "a: b: 1 // c: 2\nd: [_]: {e?: \"x\" @f(g: h)}\ni: #J & {k: 3}", "a.b=1 d.0=_ d.*.e=x i=#J i.k=3"},
 		{Table, "A title\nTo;Name;Budget.Delay (ms);# note\n\"a b\";f;1;\n# c;d", "flows.f.to=a flows.f.to=b flows.f.budget.delay=1"},
 	} {
-		if got := values(Scan(c.syntax, c.text)); got != c.want {
+		if got := values(Scan(c.syntax, c.text, nil)); got != c.want {
 			t.Errorf("%q:\n got %s\nwant %s", c.text, got, c.want)
 		}
 	}
@@ -45,7 +45,7 @@ func TestAnyTextHasWordsInOrder(t *testing.T) {
 		text := strings.Join(rapid.SliceOfN(pieces, 0, 60).Draw(t, "text"), "")
 		for _, syntax := range []Syntax{YAML, JSON, CUE, Table} {
 			end := 0
-			for _, w := range Scan(syntax, text) {
+			for _, w := range Scan(syntax, text, nil) {
 				if w.Start < end || w.End < w.Start || w.End > len(text) {
 					t.Fatalf("syntax %d: %+v after %d", syntax, w, end)
 				}
@@ -57,7 +57,7 @@ func TestAnyTextHasWordsInOrder(t *testing.T) {
 
 func TestDeepTextHasShortPaths(t *testing.T) {
 	for _, piece := range []string{"[", "{a: ", "- ", "a: "} {
-		for _, w := range Scan(YAML, strings.Repeat(piece, 100_000)+"x") {
+		for _, w := range Scan(YAML, strings.Repeat(piece, 100_000)+"x", nil) {
 			if len(w.Path) > deepest {
 				t.Fatalf("%q gives a path of %d", piece, len(w.Path))
 			}

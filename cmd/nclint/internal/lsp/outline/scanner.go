@@ -11,6 +11,8 @@ type scanner struct {
 	text   string
 	at     int
 	words  Words
+	// columns are for a Table.
+	columns Columns
 	// indent is that of the current line.
 	indent int
 	// depth counts the open brackets.

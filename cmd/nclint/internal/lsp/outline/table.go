@@ -17,7 +17,8 @@ func (s *scanner) table() {
 	header, delimiter := s.findHeader()
 	columns, nameAt := make([][]string, len(header)), 0
 	for k, cell := range header {
-		if columns[k] = s.heading(cell); isName(cell) {
+		columns[k] = s.heading(cell)
+		if s.isName(cell) {
 			nameAt = k
 		}
 	}
@@ -40,7 +41,10 @@ func (s *scanner) table() {
 	}
 }
 
-func isName(heading Word) bool { return strings.EqualFold(heading.Text, nameHeading) }
+func (s *scanner) isName(heading Word) bool {
+	field, mapped := s.columns.fieldOf(heading.Text)
+	return mapped && field == nameHeading || !mapped && strings.EqualFold(heading.Text, nameHeading)
+}
 
 // findHeader takes the first row with a column of names, or else the first of all.
 func (s *scanner) findHeader() (header []Word, delimiter byte) {
@@ -49,7 +53,7 @@ func (s *scanner) findHeader() (header []Word, delimiter byte) {
 		start := s.at
 		for _, delimiter := range []byte(delimiters) {
 			s.at = start
-			if header = s.row(delimiter); len(header) > 1 && slices.ContainsFunc(header, isName) {
+			if header = s.row(delimiter); len(header) > 1 && slices.ContainsFunc(header, s.isName) {
 				return header, delimiter
 			}
 		}
@@ -83,6 +87,15 @@ func (s *scanner) row(delimiter byte) (cells []Word) {
 
 // heading adds a key for each part of one such as "Budget.Delay (ms)", and gives their path.
 func (s *scanner) heading(cell Word) (path []string) {
+	field, mapped := s.columns.fieldOf(cell.Text)
+	if mapped {
+		// The whole heading stands for the last part.
+		path = strings.Split(field, ".")
+		cell.Kind = Key
+		cell.Text = path[len(path)-1]
+		s.add(cell, slices.Concat([]string{"flows", "*"}, path[:len(path)-1]), false)
+		return path
+	}
 	if strings.HasPrefix(cell.Text, "#") {
 		return []string{cell.Text}
 	}
