@@ -24,7 +24,7 @@ func frameSize() checker.Rule {
 		Summary:  "A frame is longer than the links carry.",
 		Severity: checker.Warning,
 		Doc: `Flags a flow or a background whose max_packet is above the spec's max_frame. That
-is 2000B by default. A spec of servers has no default.
+is 2000B by default. A spec of servers has no default. It flags such a min_frame too.
 
 Such a size is most likely that of a whole message. The device splits it into
 frames, and each of them has its own headers, preamble and gap. nclint takes it
@@ -42,6 +42,9 @@ links do carry jumbo frames, state max_frame at the top of the spec.`,
 				if flow := &network.Flows[i]; flow.MaxPacket != nil && flow.MaxPacket.Value > limit.Value {
 					pass.Report(longFrame(network, flow.Name+"'s", flow.MaxPacket, howToSplit(flow, network.MaxFrame), entries(schema.FlowEntry, i)))
 				}
+			}
+			if padded := network.MinFrame; padded != nil && padded.Value > limit.Value {
+				pass.Report(longFrame(network, "a padded", padded, "`min_frame` is the size of the shortest frame, as in `min_frame: 64B`", nil))
 			}
 			for _, servers := range longBackgrounds(network, limit.Value) {
 				frame := network.Servers[servers[0]].Background.MaxPacket

@@ -19,6 +19,7 @@ func TestFindingsOnFrames(t *testing.T) {
 		ethernet + sending("64B") + "background: {max_packet: 9kB, priority: -1}": {
 			"6:26 warning frame-size: the background's frame of 9kB is longer than Ethernet carries, which is 2000B",
 		},
+		ethernet + sending("64B") + "min_frame: 3kB":                                         {"6:12 warning frame-size: a padded frame of 3kB is longer than Ethernet carries, which is 2000B"},
 		"servers: {s: {rate: 1Mbps}}\nflows: {f: {path: [s], period: 1s, max_packet: 60kB}}": nil,
 		ethernet + sending("8B") + "gates: {guard_band: 3us, entries: [{open: [0], for: 1ms}, {open: [], for: 1ms}]}": {
 			`6:21 error unmodelled: guard_band 3us is shorter than the longest frame of "a->b", which takes 6.72 us with its padding`,

@@ -25,9 +25,9 @@ package schema
 	// A size added to every frame, such as 20B for Ethernet's preamble and gap.
 	overhead?: #Size
 	// Shorter frames are padded to this size; 0 for none. With links and an overhead from 20B, the default is 84B less the overhead.
-	min_frame?: #Size
+	min_frame?: #Size @example("64B")
 	// The longest frame that the links carry, without the overhead. The default is 2000B.
-	max_frame?: #Size
+	max_frame?: #Size @example("9018B")
 	// With static, routes are set flow by flow, so they may use every link of a loop.
 	routing?: "static" @expect("static")
 	// The time that all nodes share.
