@@ -36,8 +36,22 @@ func invalidWithFixes(spec *assembly.Spec, report *source.Report) *InvalidError 
 			return shown.Span == spanOf(problem.Span) && shown.Message == problem.Message
 		})
 		if ok && k >= 0 {
-			err.Problems[k].Fix = &Fix{Message: wording.Declare + wording.Quote(node.Name) + " under nodes", Edits: exportEdits(edits)}
+			err.Problems[k].Fix = &Fix{Message: "declare " + wording.Quote(node.Name) + " under nodes", Edits: exportEdits(edits)}
+			err.undeclared = append(err.undeclared, node.Name)
 		}
 	}
 	return err
+}
+
+// Undeclared gives a Change that declares each unknown node, or nothing if
+// there is none that can be written. The Editor is as that of Ties.
+func (e *InvalidError) Undeclared() (*Editor, []Change) {
+	if len(e.undeclared) == 0 {
+		return nil, nil
+	}
+	declaring := e.editor()
+	if declaring == nil {
+		return nil, nil
+	}
+	return declaring, exportAll(e.undeclared, func(name string) Change { return Change{Path: []string{"nodes", name}, Value: "{}"} })
 }

@@ -101,8 +101,9 @@ func resolve(ctx context.Context, spec *assembly.Spec, report *source.Report) (*
 	if report.Failed() {
 		spec.ReportUnread(report)
 		err := invalidWithFixes(spec, report)
-		if editable && len(built.Ties) > 0 {
-			err.addTies(built.Ties, originOf(report, spec))
+		if editable && len(built.Ties)+len(err.undeclared) > 0 {
+			err.origin = originOf(report, spec)
+			err.addTies(built.Ties)
 		}
 		return nil, err
 	}

@@ -46,9 +46,10 @@ type InvalidError struct {
 	// A file that a spec names and that cannot be read has no text.
 	Sources map[string]string
 
-	// ties are the Problems that an edit of origin can settle.
-	ties   []resolved.Tie
-	origin *origin
+	// ties and undeclared, which names nodes, are the Problems that an edit of origin can mend.
+	ties       []resolved.Tie
+	undeclared []string
+	origin     *origin
 }
 
 func (e *InvalidError) Error() string {

@@ -12,9 +12,8 @@ import (
 )
 
 // addTies keeps what Ties needs, and gives the first Problem of a tie one Fix for them all.
-func (e *InvalidError) addTies(ties []resolved.Tie, from *origin) {
+func (e *InvalidError) addTies(ties []resolved.Tie) {
 	e.ties = ties
-	e.origin = from
 	tied, changes := e.Ties()
 	k := slices.IndexFunc(e.Problems, func(problem Problem) bool { return strings.HasPrefix(problem.Message, build.RoutesTie) })
 	if tied == nil || k < 0 {
@@ -33,16 +32,27 @@ func (e *InvalidError) Ties() (*Editor, []Change) {
 	if len(e.ties) == 0 {
 		return nil, nil
 	}
-	from, err := e.origin.withSpec()
-	if err != nil {
+	tied := e.editor()
+	if tied == nil {
 		return nil, nil
 	}
-	tied := &Editor{origin: from, editor: editor.New(from.spec)}
 	changes := exportAll(e.ties, settlement)
 	if _, err := tied.Edits(changes); err != nil {
 		tied.shareWhereNeeded(changes)
 	}
 	return tied, changes
+}
+
+// editor is nil if the spec's text cannot be edited.
+func (e *InvalidError) editor() *Editor {
+	if e.origin == nil {
+		return nil
+	}
+	from, err := e.origin.withSpec()
+	if err != nil {
+		return nil
+	}
+	return &Editor{origin: from, editor: editor.New(from.spec)}
 }
 
 func settlement(tie resolved.Tie) Change {

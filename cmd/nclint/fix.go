@@ -16,7 +16,6 @@ import (
 	"nclint/cmd/nclint/internal/lint"
 	"nclint/cmd/nclint/internal/printable"
 	"nclint/cmd/nclint/internal/project"
-	"nclint/internal/wording"
 	"nclint/schema"
 )
 
@@ -40,7 +39,7 @@ it as a unified diff. What the changes are, and what is left, goes to standard e
 
 The remedies, the cheapest first:
   priority  a flow's priority
-  route     a flow's route, and every tie between routes
+  route     a flow's route, every tie between routes, and a node that is not declared
   shaper    idle slopes, quanta, slots and gates
   pace      the same data, spread out; the wait counts in its delay
   rate      the next link speed
@@ -132,19 +131,19 @@ func (a *app) fix(ctx context.Context, path string, options checker.RepairOption
 	return nil
 }
 
-// loadSettled is load, but first settles the ties between routes, if there are any and it may.
+// loadSettled is load, but first declares nodes and settles the ties between routes, if it must and may.
 func (a *app) loadSettled(ctx context.Context, path string, options checker.RepairOptions) (*project.Spec, *fix.Settlement, error) {
 	a.console.Progress("reading " + path)
 	spec, err := a.newProject().Load(ctx, path)
 	if err == nil {
-		return spec, fix.WithoutTies(spec.Network), nil
+		return spec, fix.AsWritten(spec.Network), nil
 	}
 	invalid, ok := errors.AsType[*schema.InvalidError](err)
 	if !ok {
 		return nil, nil, err
 	}
 	if !slices.Contains(options.Allow, fix.RouteRemedy) {
-		return nil, nil, a.refuseToFix(invalid)
+		return nil, nil, a.refuse(invalid)
 	}
 	settlement, err := fix.Settle(ctx, invalid)
 	if left, ok := errors.AsType[*schema.InvalidError](err); ok {
@@ -167,11 +166,8 @@ func (a *app) loadSettled(ctx context.Context, path string, options checker.Repa
 // refuseToFix is refuse, and says why a fix that it shows was not made.
 func (a *app) refuseToFix(invalid *schema.InvalidError) error {
 	err := a.refuse(invalid)
-	declares := func(problem schema.Problem) bool {
-		return problem.Fix != nil && strings.HasPrefix(problem.Fix.Message, wording.Declare)
-	}
-	if slices.ContainsFunc(invalid.Problems, declares) {
-		fmt.Fprintln(a.console.Err, "\nfix declares no node, as its name may be misspelt; make that edit by hand, or with your editor's quick fix.")
+	if editor, _ := invalid.Undeclared(); editor != nil {
+		fmt.Fprintln(a.console.Err, "\nfix declared no node, as a name may be misspelt or other mistakes would be left; if the name is right, make that edit by hand.")
 	}
 	return err
 }

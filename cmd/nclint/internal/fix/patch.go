@@ -46,11 +46,10 @@ func NewPatch(settlement *Settlement, repair *checker.Repair) (*Patch, error) {
 	patch := &Patch{shared: shared}
 	network := &schema.Network{Sources: settlement.Sources}
 	for _, name := range slices.Sorted(maps.Keys(network.Sources)) {
-		first := editsIn(name, settlement.Edits)
-		second := editsIn(name, repair.Edits)
+		rounds := editsIn(name, append(slices.Clip(settlement.Rounds), repair.Edits))
 		if network.Sources[name] == "" {
 			// The network keeps no text of a file that may be neither quoted nor written.
-			if len(first)+len(second) > 0 {
+			if len(rounds) > 0 {
 				return nil, fmt.Errorf("cannot change %s: it is outside the repository or, without one, the working folder", name)
 			}
 			continue
@@ -59,15 +58,15 @@ func NewPatch(settlement *Settlement, repair *checker.Repair) (*Patch, error) {
 		if !same {
 			patch.Stale = name
 		}
-		if len(first)+len(second) == 0 {
+		if len(rounds) == 0 {
 			continue
 		}
-		changed, err := schema.ApplyEdits(old, first)
-		if err == nil {
-			changed, err = schema.ApplyEdits(changed, second)
-		}
-		if err != nil {
-			return nil, fmt.Errorf("cannot change %s: %w", name, err)
+		changed := old
+		for _, edits := range rounds {
+			changed, err = schema.ApplyEdits(changed, edits)
+			if err != nil {
+				return nil, fmt.Errorf("cannot change %s: %w", name, err)
+			}
 		}
 		patch.Updates = append(patch.Updates, atomicfile.Update{Path: name, Old: old, New: changed})
 		before, after := string(old), string(changed)
@@ -80,8 +79,15 @@ func NewPatch(settlement *Settlement, repair *checker.Repair) (*Patch, error) {
 	return patch, nil
 }
 
-func editsIn(file string, edits []schema.Edit) []schema.Edit {
-	return slices.DeleteFunc(slices.Clone(edits), func(edit schema.Edit) bool { return edit.Span.File != file })
+// editsIn leaves out the rounds that do not touch a file.
+func editsIn(file string, rounds [][]schema.Edit) (within [][]schema.Edit) {
+	for _, round := range rounds {
+		edits := slices.DeleteFunc(slices.Clone(round), func(edit schema.Edit) bool { return edit.Span.File != file })
+		if len(edits) > 0 {
+			within = append(within, edits)
+		}
+	}
+	return within
 }
 
 func readAgain(network *schema.Network, name string) (data []byte, same bool) {

@@ -23,7 +23,7 @@ func TestPatchNoticesAFileThatWasSavedMeanwhile(t *testing.T) {
 			t.Fatal(err)
 		}
 		edit := schema.Edit{Span: network.Flows[0].Arrival[0].Burst.Span, Text: "2kB"}
-		patch, err := fix.NewPatch(fix.WithoutTies(network), &checker.Repair{Edits: []schema.Edit{edit}})
+		patch, err := fix.NewPatch(fix.AsWritten(network), &checker.Repair{Edits: []schema.Edit{edit}})
 		if err != nil {
 			t.Fatal(err)
 		}
