@@ -33,6 +33,9 @@ type class struct {
 	// followed is false for a class that has only its bound for any phases. It
 	// may be so from the start, or since it was tooLong to work out, or did not settle.
 	followed, tooLong bool
+	// takesTurns says that the order of its parcels may still be used, and byOrder that some gone rests on it.
+	takesTurns, byOrder bool
+	turnSteps           int
 	// lostHere says that it has no bound, though what it depends on had.
 	pending, lostHere bool
 	changes           int
@@ -86,6 +89,7 @@ func (s *Run) addClass(j int32, q *contract.Queue, hops []int32, hyperperiod gat
 			c.background = gate.Up(s.net.Values[stated.Blocking] / c.rate)
 		}
 		c.followed = stated.SendsAtOnce(q) && !q.Saturated
+		c.takesTurns = c.followed
 	}
 	c.alone = c.windows
 	c.longest = c.background
@@ -100,6 +104,7 @@ func (s *Run) addClass(j int32, q *contract.Queue, hops []int32, hyperperiod gat
 		hop := &s.net.Hops[h]
 		p.class = c
 		p.link = none
+		p.arc = hop.Arc
 		p.setSizes()
 		c.members = append(c.members, p)
 		c.longest = max(c.longest, p.frame)

@@ -132,7 +132,7 @@ func (c *class) missIn(v view, h int32, p *passage) (likeliest *Miss) {
 				continue
 			}
 			tries++
-			finish, short, crowd := c.ifLeftOpen(v, number, late)
+			finish, short, crowd := c.ifLeftOpen(v, number, p, k)
 			miss := &Miss{
 				Hop: h, Window: w, Early: p.early.times[k], Late: late, Short: short, Behind: finish - max(late, w.Open) - p.frame,
 				InTime: max(late, w.Open)+max(p.frame, c.guard) <= w.Close, Crowd: crowd,
@@ -166,18 +166,19 @@ func (s *Run) gateBefore(h int32) *passage {
 	return nil
 }
 
-// ifLeftOpen says when the parcels that have joined by t would have left if a
+// ifLeftOpen says when a parcel and those ahead of it would have left if a
 // window stayed open, how much too soon it closes for that, and whose they are.
-func (c *class) ifLeftOpen(v view, number int, t gate.Time) (finish, short gate.Time, crowd Crowd) {
+func (c *class) ifLeftOpen(v view, number int, own *passage, parcel int) (finish, short gate.Time, crowd Crowd) {
+	t := v.late(own).at(parcel)
 	w := c.windows.At(number)
 	previous := c.windows.At(number - 1)
 	open := reading{windows: gate.Always(c.windows.Cycle)}
 	for _, r := range c.readings() {
 		open.counted = r.counted
 	}
-	// A rival is the parcels of a member, from first up to but without end.
-	type rival struct{ member, first, end int }
-	var rivals []rival
+	// A span is the parcels of a member, from first up to but without end.
+	type span struct{ member, first, end int }
+	var rivals []span
 	var starts []gate.Time
 	for m, p := range c.members {
 		since := v.late(p)
@@ -185,10 +186,11 @@ func (c *class) ifLeftOpen(v view, number int, t gate.Time) (finish, short gate.
 			since = p.soonest
 		}
 		first := since.from(previous.Close + 1)
-		if p.early.at(first) > t {
+		end := min(p.early.from(t+1), own.firstBehind(parcel, p))
+		if end <= first {
 			continue
 		}
-		rivals = append(rivals, rival{m, first, p.early.from(t + 1)})
+		rivals = append(rivals, span{m, first, end})
 		for k := first; v.late(p).at(k) <= t && len(starts) < c.allowance; k++ {
 			starts = append(starts, v.late(p).at(k))
 		}

@@ -12,6 +12,9 @@ type passage struct {
 	*release
 	class                      *class
 	early, late, soonest, gone series
+	// before is the hop that it comes from by arc, or nil.
+	before *passage
+	arc    int32
 	// unhindered is what late would be if the flow met no others on its way here.
 	unhindered series
 	// lost says that gone has no bound, and stranded that late has none either.
@@ -39,6 +42,7 @@ func (s *Run) start(h int32, anyPhase float64) {
 		p.late = p.last.over(c.hyperperiod, c.latency+skew)
 	} else {
 		before := s.passages[hop.Parent]
+		p.before = before
 		p.early = before.soonest.over(c.hyperperiod, gate.Down(s.net.Servers[before.class.server].Propagation)-s.precision+c.minLatency)
 		p.late = before.gone.over(c.hyperperiod, s.lag(before, p))
 	}

@@ -83,7 +83,7 @@ func (s *Run) settle(ctx context.Context, classes []*class) error {
 func (s *Run) work() (work int64) {
 	const stepCost = 12
 	for _, c := range s.classes {
-		work += stepCost * int64(c.steps)
+		work += stepCost * int64(c.steps+c.turnSteps)
 	}
 	return work
 }

@@ -15,6 +15,8 @@ const (
 	slicesPerCycle, mostSlices = 32, 100_000
 	// The effort is shared out by a count, so that the result is the same on every run.
 	stepsToShare, stepsPerParcel = 20_000_000, 100
+	// turnShares is how many shares a queue may spend on the order of its parcels.
+	turnShares = 2
 )
 
 // A scope is what a server takes from its cone. Nothing else decides how it is followed.
