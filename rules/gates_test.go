@@ -46,10 +46,10 @@ func TestFindingsOfGates(t *testing.T) {
 		// At s->b, f and g may then come in either order.
 		{"a missed window", onPorts(`clock: {precision: 0}
 ports:
-  a->s: {gates: {entries: [{open: [6], for: 10us}, {open: [], for: 490us}, {open: [6], for: 6us}, {open: [], for: 494us}]}}
+  a->s: {gates: {entries: [{open: [6], for: 10us}, {open: [], for: 990us}]}}
   s->b: {gates: {offset: 10us, entries: [{open: [6], for: 0.01ms}, {open: [], for: 486us}, {open: [6], for: 6us}, {open: [], for: 498us}]}}`,
 			"f: {path: [a, s, b], priority: 6, period: 1ms, offset: 0, jitter: 100ns, "+frames+"}",
-			"g: {path: [a, s, b], priority: 6, period: 1ms, offset: 500us, max_packet: 75B, min_packet: 75B}"),
+			"g: {path: [s, b], priority: 6, period: 1ms, offset: 506us, max_packet: 75B, min_packet: 75B}"),
 			"local-stability", "10us", []string{"f may miss the window from 0", "to 10us of queue 6 of a->s", "as late as 100ns", "closes 100ns too soon"}},
 	} {
 		t.Run(test.name, func(t *testing.T) {

@@ -65,7 +65,7 @@ func (p Planner) options(d *blame.Diagnosis, cut float64) []Option {
 	case target.Failed():
 		return p.optionsAfterFailure(d, cut)
 	case d.Goal.Budget != nil && target.OfFlow():
-		late := &lateFlow{network: n, flow: engine.FlowOf(n.Spec, target), path: d.Worst.Path}
+		late := &lateFlow{network: n, flow: engine.FlowOf(n.Spec, target), path: d.Worst.Path, jitters: target.Kind == engine.FlowJitter}
 		return append(p.optionsForBudget(d, target, cut), late.options()...)
 	case d.Goal.Budget != nil:
 		return p.optionsForBudget(d, target, cut)

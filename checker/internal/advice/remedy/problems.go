@@ -43,6 +43,8 @@ func optionsForWindow(n *network, miss *diagnosis.Miss) []Option {
 type lateFlow struct {
 	*network
 	flow, path int
+	// jitters says that the budget is that of its jitter.
+	jitters bool
 }
 
 func (f *lateFlow) options() []Option {
