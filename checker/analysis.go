@@ -77,8 +77,8 @@ type Analysis struct {
 	Cycles [][]int
 	// Causes say why some server has no bound, if one has none.
 	Causes []Cause
-	// Unclocked says, as a clause, why offsets are not used although there is a
-	// clock, or not everywhere. Those bounds hold for any phases.
+	// Unclocked says, as a clause, why offsets are not used, or not everywhere.
+	// Those bounds hold for any phases.
 	Unclocked string
 }
 

@@ -70,7 +70,7 @@ func fixFrom(f search.Fix) Fix {
 
 func explanationFrom(x advice.Explanation) Explanation {
 	return Explanation{
-		Bound: boundFrom(x.Bound), Path: x.Path, Server: x.Server, Cause: (*Cause)(x.Cause), Miss: x.Miss,
+		Bound: boundFrom(x.Bound), Path: x.Path, Server: x.Server, Cause: (*Cause)(x.Cause), Miss: x.Miss, Unclocked: x.Unclocked,
 		Shares: each(x.Shares, func(s blame.Share) Share { return Share{ShareKind(s.Kind), s.Name, s.Value, s.Stated, s.Frames} }),
 		Budget: x.Budget, Exceeded: x.Exceeded, Fixes: each(x.Fixes, fixFrom), Rerouted: reroutedFrom(x.Failure),
 	}

@@ -14,6 +14,8 @@ type Explanation struct {
 	Cause *Cause
 	// Miss, unless empty, says in a clause which window of a gate the flow may be too late for.
 	Miss string
+	// Unclocked is that of Analysis, for the ways to this bound.
+	Unclocked string
 	// Budget is nil if the spec has none for the target. If it is Exceeded,
 	// Fixes are changes that clear that.
 	Budget   *schema.Quantity

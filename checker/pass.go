@@ -93,8 +93,9 @@ func (p *Pass) UnprovenQueues() []UnprovenQueue {
 	return each(p.run.engine.Faults.UnprovenQueues(), func(q diagnosis.UnprovenQueue) UnprovenQueue { return UnprovenQueue(q) })
 }
 
-// Unclocked is that of Analysis.
-func (p *Pass) Unclocked() string { return p.run.engine.Solvers.Unclocked() }
+// Unclocked is that of Analysis, in part. It leaves out a missing clock, the choice
+// of a method, and queues that are never followed or whose times do not settle.
+func (p *Pass) Unclocked() string { return p.run.engine.Solvers.ClockObstacles() }
 
 // Method is the one that Options named, or Best.
 func (p *Pass) Method() Method { return Method(p.run.engine.Method()) }

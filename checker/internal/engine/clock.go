@@ -1,12 +1,14 @@
 package engine
 
 import (
+	"fmt"
 	"math"
 	"slices"
 	"sync"
 
 	"nclint/checker/internal/method/clock"
 	"nclint/checker/internal/method/tfa"
+	"nclint/checker/internal/model"
 	"nclint/schema"
 )
 
@@ -91,8 +93,8 @@ func (s *Solvers) ClockAt(hops ...int32) *clock.Run {
 	if len(hops) == 0 || !s.clockCovers(s.net.Hops[hops[0]].Server) {
 		return nil
 	}
-	solved, err := s.timed()
-	if err != nil {
+	solved := s.clockSolution()
+	if solved == nil {
 		return nil
 	}
 	return solved.RunAt(s.net.Hops[hops[0]].Server)
@@ -101,15 +103,62 @@ func (s *Solvers) ClockAt(hops ...int32) *clock.Run {
 // Clocked says that some bounds depend on when frames come, so that sooner can be worse.
 func (s *Solvers) Clocked() bool { return s.timed != nil }
 
-// Unclocked says why the network's clock is not used, or not everywhere. It is empty as a rule.
+const noClock = "the spec has no clock"
+
+// Unclocked says why offsets are not used, or not everywhere. It is empty as a rule.
 func (s *Solvers) Unclocked() string {
+	if s.net.Clock == nil && slices.ContainsFunc(s.net.Flows, func(flow model.Flow) bool { return flow.Timed }) {
+		return noClock
+	}
+	return s.whyUnclocked((*clock.Plan).Limits)
+}
+
+// ClockObstacles is the part of Unclocked that keeps a stated clock from being used by any method, on an ordinary queue.
+func (s *Solvers) ClockObstacles() string {
 	if s.plan == nil {
 		return ""
 	}
-	if s.timed != nil {
-		if solved, err := s.timed(); err == nil {
-			return s.plan.Limits(solved)
+	return s.plan.Obstacles(s.clockSolution())
+}
+
+// UnclockedFor is Unclocked for the ways to one target. It also gives the value that goes unused.
+func (e *Engine) UnclockedFor(t Target) (reason string, unused *schema.Quantity) {
+	var hops []int32
+	for _, q := range e.queries(t) {
+		hops = append(hops, q.hops...)
+	}
+	for _, h := range hops {
+		hop := &e.Net.Hops[h]
+		switch plan := e.Solvers.plan; {
+		case e.Net.Clock == nil && e.Net.Flows[hop.Flow].Timed:
+			return noClock, e.Spec.Flows[hop.Flow].Offset
+		case plan != nil && plan.Concerns(hop.Server):
+			limits := func(_ *clock.Plan, solved *clock.Solution) string { return plan.LimitsBefore(solved, hops) }
+			return e.Solvers.whyUnclocked(limits), e.Spec.Precision
 		}
 	}
-	return s.plan.Limits(nil)
+	return "", nil
+}
+
+func (s *Solvers) whyUnclocked(limits func(*clock.Plan, *clock.Solution) string) string {
+	switch {
+	case s.plan == nil:
+		return ""
+	case !s.method.CrossesAll():
+		return fmt.Sprintf("method %s does not use the clock", s.method)
+	default:
+		return limits(s.plan, s.clockSolution())
+	}
+}
+
+// clockSolution is nil if there is none, or once the context is done.
+func (s *Solvers) clockSolution() *clock.Solution {
+	if s.timed == nil {
+		return nil
+	}
+	solved, err := s.timed()
+	if err != nil {
+		return nil
+	}
+	return solved
 }

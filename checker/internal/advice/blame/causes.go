@@ -18,11 +18,14 @@ type Cause struct {
 	Message string
 }
 
-// Causes words the window that a frame may miss, and the largest shares of the bound.
+// Causes words the window that a frame may miss, the offsets that are not used, and the largest shares of the bound.
 func (d *Diagnosis) Causes() []Cause {
 	var causes []Cause
 	if d.Window != nil && d.Goal.Budget != nil {
 		causes = append(causes, Cause{d.Window.Span, d.Window.String()})
+	}
+	if d.unclocked != nil {
+		causes = append(causes, *d.unclocked)
 	}
 	for _, share := range d.Shares[:min(len(d.Shares), mostCauses)] {
 		percent := twoDigits(100 * share.Value / d.Worst.Value)

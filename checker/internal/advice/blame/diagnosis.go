@@ -18,6 +18,8 @@ type Diagnosis struct {
 	Shares []Share
 	// Window is set if a frame may be too late for the window of its gate.
 	Window *diagnosis.Miss
+	// unclocked is set if the bound makes no use of some offsets.
+	unclocked *Cause
 }
 
 // A BoundFunc gives the bound of a target that a Diagnosis goes by.
@@ -43,6 +45,9 @@ func Diagnose(e *solved.Network, goal engine.Goal, bound BoundFunc, effort fixpo
 		return d
 	}
 	d.Window = diagnosis.MissFor(network.Engine, target)
+	if reason, unused := network.UnclockedFor(target); reason != "" {
+		d.unclocked = &Cause{unused.Span, "offsets are not used for this bound, since " + reason}
+	}
 	if goal.Budget == nil {
 		return d
 	}

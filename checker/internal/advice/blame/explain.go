@@ -15,11 +15,12 @@ import (
 type Explanation struct {
 	engine.Result
 	// Shares add up to a finite bound. Without one, there may be a Cause.
-	Shares   []Share
-	Cause    *diagnosis.Cause
-	Miss     string
-	Budget   *schema.Quantity
-	Exceeded bool
+	Shares    []Share
+	Cause     *diagnosis.Cause
+	Miss      string
+	Unclocked string
+	Budget    *schema.Quantity
+	Exceeded  bool
 	// Failure is the worst, for a target after one. The rest is then about its network.
 	Failure *failure.Bound
 }
@@ -46,6 +47,7 @@ func explain(e *solved.Network, target engine.Target, budget *schema.Quantity) E
 	}
 	r := e.Bound(target)
 	x := Explanation{Result: r, Budget: budget, Exceeded: budget != nil && !tolerance.Within(r.Value, budget.Value)}
+	x.Unclocked, _ = e.UnclockedFor(target)
 	if math.IsInf(r.Value, 1) {
 		x.Cause = e.Stability.CauseOf(target)
 		return x

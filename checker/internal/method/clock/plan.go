@@ -3,11 +3,9 @@ package clock
 import (
 	"fmt"
 	"slices"
-	"strings"
 
 	"nclint/checker/internal/contract"
 	"nclint/checker/internal/gate"
-	"nclint/internal/wording"
 )
 
 // A Plan says which servers are followed, and on which grid.
@@ -52,6 +50,9 @@ func NewPlan(net *contract.Network, inWords func(seconds float64) string) *Plan 
 
 // Follows says that the clock has bounds for a server.
 func (p *Plan) Follows(server int32) bool { return p.areaOf[server] != none }
+
+// Concerns says that something in a server's cone is timed.
+func (p *Plan) Concerns(server int32) bool { return p.scopes[server].hyperperiod > 0 }
 
 func (p *Plan) listAreas() {
 	p.blocked = p.net.Downstream(func(j int32) bool { return p.obstacleAt(j) != nil })
@@ -116,62 +117,4 @@ func (p *Plan) obstacleAt(j int32) func() string {
 	default:
 		return nil
 	}
-}
-
-// mostNamed is for the ports and the causes in a clause.
-const mostNamed = 3
-
-// Limits says, as a clause, where offsets are not used and why, or is empty. It takes the Solution, if there is one.
-func (p *Plan) Limits(solved *Solution) string {
-	var clauses []string
-	ignored := func(j int32) bool { return p.blocked[j] && p.scopes[j].hyperperiod > 0 }
-	if ports := p.namesOf(ignored); len(ports) > 0 {
-		clauses = append(clauses, strings.Join(p.obstaclesBefore(ignored), ", and "))
-		if len(p.areas) == 0 {
-			return clauses[0]
-		}
-		clauses[0] += ", which affects " + wording.List(ports, mostNamed)
-	}
-	if ports := p.namesOf(func(j int32) bool { return solved != nil && solved.cutShort[j] }); len(ports) > 0 {
-		clauses = append(clauses, "too many frames may come in any order at "+wording.List(ports, mostNamed))
-	}
-	if len(clauses) == 0 {
-		return ""
-	}
-	return strings.Join(clauses, ", and ") + "; elsewhere they are"
-}
-
-func (p *Plan) namesOf(marked func(server int32) bool) (names []string) {
-	for _, j := range p.net.Order {
-		if marked(j) {
-			names = append(names, p.net.Servers[j].Name)
-		}
-	}
-	return names
-}
-
-// obstaclesBefore names a few of those that come first on the ways to some servers.
-func (p *Plan) obstaclesBefore(marked func(server int32) bool) (clauses []string) {
-	matters := p.net.Upstream(marked)
-	for _, servers := range p.net.Components {
-		if !matters[servers[0]] || len(clauses) == mostNamed || slices.ContainsFunc(servers, p.fedByBlocked) {
-			continue
-		}
-		k := slices.IndexFunc(servers, func(j int32) bool { return p.obstacleAt(j) != nil })
-		if k < 0 {
-			continue
-		}
-		if clause := p.obstacleAt(servers[k])(); !slices.Contains(clauses, clause) {
-			clauses = append(clauses, clause)
-		}
-	}
-	return clauses
-}
-
-// fedByBlocked leaves out the servers of the same cycle.
-func (p *Plan) fedByBlocked(j int32) bool {
-	return slices.ContainsFunc(p.net.Servers[j].In, func(a int32) bool {
-		from := p.net.Arcs[a].From
-		return p.blocked[from] && p.net.Servers[from].Component != p.net.Servers[j].Component
-	})
 }

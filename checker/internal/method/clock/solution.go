@@ -30,15 +30,13 @@ type Solution struct {
 	system *fixpoint.System
 	// delays has the node of each hop that ends a path.
 	delays map[int32]fixpoint.Node
-	// cutShort has the servers with a queue that was too long to work out.
-	cutShort map[int32]bool
 }
 
 // Solve fails only if ctx is done. anyPhase bounds the delay of each hop whatever the phases.
 func (p *Plan) Solve(ctx context.Context, anyPhase []float64) (*Solution, error) {
 	s := &Solution{
 		plan: p, runs: make([]*Run, len(p.areas)), system: fixpoint.New(p.net.Values, len(p.net.Flows)),
-		delays: map[int32]fixpoint.Node{}, cutShort: map[int32]bool{},
+		delays: map[int32]fixpoint.Node{},
 	}
 	if err := s.followAll(ctx, anyPhase); err != nil {
 		return nil, err
@@ -51,13 +49,6 @@ func (p *Plan) Solve(ctx context.Context, anyPhase []float64) (*Solution, error)
 				s.delays[last] = s.system.Import(delay.Seconds(), func() fixpoint.Expr {
 					return fixpoint.Expr{System: s.system, Terms: run.sharesOf(last)}
 				})
-			}
-		}
-	}
-	for _, run := range s.runs {
-		for _, c := range run.classes {
-			if c.tooLong && s.RunAt(c.server) == run {
-				s.cutShort[c.server] = true
 			}
 		}
 	}
@@ -117,6 +108,35 @@ func (s *Solution) RunAt(server int32) *Run {
 }
 
 func (s *Solution) runOf(h int32) *Run { return s.RunAt(s.plan.net.Hops[h].Server) }
+
+// fallenBack is the passage of a hop if some of its parcels have no more than their delay for any phases. s may be nil.
+func (s *Solution) fallenBack(h int32) *passage {
+	if s == nil || s.runOf(h) == nil {
+		return nil
+	}
+	p := s.runOf(h).passages[h]
+	if p.class.followed {
+		return nil
+	}
+	for k, late := range p.late.times {
+		if p.lost || p.gone.times[k] >= late-p.class.latency+p.anyPhase {
+			return p
+		}
+	}
+	return nil
+}
+
+// cutShort says that a hop's queue was too long to work out.
+func (s *Solution) cutShort(h int32) bool {
+	p := s.fallenBack(h)
+	return p != nil && p.class.tooLong
+}
+
+// unsettled says that a hop has a bound, but that the search for its times gave none.
+func (s *Solution) unsettled(h int32) bool {
+	p := s.fallenBack(h)
+	return p != nil && !p.class.tooLong && !p.lost
+}
 
 // System holds the model's Params, and the delay of each path.
 func (s *Solution) System() *fixpoint.System { return s.system }

@@ -9,24 +9,25 @@ import (
 
 // A BlameDocument is a Blame in the form of --format json.
 type BlameDocument struct {
-	Version  int                `json:"version"`
-	Kind     schema.EntryKind   `json:"kind"`
-	Name     string             `json:"name"`
-	Quantity Quantity           `json:"quantity"`
-	To       string             `json:"destination,omitempty"`
-	Unit     string             `json:"unit"`
-	Bound    *float64           `json:"bound"`
-	Budget   *float64           `json:"budget"`
-	Method   checker.Method     `json:"method"`
-	Exact    bool               `json:"exact"`
-	Server   string             `json:"server"`
-	Cause    string             `json:"cause,omitempty"`
-	Miss     string             `json:"missed_window,omitempty"`
-	Failure  *failure           `json:"failure,omitempty"`
-	Shares   []jsonShare        `json:"shares"`
-	Hops     []jsonHop          `json:"hops"`
-	Witness  *jsonWitness       `json:"witness,omitempty"`
-	Fixes    []findings.JSONFix `json:"fixes"`
+	Version   int                `json:"version"`
+	Kind      schema.EntryKind   `json:"kind"`
+	Name      string             `json:"name"`
+	Quantity  Quantity           `json:"quantity"`
+	To        string             `json:"destination,omitempty"`
+	Unit      string             `json:"unit"`
+	Bound     *float64           `json:"bound"`
+	Budget    *float64           `json:"budget"`
+	Method    checker.Method     `json:"method"`
+	Exact     bool               `json:"exact"`
+	Server    string             `json:"server"`
+	Cause     string             `json:"cause,omitempty"`
+	Miss      string             `json:"missed_window,omitempty"`
+	Unclocked string             `json:"unclocked,omitempty"`
+	Failure   *failure           `json:"failure,omitempty"`
+	Shares    []jsonShare        `json:"shares"`
+	Hops      []jsonHop          `json:"hops"`
+	Witness   *jsonWitness       `json:"witness,omitempty"`
+	Fixes     []findings.JSONFix `json:"fixes"`
 }
 
 type jsonShare struct {
@@ -49,7 +50,7 @@ func (b *Blame) JSON() BlameDocument {
 	document := BlameDocument{
 		Version: 1, Kind: b.Kind, Name: b.Name, Quantity: b.Quantity, To: b.To, Unit: "bits",
 		Bound: bounds.Finite(&b.Bound.Value), Method: b.Bound.Method, Exact: b.Bound.Exact,
-		Server: b.network.Servers[b.Server].Name, Cause: b.cause(), Miss: b.Miss, Failure: b.failure, Witness: b.witnessJSON(),
+		Server: b.network.Servers[b.Server].Name, Cause: b.cause(), Miss: b.Miss, Unclocked: b.Unclocked, Failure: b.failure, Witness: b.witnessJSON(),
 		Shares: []jsonShare{}, Hops: []jsonHop{}, Fixes: findings.JSONFixes(b.Fixes),
 	}
 	if b.Quantity != Backlog {

@@ -29,6 +29,9 @@ func (b *Blame) Text(style terminal.Style, all bool) string {
 	if b.Miss != "" {
 		sections[0] += printable.Lead(b.Miss) + ".\n"
 	}
+	if b.Unclocked != "" {
+		sections[0] += "Offsets are not used for this bound, since " + printable.Text(b.Unclocked) + ".\n"
+	}
 	if hops := b.hops(); len(hops) > 0 {
 		sections[0] += b.source() + b.drain(hops)
 		sections = append(sections, b.hopTable(hops).Render(style)+b.hopCaveat(hops))

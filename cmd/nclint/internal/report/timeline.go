@@ -88,16 +88,10 @@ func (b *builder) crossesGates(flow int) bool {
 
 // whyAnyPhases is a clause, and empty if the clock is used everywhere.
 func (b *builder) whyAnyPhases() string {
-	switch method := b.options.Method; {
-	case b.network.Precision == nil:
+	if b.network.Precision == nil {
 		return "the spec has no `clock`"
-	case b.analysis.Unclocked != "":
-		return printable.Text(b.analysis.Unclocked)
-	case method != "" && method != checker.Best && method != checker.TFA:
-		return fmt.Sprintf("method %s does not use the clock", method)
-	default:
-		return ""
 	}
+	return printable.Text(b.analysis.Unclocked)
 }
 
 func newTimeline(way *checker.Timeline, stated *schema.Flow) *timeline {
