@@ -62,11 +62,15 @@ const (
 	PropagationShare ShareKind = "propagation"
 )
 
-// Headroom says how far the rates of all flows can grow together.
+// Headroom says how far the rates of all flows can grow together. A flow with an
+// offset on a clock keeps its schedule, and grows by way of its max_packet.
 type Headroom struct {
 	// Stability is reached when it is no longer proved, and Budgets when the
 	// first budget or buffer is no longer guaranteed.
 	Stability, Budgets Limit
+	// Unscheduled is the same for the other flows alone, while those stay as they
+	// are. It is nil unless there are both kinds.
+	Unscheduled *Headroom
 }
 
 // A Limit is a factor on the rates of all flows, and what gives way past it.

@@ -118,17 +118,17 @@ func (p *Pass) UnprovenCycles() [][]int { return p.run.engine.Stability.Unproven
 func (p *Pass) ClosingFlows(cycle []int) []int { return p.run.engine.Net.ClosingFlows(cycle) }
 
 // StableAt says whether the network is proved stable with the rate of every
-// flow multiplied by a positive factor.
+// flow multiplied by a positive factor, as by AnalyzeAt.
 func (p *Pass) StableAt(factor float64) bool {
 	e := p.run.engine
 	if factor != 1 {
-		e = e.Grown(factor)
+		e = e.Grown(engine.Growth{Factor: factor})
 	}
 	return e.Stability.FirstUnstable() == model.None
 }
 
 // StabilityLimit is the Stability of FindHeadroom.
-func (p *Pass) StabilityLimit() Limit { return limitFrom(blame.StabilityLimit(p.run.engine)) }
+func (p *Pass) StabilityLimit() Limit { return limitFrom(blame.Search{Network: p.run.engine}.StabilityLimit()) }
 
 // IdleIgnores are the ignores that have silenced nothing so far.
 func (p *Pass) IdleIgnores() []schema.Ignore { return p.run.ignores.idle() }

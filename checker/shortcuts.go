@@ -14,6 +14,7 @@ func Analyze(ctx context.Context, network *schema.Network, options Options) (*An
 }
 
 // AnalyzeAt is Analyze with the rate of every flow multiplied by a positive factor.
+// A flow with an offset on a clock keeps its period, and gets another max_packet.
 func AnalyzeAt(ctx context.Context, network *schema.Network, factor float64, options Options) (*Analysis, error) {
 	if !(factor > 0) || math.IsInf(factor, 1) {
 		return nil, fmt.Errorf("the factor on rates is %v; it must be positive and finite", factor)

@@ -31,7 +31,7 @@ func Solve(ctx context.Context, network *schema.Network, options Options) (*Solv
 }
 
 func solveGrown(ctx context.Context, network *schema.Network, factor float64, options Options) (*Solved, error) {
-	e, err := engine.New(ctx, network, engine.Options{Method: engine.Method(options.Method), Progress: options.Progress, Warn: options.Warn, Growth: factor})
+	e, err := engine.New(ctx, network, engine.Options{Method: engine.Method(options.Method), Progress: options.Progress, Warn: options.Warn, Growth: engine.Growth{Factor: factor}})
 	if err != nil {
 		return nil, err
 	}
@@ -95,7 +95,15 @@ func (s *Solved) Explain(targets []Target) ([]Explanation, error) {
 
 // Headroom analyses the network at other rates until it finds its limits.
 func (s *Solved) Headroom() (*Headroom, error) {
-	return unlessCancelled(s, &Headroom{Stability: limitFrom(blame.StabilityLimit(s.engine)), Budgets: limitFrom(blame.BudgetLimit(s.engine))})
+	found := headroomBy(blame.Search{Network: s.engine})
+	if blame.HasBothKinds(s.engine) {
+		found.Unscheduled = headroomBy(blame.Search{Network: s.engine, SparesScheduled: true})
+	}
+	return unlessCancelled(s, found)
+}
+
+func headroomBy(search blame.Search) *Headroom {
+	return &Headroom{Stability: limitFrom(search.StabilityLimit()), Budgets: limitFrom(search.BudgetLimit())}
 }
 
 // unlessCancelled withholds an answer that was cut short, and so is no answer.

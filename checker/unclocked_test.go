@@ -21,7 +21,6 @@ func TestWhoeverLosesAnOffsetIsTold(t *testing.T) {
 		{"queues: {7: {weight: 2}, 6: {weight: 1}}", "a->s has weight, which affects queue 7 of a->s", false},
 		{"queues: {7: {preemptable: true}}", "a->s has preemptable, which affects queue 7 of a->s", false},
 		{"scheduler: arbitrary", "a->s has the scheduler arbitrary, which affects a->s", false},
-		{"link_rate: 1Gbps", "a->s is not a wire of one rate, which affects queue 7 of a->s", false},
 	} {
 		t.Run(test.port, func(t *testing.T) {
 			spec := wired("as sb yz") + perfectClock + gated("s->b: "+tenth, "y->z: "+tenth) + "\n  a->s: {" + test.port + "}" + flows(
@@ -57,6 +56,13 @@ func TestWhoeverLosesAnOffsetIsTold(t *testing.T) {
 				}
 			}
 		})
+	}
+}
+
+func TestAServerThatIsNoWireIsNamed(t *testing.T) {
+	spec := "servers: {s: {rate: 100Mbps, link_rate: 1Gbps, scheduler: fifo}}\n" + perfectClock + flows(sent("f", "s", "0"))
+	if got := analyze(t, spec, checker.Best).Unclocked; !strings.HasPrefix(got, "s is not a wire of one rate, which affects s;") {
+		t.Errorf("got %q", got)
 	}
 }
 

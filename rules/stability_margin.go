@@ -16,7 +16,8 @@ func stabilityMargin() checker.Rule {
 		Severity: checker.Off,
 		Doc: `Flags a network that is proved stable today, but not once the rate of every flow
 is multiplied by a factor, such as 1.2 for 20% more traffic. The finding says
-how far the rates can grow, and which port or cycle gives way first.
+how far the rates can grow, and which port or cycle gives way first. Flows with
+an offset on a clock keep their schedule, and grow by sending larger frames.
 
 Where ports feed each other in a cycle, the proof can fail long before any port
 is full. Rule utilization alone then does not show how much room is left.

@@ -29,7 +29,8 @@ bursts, latencies and packets that cause it. If it is over its budget, look for 
 in which that really happens, and for fixes.
 
 With none of them, find the headroom: the factor by which all rates can grow
-before stability is no longer proved, and before the first budget fails.
+before stability is no longer proved, and before the first budget fails. Flows
+with an offset keep their schedule, and grow by sending larger frames.
 
 Exit status: 0 if there is an answer, 1 for an invalid spec, 2 could not run.`,
 		Example: `  nclint explain plant.nc.yaml

@@ -15,15 +15,15 @@ import (
 	"nclint/schema"
 )
 
-// Network compiles a spec whose rates have grown by a factor. It also says what
+// Network compiles a spec whose rates may have grown. It also says what
 // each of the model's Params of the kind Setting stands for.
-func Network(spec *schema.Network, growth float64) (*contract.Network, []mechanism.Setting, error) {
+func Network(spec *schema.Network, growth Growth) (*contract.Network, []mechanism.Setting, error) {
 	if err := refuseFields(spec, unknownFields()); err != nil {
 		return nil, nil, err
 	}
 	flows := make([]model.Flow, len(spec.Flows))
 	for i := range flows {
-		flows[i] = compileFlow(spec, &spec.Flows[i], growth)
+		flows[i] = compileFlow(spec, &spec.Flows[i], growth.of(spec, &spec.Flows[i]))
 	}
 	net := model.New(compileServers(spec), flows)
 	setSlacks(spec, net, growth)

@@ -29,10 +29,13 @@ func compileFlow(spec *schema.Network, stated *schema.Flow, growth float64) mode
 	if flow.Replicated {
 		flow.Before = spec.Predecessors(stated)
 	}
-	if stated.Period != nil {
-		setPeriod(&flow, stated, growth)
-	} else {
+	switch {
+	case stated.Period == nil:
 		setBuckets(&flow, spec, stated, growth)
+	case growth != 1 && Scheduled(spec, stated) && resize(&flow, spec, stated, growth):
+		setPeriod(&flow, stated, 1)
+	default:
+		setPeriod(&flow, stated, growth)
 	}
 	return flow
 }
@@ -49,7 +52,7 @@ func setPeriod(flow *model.Flow, stated *schema.Flow, growth float64) {
 	flow.Frames = stated.Packets
 	flow.Period = stated.Period.Value / growth
 	flow.Jitter = quantity.Value(stated.Jitter)
-	// A flow whose rate has been grown no longer keeps to its offset.
+	// A flow whose period has changed no longer keeps to its offset.
 	flow.Timed = stated.Offset != nil && flow.Period == stated.Period.Value
 	flow.Offset = quantity.Value(stated.Offset)
 	burst := float64(flow.Frames) * flow.Packet

@@ -12,11 +12,9 @@ import (
 
 // setSlacks gives each server the rate that its load leaves. It turns to rational
 // arithmetic wherever a float would lose digits: three flows of 0.1 Mbps fill 0.3 Mbps exactly.
-func setSlacks(spec *schema.Network, net *model.Network, growth float64) {
+func setSlacks(spec *schema.Network, net *model.Network, growth Growth) {
 	const nearlyFull = 0.1
-	// The factor is read as the decimal that a user would have written.
-	exactGrowth, _ := new(big.Rat).SetString(strconv.FormatFloat(growth, 'g', -1, 64))
-	rates := exactRates{spec: spec, net: net, growth: exactGrowth, known: map[int32]*big.Rat{}}
+	rates := exactRates{spec: spec, net: net, growth: growth, known: map[int32]*big.Rat{}}
 	net.ExactRate = rates.sum
 	for j := range net.Servers {
 		server := &net.Servers[j]
@@ -33,7 +31,7 @@ func setSlacks(spec *schema.Network, net *model.Network, growth float64) {
 type exactRates struct {
 	spec   *schema.Network
 	net    *model.Network
-	growth *big.Rat
+	growth Growth
 	known  map[int32]*big.Rat
 }
 
@@ -51,7 +49,8 @@ func (r *exactRates) sum(hops []int32) *big.Rat {
 
 func (r *exactRates) of(i int32) *big.Rat {
 	stated := &r.spec.Flows[i]
-	rate := new(big.Rat).Set(r.growth)
+	// The factor is read as the decimal that a user would have written.
+	rate, _ := new(big.Rat).SetString(strconv.FormatFloat(r.growth.of(r.spec, stated), 'g', -1, 64))
 	if stated.Period != nil {
 		rate.Mul(rate, r.onWire(stated.MaxPacket))
 		rate.Mul(rate, big.NewRat(int64(stated.Packets), 1))

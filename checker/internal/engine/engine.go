@@ -43,12 +43,17 @@ type Options struct {
 	// Progress, if set, is told of each step as it starts.
 	Progress func(step string)
 	// Warn, if set, is told of what an answer leaves out.
-	Warn func(message string)
-	// Growth, unless zero, multiplies the rate of every flow.
-	Growth float64
+	Warn   func(message string)
+	Growth Growth
 	// Quick leaves the programs out of Best.
 	Quick bool
 }
+
+// A Growth multiplies the rates of flows.
+type Growth = compile.Growth
+
+// Scheduled says that a flow keeps its period and its offset when its rate grows.
+func (e *Engine) Scheduled(flow int) bool { return compile.Scheduled(e.Spec, &e.Spec.Flows[flow]) }
 
 // New fails for a method, a field or a mix of mechanisms that it does not know.
 func New(ctx context.Context, spec *schema.Network, options Options) (*Engine, error) {
@@ -56,7 +61,7 @@ func New(ctx context.Context, spec *schema.Network, options Options) (*Engine, e
 	if !slices.Contains(Methods(), options.Method) {
 		return nil, fmt.Errorf("unknown method %q", options.Method)
 	}
-	net, settings, err := compile.Network(spec, cmp.Or(options.Growth, 1))
+	net, settings, err := compile.Network(spec, options.Growth)
 	if err != nil {
 		return nil, err
 	}
@@ -86,9 +91,9 @@ func (e *Engine) For(changed *schema.Network, quick bool) (*Engine, error) {
 	return New(e.ctx, changed, Options{Method: e.Method(), Growth: e.options.Growth, Quick: quick})
 }
 
-// Grown gives an Engine for the spec with the rate of every flow multiplied.
-func (e *Engine) Grown(factor float64) *Engine {
-	return e.again(Options{Method: e.Method(), Growth: factor})
+// Grown gives an Engine for the spec with other rates.
+func (e *Engine) Grown(growth Growth) *Engine {
+	return e.again(Options{Method: e.Method(), Growth: growth})
 }
 
 // WithoutPrograms gives a Quick Engine that shares all other work with this

@@ -221,7 +221,7 @@ func TestMixesThatHaveNoBoundAreErrors(t *testing.T) {
 	} {
 		spec := testnet.Parse(t, line(test.settings))
 		test.change(spec)
-		if _, _, err := compile.Network(spec, 1); err == nil || !strings.Contains(err.Error(), test.want) {
+		if _, _, err := compile.Network(spec, compile.Growth{}); err == nil || !strings.Contains(err.Error(), test.want) {
 			t.Errorf("got %v, want %q", err, test.want)
 		}
 	}

@@ -33,8 +33,8 @@ func (n *Network) For(changed *schema.Network, quick bool) (*Network, error) {
 	return Of(e), nil
 }
 
-// Grown is the network with the rate of every flow multiplied.
-func (n *Network) Grown(factor float64) *Network { return Of(n.Engine.Grown(factor)) }
+// Grown is the network with other rates.
+func (n *Network) Grown(growth engine.Growth) *Network { return Of(n.Engine.Grown(growth)) }
 
 // Meets says whether a goal with a budget is met.
 func (n *Network) Meets(goal engine.Goal) bool {

@@ -8,7 +8,7 @@ import (
 	"nclint/checker/internal/solved"
 )
 
-// A Limit is a factor on the rates of all flows, and what gives way past it.
+// A Limit is a factor on the rates of flows, and what gives way past it.
 type Limit struct {
 	Factor float64
 	Target engine.Target
@@ -24,26 +24,72 @@ const (
 	deepestCut = 1e-6
 )
 
-// saturation is the factor at which the busiest server is full.
-func saturation(e *solved.Network) (factor float64, busiest int) {
-	most := 0.0
+// A Search looks for the Limits of a network.
+type Search struct {
+	*solved.Network
+	// SparesScheduled lets only the flows without an offset grow.
+	SparesScheduled bool
+}
+
+// HasBothKinds says that some flows keep to a schedule, and that others do not.
+func HasBothKinds(e *solved.Network) bool {
+	scheduled := 0
+	for i := range e.Net.Flows {
+		if e.Scheduled(i) {
+			scheduled++
+		}
+	}
+	return 0 < scheduled && scheduled < len(e.Net.Flows)
+}
+
+// utilization is that of a server, by the flows that stay and by those that grow.
+func (e Search) utilization(j int) (staying, growing float64) {
+	whole := e.Loads.Server(j).Utilization
+	if !e.SparesScheduled || whole == 0 {
+		return 0, whole
+	}
+	var stays, grows float64
+	for _, h := range e.Net.Servers[j].Hops {
+		flow := e.Net.FlowOf(h)
+		if rate := flow.Arrival[flow.LongTerm].Rate; e.Scheduled(int(e.Net.Hops[h].Flow)) {
+			stays += rate
+		} else {
+			grows += rate
+		}
+	}
+	if stays == 0 {
+		return 0, whole
+	}
+	if grows == 0 {
+		return whole, 0
+	}
+	return whole * stays / (stays + grows), whole * grows / (stays + grows)
+}
+
+// saturation is the factor at which the first server is full.
+func (e Search) saturation() (factor float64, busiest int) {
+	factor = math.Inf(1)
 	for j := range e.Net.Servers {
-		if utilization := e.Loads.Server(j).Utilization; utilization > most {
-			most = utilization
+		staying, growing := e.utilization(j)
+		if staying > 1 {
+			return 0, j
+		}
+		if full := (1 - staying) / growing; full < factor {
+			factor = full
 			busiest = j
 		}
 	}
-	return 1 / most, busiest
+	return factor, busiest
 }
 
-// StabilityLimit is how far all rates can grow until stability is no longer proved.
-func StabilityLimit(e *solved.Network) Limit {
-	full, busiest := saturation(e)
+// StabilityLimit is how far the rates can grow until stability is no longer proved.
+func (e Search) StabilityLimit() Limit {
+	full, busiest := e.saturation()
 	limit := Limit{Factor: full, Target: engine.Target{Kind: engine.ServerBacklog, Index: busiest}}
 	if full == 0 || math.IsInf(full, 1) {
 		return limit
 	}
-	limit.Factor = largestFactor(e, full*justBelow, func(grown *solved.Network) bool {
+	limit.Factor = e.largestFactor(full*justBelow, func(grown *solved.Network) bool {
 		j := grown.Stability.FirstUnstable()
 		if j == model.None {
 			return true
@@ -58,8 +104,8 @@ func StabilityLimit(e *solved.Network) Limit {
 	return limit
 }
 
-// BudgetLimit is how far all rates can grow until a budget is no longer guaranteed.
-func BudgetLimit(e *solved.Network) Limit {
+// BudgetLimit is how far the rates can grow until a budget is no longer guaranteed.
+func (e Search) BudgetLimit() Limit {
 	goals := allBudgets(e.Spec)
 	if len(goals) == 0 && len(e.Failures.Worst().Backlogs()) == 0 {
 		return Limit{Factor: math.Inf(1)}
@@ -80,20 +126,20 @@ func BudgetLimit(e *solved.Network) Limit {
 		}
 		return len(overflows) == 0
 	}
-	ceiling := overloadOfAll(e)
-	limit.Factor = largestFactor(e, ceiling, holds)
+	ceiling := e.overloadOfAll()
+	limit.Factor = e.largestFactor(ceiling, holds)
 	if limit.Factor == ceiling {
 		limit.Factor = math.Inf(1)
 	}
 	return limit
 }
 
-// overloadOfAll is a factor at which every server with traffic has twice what it can take, or more.
-func overloadOfAll(e *solved.Network) float64 {
+// overloadOfAll is a factor at which every server with growing traffic has twice what it can take, or more.
+func (e Search) overloadOfAll() float64 {
 	factor := 1.0
 	for j := range e.Net.Servers {
-		if utilization := e.Loads.Server(j).Utilization; utilization > 0 {
-			factor = max(factor, 2/utilization)
+		if _, growing := e.utilization(j); growing > 0 {
+			factor = max(factor, 2/growing)
 		}
 	}
 	return factor
@@ -101,13 +147,13 @@ func overloadOfAll(e *solved.Network) float64 {
 
 // largestFactor bisects for the largest factor up to high at which holds is
 // true, or 0. The last call that gave false was just above it.
-func largestFactor(e *solved.Network, high float64, holds func(*solved.Network) bool) float64 {
+func (e Search) largestFactor(high float64, holds func(*solved.Network) bool) float64 {
 	holdsAt := func(factor float64) bool {
 		if factor == 1 {
-			return holds(e)
+			return holds(e.Network)
 		}
 		e.Progress("trying other rates")
-		grown := e.Grown(factor)
+		grown := e.Grown(engine.Growth{Factor: factor, SparesScheduled: e.SparesScheduled})
 		defer grown.Release()
 		return holds(grown)
 	}

@@ -163,7 +163,7 @@ func TestEverySampleTurnsItsMechanismOn(t *testing.T) {
 	for _, f := range features() {
 		for seed := range patterns {
 			network := drawAccepted(t, pair{f, f}, at, seed)
-			net, _, err := compile.Network(network, 1)
+			net, _, err := compile.Network(network, compile.Growth{})
 			if err != nil {
 				t.Fatalf("%s: %v", f, err)
 			}

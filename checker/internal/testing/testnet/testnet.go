@@ -27,7 +27,7 @@ func Parse(t *testing.T, spec string) *schema.Network {
 // Compile gives the model and the contracts of a spec in YAML.
 func Compile(t *testing.T, spec string) *contract.Network {
 	t.Helper()
-	net, _, err := compile.Network(Parse(t, spec), 1)
+	net, _, err := compile.Network(Parse(t, spec), compile.Growth{})
 	if err != nil {
 		t.Fatal(err)
 	}

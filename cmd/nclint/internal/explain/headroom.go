@@ -52,50 +52,73 @@ func (h Headroom) hasQueues(j int) bool {
 	return slices.ContainsFunc(h.network.Queues, func(q schema.Queue) bool { return q.Server == j })
 }
 
-// Text gives one sentence for stability, and one for the budgets.
+// Text gives one sentence for stability, and one for the budgets. With a schedule, it
+// says what grows, and gives two more for the flows outside it.
 func (h Headroom) Text(style terminal.Style) string {
-	stability := "no flow has a rate, so no growth can make the network unstable."
-	if limit := h.Stability; !math.IsInf(limit.Factor, 1) {
-		switch j := limit.Target.Index; {
-		case limit.Cycle != nil:
-			stability = describeLimit(limit.Factor, describeCycle(h.network, limit.Cycle)+" is not proved stable")
-		case h.fault != "" && limit.Factor == 0:
-			stability = "however low the rates are, " + h.fault + "."
-		case h.fault != "":
-			stability = describeLimit(limit.Factor, h.fault)
-		case h.hasQueues(j):
-			stability = describeLimit(limit.Factor, h.network.Servers[j].Name+" or one of its queues is full")
-		default:
-			stability = describeLimit(limit.Factor, h.network.Servers[j].Name+" is full")
-		}
+	const all, others = "all rates", "their rates"
+	if h.network.Precision == nil || !slices.ContainsFunc(h.network.Flows, func(flow schema.Flow) bool { return flow.Offset != nil }) {
+		return h.limits(style, all)
 	}
+	const kept = "The schedule is kept: flows with an offset grow by sending larger frames"
+	if h.Unscheduled == nil {
+		return kept + ".\n" + h.limits(style, "all frames")
+	}
+	alone := Headroom{network: h.network, Headroom: h.Unscheduled}
+	return kept + ", and the others by sending more often.\n" + h.limits(style, all) +
+		"If only the flows without an offset grow:\n" + alone.limits(style, others)
+}
+
+func (h Headroom) limits(style terminal.Style, growing string) string {
 	budgets := "the spec has no budget or buffer that growing rates could break."
 	if limit := h.Budgets; !math.IsInf(limit.Factor, 1) {
 		q := limit.Target.Subject(h.network)
-		budgets = describeLimit(limit.Factor, fmt.Sprintf("%s's %s may exceed its %s", q.Name, q.Words(), q.Limit))
+		budgets = describeLimit(growing, limit.Factor, fmt.Sprintf("%s's %s may exceed its %s", q.Name, q.Words(), q.Limit))
 	}
-	text := fmt.Sprintf("%s %s\n%s   %s\n", style.Bold("Stability:"), printable.Text(stability), style.Bold("Budgets:"), printable.Text(budgets))
-	if h.network.Precision != nil && slices.ContainsFunc(h.network.Flows, func(flow schema.Flow) bool { return flow.Offset != nil }) {
-		text += "At any other rates than today's, flows fall out of step with the clock and lose their offsets. That alone can be what gives way.\n"
-	}
-	return text
+	return fmt.Sprintf("%s %s\n%s   %s\n", style.Bold("Stability:"), printable.Text(h.stability(growing)), style.Bold("Budgets:"), printable.Text(budgets))
 }
 
-func describeLimit(factor float64, what string) string {
+func (h Headroom) stability(growing string) string {
+	limit := h.Stability
+	switch j := limit.Target.Index; {
+	case math.IsInf(limit.Factor, 1):
+		return "no flow has a rate, so no growth can make the network unstable."
+	case limit.Cycle != nil:
+		return describeLimit(growing, limit.Factor, describeCycle(h.network, limit.Cycle)+" is not proved stable")
+	case h.fault != "" && limit.Factor == 0:
+		return "however low the rates are, " + h.fault + "."
+	case h.fault != "":
+		return describeLimit(growing, limit.Factor, h.fault)
+	case h.hasQueues(j):
+		return describeLimit(growing, limit.Factor, h.network.Servers[j].Name+" or one of its queues is full")
+	default:
+		return describeLimit(growing, limit.Factor, h.network.Servers[j].Name+" is full")
+	}
+}
+
+func describeLimit(growing string, factor float64, what string) string {
 	if factor == 0 {
 		return what + ", however low the rates are."
 	}
 	scale := math.Pow(10, 3-math.Floor(math.Log10(factor)))
 	rounded := strconv.FormatFloat(math.Floor(factor*scale)/scale, 'g', 4, 64)
-	if factor < 1 {
-		return fmt.Sprintf("all rates must shrink to a factor of %s; above that, %s.", rounded, what)
+	switch {
+	case factor < 1:
+		return fmt.Sprintf("%s must shrink to a factor of %s; above that, %s.", growing, rounded, what)
+	case factor == 1:
+		return fmt.Sprintf("there is no room to grow; with any more, %s.", what)
+	default:
+		return fmt.Sprintf("%s can grow by a factor of %s; past that, %s.", growing, rounded, what)
 	}
-	return fmt.Sprintf("all rates can grow by a factor of %s; past that, %s.", rounded, what)
 }
 
 // A HeadroomDocument is a Headroom in the form of --format json.
 type HeadroomDocument struct {
-	Version   int       `json:"version"`
+	Version int `json:"version"`
+	jsonLimits
+	Unscheduled *jsonLimits `json:"unscheduled,omitempty"`
+}
+
+type jsonLimits struct {
 	Stability jsonLimit `json:"stability"`
 	Budgets   jsonLimit `json:"budgets"`
 }
@@ -119,5 +142,9 @@ func (h Headroom) JSON() HeadroomDocument {
 		q := questionOf(h.network, limit.Target)
 		return jsonLimit{bounds.Finite(&limit.Factor), q.Kind, q.Name, q.Quantity, q.To, q.AfterFailure, serverNames(h.network, limit.Cycle)}
 	}
-	return HeadroomDocument{1, convert(h.Stability), convert(h.Budgets)}
+	document := HeadroomDocument{Version: 1, jsonLimits: jsonLimits{convert(h.Stability), convert(h.Budgets)}}
+	if others := h.Unscheduled; others != nil {
+		document.Unscheduled = &jsonLimits{convert(others.Stability), convert(others.Budgets)}
+	}
+	return document
 }
