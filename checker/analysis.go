@@ -80,6 +80,8 @@ type Analysis struct {
 	// Unclocked says, as a clause, why offsets are not used, or not everywhere.
 	// Those bounds hold for any phases.
 	Unclocked string
+	// Uncrossed lists the servers that only the methods TFA and LP can cross.
+	Uncrossed []int
 }
 
 // A Verdict says whether one method proves the network stable.

@@ -11,10 +11,10 @@ import (
 )
 
 // portKinds are fields of a port whose flows have priorities 2 and 1. The tree
-// methods can cross only one that never idles while a flow waits.
+// methods can cross one that has a strict service curve, for all flows or for each queue.
 var portKinds = []struct {
 	name, fields string
-	linear       bool
+	strict       bool
 }{
 	{"strict priority", "", true},
 	{"min_latency", "latency: 10us, min_latency: 5us", true},
@@ -23,13 +23,13 @@ var portKinds = []struct {
 	{"quantum", "queues: {2: {quantum: 250B}, 1: {quantum: 125B}}", true},
 	{"weight", "queues: {2: {weight: 2}, 1: {weight: 1}}", true},
 	{"weight above background", "background: {max_packet: 1500B}, queues: {2: {weight: 2}, 1: {weight: 1}}", true},
-	{"quantum with background", "background: {max_packet: 125B}, queues: {2: {quantum: 250B}, 1: {quantum: 250B}, 0: {quantum: 125B}}", false},
-	{"weight with background", "background: {max_packet: 125B}, queues: {2: {weight: 2}, 1: {weight: 2}, 0: {weight: 1}}", false},
-	{"shaped background above", "background: {max_packet: 125B, priority: 3}, queues: {3: {idle_slope: 10Mbps}}", false},
-	{"idle_slope", "queues: {2: {idle_slope: 20Mbps}}", false},
+	{"quantum with background", "background: {max_packet: 125B}, queues: {2: {quantum: 250B}, 1: {quantum: 250B}, 0: {quantum: 125B}}", true},
+	{"weight with background", "background: {max_packet: 125B}, queues: {2: {weight: 2}, 1: {weight: 2}, 0: {weight: 1}}", true},
+	{"shaped background above", "background: {max_packet: 125B, priority: 3}, queues: {3: {idle_slope: 10Mbps}}", true},
+	{"idle_slope", "queues: {2: {idle_slope: 20Mbps}}", true},
 	{"ats", "queues: {2: {ats: true}, 1: {ats: true}}", false},
-	{"preemptable", "queues: {1: {preemptable: true}}", false},
-	{"min_fragment", "min_fragment: 256B, queues: {1: {preemptable: true}}", false},
+	{"preemptable", "queues: {1: {preemptable: true}}", true},
+	{"min_fragment", "min_fragment: 256B, queues: {1: {preemptable: true}}", true},
 	{"cqf", "queues: {2: {cqf: 200us}}", false},
 }
 
@@ -43,7 +43,7 @@ func TestNoMethodCrossesAPortWithoutItsGuarantee(t *testing.T) {
 	}
 	for _, kind := range portKinds {
 		t.Run(kind.name, func(t *testing.T) {
-			requireCrossing(t, kind.linear, wired("as st tb")+clock+"ports: {s->t: {"+kind.fields+"}}"+
+			requireCrossing(t, kind.strict, wired("as st tb")+clock+"ports: {s->t: {"+kind.fields+"}}"+
 				flows(append(around, "through: {path: [a, s, t, b], priority: 2, packets: 2, "+oneFrame+"}")...))
 		})
 	}
@@ -53,11 +53,11 @@ func TestNoMethodCrossesAPortWithoutItsGuarantee(t *testing.T) {
 }
 
 // requireCrossing tries every method on a spec whose port s->t is the one in question.
-func requireCrossing(t *testing.T, linear bool, spec string) {
+func requireCrossing(t *testing.T, strict bool, spec string) {
 	t.Helper()
 	best := analyze(t, spec, checker.Best)
 	for _, method := range checker.Methods() {
-		got, crosses := analyze(t, spec, method), linear || method == checker.Best || method == checker.TFA || method == checker.LP
+		got, crosses := analyze(t, spec, method), strict || method == checker.Best || method == checker.TFA || method == checker.LP
 		requireNoneAbove(t, best, got, string(method))
 		requireConsistent(t, spec, got)
 		for _, name := range []string{"delay through", "jitter through", "delay beside", "delay after", "server s->t", "queue s->t 2", "wait beside s->t", "server t->b", "wait after t->b"} {
@@ -77,7 +77,7 @@ func requireCrossing(t *testing.T, linear bool, spec string) {
 			}
 		}
 		for _, verdict := range got.Methods {
-			if verdict.Stable != (linear || verdict.Method == checker.TFA || verdict.Method == checker.LP) {
+			if verdict.Stable != (strict || verdict.Method == checker.TFA || verdict.Method == checker.LP) {
 				t.Errorf("%s: the verdict of %s is stable: %t", method, verdict.Method, verdict.Stable)
 			}
 		}

@@ -91,7 +91,7 @@ func TestGatesByHand(t *testing.T) {
 			for _, method := range checker.Methods() {
 				got := analyze(t, test.spec, method)
 				if method != checker.Best && method != checker.TFA && method != checker.LP {
-					requireValues(t, got, values{"delay f": unbounded})
+					requireNoneAbove(t, analyze(t, test.spec, checker.Best), got, string(method))
 					continue
 				}
 				if got.Stability != checker.Stable || got.Unclocked != "" {
@@ -124,7 +124,7 @@ func TestAnIdleSlopeBetweenExactSchedules(t *testing.T) {
 }
 
 // Each port has four flows, which have crossed six ports between them: b = 40 + 6·r·D, in time on the wire.
-// Its slots give R = 1/2 after Θ = 510, so the limit is r = 1/12.
+// Its slots give R = 1/2 after Θ = 510, so tfa's limit is r = 1/12.
 func TestACycleOfGatesNearItsLimit(t *testing.T) {
 	at := func(rate float64) outcome {
 		d := ring(4, 1)
@@ -132,7 +132,7 @@ func TestACycleOfGatesNearItsLimit(t *testing.T) {
 			d.servers[k] = draftServer{name: d.servers[k].name, rate: 100e6}
 			d.flows[k].rate, d.flows[k].extra = rate, ", "+small
 		}
-		return analyze(t, "scheduler: priority\ngates: {entries: [{open: [0], for: 500us}, {open: [], for: 500us}]}\n"+d.String(), checker.Best)
+		return analyze(t, "scheduler: priority\ngates: {entries: [{open: [0], for: 500us}, {open: [], for: 500us}]}\n"+d.String(), checker.TFA)
 	}
 	// The steps lie between D = 510 + 2·b and 500 less; a frame's own 10 need not count as jitter.
 	requireBetween(t, at(8.3e6), "wait f0 s0", (10+80-0.996*10)/0.004*us, (510+80)/0.004*us)

@@ -128,11 +128,12 @@ func TestRepairRanksFlowsThatHaveNoPriorities(t *testing.T) {
 
 func TestRepairReroutesOutOfAnUnprovenCycle(t *testing.T) {
 	var all []string
-	// A shaper that may idle takes the theorem for rings away.
+	// A flow that may pass the others by a slow queue takes the theorem for rings away.
 	for k := range 8 {
 		all = append(all, fmt.Sprintf("f%d: {path: %s, rate: 11Mbps, burst: 1kB, max_packet: 1kB}", k, clockwise(8, k, 7)))
 	}
-	spec := ethernet + "queues: {0: {idle_slope: 85Mbps}}\n" + switchRing(8) + flows(all...)
+	all[0] = strings.Replace(all[0], "}", ", priority_at: {s3->s4: 1}}", 1)
+	spec := ethernet + "queues: {0: {idle_slope: 80Mbps}, 1: {idle_slope: 12Mbps}}\n" + switchRing(8) + flows(all...)
 	if before := errorsIn(t, spec); len(before) != 1 || before[0].Rule != "global-stability" {
 		t.Fatalf("got %v", before)
 	}

@@ -55,6 +55,7 @@ func (s *Solved) gather() *Analysis {
 		Stability: Stable, Methods: each(e.Stability.Verdicts(), verdictFrom), Cycles: e.Net.Cycles(), Unclocked: e.Solvers.Unclocked(),
 		Servers: make([]ServerBounds, len(network.Servers)), Flows: make([]FlowBounds, len(network.Flows)), Groups: make([]Bound, len(network.Groups)),
 	}
+	a.Uncrossed = e.Stability.Uncrossed()
 	e.Progress("bounding every flow")
 	e.EachFlow(func(i int, bounds engine.FlowBounds) { a.Flows[i] = flowFrom(bounds) })
 	queues := make([][]QueueBounds, len(a.Servers))

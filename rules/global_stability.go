@@ -26,7 +26,7 @@ overloaded. The finding says that there is no proof; the real network may still
 be stable.
 
 If a config allows only one method of analysis, the rule also flags the ports
-that this method cannot handle, such as those with gates.
+that this method cannot handle, such as those with ats or cqf.
 
 Lower the load on the cycle, give its shapers more room, or reroute the flows
 that close it. Stating the scheduler and the link rates may be enough for a
@@ -36,7 +36,7 @@ proof.`,
 				pass.Report(checker.Finding{
 					Span: pass.Network.Servers[uncrossed[0]].Span, Entries: entries(schema.ServerEntry, uncrossed...), Subject: "method",
 					Message: fmt.Sprintf("method %s gives no bounds at or after %s", pass.Method(), serverNames(pass.Network, uncrossed)),
-					Help:    "it needs ports that never idle while a frame waits, and no replicas that meet; use method best or tfa",
+					Help:    "it needs queues that are sure of a steady rate above their load, and no replicas that meet; use method best or tfa",
 				})
 			}
 			for _, cycle := range pass.UnprovenCycles() {

@@ -94,7 +94,7 @@ func TestASharedSlotIsMendedForTheQueueThatLacksMost(t *testing.T) {
 }
 
 func TestAMethodThatCannotCrossSaysWhatToChange(t *testing.T) {
-	findings := errorsOf(t, onPorts("queues: {6: {idle_slope: 20Mbps}}", sending("1Mbps")), rules.All(), checker.Options{Method: checker.TD})
+	findings := errorsOf(t, onPorts("queues: {6: {ats: true}}", sending("1Mbps")), rules.All(), checker.Options{Method: checker.TD})
 	if len(findings) != 2 || !strings.HasSuffix(findings[1].Help, "methods best, tfa and lp can, so write one of them as the config's `method`") {
 		t.Errorf("got %+v", findings)
 	}

@@ -39,12 +39,17 @@ type Port struct {
 type Writer interface {
 	// Write is given the server's whole service curve, negated.
 	Write(rows *Rows, service curve.Formula)
+	// Classes states the strict service of each queue.
+	Classes() []Class
+	// Together states that of some queues as one, given their places from the top.
+	// Its curves need hold only from the earliest start of their backlogs.
+	Together(places []int) Class
 }
 
 // WorkConserving says that the service curve is strict for all flows together.
 func (p *Port) WorkConserving() bool { return p.Has(Served | NeverIdles) }
 
-// Linear says that the tree methods can cross the port.
+// Linear says that the tree methods can cross the port as a whole.
 func (p *Port) Linear() bool { return p.Has(Served | NeverIdles | Unmerged) }
 
 // Informative says that more is known than that the port never idles.

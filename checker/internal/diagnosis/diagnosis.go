@@ -24,5 +24,6 @@ func Of(e *engine.Engine) *Network {
 	faults.OverfullSlots = sync.OnceValue(faults.findOverfullSlots)
 	stability := &Stability{e: e, loads: loads, faults: faults}
 	stability.culprits = sync.OnceValue(stability.findCulprits)
+	stability.Uncrossed = sync.OnceValue(func() []int { return stoppingTrees(e.Net) })
 	return &Network{Engine: e, Loads: loads, Faults: faults, Stability: stability}
 }

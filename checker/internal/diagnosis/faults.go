@@ -40,7 +40,7 @@ func (f *Faults) Of(j int) string {
 	if !e.Method().CrossesAll() && stopsTrees(e.Net, j) {
 		why := "where replicas meet"
 		if !port.WorkConserving() {
-			why = "which may hold frames back while its link is idle"
+			why = "where some queue is not sure of a steady rate above its load"
 		}
 		return fmt.Sprintf("method %s cannot cross %s, %s; methods best, tfa and lp can", e.Method(), name, why)
 	}
@@ -74,7 +74,7 @@ func (f *Faults) Uncrossed() []int {
 
 // stopsTrees says that a server has traffic, and lacks what the tree methods need.
 func stopsTrees(net *contract.Network, j int) bool {
-	return !net.Ports[j].Linear() && len(net.Servers[j].Hops) > 0
+	return len(net.Servers[j].Hops) > 0 && !net.Ports[j].Crossable()
 }
 
 func stoppingTrees(net *contract.Network) []int {

@@ -14,6 +14,8 @@ type Stability struct {
 	faults *Faults
 	// culprits keeps what findCulprits gives.
 	culprits func() []int
+	// Uncrossed lists the servers that the tree methods cannot cross.
+	Uncrossed func() []int
 }
 
 // failsAlone says that a server needs no cycle to be unstable.
@@ -33,8 +35,8 @@ func (s *Stability) FirstUnstable() int {
 		}
 	}
 	// Only where ports never idle does that bound all the rest.
-	for _, j := range stoppingTrees(s.e.Net) {
-		if !serverBounded(s.e, j) {
+	for j := range s.e.Net.Ports {
+		if !s.e.Net.Ports[j].Linear() && len(s.e.Net.Servers[j].Hops) > 0 && !serverBounded(s.e, j) {
 			return j
 		}
 	}

@@ -29,7 +29,7 @@ func (s *Stability) verdict(method engine.Method, cyclic bool) Verdict {
 	linear := !slices.ContainsFunc(net.Ports, func(p contract.Port) bool { return !p.Linear() })
 	overloaded := slices.ContainsFunc(net.Servers, func(server model.Server) bool { return server.Slack < 0 })
 	hasMatrix := method == engine.SD || method == engine.TD || method == engine.AG
-	v := Verdict{Method: method, Stable: s.loads.LocallyStable() && (!cyclic && linear || s.provedBy(method))}
+	v := Verdict{Method: method, Stable: s.loads.LocallyStable() && (!cyclic && (linear || s.unstopped(method)) || s.provedBy(method))}
 	switch {
 	case !hasMatrix || !linear || overloaded:
 	case cyclic:
@@ -40,6 +40,11 @@ func (s *Stability) verdict(method engine.Method, cyclic bool) Verdict {
 	return v
 }
 
+// unstopped says that a tree method is stopped by no port.
+func (s *Stability) unstopped(method engine.Method) bool {
+	return !method.CrossesAll() && len(s.Uncrossed()) == 0
+}
+
 // provedBy says whether a method alone bounds the backlog of every server.
 func (s *Stability) provedBy(method engine.Method) bool {
 	switch {
@@ -47,7 +52,7 @@ func (s *Stability) provedBy(method engine.Method) bool {
 		return true
 	case method == engine.LP:
 		return s.FirstUnstable() == model.None
-	case method != engine.TFA && len(stoppingTrees(s.e.Net)) > 0, len(s.faults.OverfullSlots()) > 0:
+	case method != engine.TFA && len(s.Uncrossed()) > 0, len(s.faults.OverfullSlots()) > 0:
 		return false
 	default:
 		return s.e.Solvers.BoundsAll(method)

@@ -43,8 +43,14 @@ func (s *Solvers) BoundsAll(method Method) bool {
 		solvers = append(solvers, s.byKey[clocked])
 	}
 	var scratch []fixpoint.Term
+	byClass := s.provingClasses(method)
 	for j := range s.net.Servers {
-		if !slices.ContainsFunc(solvers, func(one *solver) bool { return one.boundsServer(j, &scratch) }) {
+		bounds := func(one *solver) bool { return one.boundsServer(j, &scratch) }
+		asked := solvers
+		if len(byClass) > 0 && s.classes.blocked[j] {
+			asked = byClass
+		}
+		if !slices.ContainsFunc(asked, bounds) {
 			return false
 		}
 	}

@@ -24,7 +24,6 @@ type Hop struct {
 
 // EachFlow bounds every flow, and calls do from any goroutine.
 func (e *Engine) EachFlow(do func(i int, bounds FlowBounds)) {
-	hops := e.Solvers.linearHops()
 	delays := slices.Clone(e.Solvers.hopDelays())
 	// The clock counts a window that may be missed again at every later hop.
 	for h := range int32(len(delays)) {
@@ -35,8 +34,7 @@ func (e *Engine) EachFlow(do func(i int, bounds FlowBounds)) {
 	e.eachWithScratch(len(e.Net.Flows), func(i int, scratch *[]fixpoint.Term) {
 		do(i, e.flowBounds(i, delays, func(q query) Bound {
 			if !q.delay && len(q.hops) == 1 {
-				linear := hops[q.hops[0]]
-				return result{linear.Bound, linear.solver, q}.improve(e.Solvers.refining, scratch).Bound
+				return e.Solvers.hopBacklog(q, scratch)
 			}
 			return e.Solvers.best(q, scratch).Bound
 		}))

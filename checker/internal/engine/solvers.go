@@ -22,6 +22,8 @@ type Solvers struct {
 	// forLongRings is nil, or has what a method needs besides where the forest splits a ring.
 	forLongRings map[Method][]SolverKey
 
+	classes classes
+
 	// A bound is the least from the leading solvers, from the reserve where the
 	// first of them has none, and from the refining ones. The screening solvers
 	// are cheap, and never below that.
@@ -63,6 +65,7 @@ func newSolvers(e *Engine) *Solvers {
 	s.anyPhaseDelays = sync.OnceValue(s.boundAnyPhase)
 	trees := s.addTrees(e.Spec.Cuts)
 	s.addTotalFlow(trees.rings)
+	s.addClasses(trees)
 	switch s.method {
 	case Best:
 		s.lineUpAll(trees)
@@ -80,6 +83,7 @@ func newSolvers(e *Engine) *Solvers {
 		s.lineUpOne()
 		s.addClock()
 	}
+	s.lineUpClasses()
 	return s
 }
 
@@ -127,6 +131,11 @@ func (s *Solvers) lineUpAll(trees trees) {
 		s.leading = func() []*solver { return s.named(totalFlow) }
 		s.refining = s.named(totalFlow)
 		s.tightestStart = s.totalFlow
+		if s.classes.circled != nil {
+			s.tightestStart = s.addRefinement(TFA, true)
+			s.refined = s.tightestStart
+			s.refine(s.classes.circled, refinement)
+		}
 		return
 	}
 	// Coupled is never above sd, td, ag or 2s, nor path above its bare trunks,

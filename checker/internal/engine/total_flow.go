@@ -20,7 +20,7 @@ func (s *Solvers) addTotalFlow(rings *tree.Rings) {
 // addRefinement adds a solver that goes over the tree methods' bounds with whole curves.
 func (s *Solvers) addRefinement(name Method, usePorts bool) func() (*tfa.Solution, error) {
 	return addSolver(s, refinement, name, func() (*tfa.Solution, error) {
-		hops := s.linearHops()
+		hops := s.treeBursts()
 		if err := s.task.Err(); err != nil {
 			return nil, err
 		}
@@ -29,11 +29,32 @@ func (s *Solvers) addRefinement(name Method, usePorts bool) func() (*tfa.Solutio
 			return linear.Value, func() fixpoint.Expr { return linear.solver.expr(query{hops: []int32{hop}}) }
 		}
 		options := tfa.Options{UsePorts: usePorts, Known: known}
+		if s.classes.circled != nil {
+			options.KnownSpan = s.classSpan
+		}
 		if s.method == Best && s.forLongRings != nil {
 			options.Coarse = s.needsStretches
 		}
 		return tfa.Solve(s.task.ctx, s.net, options)
 	})
+}
+
+// treeBursts holds the least bound of the tree methods on the burst after each hop.
+func (s *Solvers) treeBursts() []hopResult {
+	if s.classes.circled == nil {
+		return s.linearHops()
+	}
+	hops := slices.Clone(s.classes.hops())
+	// Where no port can be crossed as a whole, tfa leads. Its backlogs are no bursts.
+	if s.leading()[0].key == totalFlow {
+		return hops
+	}
+	for h, whole := range s.linearHops() {
+		if whole.Value <= hops[h].Value {
+			hops[h] = whole
+		}
+	}
+	return hops
 }
 
 // needsStretches says that no solver bounds a server, unless that for long rings does.

@@ -12,6 +12,7 @@ import (
 type trees struct {
 	forest func() *tree.Forest
 	rings  *tree.Rings
+	cut    func(from, to int32) bool
 }
 
 // addTrees sets up the methods of package tree. The forest keeps none of the cuts.
@@ -66,7 +67,7 @@ func (s *Solvers) addTrees(cuts []schema.Arc) trees {
 	if rings.Any() && rings.SplitBy(forest()) {
 		s.forLongRings = map[Method][]SolverKey{AG: {ringSums}, TwoStage: {ringSums}, Coupled: {ringBoth}}
 	}
-	return trees{forest, rings}
+	return trees{forest, rings, cut}
 }
 
 // A hopResult is the result for the backlog of one hop. It leaves out the query,

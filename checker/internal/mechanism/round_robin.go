@@ -148,7 +148,7 @@ func (roundRobin) write(w *writer, level []queue) {
 	for _, i := range queues {
 		var turns []curve.Formula
 		for m := range deficits {
-			deficit := curve.Raised(curve.Sum(deficits[:m+1]...), w.headStart(i, queues[m:]), 1)
+			deficit := curve.Raised(curve.Sum(deficits[:m+1]...), w.sumIfAny(w.net.headStart(i, queues[m:])), 1)
 			turns = append(turns, curve.Scaled(deficit, 1/w.net.divisor(i, queues[m:])))
 		}
 		inTurns := curve.Queue{Service: curve.Least(turns...), Slack: curve.Inexact}
@@ -176,7 +176,7 @@ func (roundRobin) countFrames(w *writer, q *queue, counts []curve.Formula) []cur
 
 // headStart is Σ e_j, over those of some queues that are not i. By quanta,
 // e_j = Q_j + L_j + a_j·L_i. By weights, it is W_j·L_j.
-func (w *writer) headStart(i *queue, queues []*queue) fixpoint.Node {
+func (n *network) headStart(i *queue, queues []*queue) fixpoint.Terms {
 	var terms fixpoint.Terms
 	for _, j := range queues {
 		switch {
@@ -186,8 +186,8 @@ func (w *writer) headStart(i *queue, queues []*queue) fixpoint.Node {
 		default:
 			terms = terms.PlusIfAny(j.discipline.(roundRobin).quantum, 1).
 				PlusIfAny(j.Largest, 1).
-				PlusIfAny(i.Largest, w.net.against(i, j))
+				PlusIfAny(i.Largest, n.against(i, j))
 		}
 	}
-	return w.sumIfAny(terms)
+	return terms
 }

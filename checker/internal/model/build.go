@@ -12,6 +12,7 @@ func New(servers []Server, flows []Flow) *Network {
 	n.listParams()
 	n.listHops()
 	n.listArcs()
+	n.joinArcs()
 	n.orderServers()
 	for j := range n.Servers {
 		server := &n.Servers[j]
@@ -126,6 +127,10 @@ func (n *Network) listArcs() {
 		}
 		return cmp.Or(n.Servers[a.From].Rank-n.Servers[b.From].Rank, n.Servers[a.To].Rank-n.Servers[b.To].Rank)
 	})
+}
+
+// joinArcs tells the servers and the hops of their arcs.
+func (n *Network) joinArcs() {
 	for a, arc := range n.Arcs {
 		n.Servers[arc.From].Out = append(n.Servers[arc.From].Out, int32(a))
 		n.Servers[arc.To].In = append(n.Servers[arc.To].In, int32(a))

@@ -129,7 +129,8 @@ func attackBounds(t *testing.T, network *schema.Network, random *rand.Rand) (clo
 		result := tr.Search(goal.Quantity, random.Uint64(), runsPerAttack)
 		// The runs that were worst for other quantities are a varied lot for the audit.
 		other := tr.Quantities()[(k*len(goals))%len(tr.Quantities())]
-		if err := errors.Join(tr.Breach(result), tr.Audit(result, goal.Quantity), tr.Audit(result, other)); err != nil {
+		_, starved := tr.Starved(result, goal.Quantity)
+		if err := errors.Join(tr.Breach(result), starved, tr.Audit(result, goal.Quantity), tr.Audit(result, other)); err != nil {
 			t.Fatal(err)
 		}
 		if goal.Kind == sim.Delay {

@@ -1,6 +1,8 @@
 package tfa
 
 import (
+	"math"
+
 	"nclint/checker/internal/curve"
 	"nclint/checker/internal/fixpoint"
 	"nclint/checker/internal/model"
@@ -33,8 +35,18 @@ func (s *Solution) addServer(j int32) {
 		if s.options.Delays != nil {
 			s.rows.Offer(h, s.system.Sum(fixpoint.Add(nil, model.One, s.options.Delays[h])), none)
 		}
+		s.offerKnownSpan(h)
 		s.rows.Settle(h)
 		s.addBursts(h, alone[h])
+	}
+}
+
+func (s *Solution) offerKnownSpan(h int32) {
+	if s.options.KnownSpan == nil {
+		return
+	}
+	if span, origin := s.options.KnownSpan(h); !math.IsInf(span, 1) {
+		s.rows.Offer(h, s.system.Import(span, origin), none)
 	}
 }
 

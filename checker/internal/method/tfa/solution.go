@@ -26,6 +26,8 @@ type Options struct {
 	// tries every server as if nothing were known of its queues, so that
 	// knowing them never makes a bound worse.
 	Known func(hop int32) (float64, func() fixpoint.Expr)
+	// KnownSpan, if set, does the same for the delay of a hop.
+	KnownSpan func(hop int32) (float64, func() fixpoint.Expr)
 	// Coarse, if set, says that a server with many hops is not worth rows for
 	// each, as its bounds will be infinite or rough whatever is done.
 	Coarse func(server int32) bool
@@ -94,6 +96,20 @@ func (s *Solution) Span(h int32) fixpoint.Node {
 
 // Burst is the node of the long-term burst with which a hop reaches its server, or leaves an entrance.
 func (s *Solution) Burst(h int32) fixpoint.Node { return s.rows.Sources[h].LongTerm }
+
+// Leaving bounds the long-term burst after a hop, with each frame of a periodic flow counted as a full one.
+func (s *Solution) Leaving(h int32) fixpoint.Expr {
+	flow := s.net.FlowOf(h)
+	if flow.Charge() == flow.Shortest {
+		source, _ := s.rows.Leaving(h, flow, nil)
+		return fixpoint.Expr{System: s.system, Terms: fixpoint.Of(source.LongTerm)}
+	}
+	burst := fixpoint.Of(flow.BurstParam(flow.LongTerm))
+	for _, term := range s.rows.DelayTo(h, nil).Plus(model.One, -s.net.Timings[h].Least) {
+		burst = burst.Plus(term.Node, term.Weight*flow.Rate())
+	}
+	return fixpoint.Expr{System: s.system, Terms: burst}
+}
 
 // Queue gives the nodes of one of a port's queues.
 func (s *Solution) Queue(server int32, k int) contract.QueueRows { return s.rows.Queues[server][k] }

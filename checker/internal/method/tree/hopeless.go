@@ -11,9 +11,16 @@ const worthTesting = 125_000
 func (r *Rings) Sparing(plan Plan) Plan { return r.sparing(plan, worthTesting) }
 
 func (r *Rings) sparing(plan Plan, leastHops int) Plan {
+	return r.abandoning(plan, func(g ring) bool {
+		return r.hops(g) >= leastHops && r.hopeless(g, plan.longest(g), func(int32) bool { return true })
+	})
+}
+
+// abandoning is plan, but without rows or bounds for some rings.
+func (r *Rings) abandoning(plan Plan, abandons func(ring) bool) Plan {
 	a := &withoutRings{Rings: r, apart: make([]bool, len(r.rings)), abandoned: true}
 	for id, g := range r.rings {
-		a.apart[id] = r.hops(g) >= leastHops && r.hopeless(g, plan.longest(g), func(int32) bool { return true })
+		a.apart[id] = abandons(g)
 	}
 	if !slices.Contains(a.apart, true) {
 		return plan
@@ -117,7 +124,7 @@ func (r *Rings) onward(h int32) int32 {
 	return next
 }
 
-// Abandoned says that the System lacks the rows of a ring, as they have no solution.
+// Abandoned says that the System lacks the rows of a ring, as they have no solution or cost too much.
 func (s *Solution) Abandoned() bool { return s.ringsApart != nil && s.ringsApart.abandoned }
 
 func (s *Solution) abandonedAt(h int32) bool {

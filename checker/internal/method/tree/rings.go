@@ -86,6 +86,9 @@ func inCycle(net *contract.Network, a int32) bool {
 // Any says that there is a ring.
 func (r *Rings) Any() bool { return len(r.rings) > 0 }
 
+// Has says that a server is in one.
+func (r *Rings) Has(server int32) bool { return r.Any() && r.places[server].ring != none }
+
 // age is the number of arcs that a hop's flow has followed in its ring.
 func (r *Rings) age(h int32) int32 {
 	at := r.places[r.net.Hops[h].Server]

@@ -43,22 +43,34 @@ type Solution struct {
 	// ringsApart is the plan, if that keeps rings out of its trees. stretches is by ring.
 	ringsApart *withoutRings
 	stretches  []stretches
+
+	// split is set if the servers are classes. leaving may be nil even then.
+	split   *Split
+	leaving Leaving
 }
 
 // Solve writes a row for each unknown, and solves them together: the one-stage
 // problem of Theorem 2. Where the solution is finite, Theorem 1 proves stability.
 func Solve(ctx context.Context, net *contract.Network, plan Plan, known Knowledge) (*Solution, error) {
 	s := newSolution(net, plan)
+	if err := s.write(ctx, known); err != nil {
+		return nil, err
+	}
+	return s, s.solve(ctx)
+}
+
+func (s *Solution) write(ctx context.Context, known Knowledge) error {
+	net := s.net
 	s.addUnknowns(known, func(int32) fixpoint.Node { return s.system.Unknown() }, func(int32) fixpoint.Node { return s.system.Unknown() })
 	if err := s.addBundles(ctx); err != nil {
-		return nil, err
+		return err
 	}
 	w := s.writer()
 	w.addRings()
 	var tails []int32
 	for _, j := range net.Order {
 		if err := ctx.Err(); err != nil {
-			return nil, err
+			return err
 		}
 		server := &net.Servers[j]
 		s.system.Stage = server.Stage
@@ -74,7 +86,7 @@ func Solve(ctx context.Context, net *contract.Network, plan Plan, known Knowledg
 	}
 	w.release()
 	s.defined = true
-	return s, s.solve(ctx)
+	return nil
 }
 
 // Combine is the two-stage problem of Theorem 3. It takes the single bursts from
@@ -105,9 +117,23 @@ func newSolution(net *contract.Network, plan Plan) *Solution {
 			hops += len(net.Servers[j].Hops)
 		}
 	}
-	s := &Solution{
+	s := solutionIn(fixpoint.New(net.Values, len(net.Servers)+hops+2*len(net.Arcs)+min(2*hops, smallNetwork)), net, plan)
+	var terms []fixpoint.Term
+	for j := range int32(len(net.Servers)) {
+		terms = addStall(terms[:0], net, j)
+		if len(terms) > 0 {
+			s.stall[j] = s.system.Sum(terms)
+		}
+	}
+	return s
+}
+
+// solutionIn has no rows yet, not even stalls.
+func solutionIn(system *fixpoint.System, net *contract.Network, plan Plan) *Solution {
+	rings, _ := plan.(*withoutRings)
+	return &Solution{
 		net: net, plan: plan, sharedTrees: plan.shared(), ringsApart: rings,
-		system:  fixpoint.New(net.Values, len(net.Servers)+hops+2*len(net.Arcs)+min(2*hops, smallNetwork)),
+		system:  system,
 		after:   slices.Repeat([]fixpoint.Node{none}, len(net.Hops)),
 		sums:    slices.Repeat([]fixpoint.Node{none}, len(net.Arcs)),
 		stall:   slices.Repeat([]fixpoint.Node{none}, len(net.Servers)),
@@ -115,24 +141,18 @@ func newSolution(net *contract.Network, plan Plan) *Solution {
 		bundles: make([]bundle, len(net.Servers), len(net.Servers)+len(net.Arcs)),
 		inlets:  make([]inlet, 0, len(net.Servers)+2*len(net.Arcs)),
 	}
-	var terms []fixpoint.Term
-	for j := range net.Servers {
-		server := &net.Servers[j]
-		terms = terms[:0]
-		if piece := server.Service[server.LongTerm]; piece.Latency > 0 {
-			terms = fixpoint.Add(terms, server.LatencyParam(server.LongTerm), piece.Rate)
-		}
-		if server.Largest != none {
-			terms = fixpoint.Add(terms, net.Flows[server.Largest].PacketParam(), 1)
-		}
-		if blocking := net.Ports[j].Blocking; blocking != none {
-			terms = fixpoint.Add(terms, blocking, 1)
-		}
-		if len(terms) > 0 {
-			s.stall[j] = s.system.Sum(terms)
-		}
+}
+
+// addStall appends that of a whole port.
+func addStall(terms []fixpoint.Term, net *contract.Network, j int32) fixpoint.Terms {
+	server := &net.Servers[j]
+	if piece := server.Service[server.LongTerm]; piece.Latency > 0 {
+		terms = fixpoint.Add(terms, server.LatencyParam(server.LongTerm), piece.Rate)
 	}
-	return s
+	if server.Largest != none {
+		terms = fixpoint.Add(terms, net.Flows[server.Largest].PacketParam(), 1)
+	}
+	return fixpoint.AddIfAny(terms, net.Ports[j].Blocking, 1)
 }
 
 func (s *Solution) addUnknowns(known Knowledge, afterHop, onArc func(int32) fixpoint.Node) {
@@ -227,6 +247,10 @@ func (w *rowWriter) define(unknown fixpoint.Node, hops []int32) {
 	}
 	if w.lost(hops) {
 		w.system.Define(unknown, fixpoint.Add(w.terms[:0], w.system.Unbounded(), 1))
+		return
+	}
+	if w.restarts(hops) {
+		w.system.Define(unknown, w.addLeaving(w.terms[:0], hops))
 		return
 	}
 	least := fixpoint.Node(none)

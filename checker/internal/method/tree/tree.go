@@ -1,7 +1,7 @@
 // Package tree bounds a network by decomposing it into trees, after Anne
 // Bouillard, "Stability and performance guarantees in networks with cyclic
-// dependencies". It holds for any order of service, and gives no bound at or
-// after a port that is not work-conserving.
+// dependencies". It holds for any order of service. It crosses a port that is
+// not work-conserving only class by class, in a Split.
 //
 // There is one primitive, the backlog of a set of flows at the root of a tree.
 // A method is a Plan, which chooses the trees, and a Knowledge of the traffic

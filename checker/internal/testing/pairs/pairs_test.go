@@ -108,7 +108,8 @@ func searchAgainst(t *testing.T, network *schema.Network, claims []trial.Claim, 
 	tr := trial.New(t, network, claims)
 	for _, goal := range goalsAmong(tr.Goals(), network, at, random) {
 		result := tr.Search(goal, random.Uint64(), runsPerSearch)
-		if err := errors.Join(tr.Breach(result), tr.Audit(result, goal)); err != nil {
+		_, starved := tr.Starved(result, goal)
+		if err := errors.Join(tr.Breach(result), starved, tr.Audit(result, goal)); err != nil {
 			return err
 		}
 	}

@@ -70,16 +70,10 @@ func causes(analysis *checker.Analysis) string {
 
 // uncrossed says why most methods have no part in the bounds, if all were asked.
 func uncrossed(network *schema.Network, analysis *checker.Analysis) string {
-	crosses := func(v checker.Verdict) bool { return v.Stable && v.Method != checker.TFA }
-	if len(analysis.Methods) < 2 || slices.ContainsFunc(analysis.Methods, crosses) {
+	if len(analysis.Methods) < 2 || len(analysis.Uncrossed) == 0 || analysis.Stability == checker.Unstable {
 		return ""
 	}
-	for _, q := range network.Queues {
-		if server := &network.Servers[q.Server]; server.Gates != nil || q.IdleSlope != nil || q.Regulated || q.Slot != nil {
-			return fmt.Sprintf("Only the methods tfa and lp can cross shaped or gated ports, such as %s.\n", printable.Text(server.Name))
-		}
-	}
-	return ""
+	return fmt.Sprintf("Only the methods tfa and lp can cross some ports, such as %s.\n", printable.Text(network.Servers[analysis.Uncrossed[0]].Name))
 }
 
 func left(heading string) terminal.Column  { return terminal.Column{Heading: heading} }

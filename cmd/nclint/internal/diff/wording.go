@@ -20,6 +20,10 @@ func (d *Diff) verdicts() []string {
 	} else if was != is {
 		lines[0] = fmt.Sprintf("Stability: was %s, is now %s.", was, is)
 	}
+	// Without a cycle, a method can only agree with the verdict, or fail to cross a port.
+	if was == is && len(d.old.Analysis.Cycles)+len(d.new.Analysis.Cycles) == 0 {
+		return lines
+	}
 	for stable, verb := range []string{"No longer", "Now"} {
 		var names []string
 		for _, method := range d.methods {
