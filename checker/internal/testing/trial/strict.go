@@ -19,7 +19,7 @@ func (tr *Trial) Starved(result *Result, q sim.Quantity) (most float64, err erro
 	if _, measured := result.Reached(q); !measured {
 		return 0, nil
 	}
-	net, _, err := compile.Network(tr.network, 1)
+	net, _, err := compile.Network(tr.network, compile.Growth{})
 	if err != nil {
 		return 0, err
 	}
