@@ -60,7 +60,26 @@ func (l *load) add(member, parcels int) {
 		link := &l.links[p.link]
 		link.work = sum(link.work, more)
 		link.longest = max(link.longest, p.frame)
-		l.file = max(l.file, gate.Time(float64(link.work-link.longest)*l.class.spacing[p.link]))
+		l.file = max(l.file, l.fileOn(p.link))
+	}
+}
+
+func (l *load) fileOn(link int) gate.Time {
+	return gate.Time(float64(l.links[link].work-l.links[link].longest) * l.class.spacing[link])
+}
+
+// spare takes off some work that cannot come together with the rest, by the link of a member.
+func (l *load) spare(member int, work gate.Time) {
+	if l.work >= gate.Forever {
+		return
+	}
+	l.work -= work
+	if link := l.class.members[member].link; link != none {
+		l.links[link].work -= work
+	}
+	l.file = 0
+	for link := range l.links {
+		l.file = max(l.file, l.fileOn(link))
 	}
 }
 

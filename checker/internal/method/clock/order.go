@@ -103,12 +103,14 @@ func (l line) leaves(t turn) gate.Time {
 		l.rivals[m] = q.rival(t.firstBehind(t.parcel, q) - 1)
 	}
 	c.steps += 4 * len(c.members)
+	eithers := l.findEithers(t)
 	best := t.latest
 	// sinceEmpty covers the backlogs that begin after s.
 	sinceEmpty := -gate.Forever
 	b.s = b.t
 	for range mostStarts {
 		before, free := l.takeFrom(b.s)
+		eithers = l.spareFor(eithers)
 		b.free = free
 		if finish := max(sinceEmpty, b.finish(l.readings)); finish < b.limit {
 			best = finish
@@ -125,6 +127,17 @@ func (l line) leaves(t turn) gate.Time {
 		b.s = before
 	}
 	return best
+}
+
+// spareFor lightens the load for each pair that it now holds, and gives the other pairs.
+func (l line) spareFor(eithers []either) []either {
+	return slices.DeleteFunc(eithers, func(e either) bool {
+		both := e.parcel > l.rivals[e.member].parcel
+		if both {
+			l.spare(e.member, e.less)
+		}
+		return both
+	})
 }
 
 // takeFrom moves the rivals with late ≥ s into the load. It gives the greatest late and gone of the others.

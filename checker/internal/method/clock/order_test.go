@@ -49,3 +49,17 @@ func TestOrderIsKeptOnlyWithinAQueue(t *testing.T) {
 		flows(sent("f", "a, s, b", 7, "0", "priority_at: {a->s: 6}"), sent("g", "a, s, b", 7, "5us")))
 	testnet.Require(t, "f's delay", testnet.Delay(follow(t, net), net, 0), 120*us)
 }
+
+// g is ahead of f only in h's place. The window at s->b holds f and one other.
+func TestAFrameInTheAbsentOnesPlaceCountsInsteadOfIt(t *testing.T) {
+	spec := func(offset string) string {
+		return links("as cs sb") + perfect + "ports:" + twoWindows("a->s", 10, 200) +
+			"\n  s->b: {gates: {entries: [{open: [], for: 50us}, {open: [7], for: 30us}, {open: [], for: 220us}, {open: [7], for: 10us}, {open: [], for: 690us}]}}\n" +
+			flows(sent("f", "c, s, b", 7, "40us"), long("h", "a, s, b", "0"), sent("g", "a, s, b", 7, offset))
+	}
+	net := testnet.Compile(t, spec("5us"))
+	testnet.Require(t, "f's delay", testnet.Delay(follow(t, net), net, 0), 40*us)
+	// Now g may pass h, and h then misses its window. So both can be ahead of f.
+	net = testnet.Compile(t, spec("0"))
+	testnet.RequireBetween(t, "f's delay", testnet.Delay(follow(t, net), net, 0), 270*us, math.Inf(1))
+}

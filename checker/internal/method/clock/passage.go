@@ -23,6 +23,8 @@ type passage struct {
 	anyPhase gate.Time
 	// frame is the longest frame on the port's wire, and charge the least that one counts for.
 	frame, charge gate.Time
+	// sending is the least time from the start of a frame until it has arrived whole, but for propagation.
+	sending gate.Time
 	// link numbers the way in among those of the class, if frames come by it in single file.
 	link int
 
@@ -50,9 +52,9 @@ func (s *Run) start(h int32, anyPhase float64) {
 	// A parcel is never held back by others, since they may be absent, and another
 	// then takes their window (Craciunas et al., RTNS 2016).
 	p.soonest = p.early.plus(0)
-	sending := gate.Down(s.net.QuickestFrame(h))
+	p.sending = gate.Down(s.net.QuickestFrame(h))
 	for k, early := range p.early.times {
-		p.soonest.times[k] = min(c.firstChance(early, p.flow.Shortest)+sending, horizon)
+		p.soonest.times[k] = min(c.firstChance(early, p.flow.Shortest)+p.sending, horizon)
 	}
 	p.soonest.ascend()
 	p.gone = p.late.plus(p.frame)
