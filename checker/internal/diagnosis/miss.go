@@ -88,7 +88,11 @@ func whyLate(e *engine.Engine, miss *clock.Miss, joins string) string {
 // othersIn names the frames that hold up that of a miss.
 func othersIn(e *engine.Engine, miss *clock.Miss) string {
 	const named = 3
+	const own = "other frames of its own"
 	var names []string
+	if miss.Crowd.Own {
+		names = append(names, own)
+	}
 	for _, h := range miss.Crowd.Hops {
 		if h != miss.Hop {
 			names = append(names, e.Spec.Flows[e.Net.Hops[h].Flow].Name)
@@ -97,7 +101,7 @@ func othersIn(e *engine.Engine, miss *clock.Miss) string {
 	if miss.Crowd.Blocked {
 		names = append(names, "a frame of a lower queue")
 	}
-	return cmp.Or(wording.List(names, named), "other frames of its own")
+	return cmp.Or(wording.List(names, named), own)
 }
 
 func duration(t gate.Time) string { return wording.Picoseconds(int64(t)) }

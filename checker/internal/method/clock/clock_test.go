@@ -95,6 +95,15 @@ func TestAMissedWindow(t *testing.T) {
 	}
 }
 
+func TestAMissKnowsOfAFlowsOwnFrames(t *testing.T) {
+	for packets, own := range map[string]bool{"packets: 1": false, "packets: 2": true} {
+		net := testnet.Compile(t, links("ab")+perfect+tenth+flows(sent("f", "a, b", 7, "85us", packets), sent("g", "a, b", 7, "85us")))
+		if miss := atEnd(follow(t, net), net).MissBefore(net.Flows[0].Last); miss == nil || miss.Crowd.Own != own || len(miss.Crowd.Hops) != 2 {
+			t.Errorf("with %s, got %+v", packets, miss)
+		}
+	}
+}
+
 func TestAQueueIsFollowedOnlyOnAPromise(t *testing.T) {
 	net := testnet.Compile(t, links("ab")+perfect+flows(sent("f", "a, b", 7, "0")))
 	net.Ports[0].Queues[0].Promises &^= contract.Eager

@@ -10,6 +10,8 @@ import (
 type Crowd struct {
 	// Hops are those of its queue, and then those of higher ones.
 	Hops []int32
+	// Own says that other frames of its own flow are among them.
+	Own bool
 	// Blocked says that a frame of a lower queue is in their way.
 	Blocked bool
 	// From is when they begin to use the window.

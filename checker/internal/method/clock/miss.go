@@ -210,6 +210,7 @@ func (c *class) ifLeftOpen(v view, number int, own *passage, parcel int) (finish
 				short += c.guard - l.frames.Least
 			}
 			crowd = b.crowd(open, w, end)
+			crowd.Own = l.works[slices.Index(c.members, own)] > own.frame
 		}
 	}
 	return finish, short, crowd
