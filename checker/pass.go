@@ -128,7 +128,9 @@ func (p *Pass) StableAt(factor float64) bool {
 }
 
 // StabilityLimit is the Stability of FindHeadroom.
-func (p *Pass) StabilityLimit() Limit { return limitFrom(blame.Search{Network: p.run.engine}.StabilityLimit()) }
+func (p *Pass) StabilityLimit() Limit {
+	return limitFrom(blame.Search{Network: p.run.engine}.StabilityLimit())
+}
 
 // IdleIgnores are the ignores that have silenced nothing so far.
 func (p *Pass) IdleIgnores() []schema.Ignore { return p.run.ignores.idle() }
