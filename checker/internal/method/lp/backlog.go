@@ -56,7 +56,7 @@ func released(flow *model.Flow, time float64) float64 {
 	if flow.Frames == 0 || flow.Packet == 0 {
 		return math.Inf(1)
 	}
-	return flow.Packet * flow.FramesIn(time/flow.Period+earlyStep)
+	return flow.Packet * flow.Released(time)
 }
 
 // blameBurst appends some of a periodic flow's bits as a multiple of its burst.

@@ -8,12 +8,13 @@ import (
 	"nclint/checker/internal/contract"
 	"nclint/checker/internal/fixpoint"
 	"nclint/checker/internal/model"
+	"nclint/checker/internal/piecewise"
 )
 
 // staircases is the memory for the bounds of one queue.
 type staircases struct {
 	steps                        []step
-	feed, sum, own, higher, rest line
+	feed, sum, own, higher, rest piecewise.Line
 }
 
 // A step is more bits that may have come by some time.
@@ -22,10 +23,10 @@ type step struct{ time, bits float64 }
 // climb gives the sum of some sets' curves up to a horizon, as a piece and the
 // steps on top of it. n frames of L every P bring n·L·(⌊(t + jitter)/P⌋ + 1).
 // Past a fixed number of steps, the horizon is brought nearer.
-func (s *solver) climb(parts []*set, horizon float64) (_ piece, _ []step, until float64) {
+func (s *solver) climb(parts []*set, horizon float64) (_ piecewise.Piece, _ []step, until float64) {
 	const mostSteps = 96
 	frequency := 0.0
-	base := piece{}
+	base := piecewise.Piece{}
 	steps := s.stairs.steps[:0]
 	for _, part := range parts {
 		for _, h := range part.hops {
@@ -44,17 +45,13 @@ func (s *solver) climb(parts []*set, horizon float64) (_ piece, _ []step, until 
 			first := released(flow, jitter)
 			// Where many frames may have bunched, a burst can be known better than a jitter.
 			if !(first <= burst*(1+sameSize)) {
-				base.slope += flow.Rate()
-				base.value += burst
+				base.Slope += flow.Rate()
+				base.Value += burst
 				continue
 			}
-			base.value += first
-			if flow.Pace > 0 {
-				steps = appendPacedSteps(steps, flow, jitter, until)
-				continue
-			}
-			for t := (math.Floor(jitter/flow.Period+earlyStep)+1-earlyStep)*flow.Period - jitter; t <= until; t += flow.Period {
-				steps = append(steps, step{max(t, 0), float64(flow.Frames) * flow.Packet})
+			base.Value += first
+			for time, frames := range flow.Steps(jitter, until) {
+				steps = append(steps, step{time, frames * flow.Packet})
 			}
 		}
 	}
@@ -65,32 +62,32 @@ func (s *solver) climb(parts []*set, horizon float64) (_ piece, _ []step, until 
 }
 
 // arrivals gives the sum of some feeds. Each is the least of its staircases, its bucket and its link's cap.
-func (s *solver) arrivals(total line, feeds []*feed, horizon float64) line {
-	total = append(total[:0], piece{})
+func (s *solver) arrivals(total piecewise.Line, feeds []*feed, horizon float64) piecewise.Line {
+	total = append(total[:0], piecewise.Piece{})
 	for _, f := range feeds {
-		bucket := piece{0, s.burstOf(f.parts), f.rate}
-		limit := piece{value: math.Inf(1)}
+		bucket := piecewise.Piece{Value: s.burstOf(f.parts), Slope: f.rate}
+		limit := piecewise.Piece{Value: math.Inf(1)}
 		if !math.IsInf(f.link, 1) {
-			limit = piece{0, f.frames * s.value(f.packet), f.link}
+			limit = piecewise.Piece{Value: f.frames * s.value(f.packet), Slope: f.link}
 		}
 		stairs, steps, until := s.climb(f.parts, horizon)
 		one := s.stairs.feed[:0]
 		from := 0.0
 		for _, next := range steps {
 			if next.time > from {
-				one = one.appendLeast(from, next.time, stairs, bucket, limit)
+				one = one.AppendLeast(from, next.time, stairs, bucket, limit)
 				from = next.time
 			}
-			stairs.value += next.bits
+			stairs.Value += next.bits
 		}
 		if until > from {
-			one = one.appendLeast(from, until, stairs, bucket, limit)
+			one = one.AppendLeast(from, until, stairs, bucket, limit)
 		}
 		if !math.IsInf(until, 1) {
-			one = one.appendLeast(until, math.Inf(1), bucket, limit)
+			one = one.AppendLeast(until, math.Inf(1), bucket, limit)
 		}
 		s.stairs.feed = one
-		sum := s.stairs.sum[:0].sum(total, one)
+		sum := s.stairs.sum[:0].Sum(total, one)
 		s.stairs.sum = total // The two take turns as memory.
 		total = sum
 	}
@@ -123,11 +120,11 @@ func (s *solver) boundQueue(at *queue) {
 	horizon := min((bursts+rates*latency)/(at.Rate-rates)+latency, at.busy+latency) * (1 + pastHorizon)
 	m.own = s.arrivals(m.own, at.own, horizon)
 	m.higher = s.arrivals(m.higher, at.higher, horizon)
-	wanting := m.feed[:0].shifted(m.higher, at.spread, 1, s.value(at.Blocking)+s.value(at.credit), -at.Rate)
-	m.rest = m.rest[:0].shifted(m.own, latency, 1, 0, 0)
-	m.sum = m.sum[:0].sum(m.rest, wanting)
+	wanting := m.feed[:0].Shifted(m.higher, at.spread, 1, s.value(at.Blocking)+s.value(at.credit), -at.Rate)
+	m.rest = m.rest[:0].Shifted(m.own, latency, 1, 0, 0)
+	m.sum = m.sum[:0].Sum(m.rest, wanting)
 	m.feed = wanting
-	busy, _ := m.sum.firstZero()
+	busy, _ := m.sum.FirstZero()
 	if math.IsInf(busy, 1) {
 		return
 	}
@@ -137,13 +134,13 @@ func (s *solver) boundQueue(at *queue) {
 		return
 	}
 
-	service := m.sum[:0].shifted(wanting, 0, -1, 0, 0)
-	m.rest = m.rest[:0].shifted(m.own, own, 1, 0, 0)
+	service := m.sum[:0].Shifted(wanting, 0, -1, 0, 0)
+	m.rest = m.rest[:0].Shifted(m.own, own, 1, 0, 0)
 	m.sum = service
-	came, left := horizontal(m.rest, service, busy+latency)
+	came, left := piecewise.Horizontal(m.rest, service, busy+latency)
 	if wait := max(left-came, 0); latency+wait < s.value(at.route.delay) {
 		terms := fixpoint.AddIfAny(fixpoint.AddIfAny(s.terms[:0], at.Blocking, 1), at.credit, 1)
-		terms = s.blame(s.blame(terms, at.own, came+own, m.rest.at(came)), at.higher, left+at.spread, m.higher.at(left+at.spread))
+		terms = s.blame(s.blame(terms, at.own, came+own, m.rest.At(came)), at.higher, left+at.spread, m.higher.At(left+at.spread))
 		s.gain = max(s.gain, s.lower(&at.route.delay, fixpoint.AddIfAny(s.scale(terms, wait), at.latency, 1)))
 	}
 	s.boundBacklog(at, service, busy)
@@ -151,7 +148,7 @@ func (s *solver) boundQueue(at *queue) {
 
 // boundBacklog takes the lesser of what comes within the delay, and of the
 // vertical distance plus the frame that is being sent.
-func (s *solver) boundBacklog(at *queue, service line, busy float64) {
+func (s *solver) boundBacklog(at *queue, service piecewise.Line, busy float64) {
 	m := &s.stairs
 	latency := s.value(at.latency)
 	delay := s.value(at.route.delay)
@@ -166,30 +163,30 @@ func (s *solver) boundBacklog(at *queue, service line, busy float64) {
 	// What has been served never falls, so the distance is greatest where a piece of either begins.
 	served := 0.0
 	for k, p := range service {
-		if p.time > busy {
+		if p.Time > busy {
 			break
 		}
-		end := min(service.end(k), busy)
-		resumes := p.reaches(served)
+		end := min(service.End(k), busy)
+		resumes := p.Reaches(served)
 		try := func(t float64) {
-			if held := m.own.at(t+latency) - max(served, p.at(t)) + frame; t >= p.time && t <= end && held > most {
+			if held := m.own.At(t+latency) - max(served, p.At(t)) + frame; t >= p.Time && t <= end && held > most {
 				most = held
 			}
 		}
-		try(p.time)
+		try(p.Time)
 		try(end)
-		try(min(max(resumes, p.time), end))
+		try(min(max(resumes, p.Time), end))
 		for _, a := range m.own {
-			if a.time >= p.time+latency && a.time <= end+latency {
-				most = max(most, a.value-max(served, p.at(a.time-latency))+frame)
+			if a.Time >= p.Time+latency && a.Time <= end+latency {
+				most = max(most, a.Value-max(served, p.At(a.Time-latency))+frame)
 			}
 		}
-		served = max(served, p.at(end))
+		served = max(served, p.At(end))
 	}
-	most = min(most, m.own.at(delay))
+	most = min(most, m.own.At(delay))
 	if most < s.value(at.backlog) {
 		// The bursts bring what comes at once. The rest is put down to the time that frames stay.
-		atOnce := min(m.own.at(0), most)
+		atOnce := min(m.own.At(0), most)
 		terms := s.blame(s.terms[:0], at.own, 0, atOnce)
 		if delay == 0 {
 			terms = s.scale(terms, most)
@@ -225,20 +222,20 @@ func (s *solver) boundGated(at *queue) {
 	for _, next := range append(steps, step{time: until}) {
 		if next.time > from {
 			s.system.Spend(int64(100 * at.gate.Windows.Len()))
-			if this := at.gate.Wait(stairs.at(from), stairs.slope) - (from - shift); this > wait {
+			if this := at.gate.Wait(stairs.At(from), stairs.Slope) - (from - shift); this > wait {
 				wait = this
 				when = from
 			}
-			if at.gate.Wait(stairs.at(next.time), 0) < next.time-at.spread {
-				sending := min(stairs.at(when)/at.Rate, wait)
-				terms := s.scale(s.blame(s.terms[:0], at.own, when, stairs.at(when)), sending)
+			if at.gate.Wait(stairs.At(next.time), 0) < next.time-at.spread {
+				sending := min(stairs.At(when)/at.Rate, wait)
+				terms := s.scale(s.blame(s.terms[:0], at.own, when, stairs.At(when)), sending)
 				terms = fixpoint.Add(terms, at.gate.Cycle, (wait-sending)/s.value(at.gate.Cycle))
 				s.gain = max(s.gain, s.lower(&at.route.delay, fixpoint.AddIfAny(terms, at.latency, 1)))
 				return
 			}
 			from = next.time
 		}
-		stairs.value += next.bits
+		stairs.Value += next.bits
 	}
 }
 

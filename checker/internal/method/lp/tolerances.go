@@ -6,8 +6,6 @@ const (
 	leastGain = 1e-10
 	// leastProgramGain is the same for a program, whose duals carry more noise.
 	leastProgramGain = 1e-9
-	// earlyStep is the part of a period by which a step is taken sooner, so that rounding loses no tie.
-	earlyStep = 1e-10
 	// sameSize is how far two ways to work out one size or time may differ.
 	sameSize = 1e-9
 	// nearlyFull is how near a load may come to a rate before their difference loses its digits.

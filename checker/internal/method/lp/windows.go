@@ -91,7 +91,7 @@ func (p *program) addHull(g *run) (start int) {
 		return start
 	}
 	corners := p.corners[:0]
-	bits := base.value
+	bits := base.Value
 	corners = append(corners, step{0, bits})
 	slope := func(a, b step) float64 { return (b.bits - a.bits) / (b.time - a.time) }
 	for _, next := range steps {
@@ -108,7 +108,7 @@ func (p *program) addHull(g *run) (start int) {
 			rise = slope(corner, corners[k+1])
 		}
 		if burst := (corner.bits - rise*corner.time) * (1 + aboveCorners); burst > 0 {
-			p.pieces = append(p.pieces, limit{parts: g.parts, hull: burst, slope: rise + base.slope})
+			p.pieces = append(p.pieces, limit{parts: g.parts, hull: burst, slope: rise + base.Slope})
 		}
 	}
 	p.corners = corners
