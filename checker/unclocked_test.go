@@ -49,7 +49,7 @@ func TestWhoeverLosesAnOffsetIsTold(t *testing.T) {
 					t.Errorf("the explanation of flow %d says %q", i, x.Unclocked)
 				}
 				noted := slices.ContainsFunc(findings[i].Related, func(note checker.Related) bool {
-					return strings.HasPrefix(note.Message, "offsets are not used for this bound, since "+test.want)
+					return strings.HasPrefix(note.Message, "not all offsets are used for this bound, since "+test.want)
 				})
 				if noted != told {
 					t.Errorf("the finding of flow %d has the notes %v", i, findings[i].Related)
@@ -82,7 +82,7 @@ func TestAnOffsetWithoutAClockIsSaidToBeUnused(t *testing.T) {
 	}
 	findings, err := checker.Check(t.Context(), parse(t, spec), rules.All(), checker.Options{})
 	findings = slices.DeleteFunc(findings, func(f checker.Finding) bool { return f.Rule != "flow-delay" })
-	if err != nil || len(findings) != 1 || findings[0].Related[0].Message != "offsets are not used for this bound, since the spec has no clock" {
+	if err != nil || len(findings) != 1 || findings[0].Related[0].Message != "not all offsets are used for this bound, since the spec has no clock" {
 		t.Errorf("got %v, %v", findings, err)
 	}
 }

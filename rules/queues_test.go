@@ -23,8 +23,8 @@ links: [{between: [a, s], rate: 100Mbps}, {between: [s, b], rate: 100Mbps}]
 const (
 	frames = "max_packet: 125B, min_packet: 125B"
 	cyclic = "clock: {precision: 1us}\nqueues: {6: {cqf: 100us}}"
-	// With shaper, shaped takes 20 to 80 + 80 + 20 us, and holds 500B + 10Mbps · 160 us.
-	shaper = "background: {max_packet: 1000B}\nqueues: {6: {idle_slope: 25Mbps, buffer: 700B}}"
+	// With shaper, shaped takes 20 to 80 + 80 + 20 us, and its queue holds two frames.
+	shaper = "background: {max_packet: 1000B}\nqueues: {6: {idle_slope: 25Mbps, buffer: 500B}}"
 	shaped = "f: {path: [a, s], priority: 6, rate: 10Mbps, burst: 500B, max_packet: 250B, min_packet: 250B, budget: {jitter: 160us}}"
 )
 
@@ -47,7 +47,7 @@ func TestFindingsOfQueues(t *testing.T) {
 		{"jitter", onPorts(shaper, strings.Replace(shaped, "160us", "159us", 1)), "flow-jitter", "159us", []string{"f's jitter", "160 us", "--quantity jitter"}},
 		{"jitter without min_packet", onPorts("", "f: {path: [a, s], period: 1ms, max_packet: 125B, budget: {jitter: 9us}}"),
 			"flow-jitter", "9us", []string{"10 us", "without a `min_packet`"}},
-		{"a queue's buffer", onPorts(strings.Replace(shaper, "700B", "699B", 1), shaped), "server-buffer", "699B", []string{"queue 6 of a->s", "700 B", "--queue"}},
+		{"a queue's buffer", onPorts(strings.Replace(shaper, "500B}", "499B}", 1), shaped), "server-buffer", "499B", []string{"queue 6 of a->s", "500 B", "--queue"}},
 		{"a buffer for the background", onPorts("background: {max_packet: 125B}\nqueues: {0: {buffer: 1GB}}", sending("1Mbps")),
 			"server-buffer", "1GB", []string{"queue 0 of a->s", "no finite bound", "remove this buffer, or declare that traffic as flows"}},
 
@@ -88,8 +88,8 @@ ports: {s->b: {queues: {7: {cqf: 500us}, 3: {weight: 2, ats: true}, 1: {quantum:
 		"w: {path: [s, b], priority: 3, period: 1ms, "+frames+"}",
 		"q: {path: [s, b], priority: 1, period: 1ms, "+frames+"}")
 	for constraints, want := range map[string][]string{
-		`queues: "a->s/6": {server: "a->s", priority: 6, idle_slope_bps: >24.9e6 & <25.1e6, buffer_bits: >5599 & <5601, ats: false, weight: null}`: nil,
-		`queues: "a->s/6": {utilization: >0.39 & <0.41, delay_seconds: >179e-6 & <181e-6, backlog_bits: >5599 & <5601}`:                            nil,
+		`queues: "a->s/6": {server: "a->s", priority: 6, idle_slope_bps: >24.9e6 & <25.1e6, buffer_bits: >3999 & <4001, ats: false, weight: null}`: nil,
+		`queues: "a->s/6": {utilization: >0.39 & <0.41, delay_seconds: >179e-6 & <181e-6, backlog_bits: >3999 & <4001}`:                            nil,
 		`queues: "a->s/6": {max_credit_bits: >1999 & <2001, min_credit_bits: > -1501 & < -1499}`:                                                   nil,
 		`queues: {"s->b/7": cqf_seconds: 0.0005, "s->b/3": {weight: 2, ats: true}, "s->b/1": {quantum_bits: 1000, preemptable: true}}`:             nil,
 		`flows: f: {jitter_seconds: >159e-6 & <161e-6, min_delay_seconds: >19e-6 & <21e-6}`:                                                        nil,

@@ -38,7 +38,7 @@ Move the value to where it counts, or remove it. The help line says how.`,
 			if reason := pass.Unclocked(); reason != "" {
 				pass.Report(checker.Finding{
 					Span: pass.Network.Precision.Span, Entries: []schema.Entry{{}}, Subject: "clock",
-					Message: "the offsets of gates and flows are not used, since " + reason,
+					Message: "not all offsets of gates and flows are used, since " + reason,
 					Help:    "those bounds hold for any phases, and so may be a cycle too high at each gated port",
 				})
 			}

@@ -53,7 +53,7 @@ var brokenNetworks = []brokenNetwork{
 	{"route", triangle, behindVideo, "route control along plc, s1, s3, s2, arm"},
 	{"route", triangle, listedBehindVideo, "route control along plc, s1, s3, s2, arm"},
 	{"shaper", triangle + "ports: {s1->s2: {queues: {'6': {idle_slope: 10Mbps}}}}", videoAlone, "the idle_slope of queue 6 of s1->s2"},
-	{"shaper", triangle + "ports: {s1->s2: {background: {max_packet: 1500B, priority: 5}, queues: {'6': {quantum: 1600B}, '5': {quantum: 15200B}}}}", strings.Replace(videoAlone, "600us", "1ms", 1), "the quantum of queue"},
+	{"shaper", triangle + "ports: {s1->s2: {background: {max_packet: 1500B, priority: 5}, queues: {'6': {quantum: 3200B}, '5': {quantum: 15200B}}}}", strings.Replace(videoAlone, "600us", "1ms", 1), "the quantum of queue"},
 	{"shaper", triangle + "ports: {s1->s2: {gates: {entries: [{open: [6], for: 450us}, {open: [], for: 550us}]}}}", videoAlone, "widen a window of s1->s2: make entry 1 last"},
 	{"pace", triangle, behindVideo, "pace video: send its frames 125us apart"},
 	{"rate", triangle, behindVideo, "raise the rate of s1<->s2 to 1Gbps"},

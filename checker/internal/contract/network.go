@@ -16,6 +16,9 @@ type Network struct {
 	Entrances []Entrance
 	// Remembers says that the rows of some port use a flow's delays before it.
 	Remembers bool
+	// Regulators gives, for each hop that waits in one, all hops that share it. A regulator keeps
+	// them in order, and holds a frame only until its flow's long-term bucket allows it.
+	Regulators map[int32][]int32
 	// Clock is nil unless the nodes share a time.
 	Clock *Clock
 	// Paces has, for each paced flow, the Param of the time between its frames.
@@ -53,8 +56,11 @@ func (n *Network) CapOn(arc int32) Cap {
 	if arc == none {
 		return NoCap()
 	}
-	return n.Ports[n.Arcs[arc].From].capTo(&n.Ports[n.Arcs[arc].To])
+	return n.CapBetween(n.Arcs[arc].From, n.Arcs[arc].To)
 }
+
+// CapBetween is the Cap on what one server sends to another.
+func (n *Network) CapBetween(from, to int32) Cap { return n.Ports[from].capTo(&n.Ports[to]) }
 
 // KeepsOrder says that frames join a queue in the order in which they reach its
 // node. Those of one link always do. Each flow that starts there counts as a link.

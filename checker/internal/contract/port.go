@@ -33,6 +33,8 @@ type Port struct {
 	LineRate float64
 	// MinLatency is the least of the latency.
 	MinLatency float64
+	// CutCost is the bits that each interruption adds to a frame.
+	CutCost float64
 }
 
 // A Writer offers each hop of a port the bounds of its queue.

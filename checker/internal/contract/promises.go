@@ -64,6 +64,10 @@ const (
 	OneInterrupted
 )
 
+// Itemised says that the terms of the port and of its queues name all that can hold
+// a frame up: a Credit, a Gate, a Slot, a Turn, a regulator, and the cuts of interruptions.
+const Itemised Promises = 1 << 12
+
 // A mechanism that leaves one part of a device alone keeps all its promises.
 const (
 	OrdinaryNode   = ArrivesWhole | InOrder | Unmerged | JoinsAtOnce

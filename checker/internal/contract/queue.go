@@ -1,6 +1,9 @@
 package contract
 
-import "nclint/checker/internal/gate"
+import (
+	"nclint/checker/internal/fixpoint"
+	"nclint/checker/internal/gate"
+)
 
 // A Queue is the contract of traffic that is served in the order in which it joins.
 type Queue struct {
@@ -13,7 +16,11 @@ type Queue struct {
 	// Index is that in the spec's Queues, or none.
 	Index int32
 	// Largest is the Param of its largest packet, or none.
-	Largest  int32
+	Largest int32
+	// Blocking is the Param of a lower packet that it may have to wait for, or none.
+	Blocking int32
+	// Fragment is the part of an interruptible packet that it may have to wait for too.
+	Fragment fixpoint.Term
 	Priority int
 	// Hops are in the order of their server's. With Background there may be none.
 	Hops []int32
@@ -24,6 +31,7 @@ type Queue struct {
 	Credit *Credit
 	Gate   *Gate
 	Slot   *Slot
+	Turn   *Turn
 }
 
 // A Service is what a queue is sure of, for a method that goes by the shape of
@@ -79,6 +87,22 @@ type Gate struct {
 
 // A Slot is a time in which a queue must send all that joined it in the one before.
 type Slot struct {
+	// Slots begin at the multiples of Length.
+	Length float64
 	// Limit is the longest that this may take. Past it, by however little, the slot is overfull.
 	Limit float64
+}
+
+// A Turn is what a queue may send before each other queue of its Round has had one.
+type Turn struct {
+	Round int
+	// One of these is 0. Bits that a turn leaves unused are kept for the next, while frames wait.
+	Bits, Frames float64
+	// Param stands for Bits, or is none.
+	Param int32
+}
+
+// TakesTurnsWith says that two queues of a port are in one round.
+func (q *Queue) TakesTurnsWith(other *Queue) bool {
+	return q.Turn != nil && other.Turn != nil && q.Turn.Round == other.Turn.Round
 }

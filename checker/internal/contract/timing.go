@@ -36,6 +36,15 @@ func (n *Network) QuickestFrame(h int32) float64 {
 	return n.FlowOf(h).MinPacket / port.OutputRate
 }
 
+// LeastAt is the least time from a frame's arrival until its last bit has left.
+func (n *Network) LeastAt(h int32) float64 {
+	port := &n.Ports[n.Hops[h].Server]
+	if !port.Has(ArrivesWhole) {
+		return 0
+	}
+	return port.MinLatency + n.QuickestFrame(h)
+}
+
 // LeastToReach is the least delay from a flow's source to a hop's server.
 func (n *Network) LeastToReach(h int32) float64 {
 	if parent := n.Hops[h].Parent; parent != none {

@@ -52,6 +52,11 @@ func (s *Stability) culpritOf(servers, culprits []int) int {
 			}
 		}
 	}
+	for _, j := range servers {
+		if culprit := s.fartherCulprit(j, culprits); culprit != model.None {
+			return culprit
+		}
+	}
 	if len(servers) == 1 {
 		return model.None
 	}
@@ -59,6 +64,24 @@ func (s *Stability) culpritOf(servers, culprits []int) int {
 		return servers[k]
 	}
 	return servers[0]
+}
+
+// fartherCulprit looks along the ways of a server's flows. Between the culprit and
+// it, links and shapers may have kept backlogs bounded, though not the flow's bursts.
+func (s *Stability) fartherCulprit(j int, culprits []int) int {
+	net := s.e.Net
+	if !net.Ports[j].Informative() {
+		return model.None
+	}
+	unbounded := func(h int32) bool { return math.IsInf(s.e.Backlog([]int32{h}), 1) }
+	for _, h := range net.Servers[j].Hops {
+		for before := net.Hops[h].Parent; before != model.None; before = net.Hops[before].Parent {
+			if culprit := culprits[net.Hops[before].Server]; culprit != model.None && unbounded(before) && unbounded(h) {
+				return culprit
+			}
+		}
+	}
+	return model.None
 }
 
 // carriesBounded says that all traffic on an arc has bounded bursts, as that

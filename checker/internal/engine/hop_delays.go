@@ -41,7 +41,7 @@ func (s *Solvers) lowerByRefining(delays []float64, keys ...SolverKey) {
 
 func (s *Solvers) boundHopDelays() []float64 {
 	delays := slices.Clone(s.anyPhaseDelays())
-	s.lowerByRefining(delays, programs, clocked)
+	s.lowerByRefining(delays, programs, clocked, trains)
 	s.lowerByRefining(delays, s.classes.keys[s.method]...)
 	return delays
 }

@@ -54,6 +54,8 @@ const (
 	refinement SolverKey = "refinement"
 	// staircases is LP without its programs, from the bounds of TFA alone: far cheaper.
 	staircases SolverKey = "staircases"
+	// trains follows a frame with those ahead of it, at and after ports that are more than plain queues. Its bounds carry the name of LP.
+	trains SolverKey = "trains"
 	// clocked follows each frame through time. Its bounds carry the name of TFA.
 	clocked SolverKey = "clock"
 )

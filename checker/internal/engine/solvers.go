@@ -71,6 +71,7 @@ func newSolvers(e *Engine) *Solvers {
 		s.lineUpAll(trees)
 		s.addClock()
 		s.addStaircases(e.options.Quick)
+		s.addTrains(s.tightestStart)
 	case LP:
 		// Where it has nothing to add, what it starts from stands.
 		start := func() (*tfa.Solution, error) { return e.WithAllMethods().Solvers.tightestStart() }
@@ -78,6 +79,7 @@ func newSolvers(e *Engine) *Solvers {
 		s.refining = s.named(refinement)
 		s.addClock()
 		s.programs = s.addLP(programs, start, nil)
+		s.addTrains(start)
 		s.leading = func() []*solver { return s.named(programs) }
 	default:
 		s.lineUpOne()

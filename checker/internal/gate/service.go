@@ -157,28 +157,12 @@ func (v *Service) reaching(level float64, least int) int {
 // It gives that in seconds but for b_H, and λ = ρ/(R − r_H), which must be at most 1.
 func (v *Service) Credit(open *Windows, slope float64) (credit, lambda float64) {
 	lambda = slope * float64(open.Open()) / v.cycle / v.Left()
-	openUntil := open.clock()
+	openUntil := func(t float64) float64 { return float64(open.OpenUntil(Time(t))) }
 	most := math.Inf(-1)
 	least := math.Inf(1)
 	for _, s := range v.slots {
-		most = max(most, slope*openUntil(Time(s.u))+lambda*(v.higher*s.u-s.before))
-		least = min(least, slope*openUntil(Time(s.s))+lambda*(v.higher*s.s-s.before-s.g))
+		most = max(most, slope*openUntil(s.u)+lambda*(v.higher*s.u-s.before))
+		least = min(least, slope*openUntil(s.s)+lambda*(v.higher*s.s-s.before-s.g))
 	}
 	return max(most-least, 0) / perSecond, lambda
-}
-
-// clock gives a function that runs only while the gate is open.
-func (w *Windows) clock() func(t Time) float64 {
-	if w.Endless() {
-		return func(t Time) float64 { return float64(t) }
-	}
-	before := make([]Time, len(w.list)+1)
-	for k, window := range w.list {
-		before[k+1] = before[k] + window.Close - window.Open
-	}
-	return func(t Time) float64 {
-		number := w.After(t)
-		cycles, k := Time(number).Split(Time(len(w.list)))
-		return float64(Time(cycles)*before[len(w.list)] + before[k] + max(t-w.At(number).Open, 0))
-	}
 }

@@ -46,3 +46,25 @@ func (t Time) Split(period Time) (periods int, rest Time) {
 	}
 	return periods, rest
 }
+
+// LongestMultiple is the longest time that CommonMultiple gives.
+const LongestMultiple Time = 1e15
+
+// CommonMultiple is the least, or Forever if that is too long. It passes over a 0.
+func CommonMultiple(a, b Time) Time {
+	if a == 0 || b == 0 {
+		return max(a, b)
+	}
+	times := a / greatestCommonDivisor(a, b)
+	if b > LongestMultiple/times {
+		return Forever
+	}
+	return times * b
+}
+
+func greatestCommonDivisor(a, b Time) Time {
+	for b > 0 {
+		a, b = b, a%b
+	}
+	return a
+}

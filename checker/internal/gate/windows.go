@@ -16,10 +16,15 @@ type Windows struct {
 	Cycle Time
 	// list has those that open in the first cycle. The last may close in the next.
 	list []Window
+	// before is the open time of the windows before each, and then that of all.
+	before []Time
 }
 
 // Always is a gate that never closes. Any cycle will do.
-func Always(cycle Time) *Windows { return &Windows{cycle, []Window{{0, cycle}}} }
+func Always(cycle Time) *Windows { return From(0, cycle) }
+
+// From is a gate that is open from some time in each cycle to its end.
+func From(open, cycle Time) *Windows { return join(cycle, []Window{{open, cycle}}) }
 
 // Of gives the windows of a queue, on the shared clock.
 func Of(gates *schema.Gates, queue int) *Windows {
@@ -70,7 +75,11 @@ func join(cycle Time, stretches []Window) *Windows {
 		list[last].Close = cycle + list[0].Close
 		list = list[1:]
 	}
-	return &Windows{cycle, list}
+	before := make([]Time, len(list)+1)
+	for k, w := range list {
+		before[k+1] = before[k] + w.Close - w.Open
+	}
+	return &Windows{cycle, list, before}
 }
 
 // Len is the number of windows in a cycle.
@@ -102,12 +111,38 @@ func (w *Windows) After(t Time) int {
 }
 
 // Open is how long the gate is open in a cycle.
-func (w *Windows) Open() Time {
-	var total Time
-	for _, window := range w.list {
-		total += window.Close - window.Open
+func (w *Windows) Open() Time { return w.before[len(w.list)] }
+
+// OpenUntil reads a clock that runs only while the gate is open. There must be some windows.
+func (w *Windows) OpenUntil(t Time) Time {
+	if w.Endless() {
+		return t
 	}
-	return total
+	number := w.After(t)
+	cycles, k := Time(number).Split(Time(len(w.list)))
+	return Time(cycles)*w.Open() + w.before[k] + max(t-w.At(number).Open, 0)
+}
+
+// AfterOpen is the last time by which the gate has been open for no more than some time since t.
+func (w *Windows) AfterOpen(t, open Time) Time {
+	if w.Endless() {
+		return min(t+open, Forever)
+	}
+	cycles, rest := (w.OpenUntil(t) + open).Split(w.Open())
+	if Time(cycles) >= Forever/w.Cycle-1 {
+		return Forever
+	}
+	k := sort.Search(len(w.list), func(k int) bool { return w.before[k+1] > rest })
+	return Time(cycles)*w.Cycle + w.list[k].Open + rest - w.before[k]
+}
+
+// LongestWith is the longest time in which the gate is open for no more than some of it.
+func (w *Windows) LongestWith(open Time) Time {
+	var longest Time
+	for _, window := range w.list {
+		longest = max(longest, w.AfterOpen(window.Close, open)-window.Close)
+	}
+	return longest
 }
 
 // Longest is the first of the longest windows, and empty if there is none.
@@ -141,6 +176,9 @@ func (w *Windows) Without(other *Windows) *Windows {
 
 // Overlaps says that another gate of the same port is at times open too.
 func (w *Windows) Overlaps(other *Windows) bool { return w.Without(other).Open() < w.Open() }
+
+// Within says that another gate of the same port is open whenever this one is.
+func (w *Windows) Within(other *Windows) bool { return w.Without(other).Open() == 0 }
 
 // Blocks is how far past y a frame can reach that starts before z in one of
 // these windows, if it takes at most longest.

@@ -50,6 +50,6 @@ func (p *port) backgroundIsLast() bool {
 		return true
 	}
 	last := &p.queues[len(p.queues)-1]
-	sharesLevel := last.place > 0 && takeTurns(&p.queues[last.place-1], last)
+	sharesLevel := last.place > 0 && p.queues[last.place-1].TakesTurnsWith(last.Queue)
 	return last.Background && len(last.Hops) == 0 && !sharesLevel
 }

@@ -47,7 +47,7 @@ func (p *port) Together(places []int) contract.Class {
 func (p *port) actAsOne(run []queue) bool {
 	first := &run[0]
 	last := &run[len(run)-1]
-	if first.place > 0 && takeTurns(&p.queues[first.place-1], first) || last.place+1 < len(p.queues) && takeTurns(last, &p.queues[last.place+1]) {
+	if first.place > 0 && p.queues[first.place-1].TakesTurnsWith(first.Queue) || last.place+1 < len(p.queues) && last.TakesTurnsWith(p.queues[last.place+1].Queue) {
 		return false
 	}
 	return !slices.ContainsFunc(run, func(q queue) bool {
@@ -171,13 +171,13 @@ func (p *port) leftover(level []queue, bySlope []bool) contract.Strict {
 	last := &level[len(level)-1]
 	server := p.server()
 	c := contract.Strict{Rate: server.Service[server.LongTerm].Rate}
-	started := last.blocking
+	started := last.Blocking
 	if len(level) > 1 || slices.Contains(bySlope, true) {
 		for k := range level {
 			started = p.net.Larger(started, level[k].Largest)
 		}
 	}
-	c.Stall = c.Stall.PlusIfAny(started, 1).Plus(last.fragment.Node, last.fragment.Weight)
+	c.Stall = c.Stall.PlusIfAny(started, 1).Plus(last.Fragment.Node, last.Fragment.Weight)
 	interruptible := !last.Has(contract.Uninterrupted)
 	if interruptible && p.mayInterrupt(&p.queues[0]) {
 		c.Stall = c.Stall.Plus(model.One, edgeCuts*cutCost)

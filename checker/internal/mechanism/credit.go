@@ -14,7 +14,7 @@ var idleSlope = Mechanism{
 	Name:        "idle_slope",
 	Fields:      []string{"Queue.IdleSlope"},
 	Samples:     []string{`ports: {$port: {queues: {$queue: {idle_slope: 40Mbps}}}}`},
-	keeps:       contract.Served | contract.OrdinaryNode | contract.OrdinaryLink | contract.HopByHop,
+	keeps:       contract.Served | contract.Itemised | contract.OrdinaryNode | contract.OrdinaryLink | contract.HopByHop,
 	keepsBeside: contract.Plain | contract.Eager,
 	needs:       contract.Uninterrupted,
 	atQueue:     func(stated *schema.Queue) bool { return stated.IdleSlope != nil },
@@ -65,7 +65,7 @@ func (c creditShaper) share(_ *port, level []queue, left float64) float64 {
 func (c creditShaper) write(w *writer, level []queue) {
 	q := &level[0]
 	own := w.Arrivals(q.Hops)
-	left := w.leftover(q, q.blocking)
+	left := w.leftover(q, q.Blocking)
 	left.Slack = curve.Inexact // The queue's is what its slope leaves.
 	credit := w.rowsOf(q).Credit.Node
 	w.System.Define(credit, fixpoint.Of(left.Growth(w.System, c.slope)))

@@ -19,14 +19,14 @@ var cyclicQueuing = Mechanism{
 		`{clock: {precision: 1us}, ports: {$port: {queues: {$queue: {cqf: 1ms}}}}}`,
 		`{clock: {precision: 20us}, ports: {$port: {latency: 450us, min_latency: 450us, queues: {$queue: {cqf: 500us}}}}}`,
 	},
-	keeps:       contract.Served | contract.OrdinaryNode | contract.OrdinaryLink,
+	keeps:       contract.Served | contract.Itemised | contract.OrdinaryNode | contract.OrdinaryLink,
 	keepsBeside: contract.Plain | contract.Eager | contract.HopByHop,
 	needs:       contract.ArrivesWhole | contract.JoinsAtOnce | contract.Uninterrupted,
 	atQueue:     func(stated *schema.Queue) bool { return stated.Slot != nil },
 	setQueue: func(p *port, q *queue) {
 		slot := q.stated.Slot
 		p.net.Remembers = true
-		q.Slot = &contract.Slot{Limit: slot.Value * (1 + onBoundary)}
+		q.Slot = &contract.Slot{Length: slot.Value, Limit: slot.Value * (1 + onBoundary)}
 		q.serve("cqf", cyclic{slot: slot.Value, param: p.net.setting("cqf", p.stated.Name, slot, 0)})
 	},
 }
@@ -138,7 +138,7 @@ func (c cyclic) writeSlot(w *writer, level []queue) curve.Formula {
 		}
 	}
 	// A slot's start need not be that of a busy period, so under higher queues it takes a strict curve.
-	service := w.leftover(q, q.blocking)
+	service := w.leftover(q, q.Blocking)
 	if q.place > 0 {
 		service = w.strictLeftover(level)
 	}

@@ -19,7 +19,7 @@ var gates = Mechanism{
 		`ports: {$port: {gates: {entries: [{open: [0, 1, 2, 3], for: 900us}, {open: [], for: 100us}]}}}`,
 		`{clock: {precision: 1us}, ports: {$port: {gates: {offset: 70us, guard_band: 130us, entries: [{open: [$queue, $other, 0], for: 700us}, {open: [$other, 3], for: 300us}]}}}}`,
 	},
-	keeps: contract.Served | contract.OrdinaryNode | contract.OrdinaryLink |
+	keeps: contract.Served | contract.Itemised | contract.OrdinaryNode | contract.OrdinaryLink |
 		contract.Eager | contract.HopByHop,
 	needs:      contract.JoinsAtOnce | contract.Uninterrupted,
 	needsRanks: true,

@@ -21,7 +21,7 @@ var reordering = Mechanism{
 	Name:    "reorders",
 	Fields:  []string{"Server.Reorders"},
 	Samples: []string{`ports: {$port: {latency: 900us, reorders: true}}`},
-	keeps: contract.Served | contract.OrdinaryChoice | contract.OrdinaryLink |
+	keeps: contract.Served | contract.Itemised | contract.OrdinaryChoice | contract.OrdinaryLink |
 		contract.ArrivesWhole | contract.Unmerged | contract.JoinsAtOnce,
 	atPort: func(p *port) bool { return p.stated.Reorders },
 }

@@ -21,16 +21,19 @@ var preemption = Mechanism{
 		`ports: {$port: {queues: {0: {preemptable: true}, 1: {preemptable: true}}}}`,
 		`ports: {$port: {min_fragment: 192B, queues: {0: {preemptable: true}, 1: {preemptable: true}, 2: {preemptable: true}}}}`,
 	},
-	keeps:       contract.Served | contract.OrdinaryNode | contract.OneInterrupted | contract.ByPriority | contract.HopByHop,
+	keeps:       contract.Served | contract.OrdinaryNode | contract.OneInterrupted | contract.ByPriority | contract.HopByHop | contract.Itemised,
 	keepsBeside: contract.Plain | contract.Uninterrupted,
 	atQueue:     func(stated *schema.Queue) bool { return stated.Preemptable },
-	setQueue:    func(p *port, _ *queue) { p.net.Remembers = true },
+	setQueue: func(p *port, _ *queue) {
+		p.net.Remembers = true
+		p.CutCost = cutCost
+	},
 }
 
 // These are bits on the wire, whatever the spec's overhead.
 const (
 	// shortestFrame is also the shortest fragment, unless the spec says otherwise.
-	shortestFrame = 64 * 8
+	shortestFrame = model.ShortestFrame
 	// uncut is how much longer than the shortest fragment the longest frame is that cannot be cut.
 	uncut = (143 - 64) * 8
 	// cutCost is what each cut adds to a preemptable frame.
@@ -52,14 +55,14 @@ func (p *port) setBlocking() {
 	for k := range slices.Backward(p.queues) {
 		q := &p.queues[k]
 		if !q.Has(contract.Uninterrupted) {
-			q.blocking = preemptable
+			q.Blocking = preemptable
 			preemptable = p.net.Larger(preemptable, q.Largest)
 			continue
 		}
-		q.blocking = express
+		q.Blocking = express
 		express = p.net.Larger(express, q.Largest)
 		if preemptable != none {
-			q.fragment = fixpoint.Term{Node: preemptable, Weight: min(longestFragment/p.net.Values[preemptable], 1)}
+			q.Fragment = fixpoint.Term{Node: preemptable, Weight: min(longestFragment/p.net.Values[preemptable], 1)}
 		}
 	}
 }
@@ -70,12 +73,7 @@ func countedSize(flow *model.Flow) float64 {
 	if flow.Frames > 0 && flow.Packet > 0 {
 		return flow.Packet
 	}
-	return shortestOfFlow(flow)
-}
-
-// shortestOfFlow is that of Ethernet if the flow does not say, unless it says that all are shorter.
-func shortestOfFlow(flow *model.Flow) float64 {
-	return cmp.Or(flow.Shortest, min(flow.Packet, shortestFrame), shortestFrame)
+	return flow.ShortestOnEthernet()
 }
 
 // shortestOf is the shortest frame of a queue with background.
@@ -85,7 +83,7 @@ func (n *network) shortestOf(q *queue) float64 {
 		shortest = min(shortest, n.Values[q.Largest])
 	}
 	for _, h := range q.Hops {
-		shortest = min(shortest, shortestOfFlow(n.FlowOf(h)))
+		shortest = min(shortest, n.FlowOf(h).ShortestOnEthernet())
 	}
 	return shortest
 }

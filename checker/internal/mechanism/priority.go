@@ -111,7 +111,7 @@ func (strict) share(_ *port, level []queue, left float64) float64 {
 func (strict) write(w *writer, level []queue) {
 	q := &level[0]
 	own := w.Arrivals(q.Hops)
-	w.bound(q, own, w.leftover(q, q.blocking))
+	w.bound(q, own, w.leftover(q, q.Blocking))
 	if q.place < len(w.port.queues)-1 {
 		w.putAhead(q, own)
 	}
@@ -122,7 +122,7 @@ func (strict) service(p *port, q *queue) contract.Service {
 		return contract.Service{}
 	}
 	server := p.server()
-	return contract.Service{Kind: contract.Leftover, Rate: server.Service[server.LongTerm].Rate, Blocking: q.blocking}
+	return contract.Service{Kind: contract.Leftover, Rate: server.Service[server.LongTerm].Rate, Blocking: q.Blocking}
 }
 
 func (strict) countFrames(w *writer, q *queue, counts []curve.Formula) []curve.Formula {

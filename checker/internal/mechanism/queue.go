@@ -6,7 +6,6 @@ import (
 
 	"nclint/checker/internal/contract"
 	"nclint/checker/internal/curve"
-	"nclint/checker/internal/fixpoint"
 	"nclint/schema"
 )
 
@@ -19,10 +18,6 @@ type queue struct {
 	// discipline is strict until a mechanism sets its own, and servedBy names those that have.
 	discipline discipline
 	servedBy   []string
-	// blocking is the Param of a lower packet that it may have to wait for, or none.
-	blocking int32
-	// fragment is the part of an interruptible packet that it may have to wait for too.
-	fragment fixpoint.Term
 	// hasRoom says that the port can give it more than its idle slope reserves.
 	hasRoom bool
 	// slack is that of curve.Queue.
@@ -63,7 +58,7 @@ func (p *port) useQueues(queues []contract.Queue) {
 	p.Queues = queues
 	p.queues = make([]queue, len(queues))
 	for k := range queues {
-		q := queue{Queue: &queues[k], place: k, stated: &unset, discipline: strict{}, blocking: none}
+		q := queue{Queue: &queues[k], place: k, stated: &unset, discipline: strict{}}
 		if q.Index != none {
 			q.stated = &p.net.spec.Queues[q.Index]
 		}
@@ -73,7 +68,7 @@ func (p *port) useQueues(queues []contract.Queue) {
 
 // newQueue is the contract, without any service yet, of the queue with some number.
 func (p *port) newQueue(number int, hops []int32) contract.Queue {
-	q := contract.Queue{Priority: number, Index: none, Hops: hops, Rate: p.net.Rate(hops), Largest: p.net.LargestPacket(hops)}
+	q := contract.Queue{Priority: number, Index: none, Blocking: none, Hops: hops, Rate: p.net.Rate(hops), Largest: p.net.LargestPacket(hops)}
 	if index, stated := p.net.spec.FindQueue(int(p.index), number); stated {
 		q.Index = int32(index)
 	}
@@ -117,7 +112,7 @@ func (q *queue) demand() float64 {
 func (p *port) levels(yield func(level []queue) bool) {
 	for start := 0; start < len(p.queues); {
 		end := start + 1
-		for end < len(p.queues) && takeTurns(&p.queues[start], &p.queues[end]) {
+		for end < len(p.queues) && p.queues[start].TakesTurnsWith(p.queues[end].Queue) {
 			end++
 		}
 		if !yield(p.queues[start:end]) {

@@ -20,13 +20,14 @@ var asynchronousShaper = Mechanism{
 	Name:    "ats",
 	Fields:  []string{"Queue.Regulated"},
 	Samples: []string{`ports: {$port: {queues: {$queue: {ats: true}}}}`},
-	keeps: contract.Served | contract.OrdinaryLink | contract.ByPriority |
+	keeps: contract.Served | contract.Itemised | contract.OrdinaryLink | contract.ByPriority |
 		contract.ArrivesWhole | contract.InOrder | contract.Unmerged,
 	keepsBeside: contract.JoinsAtOnce | contract.Plain | contract.Eager | contract.HopByHop,
 	needs:       contract.ArrivesWhole,
 	atQueue:     func(stated *schema.Queue) bool { return stated.Regulated },
 	renews:      (*network).isRegulated,
 	entrance: func(n *network) contract.Entrance {
+		n.listRegulators()
 		return func(rows *contract.Rows) func(int32) traffic.Source {
 			stretches := n.boundStretches(rows)
 			return func(h int32) traffic.Source { return n.regulate(rows, h, stretches[h]) }
@@ -56,27 +57,42 @@ func (n *network) regulatorOf(h int32) regulator {
 	return regulator{server: none, node: node, queue: n.QueueOf(h).Priority}
 }
 
+func (n *network) listRegulators() {
+	shared := map[regulator][]int32{}
+	for h := range int32(len(n.Hops)) {
+		if n.isRegulated(h) {
+			at := n.regulatorOf(h)
+			shared[at] = append(shared[at], h)
+		}
+	}
+	n.Regulators = map[int32][]int32{}
+	for _, hops := range shared {
+		for _, h := range hops {
+			n.Regulators[h] = hops
+		}
+	}
+}
+
 // boundStretches gives D for each regulated hop.
 func (n *network) boundStretches(rows *contract.Rows) map[int32]fixpoint.Node {
-	delays := map[regulator][]fixpoint.Node{}
-	var hops []int32
+	bounds := map[int32]fixpoint.Node{}
 	for h := range int32(len(n.Hops)) {
-		if !n.isRegulated(h) {
+		shared := n.Regulators[h]
+		if shared == nil || shared[0] != h {
 			continue
 		}
-		hop := &n.Hops[h]
-		rows.Enter(hop.Server)
-		terms, _ := rows.DelaySince(hop.Parent, nil)
-		at := n.regulatorOf(h)
-		delays[at] = append(delays[at], rows.System.Sum(n.addLatency(terms, hop.Server)))
-		hops = append(hops, h)
-	}
-	bounds := map[int32]fixpoint.Node{}
-	for _, h := range hops {
+		delays := make([]fixpoint.Node, len(shared))
+		for k, other := range shared {
+			hop := &n.Hops[other]
+			rows.Enter(hop.Server)
+			terms, _ := rows.DelaySince(hop.Parent, nil)
+			delays[k] = rows.System.Sum(n.addLatency(terms, hop.Server))
+		}
 		rows.Enter(n.Hops[h].Server)
-		at := n.regulatorOf(h)
-		bounds[h] = rows.System.Max(delays[at])
-		delays[at] = []fixpoint.Node{bounds[h]} // The regulator's other hops share the row.
+		greatest := rows.System.Max(delays)
+		for _, other := range shared {
+			bounds[other] = greatest
+		}
 	}
 	return bounds
 }

@@ -14,7 +14,7 @@ var replicas = Mechanism{
 	Name:    "replicas",
 	Fields:  []string{"Flow.Replicated"},
 	Samples: []string{`flows: {$flow: {path: null, replicas: [$path, $detour]}}`},
-	keeps: contract.Served | contract.OrdinaryNode | contract.OrdinaryLink |
+	keeps: contract.Served | contract.Itemised | contract.OrdinaryNode | contract.OrdinaryLink |
 		contract.NeverIdles | contract.Plain | contract.Eager,
 	atFlow: func(flow *model.Flow) bool { return flow.Replicated },
 }
@@ -22,7 +22,7 @@ var replicas = Mechanism{
 // elimination drops all but the first copy of each frame, where replicas meet.
 var elimination = Mechanism{
 	Name: "a meeting of replicas",
-	keeps: contract.Served | contract.OrdinaryLink |
+	keeps: contract.Served | contract.Itemised | contract.OrdinaryLink |
 		contract.ArrivesWhole | contract.InOrder | contract.JoinsAtOnce |
 		contract.NeverIdles | contract.Plain | contract.Eager,
 	atPort: func(p *port) bool { return len(p.server().Replicas) > 0 },

@@ -14,7 +14,7 @@ import (
 )
 
 // takingTurns is what a round robin keeps. The port never idles, but no clock knows whose turn it is.
-const takingTurns = contract.Served | contract.OrdinaryNode | contract.OrdinaryLink |
+const takingTurns = contract.Served | contract.Itemised | contract.OrdinaryNode | contract.OrdinaryLink |
 	contract.NeverIdles | contract.HopByHop
 
 // deficitRoundRobin gives each queue of a round so many bits in its turn.
@@ -30,7 +30,8 @@ var deficitRoundRobin = Mechanism{
 	atQueue:     func(stated *schema.Queue) bool { return stated.Quantum != nil },
 	setQueue: func(p *port, q *queue) {
 		quantum := p.net.setting("quantum", p.stated.Name, q.stated.Quantum, 0)
-		q.serve("quantum", roundRobin{round: q.stated.Round, quantum: quantum})
+		q.Turn = &contract.Turn{Round: q.stated.Round, Bits: q.stated.Quantum.Value, Param: quantum}
+		q.serve("quantum", roundRobin{})
 	},
 }
 
@@ -43,7 +44,8 @@ var weightedRoundRobin = Mechanism{
 	keepsBeside: contract.Plain,
 	atQueue:     func(stated *schema.Queue) bool { return stated.Weight > 0 },
 	setQueue: func(_ *port, q *queue) {
-		q.serve("weight", roundRobin{round: q.stated.Round, quantum: none})
+		q.Turn = &contract.Turn{Round: q.stated.Round, Frames: float64(q.stated.Weight), Param: none}
+		q.serve("weight", roundRobin{})
 	},
 }
 
@@ -58,18 +60,7 @@ var weightedRoundRobin = Mechanism{
 //	β_i = (β° − Σ_{j in M} α_j(t + J + d_j) − Σ e_j)₊ / (1 + Σ a_j)
 //
 // The last two sums are over the other queues outside M.
-type roundRobin struct {
-	round int
-	// quantum is the Param of the queue's own, or none for a weight.
-	quantum int32
-}
-
-// takeTurns says that two queues of a port are in one round.
-func takeTurns(a, b *queue) bool {
-	first, isRobin := a.discipline.(roundRobin)
-	second, isToo := b.discipline.(roundRobin)
-	return isRobin && isToo && first.round == second.round
-}
+type roundRobin struct{}
 
 // byNeed sorts a level by rate over what a turn may send.
 func (n *network) byNeed(level []queue) []*queue {
@@ -162,7 +153,7 @@ func (roundRobin) write(w *writer, level []queue) {
 				last.putAhead(j, arrivals[j])
 			}
 		}
-		w.bound(i, arrivals[i], inTurns, last.leftover(i, level[len(level)-1].blocking))
+		w.bound(i, arrivals[i], inTurns, last.leftover(i, level[len(level)-1].Blocking))
 		deficits = append(deficits, w.departures(i, arrivals[i]))
 	}
 	for _, q := range queues {
@@ -184,7 +175,7 @@ func (n *network) headStart(i *queue, queues []*queue) fixpoint.Terms {
 		case j.stated.Quantum == nil:
 			terms = terms.PlusIfAny(j.Largest, float64(j.stated.Weight))
 		default:
-			terms = terms.PlusIfAny(j.discipline.(roundRobin).quantum, 1).
+			terms = terms.PlusIfAny(j.Turn.Param, 1).
 				PlusIfAny(j.Largest, 1).
 				PlusIfAny(i.Largest, n.against(i, j))
 		}

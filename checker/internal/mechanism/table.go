@@ -89,4 +89,4 @@ type Mechanism struct {
 }
 
 // ordinary is what a mechanism keeps that only adds a delay or a limit of its own.
-const ordinary = contract.Served | contract.OrdinaryNode | contract.OrdinaryChoice | contract.OrdinaryLink
+const ordinary = contract.Served | contract.OrdinaryNode | contract.OrdinaryChoice | contract.OrdinaryLink | contract.Itemised

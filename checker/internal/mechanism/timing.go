@@ -36,9 +36,9 @@ func (n *network) listTimings() error {
 func (n *network) timeHop(h int32) {
 	j := n.Hops[h].Server
 	timing := &n.Timings[h]
-	timing.LeastSpan = n.QuickestFrame(h)
-	if !timing.Held && n.Ports[j].Has(contract.ArrivesWhole) {
-		timing.LeastSpan += n.Ports[j].MinLatency
+	timing.LeastSpan = n.LeastAt(h)
+	if timing.Held {
+		timing.LeastSpan = n.QuickestFrame(h)
 	}
 	if q := n.queueOf(h); q != nil {
 		if timer, times := q.discipline.(hopTimer); times {

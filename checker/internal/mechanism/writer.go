@@ -80,7 +80,7 @@ func (w *writer) leftover(q *queue, packet int32) curve.Queue {
 		ahead = curve.Sum(ahead, w.cuts())
 	}
 	service := curve.Raised(w.service, packet, 1)
-	service = curve.Raised(service, q.fragment.Node, q.fragment.Weight)
+	service = curve.Raised(service, q.Fragment.Node, q.Fragment.Weight)
 	return curve.Queue{Ahead: ahead, Service: service, Held: none, Slack: q.slack}
 }
 
@@ -88,7 +88,7 @@ func (w *writer) leftover(q *queue, packet int32) curve.Queue {
 // (Bouillard, Jouhet and Thierry, 2009).
 func (w *writer) strictLeftover(level []queue) curve.Queue {
 	last := &level[len(level)-1]
-	packet := last.blocking
+	packet := last.Blocking
 	for k := range level {
 		packet = w.net.Larger(packet, level[k].Largest)
 	}

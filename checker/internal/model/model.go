@@ -3,6 +3,7 @@
 package model
 
 import (
+	"cmp"
 	"math"
 	"math/big"
 )
@@ -101,6 +102,14 @@ func (f *Flow) FramesIn(periods float64) float64 {
 		last = min(last, math.Floor((periods-whole)*f.Period/f.Pace)+1)
 	}
 	return float64(f.Frames)*whole + last
+}
+
+// ShortestFrame is that of Ethernet, in bits.
+const ShortestFrame = 64 * 8
+
+// ShortestOnEthernet is Shortest or, if the flow does not say, ShortestFrame unless all its frames are shorter.
+func (f *Flow) ShortestOnEthernet() float64 {
+	return cmp.Or(f.Shortest, min(f.Packet, ShortestFrame), ShortestFrame)
 }
 
 // Charge is the least that a gate takes one of the flow's frames to be, in bits.

@@ -31,6 +31,14 @@ func (l Line) Plus(other Line) Line {
 // Raised is a bound with a constant added, which may be negative.
 func (l Line) Raised(by float64) Line { return l.Plus(Straight(by, 0)) }
 
+// Times is a bound multiplied by a factor.
+func (l Line) Times(factor float64) Line {
+	if l == nil {
+		return nil
+	}
+	return make(Line, 0, len(l)).Shifted(l, 0, factor, 0, 0)
+}
+
 // Sooner is l(t + shift).
 func (l Line) Sooner(shift float64) Line {
 	switch {

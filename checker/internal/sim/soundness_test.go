@@ -56,6 +56,10 @@ var families = []struct {
 	{"crowded credit", crowded("priority", withCredit), 6},
 	{"crowded gates", crowded("priority", withGates), 6},
 	{"trains", generateTrains, 16},
+	{"lines with gates", anyLines(withCredit, withGates), 12},
+	{"lines with shapers", anyLines(withShapers, 0), 16},
+	{"crowded preemption", crowded("priority", withPreemption), 6},
+	{"crowded turns", crowded("priority", withQuanta|withWeights), 6},
 }
 
 // draw gives the first spec of a seed that the schema accepts.

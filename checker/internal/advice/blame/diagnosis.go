@@ -46,7 +46,7 @@ func Diagnose(e *solved.Network, goal engine.Goal, bound BoundFunc, effort fixpo
 	}
 	d.Window = diagnosis.MissFor(network.Engine, target)
 	if reason, unused := network.UnclockedFor(target); reason != "" {
-		d.unclocked = &Cause{unused.Span, "offsets are not used for this bound, since " + reason}
+		d.unclocked = &Cause{unused.Span, "not all offsets are used for this bound, since " + reason}
 	}
 	if goal.Budget == nil {
 		return d

@@ -11,7 +11,7 @@ func TestGatesOpenAsTheFrameComes(t *testing.T) {
 }
 
 func TestAGateTakesOutJitter(t *testing.T) {
-	flow := strings.Replace(timed("f", "a, s, b", "30us"), "budget: {", "jitter: 5us, budget: {jitter: 6us, ", 1)
-	spec := strings.Replace(timedLine, "s: {}", "s: {latency: 3us}", 1) + gated("s->b", tenth) + flows(flow)
+	flow := strings.Replace(timed("f", "a, s, b", "30us"), "budget: {", "budget: {jitter: 6us, ", 1)
+	spec := strings.Replace(timedLine, "s: {}", "s: {latency: 8us}", 1) + gated("s->b", tenth) + flows(flow)
 	requireCures(t, &alignGates, spec, "open the gates as f comes: move s->b to offset 18us")
 }

@@ -7,7 +7,7 @@ import (
 )
 
 const (
-	longestHyperperiod = gate.Time(1e15)
+	longestHyperperiod = gate.LongestMultiple
 	// mostParcels is for one cone, and counts each parcel once for each of its hops.
 	mostParcels = 1_000_000
 	// A flow without an offset may send at any time. Its parcels are slices of the
@@ -122,7 +122,7 @@ func findHyperperiods(net *contract.Network) []scope {
 
 // include takes one more period, and one more cycle. Either may be 0.
 func (s *scope) include(period, cycle gate.Time) {
-	s.hyperperiod = commonMultiple(s.hyperperiod, period)
+	s.hyperperiod = gate.CommonMultiple(s.hyperperiod, period)
 	if s.shortest == 0 || cycle > 0 && cycle < s.shortest {
 		s.shortest = cycle
 	}
@@ -133,26 +133,7 @@ func (s *scope) hyperperiodOn(g grid) gate.Time {
 	if s.grid == (grid{}) && s.hyperperiod > 0 {
 		return s.hyperperiod
 	}
-	return commonMultiple(s.hyperperiod, g.cycle)
-}
-
-// commonMultiple is the least, or gate.Forever if that is too long. It passes over a 0.
-func commonMultiple(a, b gate.Time) gate.Time {
-	if a == 0 || b == 0 {
-		return max(a, b)
-	}
-	times := a / greatestCommonDivisor(a, b)
-	if b > longestHyperperiod/times {
-		return gate.Forever
-	}
-	return times * b
-}
-
-func greatestCommonDivisor(a, b gate.Time) gate.Time {
-	for b > 0 {
-		a, b = b, a%b
-	}
-	return a
+	return gate.CommonMultiple(s.hyperperiod, g.cycle)
 }
 
 // periodOf is 0 unless a flow keeps to its offset.

@@ -63,7 +63,7 @@ func causes(analysis *checker.Analysis) string {
 		fmt.Fprintf(&text, "--format json lists %s.\n", wording.Count(rest, "more cause"))
 	}
 	if analysis.Unclocked != "" {
-		fmt.Fprintf(&text, "Offsets are not used, since %s.\n", printable.Text(analysis.Unclocked))
+		fmt.Fprintf(&text, "Not all offsets are used, since %s.\n", printable.Text(analysis.Unclocked))
 	}
 	return text.String()
 }

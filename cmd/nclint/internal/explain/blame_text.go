@@ -30,7 +30,7 @@ func (b *Blame) Text(style terminal.Style, all bool) string {
 		sections[0] += printable.Lead(b.Miss) + ".\n"
 	}
 	if b.Unclocked != "" {
-		sections[0] += "Offsets are not used for this bound, since " + printable.Text(b.Unclocked) + ".\n"
+		sections[0] += "Not all offsets are used for this bound, since " + printable.Text(b.Unclocked) + ".\n"
 	}
 	if hops := b.hops(); len(hops) > 0 {
 		sections[0] += b.source() + b.drain(hops)

@@ -41,7 +41,7 @@ function timelineOf({ servers, anyPhases }, { gates, timeline }, blamedMiss) {
     blamedMiss !== timeline.miss && missOf(blamedMiss),
     drawTimeline(servers, timeline),
     note(`${timeline.anyTime ? "The flow has no `offset`; this is the worst time to send." : "This is the release that takes longest."} Times are on each port's own clock.`),
-    anyPhases && note(`Offsets are not used, since ${anyPhases}.`),
+    anyPhases && note(`Not all offsets are used, since ${anyPhases}.`),
   ];
 }
 

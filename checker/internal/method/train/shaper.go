@@ -1,0 +1,115 @@
+package train
+
+import (
+	"math"
+
+	"nclint/checker/internal/gate"
+)
+
+// A shaper is what a queue with a credit needs besides. From a time at which it
+// was empty with no credit, it has earned I for as long as its gate was open, and
+// spent what it has sent. So a frame has started once that is more than the
+// work ahead of it and the greatest credit.
+type shaper struct {
+	slope float64
+	// credit is the greatest, and unclosed the greatest that is reached without the gate closing.
+	credit, unclosed float64
+	// backlog is the most, with the rivals', that is sent before a frame while the credit stays above 0.
+	backlog, size gate.Time
+	// windows and supply are nil unless its gate closes.
+	windows *gate.Windows
+	supply  *gate.Supply
+}
+
+// creditOf is the greatest credit of queue k of a server.
+func (s *solver) creditOf(j int32, k int) float64 {
+	credit := s.start.Value(s.start.Queue(j, k).Credit.Node)
+	if found := s.ports[j].credits; found != nil {
+		credit = min(credit, found[k])
+	}
+	return credit
+}
+
+// addShaper is told whether higher queues have been left a part of the windows.
+func (s *solver) addShaper(v *service, j int32, k int, windowsCut bool) {
+	onWire := s.sizesOf(v.hops, bits)
+	credit, work := v.greatestCredit(onWire)
+	credit = min(credit, s.creditOf(j, k))
+	s.ports[j].credits[k] = credit
+	c := &shaper{slope: v.queue.Credit.Slope, credit: credit, unclosed: credit, backlog: gate.Forever}
+	if v.queue.Gate != nil && v.queue.Gate.Windows.Alternates() {
+		c.windows = v.queue.Gate.Windows
+	}
+	if v.supply != nil && !windowsCut && finite(work) {
+		unclosed := *v
+		unclosed.supply = nil
+		unclosed.responses = map[requestKey]response{}
+		c.unclosed, _ = unclosed.greatestCredit(onWire)
+		c.supply = v.supply
+		c.backlog = v.timeOf(work + v.respond(request{work, onWire.most}).others)
+		c.size = v.timeOf(onWire.most)
+	}
+	v.shaper = c
+	v.speed = c.slope
+}
+
+// greatestCredit also gives the most that the queue sends before a frame while it has some.
+//
+// Since it last had none, and no higher queue had anything to send, the queue has sent as
+// if it were not shaped. A frame that starts after some work thus finds what was
+// earned in the wait behind that work, less that work. It never finds less than none.
+func (v *service) greatestCredit(onWire sizes) (credit, work float64) {
+	const mostTries, partsOfFrame, partsOfWork = 48, 4, 8
+	slope := v.queue.Credit.Slope
+	credit = slope * v.respond(request{0, onWire.most}).open
+	from := onWire.least
+	for range mostTries {
+		to := max(onWire.whole(from+max(onWire.most/partsOfFrame, from/partsOfWork)), from)
+		// No work from one amount to the other finds more than the first, if its wait is shorter only by the wire.
+		found := slope*(v.respond(request{to, onWire.most}).open-(to-from)/v.rate) - from
+		if found >= -sameSize*from {
+			credit = max(credit, found)
+			work = to
+		} else if to-work >= onWire.most {
+			// No frame can leap over so much.
+			return credit, work
+		}
+		from = to + onWire.grain
+	}
+	return math.Inf(1), math.Inf(1)
+}
+
+func (c *shaper) wait(ahead float64) float64 {
+	open := (ahead + c.credit) / c.slope
+	if c.windows == nil || !(open < longestWait) {
+		return c.capped(open)
+	}
+	return c.windows.LongestWith(gate.Up(open)).Seconds()
+}
+
+func (c *shaper) capped(open float64) float64 {
+	if open < longestWait {
+		return open
+	}
+	return math.Inf(1)
+}
+
+// startBy needs the credit that a closing gate can add only if the queue has had some ever since.
+func (c *shaper) startBy(from, ahead float64) float64 {
+	open := (ahead + c.credit) / c.slope
+	if c.windows == nil || !(open < longestWait) {
+		return from + c.capped(open)
+	}
+	latest := c.windows.AfterOpen(gate.Up(from), gate.Up(open))
+	if c.supply == nil || c.unclosed >= c.credit || latest == gate.Forever {
+		return latest.Seconds()
+	}
+	usual := c.windows.AfterOpen(gate.Up(from), gate.Up((ahead+c.unclosed)/c.slope))
+	number := c.windows.After(usual)
+	if usual+c.supply.Need() > c.windows.At(number).Close {
+		number++
+	}
+	opens := c.windows.At(number).Open
+	caughtUp := c.supply.Start(opens, opens, c.backlog, c.size)
+	return min(latest, max(usual, caughtUp)).Seconds()
+}

@@ -1,0 +1,93 @@
+package checker_test
+
+import (
+	"testing"
+
+	"nclint/checker"
+)
+
+// large takes 120 us at 100 Mbps.
+const large = "max_packet: 1500B, min_packet: 1500B"
+
+// Unless a comment says otherwise, each value is one that a run reaches.
+var trainsByHand = []struct {
+	name, spec string
+	want       values
+}{
+	{"a frame alone is not drained at its slope", wired("ab") + "queues: {5: {idle_slope: 10Mbps}}" +
+		flows("f: {path: [a, b], priority: 5, period: 10ms, max_packet: 1500B}"),
+		values{"delay f": 120 * us}},
+	// The last of four starts once three are paid for, and nothing holds it up later.
+	{"a burst is paid once at slopes", wired("as st tb") + "queues: {5: {idle_slope: 20Mbps}}" +
+		flows("f: {path: [a, s, t, b], priority: 5, period: 10ms, packets: 4, "+large+"}"),
+		values{"delay f": (1800 + 3*120) * us}},
+	// It comes just too late to fit, and waits for 10 and for the closed gate.
+	{"a slope behind a gate", wired("ab") + "queues: {7: {idle_slope: 20Mbps}}\n" +
+		gated("a->b: entries: [{open: [7], for: 500us}, {open: [], for: 500us}]") + anyTime,
+		values{"delay f": 520 * us}},
+	// Each port can waste 10 and be closed for 100.
+	{"a burst is paid once at gates", wired("as sb") + "gates: {entries: [{open: [7], for: 900us}, {open: [], for: 100us}]}\n" + dozenOverTwo,
+		values{"delay f": (120 + 10 + 2*110) * us}},
+	{"a slow link before a gate", wired("as sb cs") + "ports:\n  a->s: {rate: 10Mbps}\n  s->b: {gates: {entries: [{open: [5], for: 990us}, {open: [], for: 10us}]}}" +
+		flows("f: {path: [c, s, b], priority: 5, period: 50ms, "+small+"}", "g: {path: [a, s, b], priority: 5, period: 50ms, packets: 8, "+large+"}"),
+		values{"delay f": (10 + 120 + 10 + 120 + 10) * us}},
+	{"a regulator of one flow keeps the link's cap", wired("as st tb") + "queues: {5: {ats: true}}" +
+		flows("f: {path: [a, s, t, b], priority: 5, period: 10ms, packets: 8, "+large+"}"),
+		values{"delay f": (8 + 2) * 120 * us}},
+	// A frame of the background goes before each of the two.
+	{"whole turns", wired("ab") + "background: {max_packet: 1500B}\nqueues: {1: {weight: 1}, 0: {weight: 1}}" +
+		flows("f: {path: [a, b], priority: 1, period: 10ms, "+small+"}", "g: {path: [a, b], priority: 1, period: 10ms, "+large+"}"),
+		values{"delay f": 370 * us}},
+	{"one load of a higher slot", wired("ab") + "clock: {precision: 1us}\nqueues: {7: {cqf: 500us}}" +
+		flows("f: {path: [a, b], priority: 1, period: 10ms, "+small+"}", "g: {path: [a, b], priority: 7, period: 600us, packets: 3, "+large+"}"),
+		values{"delay f": 370 * us}},
+	// The bound has a cut of 24 bytes, though f is too short to be cut.
+	{"one express frame in its period", wired("ab") + "queues: {1: {preemptable: true}}" +
+		flows("f: {path: [a, b], priority: 1, period: 10ms, "+small+"}", "g: {path: [a, b], priority: 5, period: 200us, "+large+"}"),
+		values{"delay f": 131.92 * us}},
+}
+
+var dozenOverTwo = flows("f: {path: [a, s, b], priority: 7, period: 10ms, packets: 12, " + small + "}")
+
+func TestTrainsByHand(t *testing.T) {
+	for _, test := range trainsByHand {
+		t.Run(test.name, func(t *testing.T) {
+			for _, method := range []checker.Method{checker.Best, checker.LP} {
+				got := analyze(t, test.spec, method)
+				requireValues(t, got, test.want)
+				requireConsistent(t, test.spec, got)
+			}
+		})
+	}
+}
+
+// A run reaches 850: f is behind g's four frames at first, and behind the last of them from then on.
+func TestAHigherBurstOnTheSamePathIsPaidOnce(t *testing.T) {
+	got := analyze(t, wired("as st tu ub")+"queues: {1: {preemptable: true}}"+flows(
+		"f: {path: [a, s, t, u, b], priority: 1, period: 10ms, "+small+"}",
+		"g: {path: [a, s, t, u, b], priority: 5, period: 1ms, packets: 4, "+large+"}"), checker.Best)
+	requireBetween(t, got, "delay f", 850*us, 920*us)
+}
+
+// The frame can meet the closed gate only once, and takes 10 at each of three ports.
+func TestAlignedWindowsAreMissedOnce(t *testing.T) {
+	spec := wired("as st tb") + "gates: {entries: [{open: [7], for: 500us}, {open: [], for: 500us}]}\n" +
+		"queues: {7: {idle_slope: 20Mbps}}" + flows("f: {path: [a, s, t, b], priority: 7, period: 10ms, "+small+"}")
+	requireValues(t, analyze(t, spec, checker.Best), values{"delay f": 3 * 520 * us})
+	requireBetween(t, analyze(t, perfectClock+spec, checker.Best), "delay f", 540*us, 545*us)
+}
+
+func TestAnOverloadedShaperBoundsTheBacklogsAfterIt(t *testing.T) {
+	got := analyze(t, wired("as sb", "a: {queues: {5: {idle_slope: 10Mbps}}}")+gated("s->b: entries: [{open: [5], for: 900us}, {open: [], for: 100us}]")+
+		flows("f: {path: [a, s, b], priority: 5, rate: 20Mbps, burst: 125B, "+small+"}"), checker.Best)
+	// In the 120 that a frame may wait, the shaper lets one more through.
+	requireValues(t, got, values{"delay f": unbounded, "queue a->s 5": unbounded, "queue s->b 5": 2000})
+}
+
+// One link brings the frames of both queues, so they cannot both pile up.
+func TestPreemptionKeepsTheBacklogOfAPortLow(t *testing.T) {
+	got := analyze(t, wired("as sb")+"queues: {1: {preemptable: true}}"+flows(
+		"f: {path: [a, s, b], priority: 1, period: 100ms, packets: 100, "+large+"}",
+		"g: {path: [a, s, b], priority: 5, period: 100ms, packets: 20, "+large+"}"), checker.Best)
+	requireBetween(t, got, "server s->b", 2*12_000, 5*12_000)
+}
