@@ -34,6 +34,9 @@ const (
 	windowsPerWeight = 8
 )
 
+// What each step costs, in the units of fixpoint.System.Work.
+const visitCost, pieceCost, tryCost = 1000, 60, 40
+
 // weights adds up the hops in the cone of each server.
 func weights(net *contract.Network) []int {
 	return net.ConeSums(mostWeight, func(j int32) int {

@@ -141,7 +141,7 @@ func (s *scan) try(k int, at place, longest, latest float64) float64 {
 	if start <= latest+rounding {
 		return max(start, latest)
 	}
-	s.work++
+	s.work += tryCost
 	from := v.joins - max(c.age, at.age)
 	r := request{max(c.work-at.behind, 0), s.size}
 	found := from + v.service.wait(r)

@@ -21,7 +21,7 @@ type walk struct {
 	released float64
 	// company is nil unless the train has frames of higher queues.
 	company *company
-	// work counts the cells that have been tried.
+	// work is in the units of fixpoint.System.Work.
 	work int64
 }
 
@@ -30,10 +30,7 @@ func (s *solver) newWalk(h int32, m measure) *walk {
 }
 
 // done pays for the walk.
-func (w *walk) done() {
-	const cellCost = 12
-	w.system.Spend(cellCost * w.work)
-}
+func (w *walk) done() { w.system.Spend(w.work) }
 
 // precision is how far the clocks of two ports may differ, if that matters.
 func (w *walk) precision() float64 {
@@ -111,6 +108,7 @@ func (w *walk) serve(v *visit, depth float64) bool {
 	service := v.service
 	v.horizon = 2*service.busy + depth
 	v.cells = listCells(v.ahead, v.horizon, service.sizes, service.speed, w.parts)
+	w.work += visitCost + pieceCost*int64(len(v.ahead)+len(v.cells)+len(service.hops))
 	scan := w.newScan(v, w.flow.Packet)
 	start := scan.latestStart(place{})
 	v.leaves = start + w.flow.Packet/service.rate
