@@ -62,10 +62,11 @@ func advise(e *solved.Network, goals []engine.Goal, allowance int64) []Advice {
 		effort = blame.RoughEffort
 	}
 	advice := make([]Advice, len(goals))
+	omissions := blame.OmissionsOf(e, allowance)
 	diagnoses := make([]*blame.Diagnosis, len(goals))
 	e.Each(len(goals), func(k int) {
 		diagnoses[k] = blame.Diagnose(e, goals[k], (*solved.Network).Bound, effort)
-		advice[k].Causes = diagnoses[k].Causes()
+		advice[k].Causes = append(diagnoses[k].Causes(), omissions.Causes(diagnoses[k])...)
 		if k >= search.MostSearched {
 			diagnoses[k].Shares = nil // Only a search reads them again.
 		}
