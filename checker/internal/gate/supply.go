@@ -35,8 +35,11 @@ func NewSupply(windows *Windows, frames Frames, blocks func(y, z Time) Time) *Su
 // Need is how long before the close the longest frame must start.
 func (v *Supply) Need() Time { return v.frames.Need() }
 
-// need is the same for a frame of some size. Even an empty one must start before the close.
-func (v *Supply) need(size Time) Time { return max(size, v.frames.Guard, 1) }
+// startsIn says that a frame starts in the last w of a window: all fits, or more is sure to leave than is ahead.
+func (v *Supply) startsIn(w, ahead, size Time) bool {
+	// Even an empty frame must start before the close.
+	return ahead+max(size, v.frames.Guard, 1) <= w || ahead < v.frames.Sure(w)
+}
 
 // Start is the latest that a frame of some size starts, if the wire is kept busy
 // from some time on, and no lower frame starts after late unless it is free.
@@ -49,10 +52,10 @@ func (v *Supply) Start(from, late, ahead, size Time) Time {
 		w := v.At(number)
 		y := max(from, w.Open)
 		u := y + v.blocks(y, max(y, late))
-		if u+ahead+v.need(size) <= w.Close {
+		if v.startsIn(w.Close-u, ahead, size) {
 			return u + ahead
 		}
-		ahead = max(ahead-v.frames.Sure(w.Close-u), 0)
+		ahead -= v.frames.Sure(w.Close - u)
 	}
 	return v.startFrom(number, ahead, size)
 }
@@ -71,10 +74,10 @@ func (v *Supply) startFrom(number int, ahead, size Time) Time {
 		w := v.At(number)
 		_, k := Time(number).Split(Time(v.Len()))
 		u := w.Open + v.openings[k].atFirst
-		if u+ahead+v.need(size) <= w.Close {
+		if v.startsIn(w.Close-u, ahead, size) {
 			return u + ahead
 		}
-		ahead = max(ahead-v.frames.Sure(w.Close-u), 0)
+		ahead -= v.frames.Sure(w.Close - u)
 	}
 	return Forever
 }
