@@ -146,24 +146,23 @@ func (s *solver) lower(bound *fixpoint.Node, terms []fixpoint.Term) float64 {
 }
 
 // before is the delay from a flow's source to a hop's server. It may be none for 0.
+// Where replicas meet it is that of the slowest, since the others may be lost.
 func (s *Solution) before(h int32) fixpoint.Node {
-	parent := s.net.Hops[h].Parent
-	switch {
-	case parent != none:
+	if parent := s.net.Hops[h].Parent; parent != none {
 		return s.hops[parent].total
-	case s.net.Meetings[h] != nil:
-		return s.system.Unbounded()
-	default:
-		return none
 	}
+	slowest := fixpoint.Node(none)
+	for _, parent := range s.net.Meetings[h] {
+		if parent != none && s.value(s.hops[parent].total) > s.value(slowest) {
+			slowest = s.hops[parent].total
+		}
+	}
+	return slowest
 }
 
 // jitter is how late a hop's frames may come, beyond their flow's own jitter too.
 func (s *Solution) jitter(h int32) float64 {
-	late := s.value(s.before(h))
-	if parent := s.net.Hops[h].Parent; parent != none {
-		late = max(late-s.net.Timings[parent].Least, 0)
-	}
+	late := max(s.value(s.before(h))-s.net.LeastToReach(h), 0)
 	return late + s.net.FlowOf(h).Jitter
 }
 
