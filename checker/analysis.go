@@ -125,7 +125,7 @@ type FlowBounds struct {
 	// bounds the difference between two delays to one destination.
 	LeastDelay float64
 	Jitter     Bound
-	// Paths holds the delay along each of the flow's paths. Replicas all have the flow's.
+	// Paths holds the delay along each of the flow's paths. Replicas with one destination all have the worst of theirs.
 	Paths []Bound
 	// Hops lists each server that the flow crosses, once.
 	Hops []Hop

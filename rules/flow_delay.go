@@ -37,7 +37,7 @@ Raise the slope, at the cost of the queues below it.`,
 				i := o.Goal.Target.Index
 				flow := &pass.Network.Flows[i]
 				help := schedulerHint(pass.Network, flow, flow.Paths[o.Path]) + explainHint(pass.Network, "flow", flow.Name, "")
-				pass.Report(slowFlow(pass, o, i, flow.Name+"'s delay"+destinationOf(flow, o), help))
+				pass.Report(slowFlow(pass, o, i, flow.Name+"'s delay"+destinationOf(pass.Network, flow, o), help))
 			}
 			for _, o := range pass.Overruns(checker.DestinationDelay) {
 				deadline := pass.Network.Deadlines[o.Goal.Target.Index]

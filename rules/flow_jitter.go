@@ -31,7 +31,7 @@ State min_packet and min_latency, or lower the longest delay as for flow-delay.`
 				case flow.MinPacket == nil && shortest.Value < quantity.Value(flow.MaxPacket):
 					help = "without a `min_packet`, its frames are taken to be as short as " + schema.FormatBits(shortest.Value) + "; " + help
 				}
-				pass.Report(slowFlow(pass, o, i, flow.Name+"'s jitter"+destinationOf(flow, o), help))
+				pass.Report(slowFlow(pass, o, i, flow.Name+"'s jitter"+destinationOf(pass.Network, flow, o), help))
 			}
 		},
 	}

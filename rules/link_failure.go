@@ -8,6 +8,8 @@ import (
 	"strings"
 
 	"nclint/checker"
+	"nclint/internal/destination"
+	"nclint/internal/routing"
 	"nclint/internal/wording"
 	"nclint/schema"
 )
@@ -90,7 +92,7 @@ func lossFinding(network *schema.Network, loss checker.Loss) checker.Finding {
 	why, help := "its path is fixed", "give it `replicas`, or `from` and `to` so that it is routed again"
 	switch {
 	case flow.Replicated:
-		why, help = "all its replicas cross that link", "lead one replica around it"
+		why, help = "all its replicas"+cutOff(network, flow, loss.Link)+" cross that link", "lead one replica around it"
 	case flow.Paths[0].Computed && slices.Concat(flow.Via, flow.Avoid) != nil:
 		why, help = "no other route meets its `via` and `avoid`", "ask less of its route, or add a link"
 	case flow.Paths[0].Computed:
@@ -99,6 +101,20 @@ func lossFinding(network *schema.Network, loss checker.Loss) checker.Finding {
 	finding.Message = fmt.Sprintf("%s, %s is lost: %s", without(network, loss.Link), flow.Name, why)
 	finding.Help = help + "; to accept that a link is the only way, ignore link-failure on that link"
 	return finding
+}
+
+// cutOff names a destination that no replica gets to without a link, if the flow has several.
+func cutOff(network *schema.Network, flow *schema.Flow, link int) string {
+	if !destination.Several(network, flow) {
+		return ""
+	}
+	works := func(j int) bool { return network.Servers[j].Port.Link != link }
+	for _, p := range destination.Paths(network, flow) {
+		if !routing.Upstream(network.Predecessors(flow), destination.Ends(network, flow, p), works)[routing.Source] {
+			return " to " + flow.Paths[p].Destination
+		}
+	}
+	return ""
 }
 
 func lateFinding(pass *checker.Pass, b checker.FailureBound) checker.Finding {

@@ -7,6 +7,7 @@ import (
 	"strings"
 
 	"nclint/checker"
+	"nclint/internal/destination"
 	"nclint/internal/longterm"
 	"nclint/schema"
 )
@@ -241,7 +242,7 @@ func factsOfFlows(pass *checker.Pass) map[string]flowFacts {
 			f.FailureDelay = new(failureDelays[i])
 		}
 		if flow.Replicated {
-			f.Replicas = len(flow.Paths)
+			f.Replicas = fewestCopies(network, flow)
 		}
 		for _, bucket := range flow.Arrival {
 			if f.Burst == nil || amount(bucket.Burst.Value) < *f.Burst {
@@ -257,4 +258,13 @@ func factsOfFlows(pass *checker.Pass) map[string]flowFacts {
 		flows[flow.Name] = f
 	}
 	return flows
+}
+
+// fewestCopies counts the replicas to the destination that has the fewest.
+func fewestCopies(network *schema.Network, flow *schema.Flow) int {
+	fewest := len(flow.Paths)
+	for p := range flow.Paths {
+		fewest = min(fewest, len(destination.Copies(network, flow, p)))
+	}
+	return fewest
 }

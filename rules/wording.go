@@ -8,6 +8,7 @@ import (
 	"strings"
 
 	"nclint/checker"
+	"nclint/internal/destination"
 	"nclint/internal/shaping"
 	"nclint/internal/wording"
 	"nclint/schema"
@@ -125,8 +126,8 @@ func percent(ratio float64) string {
 }
 
 // destinationOf names where a multicast flow's bound is worst.
-func destinationOf(flow *schema.Flow, o checker.Overrun) string {
-	if len(flow.Paths) == 1 || flow.Replicated {
+func destinationOf(network *schema.Network, flow *schema.Flow, o checker.Overrun) string {
+	if !destination.Several(network, flow) {
 		return ""
 	}
 	return " to " + flow.Paths[o.Path].Destination

@@ -148,8 +148,9 @@ type Flow struct {
 	// Span is the flow's name.
 	Span  Span
 	Paths []Path
-	// Replicated says that Paths carry copies to one destination. Where they
-	// meet, only the first copy of each frame goes on: see Predecessors.
+	// Replicated says that Paths carry copies. Where they meet, only the first
+	// copy of each frame goes on: see Predecessors. In a spec of servers they
+	// have one destination, whatever their names for it.
 	Replicated bool
 	// Via and Avoid index the Network.Nodes that each Computed path must, and must not, cross.
 	Via, Avoid []int

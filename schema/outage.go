@@ -12,7 +12,7 @@ import (
 type Outage struct {
 	// Link indexes Network.Links.
 	Link int
-	// Detours are in order of flow. Replicas have one only if no copy is left:
+	// Detours are in order of flow. Replicas have one only if some destination gets no copy:
 	// their bounds allow for the loss of any.
 	Detours []Detour
 }

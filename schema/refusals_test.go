@@ -97,7 +97,6 @@ func TestWhatIsNotModelledIsRefusedAtItsPlace(t *testing.T) {
 		{onMesh("n->b: "+regulated, copies), "its replicas have met"},
 		{`servers: {p: {rate: 1Gbps}, q: {rate: 1Gbps}, r: {rate: 1Gbps}, s: {rate: 1Gbps}}
 flows: {f: {replicas: »[[p, q, r, s], [p, r, q, s]], ` + frames + "}}", "together form a cycle"},
-		{onMesh("", "replicas: [[a, m, n, b], »[a, x, m, n, c]]"), "but the first at"},
 		{onMesh("", "replicas: [[a, m, n], [»x, m, n]]"), "but the flow starts at"},
 		{onMesh("", "path: [a, m], priority_at: {»m->n: 1}"), "m->n"},
 

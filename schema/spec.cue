@@ -266,7 +266,7 @@ package schema
 	path?: #Path
 	// The paths of a multicast flow. With links, they all start at the same node.
 	paths?: [#Path, ...#Path]
-	// Paths with one start and one end that each carry a copy, 802.1CB. Copies are dropped where they meet.
+	// Paths from one source that each carry a copy, 802.1CB. Copies are dropped where they meet.
 	replicas?: [#Path, #Path, ...#Path]
 	// The source node. The flow takes the route of fewest links, which must be unique.
 	from?: #Name @example("plc") @names(nodes)
@@ -316,7 +316,7 @@ package schema
 	path?: #Path
 	// The paths of a multicast flow. With links, they all start at the same node.
 	paths?: [#Path, ...#Path]
-	// Paths with one start and one end that each carry a copy, 802.1CB. Copies are dropped where they meet.
+	// Paths from one source that each carry a copy, 802.1CB. Copies are dropped where they meet.
 	replicas?: [#Path, #Path, ...#Path]
 	// The source node. The flow takes the route of fewest links, which must be unique.
 	from?: #Name @example("plc") @names(nodes)

@@ -7,6 +7,7 @@ import (
 
 	"nclint/checker/internal/fixpoint"
 	"nclint/checker/internal/model"
+	"nclint/internal/destination"
 )
 
 // A Result is the bound of a target, and where it holds.
@@ -94,13 +95,16 @@ func (e *Engine) Places(t Target) iter.Seq2[int, func() float64] {
 func (r Result) Hops() []int32 { return r.query.hops }
 
 // Way lists the hops by which a flow gets to where a Result of it holds. Of
-// replicas, it has all.
+// replicas, it has all that lead to the same destination.
 func (e *Engine) Way(r Result) []int32 {
 	last := r.query.hops[0]
 	var way []int32
-	if flow := &e.Net.Flows[e.Net.Hops[last].Flow]; flow.Replicated {
+	if flow := e.Net.FlowOf(last); flow.Replicated {
+		feeders := destination.Feeders(e.Spec, &e.Spec.Flows[e.Net.Hops[last].Flow], r.Path)
 		for h := flow.FirstHop; h < flow.EndHop; h++ {
-			way = append(way, h)
+			if !r.query.delay || feeders[int(e.Net.Hops[h].Server)] {
+				way = append(way, h)
+			}
 		}
 		return way
 	}

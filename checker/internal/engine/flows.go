@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"nclint/checker/internal/fixpoint"
+	"nclint/internal/destination"
 )
 
 // FlowBounds are the results for one flow.
@@ -58,7 +59,7 @@ func (e *Engine) flowBounds(i int, delays []float64, bound func(query) Bound) Fl
 		}
 	}
 	if e.Net.Flows[i].Replicated {
-		flow.Paths = slices.Repeat([]Bound{flow.Delay}, len(flow.Paths))
+		flow.Paths = e.slowestCopies(i, flow.Paths)
 	}
 	for k, q := range visits {
 		hop := Hop{Server: int(e.Net.Hops[q.hops[0]].Server), Backlog: bound(q)}
@@ -77,11 +78,26 @@ func (e *Engine) flowBounds(i int, delays []float64, bound func(query) Bound) Fl
 	return flow
 }
 
-// DelayRange bounds the delay along one of a flow's paths, from below and from above. Replicas count as one path.
+// slowestCopies gives each replica the worst delay to its destination, as the others may be lost.
+func (e *Engine) slowestCopies(i int, delays []Bound) []Bound {
+	slowest := slices.Clone(delays)
+	for p := range delays {
+		for k, q := range destination.Copies(e.Spec, &e.Spec.Flows[i], p) {
+			if k == 0 || worse(delays[q], slowest[p]) {
+				slowest[p] = delays[q]
+			}
+		}
+	}
+	return slowest
+}
+
+// DelayRange bounds the delay along one of a flow's paths, from below and from
+// above. Replicas with one destination count as one path.
 func (e *Engine) DelayRange(flow, path int) (least, most float64) {
-	queries := e.queries(Target{FlowDelay, flow})
-	if !e.Net.Flows[flow].Replicated {
-		queries = queries[path : path+1]
+	all := e.queries(Target{FlowDelay, flow})
+	var queries []query
+	for _, p := range destination.Copies(e.Spec, &e.Spec.Flows[flow], path) {
+		queries = append(queries, all[p])
 	}
 	return e.leastDelay(flow, path), worstOf(queries, e.Solvers.best).Value
 }

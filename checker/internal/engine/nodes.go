@@ -122,10 +122,14 @@ func (e *Engine) listArriving() []fixpoint.Terms {
 	return arriving
 }
 
-// goesOn says that a hop's frames are for a further port. A replica is, until it has been dropped.
+// goesOn says that a hop's frames are for a further port.
 func goesOn(net *contract.Network, h int32) bool {
-	flow := net.FlowOf(h)
-	return net.Hops[h].Child != model.None || flow.Replicated && !slices.Contains(flow.Last, h)
+	for _, feeders := range net.FlowOf(h).Before {
+		if slices.Contains(feeders, int(net.Hops[h].Server)) {
+			return true
+		}
+	}
+	return net.Hops[h].Child != model.None
 }
 
 func (e *Engine) nodeWithin(node int, limit float64) bool {

@@ -1,6 +1,10 @@
 package engine
 
-import "slices"
+import (
+	"slices"
+
+	"nclint/internal/destination"
+)
 
 // queries lists what a target is the worst of or, for a node, the sum of.
 func (e *Engine) queries(t Target) []query {
@@ -17,10 +21,9 @@ func (e *Engine) queries(t Target) []query {
 		return queries
 	case DestinationDelay:
 		deadline := &e.Spec.Deadlines[t.Index]
-		flow := &e.Spec.Flows[deadline.Flow]
 		var queries []query
 		for p, q := range e.queries(Target{FlowDelay, deadline.Flow}) {
-			if flow.Replicated || flow.Paths[p].Destination == deadline.Destination {
+			if destination.Limits(e.Spec, deadline, p) {
 				queries = append(queries, q)
 			}
 		}
@@ -73,13 +76,13 @@ func (e *Engine) visits(i int) []query {
 	return queries
 }
 
-// leastDelay is the least along one of a flow's paths. Replicas count as one path.
+// leastDelay is the least along one of a flow's paths. Replicas with one destination count as one path.
 func (e *Engine) leastDelay(i, path int) float64 {
 	flow := &e.Net.Flows[i]
 	least := e.Net.Timings[flow.Last[path]].Least
-	for _, last := range flow.Last {
-		if flow.Replicated {
-			least = min(least, e.Net.Timings[last].Least)
+	if flow.Replicated {
+		for _, p := range destination.Copies(e.Spec, &e.Spec.Flows[i], path) {
+			least = min(least, e.Net.Timings[flow.Last[p]].Least)
 		}
 	}
 	if solved := e.Solvers.ClockAt(flow.Last[path]); solved != nil {

@@ -8,7 +8,7 @@ import (
 	"nclint/checker/internal/traffic"
 )
 
-// replicas are copies of each frame on several ways to one destination (802.1CB).
+// replicas are copies of each frame on several ways (802.1CB).
 // Which of them counts hangs on how the others fare.
 var replicas = Mechanism{
 	Name:    "replicas",

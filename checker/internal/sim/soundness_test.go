@@ -41,6 +41,7 @@ var families = []struct {
 	{"weights", only(withWeights), 16},
 	{"slots", only(withSlots), 20},
 	{"replicas", only(withReplicas), 16},
+	{"ladders", generateLadder, 16},
 	{"mixed shapers", anyOf(withShapers, 0), 80},
 	{"gates", only(withGates), 20},
 	{"gates and credit", only(withGates | withCredit), 20},

@@ -5,6 +5,7 @@ import (
 
 	"nclint/checker/internal/engine"
 	"nclint/checker/internal/sim"
+	"nclint/internal/destination"
 	"nclint/schema"
 )
 
@@ -15,9 +16,8 @@ func goalsOf(spec *schema.Network, t engine.Target) (goals []sim.Quantity) {
 		return delaysOf(spec, t.Index)
 	case engine.DestinationDelay:
 		deadline := &spec.Deadlines[t.Index]
-		flow := &spec.Flows[deadline.Flow]
 		return slices.DeleteFunc(delaysOf(spec, deadline.Flow), func(q sim.Quantity) bool {
-			return !flow.Replicated && flow.Paths[q.Path].Destination != deadline.Destination
+			return !destination.Limits(spec, deadline, q.Path)
 		})
 	case engine.FlowJitter:
 		for _, delay := range delaysOf(spec, t.Index) {

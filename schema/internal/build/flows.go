@@ -94,7 +94,9 @@ func (r *flowReader) addDeadlines(i int, stated *document.Node) {
 	}
 	var destinations []string
 	for _, path := range flow.Paths {
-		destinations = append(destinations, path.Destination)
+		if !flow.Replicated || !slices.Contains(destinations, path.Destination) {
+			destinations = append(destinations, path.Destination)
+		}
 	}
 	for k, field := range stated.ValidFields() {
 		if slices.Contains(destinations, field.Key) {

@@ -9,19 +9,12 @@ import (
 	"nclint/schema/internal/source"
 )
 
-// checkReplicas requires one end, and that the paths together have no cycle.
+// checkReplicas requires that no copy can go round in a circle.
 // The topology is nil in a spec of servers.
 func checkReplicas(flow *resolved.Flow, t *topology, report *source.Report) {
 	stated := flow.Value.Get("replicas")
 	if len(stated.ValidItems()) != len(flow.Paths) {
 		return // The flow has another route too, which has been reported.
-	}
-	end := flow.Paths[0].Destination
-	for p, path := range flow.Paths {
-		if t != nil && path.Destination != end {
-			report.Add(stated.Items[p].Span, fmt.Sprintf("this replica ends at %s, but the first at %s", wording.Quote(path.Destination), wording.Quote(end)),
-				"replicas share their end; make a flow for each destination")
-		}
 	}
 	before := resolved.Predecessors(flow.Paths, func(p int) *resolved.Port {
 		if t == nil {
@@ -31,7 +24,28 @@ func checkReplicas(flow *resolved.Flow, t *topology, report *source.Report) {
 	})
 	if hasCycle(flow, before) {
 		report.Add(stated.Span, fmt.Sprintf("the replicas of %s together form a cycle", wording.Quote(flow.Key)),
-			"paths must cross what they share in the same order")
+			"paths must cross what they share in the same order; only a single link may be used both ways")
+	}
+}
+
+// addPassingCopies gives a destination a path for each link by which only a copy
+// for another destination comes, since it takes that copy too.
+func addPassingCopies(flow *resolved.Flow, t *topology) {
+	names := map[int]string{}
+	ends := map[int]bool{}
+	for _, path := range flow.Paths {
+		last := path.Servers[len(path.Servers)-1]
+		names[t.ports[last].To] = path.Destination
+		ends[last] = true
+	}
+	for _, path := range flow.Paths {
+		for k, j := range path.Servers {
+			name, isDestination := names[t.ports[j].To]
+			if isDestination && !ends[j] {
+				ends[j] = true
+				flow.Paths = append(flow.Paths, resolved.Path{Servers: slices.Clone(path.Servers[:k+1]), Destination: name, Span: path.Span})
+			}
+		}
 	}
 }
 

@@ -58,8 +58,12 @@ func (r *router) route(flow *resolved.Flow) {
 	case body.Get("from") != nil && body.Get("to") != nil:
 		r.addComputed(flow, demandsHold)
 	}
-	if flow.Routed && flow.Replicated {
-		checkReplicas(flow, r.topology, r.report)
+	if !flow.Routed || !flow.Replicated {
+		return
+	}
+	checkReplicas(flow, r.topology, r.report)
+	if r.topology != nil {
+		addPassingCopies(flow, r.topology)
 	}
 }
 

@@ -112,18 +112,33 @@ func (f failure) shortest(flow *resolved.Flow, old []int) (routes [][]int, compl
 }
 
 func (f failure) detours(flows []int) []Detour {
-	survives := func(path resolved.Path) bool { return f.crossing(path) < 0 }
 	var detours []Detour
 	for _, i := range flows {
 		flow := &f.network.Flows[i]
 		switch {
 		case !flow.Replicated:
 			detours = append(detours, f.detour(i))
-		case !slices.ContainsFunc(flow.Paths, survives):
+		case !f.leavesCopies(flow):
 			detours = append(detours, Detour{Flow: i, Lost: true})
 		}
 	}
 	return detours
+}
+
+// leavesCopies says that a replica still gets to each destination, if only by parts of several paths.
+func (f failure) leavesCopies(flow *resolved.Flow) bool {
+	before := resolved.Predecessors(flow.Paths, func(j int) *resolved.Port { return f.network.Servers[j].Port })
+	works := func(j int) bool { return f.network.Servers[j].Port.Link != f.link }
+	ends := map[string][]int{}
+	for _, path := range flow.Paths {
+		ends[path.Destination] = append(ends[path.Destination], path.Servers[len(path.Servers)-1])
+	}
+	for _, last := range ends {
+		if !routing.Upstream(before, last, works)[routing.Source] {
+			return false
+		}
+	}
+	return true
 }
 
 // crossing is the place on a path at which it crosses the failed link, or -1.

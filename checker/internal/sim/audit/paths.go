@@ -117,8 +117,13 @@ func (a *audit) checkOnward(r *row) error {
 	return nil
 }
 
+// feederFrom is the place among the feeders of the one at a server, or of the source. It is -1 for neither.
+func (h *hop) feederFrom(server int) int {
+	return slices.IndexFunc(h.feeders, func(f *hop) bool { return f == nil && server == sim.Source || f != nil && f.server == server })
+}
+
 func (a *audit) checkOrigin(r *row) error {
-	k := slices.IndexFunc(r.hop.feeders, func(h *hop) bool { return h == nil && r.from == sim.Source || h != nil && h.server == r.from })
+	k := r.hop.feederFrom(r.from)
 	if k < 0 {
 		return a.fault(r, "comes by a way that is not its flow's")
 	}

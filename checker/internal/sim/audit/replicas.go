@@ -1,36 +1,42 @@
 package audit
 
+import (
+	"slices"
+)
+
 // frameReplication sends copies along several paths (802.1CB). They change what
 // a path is, so they are checked with the paths, as the trace is read.
 var frameReplication = mechanism{
 	fields: []string{"Flow.Replicated"},
 }
 
-// shareCopies lets each port of a node take a copy that came by any path.
+// shareCopies lets each port of a node take a copy that came by any path, though not by its own link.
 func (a *audit) shareCopies(hops []*hop) {
-	ports := map[int][]*hop{}
-	feeders := map[int][]*hop{}
 	for _, h := range hops {
-		node := a.nodeOf(h.server)
-		ports[node] = append(ports[node], h)
-		feeders[node] = append(feeders[node], h.feeders...)
-	}
-	for _, h := range hops {
-		h.siblings = ports[a.nodeOf(h.server)]
-		h.feeders = feeders[a.nodeOf(h.server)]
+		port := a.Servers[h.server].Port
+		for _, other := range hops {
+			if a.nodeOf(other.server) == a.nodeOf(h.server) {
+				h.siblings = append(h.siblings, other)
+			}
+			in := a.Servers[other.server].Port
+			if port != nil && in.To == port.From && in.Link != port.Link && !slices.Contains(h.feeders, other) {
+				h.feeders = append(h.feeders, other)
+			}
+		}
 	}
 }
 
-// checkCopy requires that all ports of a node send the same copy. Any copy may be
-// lost on its link, so the first to arrive need not be the first that was sent.
+// checkCopy requires that no port of a node passes over a copy that another has taken. Any
+// copy may be lost on its link, so the first to arrive need not be the first that was sent.
 func (a *audit) checkCopy(r *row) error {
 	for _, h := range r.hop.siblings {
 		other := h.rows[r.frame]
 		switch {
+		case h.feederFrom(r.from) < 0:
 		case other == nil:
 			return a.fault(r, "has reached the node, but %s does not send it", a.serverName(h.server))
-		case other.arrived < r.arrived:
-			return a.fault(r, "is a later copy than the one that came for %s at %v", a.serverName(h.server), other.arrived)
+		case other.arrived > r.arrived:
+			return a.fault(other, "is a later copy than the one that came for %s at %v", a.serverName(r.server), r.arrived)
 		}
 	}
 	return nil

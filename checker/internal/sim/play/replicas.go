@@ -25,8 +25,8 @@ func (e *eliminator) passes(v *Visit, _ Ticks) bool {
 
 func (e *eliminator) wouldDrop(frame int32) bool { return int(frame) < len(e.seen) && e.seen[frame] }
 
-// joinReplicas leads each copy to all of the flow's ports at the node that it reaches.
-// It is lost on its link, and so for all of them or for none.
+// joinReplicas leads each copy to all of the flow's ports at the node that it reaches,
+// but for the one back. It is lost on its link, and so for all of them or for none.
 func joinReplicas(b *builder, f *Flow) {
 	if !f.spec.Replicated {
 		return

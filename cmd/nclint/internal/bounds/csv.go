@@ -9,6 +9,7 @@ import (
 
 	"nclint/checker"
 	"nclint/cmd/nclint/internal/printable"
+	"nclint/internal/destination"
 	"nclint/schema"
 )
 
@@ -20,11 +21,8 @@ func WriteCSV(w io.Writer, network *schema.Network, analysis *checker.Analysis) 
 	_ = out.Write([]string{"flow", "destination", "delay_seconds", "min_delay_seconds", "jitter_seconds", "backlog_bits", "method"})
 	for i := range network.Flows {
 		flow, bounds := &network.Flows[i], &analysis.Flows[i]
-		paths := bounds.Paths
-		if flow.Replicated {
-			paths = paths[:1]
-		}
-		for p, delay := range paths {
+		for _, p := range destination.Paths(network, flow) {
+			delay := bounds.Paths[p]
 			_ = out.Write([]string{
 				textCell(flow.Name), textCell(flow.Paths[p].Destination), numberCell(delay.Value),
 				numberCell(bounds.LeastDelay), numberCell(bounds.Jitter.Value), numberCell(bounds.Backlog.Value), string(delay.Method),

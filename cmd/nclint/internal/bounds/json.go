@@ -12,6 +12,7 @@ import (
 
 	"nclint/checker"
 	"nclint/cmd/nclint/internal/printable"
+	"nclint/internal/destination"
 	"nclint/schema"
 )
 
@@ -121,16 +122,13 @@ func newJSONFlow(network *schema.Network, flow *schema.Flow, bounds *checker.Flo
 		Name: flow.Name, Delay: Finite(&bounds.Delay.Value), Backlog: Finite(&bounds.Backlog.Value),
 		LeastDelay: bounds.LeastDelay, Jitter: Finite(&bounds.Jitter.Value),
 		Method: bounds.Delay.Method, Exact: bounds.Delay.Exact && bounds.Backlog.Exact,
-		Hops: make([]jsonHop, len(bounds.Hops)), Destinations: make([]jsonDestination, len(bounds.Paths)),
+		Hops: make([]jsonHop, len(bounds.Hops)),
 	}
 	for k := range bounds.Hops {
 		converted.Hops[k] = jsonHop{network.Servers[bounds.Hops[k].Server].Name, Finite(&bounds.Hops[k].Backlog.Value), Finite(&bounds.Hops[k].Delay)}
 	}
-	for p := range bounds.Paths {
-		converted.Destinations[p] = jsonDestination{flow.Paths[p].Destination, Finite(&bounds.Paths[p].Value)}
-	}
-	if flow.Replicated {
-		converted.Destinations = converted.Destinations[:1]
+	for _, p := range destination.Paths(network, flow) {
+		converted.Destinations = append(converted.Destinations, jsonDestination{flow.Paths[p].Destination, Finite(&bounds.Paths[p].Value)})
 	}
 	return converted
 }

@@ -11,6 +11,7 @@ import (
 	"nclint/checker"
 	"nclint/cmd/nclint/internal/printable"
 	"nclint/cmd/nclint/internal/terminal"
+	"nclint/internal/destination"
 	"nclint/internal/wording"
 	"nclint/schema"
 )
@@ -111,6 +112,8 @@ func serverTable(network *schema.Network, analysis *checker.Analysis) *terminal.
 type flowAmounts struct {
 	delay, jitter, backlog Amount
 	paths                  []Amount
+	// listed says which of the flow's paths those are.
+	listed []int
 }
 
 func amountsOf(network *schema.Network, i int, bounds *checker.FlowBounds) flowAmounts {
@@ -119,9 +122,10 @@ func amountsOf(network *schema.Network, i int, bounds *checker.FlowBounds) flowA
 		delay:  Time(bounds.Delay.Value, DelayBudget(network, i)),
 		jitter: Time(bounds.Jitter.Value, flow.Budget.Jitter), backlog: Size(bounds.Backlog.Value, flow.Budget.Backlog),
 	}
-	if len(flow.Paths) > 1 && !flow.Replicated {
-		for p, path := range bounds.Paths {
-			a.paths = append(a.paths, Time(path.Value, network.DelayBudget(i, flow.Paths[p].Destination)))
+	if destination.Several(network, flow) {
+		a.listed = destination.Paths(network, flow)
+		for _, p := range a.listed {
+			a.paths = append(a.paths, Time(bounds.Paths[p].Value, network.DelayBudget(i, flow.Paths[p].Destination)))
 		}
 	}
 	return a
@@ -156,7 +160,8 @@ func flowTable(network *schema.Network, analysis *checker.Analysis) *terminal.Ta
 			cells = append(cells, jitters.Text(a.jitter), jitters.Limit(a.jitter))
 		}
 		table.Add(append(cells, backlogs.Text(a.backlog), backlogs.Limit(a.backlog), strings.Join(hops, ", "))...)
-		for p, path := range a.paths {
+		for k, path := range a.paths {
+			p := a.listed[k]
 			own := ""
 			if path.Limit != a.delay.Limit {
 				own = delays.Limit(path)
@@ -177,7 +182,7 @@ func ShowsJitter(network *schema.Network) bool {
 // DelayBudget is the budget that a flow's worst delay is held to, or nil.
 func DelayBudget(network *schema.Network, i int) *schema.Quantity {
 	flow := &network.Flows[i]
-	if len(flow.Paths) == 1 || flow.Replicated {
+	if !destination.Several(network, flow) {
 		return network.DelayBudget(i, flow.Paths[0].Destination)
 	}
 	return flow.Budget.Delay

@@ -9,6 +9,7 @@ import (
 
 	"nclint/checker"
 	"nclint/cmd/nclint/internal/bounds"
+	"nclint/internal/destination"
 	"nclint/internal/tolerance"
 	"nclint/schema"
 )
@@ -162,9 +163,9 @@ func (s Side) readings(jitter, nodes bool) []reading {
 	}
 	for i, bounds := range s.Analysis.Flows {
 		add(checker.FlowDelay, i, "", bounds.Delay)
-		if paths := s.Network.Flows[i].Paths; len(paths) > 1 && !s.Network.Flows[i].Replicated {
+		if flow := &s.Network.Flows[i]; destination.Several(s.Network, flow) {
 			places := map[string]int{}
-			for p, path := range paths {
+			for p, path := range flow.Paths {
 				if k, same := places[path.Destination]; same {
 					all[k].bound = max(all[k].bound, bounds.Paths[p].Value)
 					continue

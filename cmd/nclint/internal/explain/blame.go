@@ -11,6 +11,7 @@ import (
 	"nclint/checker"
 	"nclint/cmd/nclint/internal/simulation"
 	"nclint/cmd/nclint/internal/suggest"
+	"nclint/internal/destination"
 	"nclint/internal/wording"
 	"nclint/schema"
 )
@@ -178,8 +179,12 @@ func (b *Blame) hops() []checker.Hop {
 		return nil
 	}
 	hops := b.analysis.Flows[b.flow()].Hops
-	if b.Quantity == Backlog || b.network.Flows[b.flow()].Replicated {
+	if b.Quantity == Backlog {
 		return hops
+	}
+	if flow := &b.network.Flows[b.flow()]; flow.Replicated {
+		feeders := destination.Feeders(b.network, flow, b.Path)
+		return slices.DeleteFunc(slices.Clone(hops), func(hop checker.Hop) bool { return !feeders[hop.Server] })
 	}
 	byServer := map[int]checker.Hop{}
 	for _, hop := range hops {

@@ -11,6 +11,7 @@ import (
 	"nclint/cmd/nclint/internal/bounds"
 	"nclint/cmd/nclint/internal/printable"
 	"nclint/cmd/nclint/internal/terminal"
+	"nclint/internal/destination"
 	"nclint/internal/quantity"
 	"nclint/internal/shaping"
 	"nclint/internal/wording"
@@ -56,7 +57,7 @@ func (b *Blame) headline(style terminal.Style) string {
 	case limit != "budget" || b.refused():
 	case b.Quantity == Backlog:
 		what += " at " + b.network.Servers[b.Server].Name
-	case len(b.network.Flows[b.flow()].Paths) > 1 && !b.network.Flows[b.flow()].Replicated:
+	case destination.Several(b.network, &b.network.Flows[b.flow()]):
 		what += " to " + b.network.Flows[b.flow()].Paths[b.Path].Destination
 	}
 	what = style.Bold(printable.Lead(what))

@@ -11,6 +11,7 @@ import (
 	"nclint/cmd/nclint/internal/bounds"
 	"nclint/cmd/nclint/internal/printable"
 	"nclint/cmd/nclint/internal/terminal"
+	"nclint/internal/destination"
 	"nclint/internal/tolerance"
 	"nclint/internal/wording"
 	"nclint/schema"
@@ -77,8 +78,9 @@ func (d describer) afterFailure(kind schema.EntryKind, name string) string {
 func (d describer) flow(i int) string {
 	flow, found := &d.network.Flows[i], &d.analysis.Flows[i]
 	text := heading("flow", flow.Name) + duration("delay", found.Delay.Value, bounds.DelayBudget(d.network, i))
-	for p, path := range flow.Paths {
-		if len(flow.Paths) > 1 && !flow.Replicated {
+	if destination.Several(d.network, flow) {
+		for _, p := range destination.Paths(d.network, flow) {
+			path := flow.Paths[p]
 			text += duration("  to "+printable.Text(path.Destination), found.Paths[p].Value, d.network.DelayBudget(i, path.Destination))
 		}
 	}

@@ -8,6 +8,7 @@ import (
 	"nclint/checker"
 	"nclint/cmd/nclint/internal/bounds"
 	"nclint/cmd/nclint/internal/printable"
+	"nclint/internal/destination"
 	"nclint/schema"
 )
 
@@ -28,7 +29,7 @@ type hop struct {
 }
 
 // pathsOf lists the slowest first.
-func pathsOf(stated *schema.Flow, result *checker.FlowBounds) []path {
+func pathsOf(network *schema.Network, stated *schema.Flow, result *checker.FlowBounds) []path {
 	order := make([]int, len(stated.Paths))
 	for p := range order {
 		order[p] = p
@@ -37,9 +38,10 @@ func pathsOf(stated *schema.Flow, result *checker.FlowBounds) []path {
 	delay := func(p int) bounds.Amount { return bounds.Time(result.Paths[p].Value, stated.Budget.Delay) }
 	delays := bounds.ColumnOf(order, delay)
 	paths := make([]path, len(order))
+	several := destination.Several(network, stated)
 	for k, p := range order {
 		paths[k] = path{Servers: stated.Paths[p].Servers, To: printable.Text(stated.Paths[p].Destination)}
-		if len(paths) > 1 && !stated.Replicated {
+		if several {
 			paths[k].Delay = delays.Text(delay(p))
 		}
 	}

@@ -26,7 +26,7 @@ type flow struct {
 	Name     string `json:"name"`
 	Priority int    `json:"priority"`
 	Paths    []path `json:"paths"`
-	// Replicated says that Paths carry copies to one destination.
+	// Replicated says that Paths carry copies.
 	Replicated bool    `json:"replicated,omitempty"`
 	Hops       []hop   `json:"hops,omitempty"`
 	Delay      measure `json:"delay"`
@@ -88,7 +88,7 @@ func (b *builder) addFlows() {
 	for _, i := range b.listed {
 		stated, result := &b.network.Flows[i], &b.analysis.Flows[i]
 		f := flow{
-			Name: printable.Text(stated.Name), Priority: stated.Priority, Paths: pathsOf(stated, result), Replicated: stated.Replicated,
+			Name: printable.Text(stated.Name), Priority: stated.Priority, Paths: pathsOf(b.network, stated, result), Replicated: stated.Replicated,
 			Delay:   b.measure(checker.Target{Kind: checker.FlowDelay, Index: i}, result.Delay, stated.Budget.Delay),
 			Backlog: b.measure(checker.Target{Kind: checker.FlowBacklog, Index: i}, result.Backlog, stated.Budget.Backlog),
 		}

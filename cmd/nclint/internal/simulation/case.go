@@ -4,10 +4,12 @@ package simulation
 import (
 	"fmt"
 	"math"
+	"slices"
 	"strconv"
 
 	"nclint/checker"
 	"nclint/cmd/nclint/internal/bounds"
+	"nclint/internal/destination"
 	"nclint/internal/tolerance"
 	"nclint/schema"
 )
@@ -89,12 +91,17 @@ func (c *Case) Last() *checker.Passage { return &c.Run.Passages[c.Run.Way[len(c.
 // Destination is where the frame of a multicast flow goes, and otherwise empty.
 func (c *Case) Destination() string {
 	flow := &c.network.Flows[c.Last().Flow]
-	for _, path := range flow.Paths {
-		if len(flow.Paths) > 1 && !flow.Replicated && path.Servers[len(path.Servers)-1] == c.Last().Server {
-			return path.Destination
-		}
+	p := c.path()
+	if p < 0 || !destination.Several(c.network, flow) {
+		return ""
 	}
-	return ""
+	return flow.Paths[p].Destination
+}
+
+// path is the first of its flow's that ends where the frame of the Run does, or -1.
+func (c *Case) path() int {
+	endsThere := func(path schema.Path) bool { return path.Servers[len(path.Servers)-1] == c.Last().Server }
+	return slices.IndexFunc(c.network.Flows[c.Last().Flow].Paths, endsThere)
 }
 
 // Sender names the flow of a frame.

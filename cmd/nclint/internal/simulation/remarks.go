@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"nclint/checker"
+	"nclint/internal/destination"
 	"nclint/internal/wording"
 )
 
@@ -34,7 +35,7 @@ func (c *Case) Remarks() (remarks []string) {
 func (c *Case) lostCopies() (ports []string) {
 	own := c.Last()
 	flow := &c.network.Flows[own.Flow]
-	if !flow.Replicated {
+	if !flow.Replicated || c.path() < 0 {
 		return nil
 	}
 	copies := map[int]*checker.Passage{}
@@ -43,16 +44,27 @@ func (c *Case) lostCopies() (ports []string) {
 			copies[p.Server] = p
 		}
 	}
-	for _, path := range flow.Paths {
-		for k, j := range path.Servers {
-			taken := c.received(own)
-			if k+1 < len(path.Servers) {
-				taken = math.Inf(1)
-				if next := copies[path.Servers[k+1]]; next != nil {
-					taken = next.Arrived
-				}
+	// taken is when the last of the ports after each took a copy, or the destination did.
+	taken := map[int]float64{}
+	feeders := destination.Feeders(c.network, flow, c.path())
+	for next, before := range c.network.Predecessors(flow) {
+		for _, j := range before {
+			switch {
+			case !feeders[next]:
+			case copies[next] == nil:
+				taken[j] = math.Inf(1)
+			default:
+				taken[j] = max(taken[j], copies[next].Arrived)
 			}
-			if name := c.network.Servers[j].Name; copies[j] != nil && c.received(copies[j]) < taken-leastShown && !slices.Contains(ports, name) {
+		}
+	}
+	for _, j := range destination.Ends(c.network, flow, c.path()) {
+		taken[j] = max(taken[j], c.received(own))
+	}
+	for _, path := range flow.Paths {
+		for _, j := range path.Servers {
+			name := c.network.Servers[j].Name
+			if copies[j] != nil && c.received(copies[j]) < taken[j]-leastShown && !slices.Contains(ports, name) {
 				ports = append(ports, name)
 			}
 		}

@@ -55,7 +55,7 @@ function createFlowPanel(report, choose) {
 
 const isOver = (...measures) => measures.some((measure) => measure?.budget?.over);
 const isOverBudget = (flow) => isOver(...quantities.map((quantity) => flow[quantity]));
-const isMulticast = ({ paths, replicated }) => paths.length > 1 && !replicated;
+const isMulticast = ({ paths }) => paths[0].delay !== undefined;
 
 function headline(report, flow, quantity) {
   const { value, text, method, exact, budget, blame } = flow[quantity];

@@ -5,11 +5,13 @@ function routeOf(report, flow) {
   const listed = (summary, cells) => html("details", {},
     html("summary", {}, summary), html("table", {}, paths.map((path) => html("tr", {}, cells(path)))));
   const hopNames = (path) => prose(path.servers.map((j) => report.servers[j].name).join(", "));
+  const ends = isMulticast(flow) ? `${new Set(paths.map((path) => path.to)).size} destinations` : paths[0].to;
+  const delayCells = (path) => [html("td", {}, `to ${path.to}`), html("td", { class: "numeric" }, path.delay)];
   return [
     hopTable(report, flow),
     paths.length > 1 && (replicated
-      ? listed(`Copies take ${paths.length} paths to ${paths[0].to}; the first to arrive counts`, (path) => html("td", {}, hopNames(path)))
-      : listed(`This is the slowest of ${paths.length} paths`, (path) => [html("td", {}, `to ${path.to}`), html("td", { class: "numeric" }, path.delay)])),
+      ? listed(`Copies take ${paths.length} paths to ${ends}; the first to arrive counts`, (path) => [html("td", {}, hopNames(path)), isMulticast(flow) && delayCells(path)])
+      : listed(`This is the slowest of ${paths.length} paths`, delayCells)),
   ];
 }
 
