@@ -110,17 +110,22 @@ func exportGates(from *resolved.Gates) *Gates {
 	span := spanOf(body.Fields[0].KeySpan)
 	cycle, _, _ := units.Parse(wording.Picoseconds(int64(from.Cycle)), "", units.Time)
 	return &Gates{
-		Span:      span,
-		Offset:    timeOf(body.Get("offset")),
-		GuardBand: timeOf(body.Get("guard_band")),
-		Entries:   exportAll(body.Get("entries").Items, exportGateEntry),
-		Cycle:     &Quantity{Value: from.Cycle / resolved.PicosecondsPerSecond, Span: span, amount: cycle, slot: document.Fixed},
+		Span:        span,
+		Offset:      timeOf(body.Get("offset")),
+		GuardBand:   timeOf(body.Get("guard_band")),
+		HoldAdvance: timeOf(body.Get("hold_advance")),
+		Entries:     exportAll(body.Get("entries").Items, exportGateEntry),
+		Cycle:       &Quantity{Value: from.Cycle / resolved.PicosecondsPerSecond, Span: span, amount: cycle, slot: document.Fixed},
 	}
 }
 
 func exportGateEntry(stated *document.Node) GateEntry {
 	number := func(queue *document.Node) int { return queue.IntOr(0) }
-	return GateEntry{Open: exportAll(stated.Get("open").ValidItems(), number), For: timeOf(stated.Get("for"))}
+	return GateEntry{
+		Open: exportAll(stated.Get("open").ValidItems(), number),
+		For:  timeOf(stated.Get("for")),
+		Hold: stated.Get("hold").IsTrue(),
+	}
 }
 
 func exportConfig(from *resolved.Config) *PortConfig {

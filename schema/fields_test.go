@@ -42,8 +42,8 @@ var ties = map[string]map[string]string{
 		"idle_slope": "Queue.IdleSlope", "ats": "Queue.Regulated", "quantum": "Queue.Quantum", "weight": "Queue.Weight",
 		"cqf": "Queue.Slot", "preemptable": "Queue.Preemptable", "buffer": "Queue.Buffer",
 	},
-	"#Gates":      {"offset": "Gates.Offset", "guard_band": "Gates.GuardBand", "entries": "Gates.Entries"},
-	"#GateEntry":  {"open": "GateEntry.Open", "for": "GateEntry.For"},
+	"#Gates":      {"offset": "Gates.Offset", "guard_band": "Gates.GuardBand", "hold_advance": "Gates.HoldAdvance", "entries": "Gates.Entries"},
+	"#GateEntry":  {"open": "GateEntry.Open", "for": "GateEntry.For", "hold": "GateEntry.Hold"},
 	"#Background": {"max_packet": "Background.MaxPacket", "priority": "Background.Priority"},
 	"#Clock":      {"precision": "Network.Precision"},
 	"#Flow": {
@@ -117,7 +117,7 @@ servers:
     queues: {6: {idle_slope: 100Mbps, buffer: 1MB}, 2: {preemptable: true}, 1: {preemptable: true}}
   gated:
     rate: 1Gbps
-    gates: {offset: 1us, guard_band: 20us, entries: [{open: [2, 5], for: 1ms}, {open: [], for: 1ms}]}
+    gates: {offset: 1us, guard_band: 20us, hold_advance: 2us, entries: [{open: [2, 5], for: 1ms}, {open: [], for: 1ms, hold: true}]}
   regulated: {rate: 1Gbps, queues: {3: {ats: true}, 4: {cqf: 1ms}}}
   deficit: {rate: 1Gbps, queues: {3: {quantum: 1kB}, 4: {quantum: 1kB}}}
   weighted: {rate: 1Gbps, queues: {3: {weight: 1}, 4: {weight: 2}}}

@@ -44,7 +44,10 @@ type Gates struct {
 	// Offset is when a cycle starts on the shared clock. GuardBand is how long
 	// before a gate closes the device stops starting frames.
 	Offset, GuardBand *Quantity
-	Entries           []GateEntry
+	// HoldAdvance is how long before an entry with Hold the device stops preemptable
+	// frames. Without it, that is the time of the longest piece that cannot be cut.
+	HoldAdvance *Quantity
+	Entries     []GateEntry
 	// Cycle is the sum of the entries, and has the same Span as the Gates.
 	// It, the entries and Offset are whole picoseconds.
 	Cycle *Quantity
@@ -54,6 +57,8 @@ type Gates struct {
 type GateEntry struct {
 	Open []int
 	For  *Quantity
+	// Hold keeps preemptable frames off the wire, whatever their gates say.
+	Hold bool
 }
 
 // QueueFor gives the number of the queue that a priority joins.

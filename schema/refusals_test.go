@@ -66,7 +66,6 @@ func TestWhatIsNotModelledIsRefusedAtItsPlace(t *testing.T) {
 		{withQueues("2: {»cqf: 1ms}"), "cqf needs a clock"},
 
 		{clocked + withQueues("1: {cqf: 1ms, »preemptable: true}"), "preemptable cannot be given with cqf"},
-		{withQueues("1: {idle_slope: 1Mbps, »preemptable: true}"), "preemptable cannot be given with idle_slope"},
 		{withQueues("2: {»preemptable: true}"), "preemptable queue 2 is above express queue 1"},
 		{"background: {max_packet: 1kB}\n" + withQueues("1: {»preemptable: true}"), "preemptable queue 1 is above express queue 0"},
 		{onServer("rate: 100Mbps, min_fragment: »100B, queues: {1: {preemptable: true}}"), "must be 64B, 128B, 192B or 256B"},
@@ -106,7 +105,7 @@ flows: {f: {replicas: »[[p, q, r, s], [p, r, q, s]], ` + frames + "}}", "togeth
 		{onServer("rate: 100Mbps, scheduler: fifo, gates: »{" + gateCycle + "}"), "gates needs scheduler: priority"},
 		{withQueues("»high: {ats: true}"), "is not a whole number"},
 
-		{behindGates("»preemptable: true"), "preemptable is not modelled on a port with gates"},
+		{onServer("rate: 100Mbps, gates: {hold_advance: »0.0001ns, " + gateCycle + "}"), "not a whole number of picoseconds"},
 		{behindGates("»ats: true"), "ats is not modelled on a port with gates"},
 		{behindGates("»cqf: 1ms"), "cqf is not modelled on a port with gates"},
 		{behindGates("»quantum: 1kB"), "quantum is not modelled on a port with gates"},
@@ -146,6 +145,8 @@ func TestWhatIsNextToARefusalIsAccepted(t *testing.T) {
 		onServer("rate: 100Mbps, scheduler: fifo, background: none, gates: none"),
 		onServer("rate: 100Mbps, gates: {guard_band: 10us, " + gateCycle + "}"),
 		behindGates("idle_slope: 10Mbps, buffer: 1kB"),
+		withQueues("1: {idle_slope: 1Mbps, preemptable: true}"),
+		onServer("rate: 100Mbps, background: {max_packet: 1500B}, queues: {0: {preemptable: true}}, gates: {guard_band: 10us, " + gateCycle + "}"),
 		onServer("rate: 100Mbps") + "  idle: {rate: 100Mbps, gates: {" + gateCycle + "}}",
 		onMesh("m->n: "+regulated+", n->b: "+regulated, "path: [a, m, n, b]", "path: [x, m, n, b]"),
 		onMesh("a->m: {"+reorders+"}, m->n: "+regulated, "path: [a, m, n]", "path: [a, m]"),

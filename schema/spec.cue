@@ -228,6 +228,9 @@ package schema
 	offset?: #Time
 	// For a device that starts no frame this long before a gate closes.
 	guard_band?: #Time
+	// How long before an entry with hold the device stops preemptable frames.
+	// The default is the time of the longest piece that cannot be cut, 143B.
+	hold_advance?: #Time
 	// The cycle is the sum of these.
 	entries!: [#GateEntry, ...#GateEntry] @example("[{open: [7], for: 100us}, {open: [0, 1], for: 900us}]")
 } @noun("gate schedule")
@@ -238,6 +241,8 @@ package schema
 	open!: [...#Priority] @example("[7]")
 	// How long that lasts.
 	"for"!: #Time
+	// Keeps preemptable frames off the wire for the whole entry: Set-And-Hold-MAC, or H in tc.
+	hold?: bool
 } @noun("gate entry")
 
 // Undeclared traffic, or none in place of that from further up.

@@ -35,6 +35,8 @@ type Port struct {
 	MinLatency float64
 	// CutCost is the bits that each interruption adds to a frame.
 	CutCost float64
+	// LongestUncut is the most bits of an interruptible frame that an express one waits for.
+	LongestUncut float64
 }
 
 // A Writer offers each hop of a port the bounds of its queue.

@@ -73,6 +73,8 @@ type Credit struct {
 type Gate struct {
 	Windows *gate.Windows
 	Frames  gate.Frames
+	// Preemptable is nil for an express queue, whose frames end within their windows.
+	Preemptable *gate.Preemptable
 	// Cycle is the Param that the wait for a window is put down to.
 	Cycle int32
 	// Unfit says that the longest frame fits no window.

@@ -166,8 +166,6 @@ func (p *port) leftovers(level []queue) []contract.Strict {
 // none of them was last ready. The frame that had started then may be the level's own,
 // and so may that in the way of a queue which has just lost its turn by being empty.
 func (p *port) leftover(level []queue, bySlope []bool) contract.Strict {
-	// edgeCuts are for express frames that end just outside the time.
-	const edgeCuts = 2
 	last := &level[len(level)-1]
 	server := p.server()
 	c := contract.Strict{Rate: server.Service[server.LongTerm].Rate}
@@ -273,13 +271,13 @@ func (roundRobin) strictCurves(p *port, level []queue, i *queue) (curves []contr
 // strictCurves has one for each reading: the line below its slots. With a credit,
 // the queue sends I for each second that its gate is open, less what the credit gains.
 func (g *gated) strictCurves(p *port, _ []queue, q *queue) (curves []contract.Strict) {
-	if !p.Has(contract.Uninterrupted) {
-		return nil
-	}
 	for _, r := range g.readings {
 		c := contract.Strict{Rate: r.service.Left() * p.LineRate}
 		for _, above := range r.counted {
-			c = behind(c, above, 1)
+			c = behind(c, above.queue, above.weight)
+		}
+		if r.cuts > 0 {
+			c.Stall = c.Stall.Plus(model.One, r.cuts)
 		}
 		lost := c.Rate * r.service.Wait()
 		if q.Credit != nil {

@@ -54,7 +54,7 @@ func TestBrokenPromises(t *testing.T) {
 		"queues: {7: {idle_slope: 20Mbps}}":            {shaped, idles},
 		"queues: {7: {cqf: 500us}}":                    {shaped | contract.HopByHop, idles},
 		"queues: {7: {ats: true}}":                     {ranked | contract.HopByHop | contract.JoinsAtOnce, idles},
-		"queues: {0: {preemptable: true}}":             {idles | contract.Eager, ranked | contract.Uninterrupted},
+		"queues: {0: {preemptable: true}}":             {idles, ranked | contract.Uninterrupted},
 		"queues: {0: {quantum: 200B}}":                 {contract.Eager, contract.Plain | contract.Eager},
 		"queues: {0: {weight: 1}}":                     {contract.Eager, contract.Plain | contract.Eager},
 		"gates: {entries: [{open: [0, 7], for: 1ms}]}": {idles | contract.Plain, idles | contract.Plain},
@@ -209,10 +209,9 @@ func TestMixesThatHaveNoBoundAreErrors(t *testing.T) {
 		change   func(*schema.Network)
 		want     string
 	}{
-		{gates, func(n *schema.Network) { n.Queues[1].Preemptable = true }, "gates and preemptable"},
+		{gates, func(n *schema.Network) { n.Queues[0].Preemptable = true }, "a preemptable queue above an express one"},
 		{gates, func(n *schema.Network) { n.Queues[1].Regulated = true }, "gates and ats"},
 		{gates, func(n *schema.Network) { n.Queues[1].Weight = 1 }, "gates and weight"},
-		{shaped, func(n *schema.Network) { n.Queues[0].Preemptable = true }, "idle_slope and preemptable"},
 		{shaped, func(n *schema.Network) { n.Queues[0].Slot = n.Flows[0].Period }, "idle_slope and cqf"},
 		{shaped, func(n *schema.Network) { n.Servers[1].Scheduler = schema.FIFO }, "need the scheduler priority"},
 		{gates, unrank, "need the scheduler priority"},

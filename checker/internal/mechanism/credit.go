@@ -16,7 +16,7 @@ var idleSlope = Mechanism{
 	Samples:     []string{`ports: {$port: {queues: {$queue: {idle_slope: 40Mbps}}}}`},
 	keeps:       contract.Served | contract.Itemised | contract.OrdinaryNode | contract.OrdinaryLink | contract.HopByHop,
 	keepsBeside: contract.Plain | contract.Eager,
-	needs:       contract.Uninterrupted,
+	needs:       contract.OneInterrupted,
 	atQueue:     func(stated *schema.Queue) bool { return stated.IdleSlope != nil },
 	setQueue: func(p *port, q *queue) {
 		slope := q.stated.IdleSlope.Value
@@ -26,7 +26,8 @@ var idleSlope = Mechanism{
 		}
 		// A gate bounds the credit behind it itself, and knows no cap on what leaves.
 		if q.Gate == nil {
-			q.Credit.CapsOutput = true
+			// An interrupted frame earns credit, which those behind it can spend as soon as it ends.
+			q.Credit.CapsOutput = !q.stated.Preemptable
 			q.serve("idle_slope", creditShaper{slope})
 		}
 	},
@@ -48,7 +49,8 @@ func (p *port) reservesEnough(q *queue) bool {
 }
 
 // A creditShaper's credit grows at the idle slope I while a frame waits or
-// credit is negative, and falls at C − I while the queue sends. After
+// credit is negative, and falls at C − I while the queue sends. An interrupted
+// frame waits, also during the bytes that its cut adds. After
 // Mohammadpour, Stai and Le Boudec, "Improved credit bounds", 2019, extended to
 // any order of queues:
 //

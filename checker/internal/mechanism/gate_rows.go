@@ -1,6 +1,9 @@
 package mechanism
 
-import "nclint/checker/internal/fixpoint"
+import (
+	"nclint/checker/internal/fixpoint"
+	"nclint/checker/internal/model"
+)
 
 func (g *gated) write(w *writer, level []queue) {
 	q := &level[0]
@@ -76,8 +79,13 @@ func (w *writer) burstOf(q *queue) fixpoint.Terms {
 // aheadIn is b_H = Σ (b_h + r_h·(J + D_h)): higher queues pile up behind their own gates.
 func (w *writer) aheadIn(r reading) (terms fixpoint.Terms) {
 	for _, above := range r.counted {
-		terms = append(terms, w.burstOf(above)...)
-		terms = terms.Plus(w.spreadAndWait(above), above.Rate)
+		for _, term := range w.burstOf(above.queue) {
+			terms = terms.Plus(term.Node, above.weight*term.Weight)
+		}
+		terms = terms.Plus(w.spreadAndWait(above.queue), above.weight*above.Rate)
+	}
+	if r.cuts > 0 {
+		terms = terms.Plus(model.One, r.cuts)
 	}
 	return terms
 }

@@ -21,7 +21,7 @@ var gates = Mechanism{
 	},
 	keeps: contract.Served | contract.Itemised | contract.OrdinaryNode | contract.OrdinaryLink |
 		contract.Eager | contract.HopByHop,
-	needs:      contract.JoinsAtOnce | contract.Uninterrupted,
+	needs:      contract.JoinsAtOnce | contract.OneInterrupted,
 	needsRanks: true,
 	atPort:     func(p *port) bool { return p.stated.Gates != nil },
 	setPort: func(p *port) {
@@ -45,7 +45,15 @@ type gated struct {
 // cuts their windows out, or counts their traffic.
 type reading struct {
 	service *gate.Service
-	counted []*queue
+	counted []countedQueue
+	// cuts is the bits that interruptions take besides those of the counted frames, beyond their long-term rate.
+	cuts float64
+}
+
+// A countedQueue takes some multiple of its own bits.
+type countedQueue struct {
+	*queue
+	weight float64
 }
 
 // A gateKey names one gate of a schedule.
@@ -114,6 +122,7 @@ func (g *gated) share(p *port, level []queue, _ float64) float64 {
 
 // readGates settles how each queue is bounded, from the top.
 func (p *port) readGates() {
+	p.addMAC()
 	for k := range p.queues {
 		q := &p.queues[k]
 		g := gatedOf(q)
@@ -132,13 +141,17 @@ func (g *gated) read(p *port, q *queue) {
 		unblocked := func(_, _ gate.Time) gate.Time { return 0 }
 		g.whole = gate.NewService(g.Windows, gate.Frames{}, unblocked, 0)
 	}
-	allCut := g.Windows
-	someCut := g.Windows
+	own := g.Windows
+	if g.Preemptable != nil {
+		own = g.Preemptable.Sure
+	}
+	allCut := own
+	someCut := own
 	var counted []*queue
 	for k := range p.queues[:q.place] {
 		above := &p.queues[k]
 		windows := above.Gate.Windows
-		if !g.Windows.Overlaps(windows) {
+		if !own.Overlaps(windows) {
 			continue
 		}
 		allCut = allCut.Without(windows)
@@ -166,22 +179,30 @@ func (g *gated) try(p *port, q *queue, windows *gate.Windows, counted []*queue) 
 	if q.Credit != nil || len(counted) > 0 {
 		frames.Least = 0 // A slot is no longer sure to hold whole frames of this queue.
 	}
+	if g.Preemptable != nil {
+		frames = gate.Frames{} // The windows are those in which any frame fits, and its bits may leave in several.
+	}
+	var r reading
+	var places []int
 	higher := 0.0
 	for _, above := range counted {
-		higher += above.Rate / p.LineRate
+		weight := p.weightOf(above, q)
+		vain := p.vainCuts(above, q)
+		r.counted = append(r.counted, countedQueue{above, weight})
+		r.cuts += vain
+		places = append(places, above.place)
+		higher += (weight*above.Rate + vain/windows.Cycle.Seconds()) / p.LineRate
 	}
-	blocks := func(y, z gate.Time) (most gate.Time) {
-		for _, lower := range p.queues[q.place+1:] {
-			most = max(most, lower.Gate.Windows.Blocks(y, z, lower.Gate.Frames.Longest))
-		}
-		return most
+	if g.Preemptable != nil && len(counted) > 0 && p.mayInterrupt(counted[0]) {
+		r.cuts += edgeCuts * cutCost
 	}
-	service := gate.NewService(windows, frames, blocks, higher)
-	left := service.Left() * p.LineRate
+	blocks := func(y, z gate.Time) gate.Time { return p.Blocks(q.place, places, y, z) }
+	r.service = gate.NewService(windows, frames, blocks, higher)
+	left := r.service.Left() * p.LineRate
 	g.Sure = max(g.Sure, left)
 	q.hasRoom = q.Capacity < left*(1-margin)
 	if need < left*(1-margin) && (q.Rate < q.Capacity*(1-margin) || p.reservesEnough(q)) {
-		g.readings = append(g.readings, reading{service, counted})
+		g.readings = append(g.readings, r)
 	}
 }
 

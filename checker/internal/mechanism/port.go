@@ -47,7 +47,7 @@ func (p *port) describe() error {
 	}
 	p.setQueues()
 	p.promise()
-	if err := cmp.Or(p.checkNeeds(), p.checkServed(), p.checkWire()); err != nil {
+	if err := cmp.Or(p.checkNeeds(), p.checkServed(), p.checkWire(), p.checkExpressFirst()); err != nil {
 		return err
 	}
 	if err := p.finish(); err != nil {

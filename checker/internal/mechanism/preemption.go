@@ -2,6 +2,7 @@ package mechanism
 
 import (
 	"cmp"
+	"fmt"
 	"slices"
 
 	"nclint/checker/internal/contract"
@@ -22,11 +23,18 @@ var preemption = Mechanism{
 		`ports: {$port: {min_fragment: 192B, queues: {0: {preemptable: true}, 1: {preemptable: true}, 2: {preemptable: true}}}}`,
 	},
 	keeps:       contract.Served | contract.OrdinaryNode | contract.OneInterrupted | contract.ByPriority | contract.HopByHop | contract.Itemised,
-	keepsBeside: contract.Plain | contract.Uninterrupted,
+	keepsBeside: contract.Plain | contract.Eager | contract.Uninterrupted,
 	atQueue:     func(stated *schema.Queue) bool { return stated.Preemptable },
 	setQueue: func(p *port, _ *queue) {
 		p.net.Remembers = true
 		p.CutCost = cutCost
+		p.LongestUncut = cmp.Or(quantity.Value(p.stated.MinFragment), shortestFrame) + uncut
+	},
+	finish: func(p *port) {
+		shaped := func(q queue) bool { return q.Credit != nil && !q.Has(contract.Uninterrupted) }
+		if p.stated.Gates != nil || slices.ContainsFunc(p.queues, shaped) {
+			p.withdraw(contract.Itemised)
+		}
 	},
 }
 
@@ -38,6 +46,8 @@ const (
 	uncut = (143 - 64) * 8
 	// cutCost is what each cut adds to a preemptable frame.
 	cutCost = 24 * 8
+	// edgeCuts are for express frames that end just outside a time.
+	edgeCuts = 2
 )
 
 // mayInterrupt says that a queue is express, at a port where some other is not.
@@ -45,11 +55,20 @@ func (p *port) mayInterrupt(q *queue) bool {
 	return q.Has(contract.Uninterrupted) && !p.Has(contract.Uninterrupted)
 }
 
+// checkExpressFirst refuses an express queue below a preemptable one, as it would go before it all the same.
+func (p *port) checkExpressFirst() error {
+	for k := 1; k < len(p.queues); k++ {
+		if p.queues[k].Has(contract.Uninterrupted) && !p.queues[k-1].Has(contract.Uninterrupted) {
+			return fmt.Errorf("server %s has a preemptable queue above an express one, which is not modelled", p.stated.Name)
+		}
+	}
+	return nil
+}
+
 // setBlocking gives each queue its B. An express queue waits for a lower express
 // frame, and also for a fragment of a preemptable one, as a frame may keep its
 // turn while it waits for the cut. Preemptable frames do not preempt each other.
 func (p *port) setBlocking() {
-	longestFragment := cmp.Or(quantity.Value(p.stated.MinFragment), shortestFrame) + uncut
 	express := int32(none)
 	preemptable := int32(none)
 	for k := range slices.Backward(p.queues) {
@@ -62,7 +81,7 @@ func (p *port) setBlocking() {
 		q.Blocking = express
 		express = p.net.Larger(express, q.Largest)
 		if preemptable != none {
-			q.Fragment = fixpoint.Term{Node: preemptable, Weight: min(longestFragment/p.net.Values[preemptable], 1)}
+			q.Fragment = fixpoint.Term{Node: preemptable, Weight: min(p.LongestUncut/p.net.Values[preemptable], 1)}
 		}
 	}
 }

@@ -31,6 +31,7 @@ var table = []*Mechanism{
 	&deficitRoundRobin,
 	&weightedRoundRobin,
 	&preemption,
+	&hold,
 	&offsets,
 	&pacing,
 	&replicas,

@@ -106,7 +106,7 @@ func generateTrains(random *rand.Rand) *spec {
 	if g.chance(0.6) {
 		// The window closes about when the last frame is due.
 		open := nanos(float64(all) * g.around(0.9, 1.5))
-		g.Ports["n0->n1"].Gates = &gatesSpec{Entries: []entrySpec{{[]int{2, 3}, open}, {[]int{}, period/2 - open}}}
+		g.Ports["n0->n1"].Gates = &gatesSpec{Entries: []entrySpec{{Open: []int{2, 3}, For: open}, {Open: []int{}, For: period/2 - open}}}
 	}
 	return g.spec
 }

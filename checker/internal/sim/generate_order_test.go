@@ -54,7 +54,7 @@ func generateWaitingSchedule(random *rand.Rand) *spec {
 	}
 	cycle := end + oneOf[nanos](g, 1000, 200_000)
 	for name, p := range g.Ports {
-		p.Gates.Entries = append(p.Gates.Entries, entrySpec{[]int{0}, cycle - busy[name]})
+		p.Gates.Entries = append(p.Gates.Entries, entrySpec{Open: []int{0}, For: cycle - busy[name]})
 	}
 	g.eachFlow(func(f *flowSpec) { f.Period = cycle })
 	return g.spec
@@ -66,7 +66,7 @@ func (g *generator) book(frame *booking, busy map[string]nanos) nanos {
 	p := g.Ports[name]
 	opens := max(frame.arrives+p.Latency, busy[name]) + oneOf[nanos](g, 0, 1000, 20_000, 100_000)
 	length := nanos(frame.flow.MaxPacket+g.Overhead) * 8e9 / nanos(p.Rate)
-	p.Gates.Entries = append(p.Gates.Entries, entrySpec{[]int{0}, opens - busy[name]}, entrySpec{[]int{frame.flow.Priority}, length})
+	p.Gates.Entries = append(p.Gates.Entries, entrySpec{Open: []int{0}, For: opens - busy[name]}, entrySpec{Open: []int{frame.flow.Priority}, For: length})
 	busy[name] = opens + length
 	frame.ports = frame.ports[1:]
 	frame.arrives = busy[name] + p.Propagation + g.Clock.Precision
@@ -137,11 +137,11 @@ func generateConvoy(random *rand.Rand) *spec {
 		p.Gates = &gatesSpec{GuardBand: oneOf[nanos](g, 0, 0, 0, 0, 45_000)}
 		rest := nanos(cycle)
 		for rest > cycle/2 {
-			entry := entrySpec{oneOf(g, []int{}, []int{}, []int{2}, []int{3}, []int{2, 3}), step * nanos(2+g.IntN(16))}
+			entry := entrySpec{Open: oneOf(g, []int{}, []int{}, []int{2}, []int{3}, []int{2, 3}), For: step * nanos(2+g.IntN(16))}
 			p.Gates.Entries = append(p.Gates.Entries, entry)
 			rest -= entry.For
 		}
-		p.Gates.Entries = append(p.Gates.Entries, entrySpec{[]int{2, 3}, rest})
+		p.Gates.Entries = append(p.Gates.Entries, entrySpec{Open: []int{2, 3}, For: rest})
 	})
 	return g.spec
 }

@@ -28,6 +28,9 @@ func (g *generator) roles() (r roles) {
 		switch {
 		case g.has(withPreemption) && q < express:
 			r[q] |= withPreemption
+			if r[q] == withPreemption && g.has(withCredit) && g.chance(0.6) {
+				r[q] |= withCredit
+			}
 		case r[q] != 0:
 		case g.has(withSlots) && q > 0 && g.chance(0.5):
 			r[q] = withSlots
@@ -63,7 +66,10 @@ func (g *generator) addQueues() {
 		if g.has(withGates) && g.chance(0.7) {
 			g.addGates(name)
 			for q := range r {
-				r[q] &= withCredit
+				r[q] &= withCredit | withPreemption
+			}
+			if r[0]&withPreemption != 0 {
+				g.addHolds(p.Gates, r)
 			}
 		}
 		p.Queues = map[int]*queueSpec{}
@@ -162,6 +168,21 @@ func (g *generator) addGates(name string) {
 	p.Gates = gates
 }
 
+// addHolds mostly holds the entries that open no preemptable queue, with an advance that may be too short.
+func (g *generator) addHolds(gates *gatesSpec, r roles) {
+	if g.chance(0.35) {
+		return
+	}
+	preemptable := func(q int) bool { return q < 0 || r[q]&withPreemption != 0 }
+	for k := range gates.Entries {
+		entry := &gates.Entries[k]
+		entry.Hold = g.chance(0.15) || !slices.ContainsFunc(entry.Open, preemptable) && g.chance(0.8)
+	}
+	if g.chance(0.4) {
+		gates.HoldAdvance = new(oneOf(g, 0, nanos(g.around(100, 30_000))))
+	}
+}
+
 // generateSchedule makes what a synthesis tool would: each frame has a window of its
 // own at each port, which opens when the frame is sure to be there and fits it exactly.
 func generateSchedule(random *rand.Rand) *spec {
@@ -187,7 +208,7 @@ func generateSchedule(random *rand.Rand) *spec {
 	g.eachFlow(func(f *flowSpec) { g.place(f, busy) })
 	cycle := slices.Max(slices.Collect(maps.Values(busy))) + oneOf[nanos](g, 0, 200_000)
 	for name, p := range g.Ports {
-		p.Gates.Entries = append(p.Gates.Entries, entrySpec{[]int{0}, cycle - busy[name]})
+		p.Gates.Entries = append(p.Gates.Entries, entrySpec{Open: []int{0}, For: cycle - busy[name]})
 	}
 	g.eachFlow(func(f *flowSpec) { f.Period = cycle })
 	return g.spec
@@ -211,9 +232,24 @@ func (g *generator) place(f *flowSpec, busy map[string]nanos) {
 	for k, name := range ports {
 		p := g.Ports[name]
 		length := timeOf(p, f.MaxPacket+g.Overhead)
-		p.Gates.Entries = append(p.Gates.Entries, entrySpec{[]int{0}, offset + opens[k] - busy[name]}, entrySpec{[]int{f.Priority}, length})
+		p.Gates.Entries = append(p.Gates.Entries, entrySpec{Open: []int{0}, For: offset + opens[k] - busy[name]}, entrySpec{Open: []int{f.Priority}, For: length})
 		busy[name] = offset + opens[k] + length
 	}
+}
+
+// generateHeldSchedule is an exact schedule whose background is preemptable, and mostly held for the windows.
+func generateHeldSchedule(random *rand.Rand) *spec {
+	s := generateSchedule(random)
+	for _, p := range inOrder(s.Ports) {
+		p.Background = &backgroundSpec{MaxPacket: 1522}
+		p.Queues = map[int]*queueSpec{0: {Preemptable: true}}
+		holds := random.IntN(8) > 0
+		for k := range p.Gates.Entries {
+			entry := &p.Gates.Entries[k]
+			entry.Hold = holds && entry.Open[0] != 0
+		}
+	}
+	return s
 }
 
 // generateMovedSchedule moves one port's gates of an exact schedule by 100 ns.

@@ -75,14 +75,16 @@ type queueSpec struct {
 }
 
 type gatesSpec struct {
-	Offset    nanos       `yaml:"offset,omitempty"`
-	GuardBand nanos       `yaml:"guard_band,omitempty"`
-	Entries   []entrySpec `yaml:"entries"`
+	Offset      nanos       `yaml:"offset,omitempty"`
+	GuardBand   nanos       `yaml:"guard_band,omitempty"`
+	HoldAdvance *nanos      `yaml:"hold_advance,omitempty"`
+	Entries     []entrySpec `yaml:"entries"`
 }
 
 type entrySpec struct {
 	Open []int `yaml:"open"`
 	For  nanos `yaml:"for"`
+	Hold bool  `yaml:"hold,omitempty"`
 }
 
 type flowSpec struct {

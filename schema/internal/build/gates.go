@@ -41,6 +41,7 @@ func (r *gateReader) read(stated *document.Node) *resolved.Gates {
 	}
 	if r.known[stated] == nil {
 		r.picoseconds(stated.Get("offset"))
+		r.picoseconds(stated.Get("hold_advance"))
 		r.known[stated] = &resolved.Gates{Body: stated, Cycle: r.cycle(stated.Get("entries").ValidItems())}
 	}
 	return r.known[stated]

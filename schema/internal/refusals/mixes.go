@@ -18,18 +18,12 @@ var clashes = []clash{
 	{"weight", "cqf", oneWayToServe},
 	{"ats", "cqf", "a regulator could hold a frame past its slot; keep one of them"},
 	{"cqf", "preemptable", "a preempted frame could outlast its slot; make this queue express"},
-	{"idle_slope", "preemptable", "credit during a preemption is not modelled; make this queue express, and only the unshaped queues below it preemptable"},
 }
 
 // allowedBehindGates lists the mechanisms that a port with gates can have. All others are refused.
-var allowedBehindGates = []string{"idle_slope"}
+var allowedBehindGates = []string{"idle_slope", "preemptable"}
 
-const helpBehindGates = "behind gates, a queue can have an idle_slope and nothing else"
-
-// ownHelpBehindGates takes the place of helpBehindGates for some mechanisms.
-var ownHelpBehindGates = map[string]string{
-	"preemptable": "a preempted frame can outlast its gate, so turn preemption off on that port, and give it an entry of its own for that queue, such as queues: {0: {}}",
-}
+const helpBehindGates = "behind gates, a queue can have an idle_slope, can be preemptable, and nothing else"
 
 // mustBePositive lists the settings with which, at zero, a queue would never send.
 var mustBePositive = []struct {

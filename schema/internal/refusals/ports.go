@@ -1,7 +1,6 @@
 package refusals
 
 import (
-	"cmp"
 	"fmt"
 	"slices"
 
@@ -96,8 +95,7 @@ func (c *Checker) checkGates(server *resolved.Server, queues []*resolved.Queue) 
 	for _, q := range queues {
 		for _, key := range resolved.Mechanisms(q.Settings) {
 			if !slices.Contains(allowedBehindGates, key) {
-				help := cmp.Or(ownHelpBehindGates[key], helpBehindGates)
-				c.report.Add(q.KeySpan(key), key+" is not modelled on a port with gates", fmt.Sprintf("%s has both; %s", wording.Quote(server.Name), help))
+				c.report.Add(q.KeySpan(key), key+" is not modelled on a port with gates", fmt.Sprintf("%s has both; %s", wording.Quote(server.Name), helpBehindGates))
 			}
 		}
 	}
@@ -109,8 +107,16 @@ func (c *Checker) checkGuardBand(server *resolved.Server, queues []*resolved.Que
 	if !band.IsPositive() {
 		return
 	}
-	longest := resolved.Size(server.Background.Get("max_packet")).Value
-	for _, q := range queues {
+	// A preemptable frame may outlast its gate in any case, and the bounds allow for that.
+	express := slices.DeleteFunc(slices.Clone(queues), (*resolved.Queue).Preemptable)
+	if len(express) == 0 {
+		return
+	}
+	longest := 0.0
+	for _, q := range express {
+		if q.Number == server.QueueFor(server.BackgroundPriority()) {
+			longest = max(longest, resolved.Size(server.Background.Get("max_packet")).Value)
+		}
 		for _, i := range q.Flows {
 			longest = max(longest, c.framesOf(i).longest)
 		}

@@ -67,6 +67,7 @@ func (u valueUses) addServer(j int, server *schema.Server) {
 		u.addSpan(owner, "gates", gates.Span)
 		u.add(owner, "gate offset", gates.Offset)
 		u.add(owner, "guard_band", gates.GuardBand)
+		u.add(owner, "hold_advance", gates.HoldAdvance)
 		for _, entry := range gates.Entries {
 			u.add(owner, "gate entry", entry.For)
 		}

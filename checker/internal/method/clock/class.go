@@ -18,12 +18,16 @@ type class struct {
 	// queue is nil where the order is unknown.
 	queue   *contract.Queue
 	windows *gate.Windows
+	// onWire is when its frames may be on the wire, which is in windows unless it is preemptable.
+	onWire *gate.Windows
+	// piece is 0 for an express class, and otherwise the longest that an express frame waits for it.
+	piece gate.Time
 	// rate is 0 unless the port is a latency and then a wire.
 	rate                       float64
 	latency, minLatency, guard gate.Time
 	// background is the longest undeclared frame, and longest that of any.
 	background, longest gate.Time
-	// higher and lower are the classes that are at times open too.
+	// higher and lower are the classes that at times want the wire together with it.
 	higher, lower []*class
 	// alone is windows without those of higher.
 	alone *gate.Windows
@@ -61,7 +65,7 @@ func (s *Run) addPort(j int32, hyperperiod gate.Time, steps int) {
 			c.share += stepsPerParcel * p.first.countIn(hyperperiod)
 		}
 		for _, above := range s.classes[first : first+k] {
-			if c.windows.Overlaps(above.windows) {
+			if c.onWire.Overlaps(above.windows) {
 				c.higher = append(c.higher, above)
 				above.lower = append(above.lower, c)
 				c.alone = c.alone.Without(above.windows)
@@ -92,6 +96,13 @@ func (s *Run) addClass(j int32, q *contract.Queue, hops []int32, hyperperiod gat
 		c.takesTurns = c.followed
 	}
 	c.alone = c.windows
+	c.onWire = c.windows
+	if q != nil && !q.Has(contract.Uninterrupted) {
+		c.piece = gate.Up(stated.LongestUncut / c.rate)
+		if q.Gate != nil {
+			c.onWire = q.Gate.Preemptable.OnWire
+		}
+	}
 	c.longest = c.background
 	slices.SortStableFunc(c.hops, func(a, b int32) int {
 		one, other := s.net.FlowOf(a), s.net.FlowOf(b)
@@ -111,7 +122,7 @@ func (s *Run) addClass(j int32, q *contract.Queue, hops []int32, hyperperiod gat
 		if hop.Parent == none {
 			continue
 		}
-		if link := s.net.CapOn(hop.Arc); link.Holds() && link.Frames == 1 {
+		if link := s.net.CapOn(hop.Arc); link.Holds() && s.comesInFile(h, link) {
 			if _, known := links[hop.Arc]; !known {
 				links[hop.Arc] = len(c.spacing)
 				c.spacing = append(c.spacing, min(c.rate/link.Rate, 1))
@@ -122,6 +133,12 @@ func (s *Run) addClass(j int32, q *contract.Queue, hops []int32, hyperperiod gat
 	s.classes = append(s.classes, c)
 }
 
+// comesInFile says that a hop's frames cross the link before it in one piece.
+func (s *Run) comesInFile(h int32, link contract.Cap) bool {
+	before := s.net.QueueOf(s.net.Hops[h].Parent)
+	return link.Frames == 1 || before != nil && before.Has(contract.Uninterrupted)
+}
+
 // wake asks for another visit.
 func (c *class) wake() { c.pending = len(c.members) > 0 }
 
@@ -130,23 +147,40 @@ func (c *class) countable() bool {
 	return !c.queue.Background && !slices.ContainsFunc(c.members, func(p *passage) bool { return p.lost })
 }
 
-// blocks is how far past y a lower frame can reach that starts before z. A
-// declared one counts only while one of its parcels may be there.
+// blocks is how far past y a lower frame can reach that starts before z. An
+// express one may keep its turn while it waits for a preemptable piece to end.
 func (c *class) blocks(y, z gate.Time) (most gate.Time) {
-	for _, lower := range c.lower {
-		reach := lower.windows.Blocks(y, z, lower.longest)
-		most = max(most, min(reach, lower.background))
-		for _, p := range lower.members {
-			frame := min(reach, p.frame)
-			if frame <= most {
-				break
-			}
-			c.steps++
-			if !p.lost {
-				frame = min(frame, p.gone.at(p.early.from(z)-1)-y)
-			}
-			most = max(most, frame)
+	var piece gate.Time
+	// The preemptable classes are the lowest.
+	for _, lower := range slices.Backward(c.lower) {
+		if lower.piece > 0 {
+			reach := lower.onWire.Blocks(y, z, min(lower.longest, lower.piece))
+			piece = c.blockedBy(lower, y, z, blocking{reach: reach, known: piece})
+			most = piece
+		} else {
+			reach := lower.windows.Blocks(y, z, lower.longest+piece)
+			most = c.blockedBy(lower, y, z, blocking{reach: reach, after: piece, known: most})
 		}
+	}
+	return most
+}
+
+// A blocking lasts no longer than reach. Its frame may start after a wait, and matters only if it outlasts one that is known.
+type blocking struct{ reach, after, known gate.Time }
+
+// blockedBy is blocks for one class. A declared frame counts only while one of its parcels may be there.
+func (c *class) blockedBy(lower *class, y, z gate.Time, b blocking) gate.Time {
+	most := max(b.known, min(b.reach, lower.background+b.after))
+	for _, p := range lower.members {
+		frame := min(b.reach, p.frame+b.after)
+		if frame <= most {
+			break
+		}
+		c.steps++
+		if !p.lost {
+			frame = min(frame, p.gone.at(p.early.from(z)-1)-y)
+		}
+		most = max(most, frame)
 	}
 	return most
 }

@@ -83,6 +83,9 @@ func (c *class) firstChance(t gate.Time, bits float64) gate.Time {
 		return t
 	}
 	need := max(gate.Down(bits/c.rate), c.guard-1)
+	if c.piece > 0 {
+		need = 0 // Some devices start a preemptable frame that does not fit.
+	}
 	for k, tried := c.windows.After(t), 0; tried < mostWindows; k, tried = k+1, tried+1 {
 		w := c.windows.At(k)
 		t = max(t, w.Open)

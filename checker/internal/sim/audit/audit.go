@@ -66,6 +66,8 @@ type row struct {
 	// needs is how long the gate of its queue must stay open after it starts.
 	gate  *gate
 	needs picos
+	// released is open while no hold keeps it off the wire.
+	released *gate
 }
 
 func (a *audit) name(r *row) string {

@@ -36,10 +36,30 @@ func (p *port) checkCredit(q *queue) error {
 		if credit := high + earned(r.started); credit < -bitRounding-gain(slope, 1) {
 			return p.fault(r, "starts at %v, when the credit of queue %d is %.6g bits", r.started, q.Priority, credit)
 		}
-		rounded := gain(p.rate, r.ended-r.started)
-		low = low + earned(r.ended) - max(r.bits, rounded)
-		high = high + earned(r.ended) - min(r.bits, rounded)
+		sending, closed := p.ownTime(r)
+		rounded := gain(p.rate, sending)
+		// The send slope holds whether or not the gate is open.
+		gained := earned(r.ended) + gain(slope, closed)
+		edges := gain(p.rate, picos(2*(len(r.pieces)-1)))
+		low += gained - max(r.bits, rounded) - edges
+		high += gained - min(r.bits, rounded) + edges
 		now = r.ended
 	}
 	return nil
+}
+
+// ownTime is how long a frame's own bits are on the wire, without those that cuts
+// add, and for how much of that its gate is closed.
+func (p *port) ownTime(r *row) (sending, closed picos) {
+	for k, s := range r.pieces {
+		if k > 0 {
+			s.start += timeFor(preamble, p.rate)
+		}
+		if k < len(r.pieces)-1 {
+			s.end -= timeFor(cutCost-preamble, p.rate)
+		}
+		sending += s.length()
+		closed += s.length() - (r.gate.openTime(s.end) - r.gate.openTime(s.start))
+	}
+	return sending, closed
 }

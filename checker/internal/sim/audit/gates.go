@@ -51,7 +51,8 @@ func (p *port) gateOf(number int) *gate {
 	return g
 }
 
-// checkGate requires that each frame starts within a window, and early enough in it.
+// checkGate requires that each frame starts within a window, and early enough
+// in it. A preemptable one need not wait for a window that it fits, though it may.
 func (p *port) checkGate(q *queue) error {
 	g := p.gateOf(q.Priority)
 	if g == nil {
@@ -60,8 +61,12 @@ func (p *port) checkGate(q *queue) error {
 	for _, r := range q.rows {
 		r.gate = g
 		r.needs = max(p.wireTime(r), duration(p.spec.Gates.GuardBand))
-		if g.nextFit(r.started, r.needs) != r.started {
-			return p.fault(r, "starts at %v, when the gate of queue %d is not open for the next %v", r.started, q.Priority, r.needs)
+		least := r.needs
+		if q.Preemptable {
+			least = 1
+		}
+		if g.nextFit(r.started, least) != r.started {
+			return p.fault(r, "starts at %v, when the gate of queue %d is not open for the next %v", r.started, q.Priority, least)
 		}
 	}
 	return nil
@@ -88,6 +93,18 @@ func (g *gate) nextFit(t, length picos) picos {
 		}
 	}
 	return never
+}
+
+// nextClosed is the first time from t on at which the gate is closed.
+func (g *gate) nextClosed(t picos) picos {
+	if g == nil {
+		return never
+	}
+	_, within, k := g.find(t)
+	if k == len(g.windows) || within < g.windows[k].start {
+		return t
+	}
+	return t - within + g.windows[k].end
 }
 
 // openTime runs only while the gate is open.

@@ -19,6 +19,7 @@ var mechanisms = []mechanism{
 	gateSchedules,
 	cyclicQueuing,
 	creditShaping,
+	holdAndRelease,
 	framePreemption,
 	strictPriority,
 	roundRobin,

@@ -11,13 +11,14 @@ var framePreemption = mechanism{
 // These are sizes on the wire, whatever the overhead is.
 const (
 	// cutCost is a checksum, a gap and a preamble.
-	cutCost = 24 * octet
+	cutCost  = 24 * octet
+	preamble = 8 * octet
 	// framing is the gap and the preamble.
 	framing       = 20 * octet
 	shortestFrame = 64 * octet
 )
 
-// checkPreemption requires that frames are cut only for express ones, and into fragments that are long enough.
+// checkPreemption requires that frames are cut only for express ones and holds, and into fragments that are long enough.
 func (p *port) checkPreemption() error {
 	for k, piece := range p.wire {
 		if err := p.checkFragment(k, piece); err != nil {
@@ -54,15 +55,15 @@ func (p *port) checkFragment(k int, f piece) error {
 		return p.fault(f.row, "has a fragment at %v that is shorter than %.0f bytes on the wire", f.start, least/octet)
 	case f.end == f.ended:
 		return nil
-	case p.asked(k+1) >= f.end:
+	case p.asked(k+1) >= f.end && !p.isWanted(f):
 		return p.fault(f.row, "is cut at %v, when no express frame waits", f.end)
 	}
-	// It goes on as soon as the express frames have gone.
+	// It goes on as soon as the express frames have gone, and no hold lasts.
 	for k++; ; k++ {
 		before, next := p.wire[k-1], p.wire[k]
 		switch {
-		case next.start > before.end:
-			return p.idleFault(f.row, before.end)
+		case next.start > f.released.nextFit(before.end, 1):
+			return p.idleFault(f.row, f.released.nextFit(before.end, 1))
 		case next.row == f.row:
 			return nil
 		case next.queue.Preemptable:
@@ -71,10 +72,21 @@ func (p *port) checkFragment(k int, f piece) error {
 	}
 }
 
+// isWanted says that a hold or an express frame asks for the wire during a piece.
+// The frame may then find that it no longer fits its window.
+func (p *port) isWanted(f piece) bool {
+	asks := func(r *row) bool { return !r.queue.Preemptable && r.started >= f.end && r.ready(f.start) < f.end }
+	return f.released.nextClosed(f.start) < f.end || slices.ContainsFunc(p.rows, asks)
+}
+
+// longestUncut is one byte short of two fragments.
+func (p *port) longestUncut() float64 {
+	return p.leastFragment() + shortestFrame + framing - cutCost - octet
+}
+
 // checkWait limits how long an express frame that is ready at t waits for a preemptable piece.
 func (p *port) checkWait(r *row, t picos, other piece) error {
-	// What is one byte short of two fragments cannot be cut.
-	uncut := p.leastFragment() + shortestFrame + framing - cutCost - octet
+	uncut := p.longestUncut()
 	if !r.queue.Preemptable && other.queue.Preemptable && other.end-t > timeFor(uncut, p.rate) {
 		return p.fault(r, "waits from %v for more than %.0f bytes of %s, which is preemptable", t, uncut/octet, p.name(other.row))
 	}

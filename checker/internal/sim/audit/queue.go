@@ -9,7 +9,20 @@ type queue struct {
 }
 
 // ready is the first time from t on at which nothing but other frames keeps it back.
-func (r *row) ready(t picos) picos { return r.gate.nextFit(max(t, r.since), r.needs) }
+func (r *row) ready(t picos) picos {
+	t = r.gate.nextFit(max(t, r.since), r.needs)
+	if r.released == nil {
+		return t
+	}
+	for last := t + r.released.cycle; t <= last && t < never; {
+		released := r.released.nextFit(t, 1)
+		if released == t {
+			return t
+		}
+		t = r.gate.nextFit(released, r.needs)
+	}
+	return never
+}
 
 // checkQueues requires that each queue is FIFO, and that no frame starts before its queue may send it.
 func (p *port) checkQueues() error {

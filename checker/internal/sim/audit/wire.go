@@ -42,7 +42,7 @@ func (p *port) checkWire() error {
 
 // wireTime is that of a frame that is not cut, as the trace rounds it.
 func (p *port) wireTime(r *row) picos {
-	if r.started == never {
+	if len(r.pieces) != 1 {
 		return timeFor(r.bits, p.rate)
 	}
 	return r.ended - r.started

@@ -106,13 +106,17 @@ func (s *Simulator) startBefore(p *Port, now Ticks) {
 	if !ok {
 		return
 	}
+	if m, preempts := p.transmitter.(*preemption); preempts && p.Spec.Gates != nil && bg.Queue.spec.Preemptable {
+		m.startLingering(bits, lead, now)
+		return
+	}
 	at := max(p.touched, now-1-lead)
 	if g := bg.Queue.Gate; g != nil {
 		opens, closes := g.WindowAt(now - 1)
 		at = max(p.touched, opens, min(at, closes-g.Needs(bits)))
 		bits = min(bits, int64(float64(closes-at)/p.TicksPerBit))
 	}
-	if at >= now || bits < s.OnWire(1) || at+p.TimeFor(bits) <= now || bg.Queue.readyAt(bits, at) != at {
+	if at >= now || bits < s.OnWire(s.Ranges[bg.Size].Least) || at+p.TimeFor(bits) <= now || bg.Queue.readyAt(bits, at) != at {
 		return
 	}
 	s.pushBackground(bg, bits, at)

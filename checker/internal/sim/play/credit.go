@@ -19,6 +19,8 @@ type credit struct {
 	// bits is the credit at a time that, while the queue sends, is the frame's end.
 	bits float64
 	at   Ticks
+	// unfinished says that a frame of the queue is interrupted.
+	unfinished bool
 }
 
 func addCredit(b *builder, q *Queue) {
@@ -40,6 +42,7 @@ func addCredit(b *builder, q *Queue) {
 func (c *credit) reset(Plan) {
 	c.bits = 0
 	c.at = 0
+	c.unfinished = false
 }
 
 // settle lets credit grow while the gate is open, whether or not the first
@@ -54,7 +57,7 @@ func (c *credit) settle(now Ticks) {
 	}
 	c.bits += c.idleSlope * float64(open)
 	c.at = now
-	if c.queue.head == None {
+	if c.queue.head == None && !c.unfinished {
 		c.bits = min(c.bits, 0)
 	}
 }
@@ -71,13 +74,37 @@ func (c *credit) allowsAt(_ int64, now Ticks) Ticks {
 
 func (c *credit) joining(now Ticks) { c.settle(now) }
 
-// starting charges a whole frame at once. A shaped frame is never cut.
+// starting charges a whole frame at once.
 func (c *credit) starting(visit int32, now Ticks) {
-	c.settle(now)
-	p := c.queue.Port
-	bits := c.sim.Visits[visit].Bits
-	c.sim.note(c.greatest, c.bits, visit)
-	c.bits -= float64(bits) * (1 - c.idleSlope*p.TicksPerBit)
-	c.at = now + p.TimeFor(bits)
+	c.charge(visit, c.sim.Visits[visit].Bits, now)
+	if !c.queue.spec.Preemptable {
+		c.ended(visit)
+	}
+}
+
+// interrupted gives back what was charged for the rest.
+func (c *credit) interrupted(visit int32, rest int64, at Ticks) {
+	c.bits += c.costOf(rest)
+	c.at = at
+	c.unfinished = true
 	c.sim.note(c.least, -c.bits, visit)
+}
+
+func (c *credit) resuming(visit int32, rest int64, at Ticks) {
+	c.charge(visit, rest, at)
+	c.unfinished = false
+}
+
+func (c *credit) ended(visit int32) { c.sim.note(c.least, -c.bits, visit) }
+
+func (c *credit) charge(visit int32, bits int64, from Ticks) {
+	c.settle(from)
+	c.sim.note(c.greatest, c.bits, visit)
+	c.bits -= c.costOf(bits)
+	c.at = from + c.queue.Port.TimeFor(bits)
+}
+
+// costOf is by the send slope, whether or not the gate is still open.
+func (c *credit) costOf(bits int64) float64 {
+	return float64(bits) * (1 - c.idleSlope*c.queue.Port.TicksPerBit)
 }

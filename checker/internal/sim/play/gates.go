@@ -28,6 +28,9 @@ type Gate struct {
 	// offset is when a cycle starts on the port's clock, and origin the same in the true time of a run.
 	offset, origin Ticks
 	guardBand      Ticks
+	// With habit 1, the device starts a frame regardless of whether it fits.
+	habit      Choice
+	regardless bool
 }
 
 type window struct {
@@ -48,7 +51,7 @@ func refuseGates(n *schema.Network, j int) *schema.Problem {
 	if gates == nil {
 		return nil
 	}
-	if max(valueOf(gates.Offset), valueOf(gates.GuardBand)) > longestSeconds {
+	if max(valueOf(gates.Offset), valueOf(gates.GuardBand), valueOf(gates.HoldAdvance)) > longestSeconds {
 		return tooLong.ofServer(server)
 	}
 	seconds := 0.0
@@ -103,22 +106,29 @@ func windowsOf(gates *schema.Gates, queue int) (windows []window, cycle Ticks) {
 }
 
 func (b *builder) addGate(q *Queue, s schedule) {
+	q.Gate = b.newGate(q.Port, s)
+	q.conditions = append(q.conditions, q.Gate)
+}
+
+func (b *builder) newGate(p *Port, s schedule) *Gate {
 	var first Ticks
 	if len(s.windows) > 0 {
 		first = s.windows[0].opens
 	}
-	g := &Gate{Cycle: s.cycle, port: q.Port, offset: s.offset + first, guardBand: s.guardBand}
+	g := &Gate{Cycle: s.cycle, port: p, offset: s.offset + first, guardBand: s.guardBand, habit: b.zero}
 	for _, w := range s.windows {
 		g.windows = append(g.windows, window{opens: w.opens - first, closes: w.closes - first, earlier: g.Open})
 		g.Open += w.closes - w.opens
 		g.Longest = max(g.Longest, w.closes-w.opens)
 	}
-	q.Gate = g
-	q.conditions = append(q.conditions, g)
 	b.states = append(b.states, g)
+	return g
 }
 
-func (g *Gate) reset(plan Plan) { g.origin = g.offset + plan[g.port.Clock].Rest }
+func (g *Gate) reset(plan Plan) {
+	g.origin = g.offset + plan[g.port.Clock].Rest
+	g.regardless = plan[g.habit].Rest == 1
+}
 
 // locate finds the first window that closes after t, and the number of its cycle.
 func (g *Gate) locate(t Ticks) (cycles int64, w *window) {
@@ -143,7 +153,12 @@ func (g *Gate) WindowAt(t Ticks) (opens, closes Ticks) {
 
 // Needs is how long the gate must stay open after a frame starts: the frame
 // must end by the time it closes, and start before the guard band.
-func (g *Gate) Needs(bits int64) Ticks { return max(g.port.TimeFor(bits), g.guardBand) }
+func (g *Gate) Needs(bits int64) Ticks {
+	if g.regardless {
+		return 1
+	}
+	return max(g.port.TimeFor(bits), g.guardBand)
+}
 
 func (g *Gate) allowsAt(bits int64, now Ticks) Ticks {
 	length := g.Needs(bits)
@@ -181,3 +196,6 @@ func (g *Gate) afterOpen(more, now Ticks) Ticks {
 	w := &g.windows[next-1]
 	return g.origin + cycles*g.Cycle + w.opens + total - w.earlier
 }
+
+// lastOpen is the last time up to t at which the gate is open. It must open at some.
+func (g *Gate) lastOpen(t Ticks) Ticks { return g.afterOpen(-1, t+1) }

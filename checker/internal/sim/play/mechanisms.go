@@ -14,6 +14,7 @@ var mechanisms = []mechanism{
 	backgroundTraffic,
 	roundRobin,
 	framePreemption,
+	holdAndRelease,
 	frameReplication,
 }
 
@@ -77,6 +78,11 @@ type condition interface {
 type account interface {
 	joining(now Ticks)
 	starting(visit int32, now Ticks)
+	// interrupted is told that the frame's own bits stop at some time with some left,
+	// resuming that they go on, and ended that the last is out. They are for preemptable queues.
+	interrupted(visit int32, rest int64, at Ticks)
+	resuming(visit int32, rest int64, at Ticks)
+	ended(visit int32)
 }
 
 // An arbiter picks the frame to send when the turn comes to one of its queues,

@@ -31,11 +31,13 @@ type preemption struct {
 	firstCut int64
 	// With commits 1, the express frame that asks for a cut keeps its turn while it waits.
 	commits Choice
+	// released is open while no gate entry holds the MAC. It is nil if none does.
+	released *Gate
 
 	// What is on the wire began at this time, with so many bits to send.
-	beganAt Ticks
-	bits    int64
-	// asked says that an express frame waits for it to end, and promised is that frame's queue.
+	beganAt, endsAt Ticks
+	bits            int64
+	// asked says that a hold or an express frame waits for it to end, and promised is that frame's queue.
 	asked    bool
 	promised *Queue
 	// held is the frame that was cut, and rest what it has left. pause indexes the run's pauses.
@@ -85,11 +87,22 @@ func (m *preemption) reset(Plan) {
 
 func (m *preemption) began(bits int64, now Ticks) {
 	m.beganAt = now
+	m.endsAt = now + m.port.TimeFor(bits)
 	m.bits = bits
 	m.asked = false
 }
 
-func (m *preemption) isDone(visit int32) bool { return visit != m.held }
+func (m *preemption) isDone(visit int32) bool {
+	if visit == m.held {
+		return false
+	}
+	if q := m.sim.Visits[visit].Queue; q.spec.Preemptable {
+		for _, a := range q.accounts {
+			a.ended(visit)
+		}
+	}
+	return true
+}
 
 func (m *preemption) choose(now Ticks) {
 	s, p := m.sim, m.port
@@ -99,7 +112,7 @@ func (m *preemption) choose(now Ticks) {
 	if p.sending == None || m.asked || !s.Visits[p.sending].Queue.spec.Preemptable {
 		return
 	}
-	next := Never
+	next := m.nextHold(now)
 	for _, q := range m.express {
 		if q.head != None {
 			next = min(next, q.readyAt(s.Visits[q.head].Bits, now))
@@ -122,13 +135,12 @@ func (m *preemption) useFreeWire(now Ticks) {
 	s.flood(p, now)
 	q := m.promised
 	m.promised = nil
-	if q == nil {
+	// Its window may have become too short while it waited.
+	if q == nil || q.readyAt(s.Visits[q.head].Bits, now) != now {
 		q = s.highestReady(p, m.express, now)
 	}
 	if q == nil && m.held != None {
-		s.transmit(p, m.held, preamble+m.rest, now)
-		s.pauses[m.pause].to = now
-		m.held = None
+		m.resume(now)
 		return
 	}
 	if q == nil {
@@ -137,6 +149,22 @@ func (m *preemption) useFreeWire(now Ticks) {
 	if q != nil {
 		s.start(q, now)
 	}
+}
+
+// resume sends the rest of the frame that was cut, whatever its gate says, unless the MAC is held.
+func (m *preemption) resume(now Ticks) {
+	s := m.sim
+	p := m.port
+	if released := m.nextRelease(now); released > now {
+		s.wake(p, min(released, p.chooseAt))
+		return
+	}
+	for _, a := range s.Visits[m.held].Queue.accounts {
+		a.resuming(m.held, m.rest, now+p.TimeFor(preamble))
+	}
+	s.transmit(p, m.held, preamble+m.rest, now)
+	s.pauses[m.pause].to = now
+	m.held = None
 }
 
 // cut ends the fragment on the wire at the next byte that leaves both parts long enough.
@@ -150,7 +178,10 @@ func (m *preemption) cut(now Ticks) {
 	m.held = p.sending
 	m.rest = m.bits - sent
 	m.pause = len(s.pauses)
-	end := m.beganAt + p.TimeFor(sent+checksum+frameGap)
-	s.pauses = append(s.pauses, pause{visit: m.held, from: end})
-	p.endEvent = s.events.add(end, endStep, 0, p.index)
+	m.endsAt = m.beganAt + p.TimeFor(sent+checksum+frameGap)
+	s.pauses = append(s.pauses, pause{visit: m.held, from: m.endsAt})
+	p.endEvent = s.events.add(m.endsAt, endStep, 0, p.index)
+	for _, a := range s.Visits[m.held].Queue.accounts {
+		a.interrupted(m.held, m.rest, m.beganAt+p.TimeFor(sent))
+	}
 }

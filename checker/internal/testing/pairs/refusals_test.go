@@ -24,14 +24,15 @@ const (
 )
 
 // needRanks are the mechanisms that only the scheduler priority has.
-var needRanks = []string{"the scheduler priority", "background", "gates", "ats", "idle_slope", "cqf", "quantum", "weight", "preemptable"}
+var needRanks = []string{"the scheduler priority", "background", "gates", "ats", "idle_slope", "cqf", "quantum", "weight", "preemptable", "hold"}
 
 // refusals lists the mixes that have no bounds, so that no other drops out of the test in silence.
 var refusals = []refusal{
 	{"the scheduler arbitrary", needRanks, onOnePort, "needs scheduler: priority"},
 	{"the scheduler fifo", needRanks, onOnePort, "needs scheduler: priority"},
-	{"gates", []string{"ats", "cqf", "quantum", "weight", "preemptable"}, onOnePort, "is not modelled on a port with gates"},
-	{"idle_slope", []string{"cqf", "quantum", "weight", "preemptable"}, onOnePort, "cannot be given with"},
+	{"gates", []string{"ats", "cqf", "quantum", "weight"}, onOnePort, "is not modelled on a port with gates"},
+	{"hold", []string{"ats", "cqf", "quantum", "weight"}, onOnePort, "is not modelled on a port with gates"},
+	{"idle_slope", []string{"cqf", "quantum", "weight"}, onOnePort, "cannot be given with"},
 	{"cqf", []string{"ats", "quantum", "weight", "preemptable"}, onOnePort, "cannot be given with"},
 	{"quantum", []string{"weight"}, onOnePort, "cannot be given with"},
 	{"preemptable", []string{"quantum", "weight"}, onOnePort, "only one is preemptable"},
