@@ -21,6 +21,10 @@ var trainsByHand = []struct {
 	{"a burst is paid once at slopes", wired("as st tb") + "queues: {5: {idle_slope: 20Mbps}}" +
 		flows("f: {path: [a, s, t, b], priority: 5, period: 10ms, packets: 4, "+large+"}"),
 		values{"delay f": (1800 + 3*120) * us}},
+	// The queues may never be empty. g's frame takes 150 to pay for, and the background blocks each port.
+	{"slopes that are just enough", wired("as st tb") + "background: {max_packet: 1500B}\nqueues: {5: {idle_slope: 20Mbps}}" +
+		flows("f: {path: [a, s, t, b], priority: 5, period: 200us, "+small+"}", "g: {path: [a, s, t, b], priority: 5, period: 200us, max_packet: 375B, min_packet: 375B}"),
+		values{"delay f": (150 + 3*120 + 2*30 + 10) * us}},
 	// It comes just too late to fit, and waits for 10 and for the closed gate.
 	{"a slope behind a gate", wired("ab") + "queues: {7: {idle_slope: 20Mbps}}\n" +
 		gated("a->b: entries: [{open: [7], for: 500us}, {open: [], for: 500us}]") + anyTime,

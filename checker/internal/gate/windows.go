@@ -2,6 +2,7 @@ package gate
 
 import (
 	"cmp"
+	"math"
 	"slices"
 	"sort"
 
@@ -143,6 +144,18 @@ func (w *Windows) LongestWith(open Time) Time {
 		longest = max(longest, w.AfterOpen(window.Close, open)-window.Close)
 	}
 	return longest
+}
+
+// Lag is the most by which LongestWith exceeds the time that so much open time takes on average.
+func (w *Windows) Lag() Time {
+	share := float64(w.Open()) / float64(w.Cycle)
+	latest := math.Inf(-1)
+	soonest := math.Inf(1)
+	for k, window := range w.list {
+		latest = max(latest, float64(window.Open)-float64(w.before[k])/share)
+		soonest = min(soonest, float64(window.Close)-float64(w.before[k+1])/share)
+	}
+	return Time(math.Ceil(latest-soonest)) + 1
 }
 
 // Longest is the first of the longest windows, and empty if there is none.

@@ -89,6 +89,25 @@ func (l Line) joined() Line {
 	return kept
 }
 
+// Excess is the most by which a bound is above rate·t from some time on.
+// Its last slope counts as no more than the rate if it is within a factor of that.
+func (l Line) Excess(rate, from, factor float64) float64 {
+	// endOfTime is beyond any run, in seconds. Pieces that begin later have lost their digits.
+	const endOfTime = 1e12
+	for len(l) > 1 && l[len(l)-1].Time > endOfTime {
+		l = l[:len(l)-1]
+	}
+	if l == nil || l[len(l)-1].Slope > rate*factor {
+		return math.Inf(1)
+	}
+	most := l.At(from) - rate*from
+	for k := len(l) - 1; l[k].Time > from; k-- {
+		// A bound never falls, so it is no higher just before a piece than at its start.
+		most = max(most, l[k].Value-rate*l[k].Time)
+	}
+	return most
+}
+
 // Passes is the time from which a bound may be above a level, or +Inf.
 func (l Line) Passes(level float64) float64 {
 	if l == nil {

@@ -16,6 +16,8 @@ func TestBounds(t *testing.T) {
 		"it passes on a slope":     {capped.Passes(3), 4},
 		"it passes at a step":      {capped.Passes(4), 10},
 		"it never passes its top":  {capped.Passes(8), math.Inf(1)},
+		"its excess is at a step":  {stairs.Excess(0.3, 1, 1), 5},
+		"or where it begins":       {stairs.Excess(0.3, 20, 1), 2},
 		"no bound takes no part":   {stairs.Least(nil).Most(0), 4},
 		"no bound spoils a sum":    {stairs.Plus(Straight(1, math.Inf(1))).Most(0), math.Inf(1)},
 		"so does an endless shift": {stairs.Sooner(math.Inf(1)).Most(0), math.Inf(1)},

@@ -2,6 +2,8 @@ package sim_test
 
 import (
 	"fmt"
+	"maps"
+	"math"
 	"math/rand/v2"
 )
 
@@ -84,7 +86,26 @@ func (g *generator) equipAlike() {
 	if roles[0]&withPreemption != 0 && like.Background != nil {
 		like.Queues[-1] = &queueSpec{Preemptable: true}
 	}
-	g.eachPort(func(p *portSpec) { *p = like })
+	exact := g.chance(0.25)
+	for name, p := range g.Ports {
+		*p = like
+		if exact && like.Gates == nil {
+			g.reserveExactly(name)
+		}
+	}
+}
+
+// reserveExactly gives each shaped queue of a port the rate of its flows, rounded up.
+func (g *generator) reserveExactly(port string) {
+	p := g.Ports[port]
+	p.Queues = maps.Clone(p.Queues)
+	for number, q := range p.Queues {
+		if rate := g.demandOn(port, number).rate; q.IdleSlope > 0 && rate > 0 {
+			own := *q
+			own.IdleSlope = bps(math.Ceil(rate))
+			p.Queues[number] = &own
+		}
+	}
 }
 
 func (g *generator) usualQueue(role mix) *queueSpec {

@@ -35,8 +35,28 @@ func (w *walk) left(v *visit, onward piecewise.Line, z sizes, upTo float64) piec
 			below = most
 		}
 	}
-	l.add(max(below+z.grain, z.least), plenty)
-	return l.left
+	least := max(below+z.grain, z.least)
+	l.add(least, plenty)
+	return l.left.Least(l.paidFor(least))
+}
+
+// paidFor is a bound that goes on for ever, for a shaper. Frames with more than some work behind
+// them are sooner by the time that this takes at its reserved rate. For others it is nil.
+func (l *leaving) paidFor(least float64) piecewise.Line {
+	v := l.visit
+	shaper := v.service.shaper
+	age := l.onward.Passes(least * (1 - sameSize))
+	if shaper == nil || !finite(age) {
+		return nil
+	}
+	ends := v.joins + shaper.startOfOld(v.ahead, least, age) + l.size/v.service.rate
+	if !finite(ends) {
+		return nil
+	}
+	if sooner := v.leaves - ends; sooner > 0 {
+		return piecewise.Line{{Value: least}, {Time: sooner, Value: least, Slope: shaper.reserved}}
+	}
+	return piecewise.Straight(least+(ends-v.leaves)*shaper.reserved, shaper.reserved)
 }
 
 // add goes on with the frames that have from least to most work behind them, themselves included.

@@ -32,7 +32,9 @@ type service struct {
 	// busy is the longest busy period, and overhead the most of it that is not spent on
 	// work at the link's rate. Both have room for one more frame.
 	busy, overhead float64
-	responses      map[requestKey]response
+	// memory is the age up to which busy periods are told apart.
+	memory    float64
+	responses map[requestKey]response
 }
 
 // A request is a frame of at most some size, with some work ahead of it.
@@ -111,7 +113,12 @@ func (s *solver) newService(j int32, k int, hops []int32, m measure) *service {
 	}
 	own := s.arrivals(hops, m).Sooner(s.spreadAt(j))
 	v.boundBusy(own)
-	if !(v.busy < longestWait) {
+	v.memory = v.busy
+	if v.shaper != nil {
+		const waitsRemembered = 12
+		v.memory = min(v.busy, waitsRemembered*(v.shaper.wait(own.Most(0))+v.sizes.most/v.rate))
+	}
+	if !(v.memory < longestWait) {
 		return nil
 	}
 	if v.turns != nil {

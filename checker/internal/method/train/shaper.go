@@ -4,6 +4,7 @@ import (
 	"math"
 
 	"nclint/checker/internal/gate"
+	"nclint/checker/internal/piecewise"
 )
 
 // A shaper is what a queue with a credit needs besides. From a time at which it
@@ -16,6 +17,8 @@ type shaper struct {
 	credit, unclosed float64
 	// backlog is the most, with the rivals', that is sent before a frame while the credit stays above 0.
 	backlog, size gate.Time
+	// In the long run it sends at reserved, after lag at most.
+	reserved, lag float64
 	// windows and supply are nil unless its gate closes.
 	windows *gate.Windows
 	supply  *gate.Supply
@@ -37,8 +40,11 @@ func (s *solver) addShaper(v *service, j int32, k int, windowsCut bool) {
 	credit = min(credit, s.creditOf(j, k))
 	s.ports[j].credits[k] = credit
 	c := &shaper{slope: v.queue.Credit.Slope, credit: credit, unclosed: credit, backlog: gate.Forever}
+	c.reserved = c.slope
 	if v.queue.Gate != nil && v.queue.Gate.Windows.Alternates() {
 		c.windows = v.queue.Gate.Windows
+		c.reserved *= float64(c.windows.Open()) / float64(c.windows.Cycle)
+		c.lag = c.windows.Lag().Seconds()
 	}
 	if v.supply != nil && !windowsCut && finite(work) {
 		unclosed := *v
@@ -92,6 +98,15 @@ func (c *shaper) capped(open float64) float64 {
 		return open
 	}
 	return math.Inf(1)
+}
+
+// startOfOld is how long after a visit's frame joins another can start, which has some work
+// behind it, if its busy period is older than some age. A queue that gets no more than it
+// needs may never be empty, and yet it has been paid for all but the excess over its rate.
+func (c *shaper) startOfOld(ahead piecewise.Line, behind, age float64) float64 {
+	// sameRate is the rounding of rates, whose exact values the contract has compared.
+	const sameRate = 1 + 1e-13
+	return (ahead.Excess(c.reserved, age, sameRate)-behind+c.credit)/c.reserved + c.lag
 }
 
 // startBy needs the credit that a closing gate can add only if the queue has had some ever since.

@@ -118,11 +118,14 @@ func (s *scan) latestStart(at place) float64 {
 	longest := v.service.busy - s.size/v.service.rate + at.more/s.speed
 	first, _ := slices.BinarySearchFunc(v.cells, at.age, func(c cell, age float64) int { return cmp.Compare(c.until, age) })
 	latest := v.joins - v.horizon + longest
+	if shaper := v.service.shaper; shaper != nil {
+		latest = min(latest, v.joins+shaper.startOfOld(v.ahead, at.behind, max(v.horizon, at.age)))
+	}
 	// The last worst cell is likely to spare the work of most others.
 	if s.worst > first {
 		latest = s.try(s.worst, at, longest, latest)
 	}
-	for k := first; k < len(v.cells) && v.joins-v.cells[k].from+longest > latest; k++ {
+	for k := first; k < len(v.cells) && finite(latest) && v.joins-v.cells[k].from+longest > latest; k++ {
 		latest = s.try(k, at, longest, latest)
 	}
 	return latest

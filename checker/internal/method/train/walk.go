@@ -106,14 +106,14 @@ func (w *walk) serve(v *visit, depth float64) bool {
 		return false
 	}
 	service := v.service
-	v.horizon = 2*service.busy + depth
+	v.horizon = 2*service.memory + depth
 	v.cells = listCells(v.ahead, v.horizon, service.sizes, service.speed, w.parts)
 	w.work += visitCost + pieceCost*int64(len(v.ahead)+len(v.cells)+len(service.hops))
 	scan := w.newScan(v, w.flow.Packet)
 	start := scan.latestStart(place{})
 	v.leaves = start + w.flow.Packet/service.rate
 	v.trail = &leg{before: v.trail, hop: v.hop, service: service, wait: start - v.joins, cell: v.cells[scan.worst]}
-	return finite(v.leaves)
+	return v.leaves < longestWait
 }
 
 // aheadOf bounds the work before a frame, by its own curves and by how it left the hop before.
@@ -127,7 +127,7 @@ func (w *walk) aheadOf(v, before *visit) piecewise.Line {
 	through, joining := w.through(v, before)
 	parents := w.parentsOfAll(through)
 	sooner := before.leaves + w.net.Servers[w.net.Hops[before.hop].Server].Propagation + w.precision() + w.latencyAt(v.hop) - v.joins
-	upTo := max(service.busy, before.service.busy) + w.jitterAt(v)
+	upTo := max(service.memory, before.service.memory) + w.jitterAt(v)
 	left := w.left(before, w.curveOf(before, parents, w.overtakingAt(before)), w.sizesOf(parents, w.measure), upTo).Sooner(sooner)
 	if len(joining) == 0 {
 		return left.Least(w.curveOf(v, through, 0))
