@@ -95,3 +95,12 @@ func TestPreemptionKeepsTheBacklogOfAPortLow(t *testing.T) {
 		"g: {path: [a, s, b], priority: 5, period: 100ms, packets: 20, "+large+"}"), checker.Best)
 	requireBetween(t, got, "server s->b", 2*12_000, 5*12_000)
 }
+
+// At s, short catches up with long, and leaves 10 after it. At t, f then waits until both are paid for.
+func TestAShortFrameCatchesUpAfterASlowLink(t *testing.T) {
+	got := analyze(t, perfectClock+wired("as st ct tb")+"ports: {a->s: {rate: 10Mbps}, t->b: {queues: {5: {idle_slope: 50Mbps}}}}"+flows(
+		"long: {path: [a, s, t, b], priority: 5, period: 10ms, offset: 0, "+large+"}",
+		"short: {path: [a, s, t, b], priority: 5, period: 10ms, offset: 1201us, "+small+"}",
+		"f: {path: [c, t, b], priority: 5, period: 10ms, "+small+"}"), checker.Best)
+	requireValues(t, got, values{"delay f": 270 * us, "delay short": 389 * us})
+}

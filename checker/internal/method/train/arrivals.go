@@ -212,16 +212,18 @@ func (s *solver) departures(hops []int32, to int32, m measure, depth int) piecew
 	return total.Least(link)
 }
 
-// bunching is the most by which the stays at some hops of one server differ.
-func (s *Solution) bunching(hops []int32) (most float64) {
+// bunching is the most by which the stays at some hops of one server differ. The
+// slowest frame and the quickest may be of different flows.
+func (s *Solution) bunching(hops []int32) float64 {
+	least := math.Inf(1)
 	for _, h := range hops {
-		least := s.net.QuickestFrame(h)
-		if !s.net.Timings[h].Held {
-			least = s.net.LeastAt(h)
+		if s.net.Timings[h].Held {
+			least = min(least, s.net.QuickestFrame(h))
+		} else {
+			least = min(least, s.net.LeastAt(h))
 		}
-		most = max(most, s.value(s.hops[h].stay)-least)
 	}
-	return most
+	return s.longestStay(hops) - least
 }
 
 // linkCap is C·t, and a whole frame for each that can be under way as the time begins.
