@@ -104,3 +104,18 @@ func TestAShortFrameCatchesUpAfterASlowLink(t *testing.T) {
 		"f: {path: [c, t, b], priority: 5, period: 10ms, "+small+"}"), checker.Best)
 	requireValues(t, got, values{"delay f": 270 * us, "delay short": 389 * us})
 }
+
+// Runs reach the lower values.
+func TestTrainsCrossPreemptionWithSlopesAndGates(t *testing.T) {
+	burst := flows("f: {path: [a, s, t, b], priority: 5, period: 10ms, packets: 4, "+large+"}",
+		"g: {path: [a, s, t, b], priority: 7, period: 10ms, offset: 0, "+small+"}")
+	ports := wired("as st tb") + perfectClock + "background: {max_packet: 1500B}\n"
+	slope := "queues: {5: {idle_slope: 20Mbps, preemptable: true}, 0: {preemptable: true}}\n"
+	held := "gates: {entries: [{open: [7], for: 100us, hold: true}, {open: [0, 5], for: 9900us}]}"
+	// Three frames are paid for, and each port has the background and the last frame.
+	requireBetween(t, analyze(t, ports+slope+burst, checker.Best), "delay f", (1800+3*240)*us, 2560*us)
+	// It meets the one hold, for which the last frame may just not fit.
+	got := analyze(t, ports+slope+held+burst, checker.Best)
+	requireBetween(t, got, "delay f", (1800+3*240+220)*us, 3100*us)
+	requireValues(t, got, values{"delay g": 30 * us})
+}

@@ -49,6 +49,23 @@ func heldBy(gates *schema.Gates, advance Time) *Windows {
 	return cover(Nearest(gates.Cycle.Value), held)
 }
 
+// Remainder is the most that is left at y of a preemptable frame that starts before z, in one of some
+// windows. The frame takes at most longest, and starts at least so long before the close as it must fit.
+func (m *MAC) Remainder(windows *Windows, longest, fit, y, z Time) Time {
+	if windows.Len() == 0 {
+		return 0
+	}
+	number := windows.After(z)
+	if windows.At(number).Open >= z {
+		number--
+	}
+	started := min(z, windows.At(number).Close-fit)
+	if started >= y || m.undisturbed.Len() == 0 {
+		return longest
+	}
+	return max(longest-(m.undisturbed.OpenUntil(y)-m.undisturbed.OpenUntil(started)), 0)
+}
+
 // A Preemptable is when the frames of such a queue may be where. It holds for a
 // device that starts a frame only if it fits, for one that starts it regardless,
 // and for any between.
@@ -66,7 +83,7 @@ type Preemptable struct {
 // Queue is for the gate and the frames of one preemptable queue.
 func (m *MAC) Queue(windows *Windows, frames Frames) *Preemptable {
 	q := &Preemptable{MAC: m, Piece: min(m.uncut, frames.Longest)}
-	q.Sure = windows.trimmed(0, frames.Need()).Without(m.Held)
+	q.Sure = windows.Fitting(frames).Without(m.Held)
 	q.UnderWay = windows.Without(m.Held).changed(func(w Window) Window {
 		if m.undisturbed.Len() == 0 {
 			return Window{w.Open, Forever}
@@ -76,6 +93,9 @@ func (m *MAC) Queue(windows *Windows, frames Frames) *Preemptable {
 	q.OnWire = q.UnderWay.Without(m.Held.trimmed(q.Piece, 0))
 	return q
 }
+
+// Fitting is when any of some frames may start.
+func (w *Windows) Fitting(frames Frames) *Windows { return w.trimmed(0, frames.Need()) }
 
 // trimmed has each window open later and close sooner.
 func (w *Windows) trimmed(later, sooner Time) *Windows {

@@ -190,6 +190,9 @@ func (w *Windows) Without(other *Windows) *Windows {
 // Overlaps says that another gate of the same port is at times open too.
 func (w *Windows) Overlaps(other *Windows) bool { return w.Without(other).Open() < w.Open() }
 
+// During keeps only the times at which another gate of the same port is open too.
+func (w *Windows) During(other *Windows) *Windows { return w.Without(w.Without(other)) }
+
 // Within says that another gate of the same port is open whenever this one is.
 func (w *Windows) Within(other *Windows) bool { return w.Without(other).Open() == 0 }
 

@@ -30,12 +30,6 @@ var preemption = Mechanism{
 		p.CutCost = cutCost
 		p.LongestUncut = cmp.Or(quantity.Value(p.stated.MinFragment), shortestFrame) + uncut
 	},
-	finish: func(p *port) {
-		shaped := func(q queue) bool { return q.Credit != nil && !q.Has(contract.Uninterrupted) }
-		if p.stated.Gates != nil || slices.ContainsFunc(p.queues, shaped) {
-			p.withdraw(contract.Itemised)
-		}
-	},
 }
 
 // These are bits on the wire, whatever the spec's overhead.

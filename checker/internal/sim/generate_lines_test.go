@@ -73,8 +73,9 @@ func (g *generator) equipAlike() {
 		own := oneOf[nanos](g, 150_000, 250_000, 400_000)
 		shared := oneOf(g, []int{-1, 0, 1, 2}, []int{-1, 0, 1, 2}, []int{-1, 0, 1, 2, 3})
 		like.Gates = &gatesSpec{Entries: []entrySpec{{Open: []int{3}, For: own}, {Open: shared, For: cycle - own}}}
+		like.Gates.Entries[0].Hold = g.has(withPreemption) && g.chance(0.5)
 		for q := range roles {
-			roles[q] &= withCredit
+			roles[q] &= withCredit | withPreemption
 		}
 		roles[3] = 0
 	}

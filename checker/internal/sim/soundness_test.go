@@ -62,6 +62,7 @@ var families = []struct {
 	{"crowded gates", crowded("priority", withGates), 6},
 	{"trains", generateTrains, 16},
 	{"lines with gates", anyLines(withCredit, withGates), 12},
+	{"lines with holds", anyLines(withCredit, withGates|withPreemption), 12},
 	{"lines with slopes", lines(withCredit), 12},
 	{"lines with shapers", anyLines(withShapers, 0), 16},
 	{"crowded preemption", crowded("priority", withPreemption), 6},

@@ -32,6 +32,8 @@ func TestTightness(t *testing.T) {
 		{"gates", lines(withGates)},
 		{"gates and idle slopes", lines(withGates | withCredit)},
 		{"preemption", lines(withPreemption)},
+		{"preemption and idle slopes", lines(withPreemption | withCredit)},
+		{"preemption and gates", anyLines(withCredit, withPreemption|withGates)},
 		{"ats", lines(withRegulators)},
 		{"quanta", lines(withQuanta)},
 		{"weights", lines(withWeights)},

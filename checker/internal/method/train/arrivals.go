@@ -247,12 +247,16 @@ func (s *Solution) linkCap(hops []int32, to int32, m measure) piecewise.Line {
 // shaperCap is I·t, the greatest credit and a frame, for hops of one queue.
 func (s *solver) shaperCap(hops []int32, m measure) piecewise.Line {
 	q := s.net.QueueOf(hops[0])
-	if q == nil || q.Credit == nil || !q.Has(contract.Itemised|contract.Uninterrupted) {
+	if q == nil || q.Credit == nil || !q.Has(contract.Itemised) {
 		return nil
 	}
 	credit := s.creditOf(s.net.Hops[hops[0]].Server, int(s.net.Timings[hops[0]].Queue))
 	ofBit := s.sizesOf(hops, m).ofBit
-	return piecewise.Straight((credit+s.sizesOf(hops, bits).most)*ofBit, q.Credit.Slope*ofBit)
+	frames := s.sizesOf(hops, bits).most
+	if !q.Has(contract.Uninterrupted) {
+		frames *= 2 // The first may have been paid for while it was interrupted.
+	}
+	return piecewise.Straight((credit+frames)*ofBit, q.Credit.Slope*ofBit)
 }
 
 // narrowness is the rate to which a hop's link or shaper keeps it.

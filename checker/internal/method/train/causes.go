@@ -78,7 +78,7 @@ func (s *Solution) causesOfWait(at *leg) (terms fixpoint.Terms) {
 	}
 	terms = s.appendBlocking(terms, at)
 	rest := at.wait - s.sum(terms)
-	if q := v.queue; rest > 0 && v.supply != nil {
+	if q := v.queue; rest > 0 && v.devices != nil {
 		return terms.Plus(q.Gate.Cycle, rest/s.value(q.Gate.Cycle))
 	}
 	if len(terms) == 0 {

@@ -89,7 +89,9 @@ func (r *rival) shaped(w while, rate float64) float64 {
 	}
 	earned := r.credit + slope*(open+instant)
 	most := earned + r.longest*(1-slope/rate)
-	if r.shortest > 0 && r.credit == 0 {
+	// A frame that outlasts its gate earns more than the open time.
+	outlasts := r.queue.Gate != nil && r.queue.Gate.Preemptable != nil && w.open < w.time
+	if r.shortest > 0 && r.credit == 0 && !outlasts {
 		most = min(most, (math.Floor(earned/r.shortest)+1)*r.longest)
 	}
 	return most
@@ -104,9 +106,14 @@ func (r *rival) cutsMade(w while, sent float64) float64 {
 	return min(math.Floor(r.frames.Most(r.window(w))*(1+sameSize)), math.Ceil(sent/shortest))
 }
 
-// listRivals finds those of queue k of a server, but for the hops of the train. It
-// gives the queues that have no bound, whose windows must be left to them instead.
-func (s *solver) listRivals(j int32, k int, train []int32) (rivals []rival, unbounded []*contract.Queue) {
+// higherQueues has the places of those that can get in a queue's way.
+type higherQueues struct {
+	// The traffic of some is counted. Others have no bound, and their windows are left to them.
+	counted, unbounded []int
+}
+
+// listRivals finds those of queue k of a server, but for the hops of the train.
+func (s *solver) listRivals(j int32, k int, train []int32) (rivals []rival, higher higherQueues) {
 	queues := s.net.Ports[j].Queues
 	own := &queues[k]
 	// plain has the hops that neither cut nor are in the train, those that cut, and those that do both.
@@ -118,9 +125,10 @@ func (s *solver) listRivals(j int32, k int, train []int32) (rivals []rival, unbo
 			continue
 		}
 		if own.Gate != nil && !s.limited(j, place, own) {
-			unbounded = append(unbounded, q)
+			higher.unbounded = append(higher.unbounded, place)
 			continue
 		}
+		higher.counted = append(higher.counted, place)
 		if sibling || !s.goesFirst(q, own) {
 			rivals = append(rivals, s.rivalOf(j, place, own))
 			continue
@@ -144,7 +152,7 @@ func (s *solver) listRivals(j int32, k int, train []int32) (rivals []rival, unbo
 			rivals = append(rivals, r)
 		}
 	}
-	return rivals, unbounded
+	return rivals, higher
 }
 
 func cuts(q, own *contract.Queue) bool {

@@ -20,11 +20,16 @@ type service struct {
 	// rate is the link's. speed is +Inf if less work is not sure to be sooner.
 	rate, speed float64
 	cutCost     float64
-	// blocking is the bits of lower frames that it may have to wait for. A supply has its own.
+	// blocking is the bits of lower frames that it may have to wait for. Devices have their own.
 	blocking float64
-	rivals   []rival
-	// supply is nil unless its gate closes.
-	supply *gate.Supply
+	// begun is a frame of the train that may have started before an express one which ends first.
+	begun  float64
+	rivals []rival
+	// vainCuts is how often in a cycle an express frame can ask for a cut, and by then no longer fit.
+	vainCuts float64
+	// devices is empty unless its gate closes, or it is held. unclosed is then the service within one window.
+	devices  []device
+	unclosed *service
 	// These are nil unless the queue has a credit or takes turns, or a higher one has slots.
 	shaper *shaper
 	turns  *turns
@@ -94,18 +99,27 @@ func (s *solver) newService(j int32, k int, hops []int32, m measure) *service {
 		responses: map[requestKey]response{},
 	}
 	higher := hops[len(q.Hops):]
-	if v.hasCompany() && !q.Has(contract.Uninterrupted) {
-		// A frame of the train may have begun before an express one that ends first.
-		v.blocking += s.sizesOf(slices.DeleteFunc(slices.Clone(hops), s.isExpress), bits).most
+	if v.hasCompany() && v.interruptible() {
+		v.begun = s.sizesOf(slices.DeleteFunc(slices.Clone(hops), s.isExpress), bits).most
 	}
-	var unbounded []*contract.Queue
-	v.rivals, unbounded = s.listRivals(j, k, higher)
-	if q.Gate != nil && !s.addGate(v, port.Queues[k+1:], unbounded) {
+	var above higherQueues
+	v.rivals, above = s.listRivals(j, k, higher)
+	if q.Gate != nil && !s.addGate(v, port, k, above) {
 		return nil
+	}
+	for _, place := range above.counted {
+		if other := &port.Queues[place]; cuts(other, q) && other.Gate != nil && other.Gate.Windows.Alternates() {
+			v.vainCuts += float64(other.Gate.Windows.Len())
+		}
+	}
+	if v.devices != nil {
+		v.unclosed = new(*v)
+		v.unclosed.devices = nil
+		v.unclosed.responses = map[requestKey]response{}
 	}
 	switch {
 	case q.Credit != nil:
-		s.addShaper(v, j, k, len(unbounded) > 0)
+		s.addShaper(v, j, k)
 	case q.Turn != nil:
 		s.addTurns(v, j)
 	default:
@@ -127,6 +141,8 @@ func (s *solver) newService(j int32, k int, hops []int32, m measure) *service {
 	}
 	return v
 }
+
+func (v *service) interruptible() bool { return !v.queue.Has(contract.Uninterrupted) }
 
 // hasCompany says that hops of higher queues are in the train.
 func (v *service) hasCompany() bool { return len(v.hops) > len(v.queue.Hops) }
@@ -192,14 +208,14 @@ func (v *service) wait(r request) float64 {
 // its busy period began by from. A lower frame may have started until late.
 func (v *service) startBy(from, late float64, r request) float64 {
 	if v.shaper != nil {
-		return v.shaper.startBy(from, r.ahead)
+		return v.shaper.startBy(from, r.ahead, v.devices)
 	}
 	got := v.respond(r)
 	start := gate.Forever
 	switch {
 	case !finite(got.time):
-	case v.supply != nil:
-		start = v.supply.Start(gate.Up(from), gate.Up(late), v.timeOf(r.ahead+got.others), v.timeOf(r.size))
+	case v.devices != nil:
+		start = v.startInWindows(from, late, r, got)
 	case v.slots != nil:
 		start = v.startBetweenSlots(from, r, got)
 	}
@@ -209,8 +225,8 @@ func (v *service) startBy(from, late float64, r request) float64 {
 // cycle is the time after which startBy repeats, or 0 if it is no better than wait.
 func (v *service) cycle() gate.Time {
 	switch {
-	case v.supply != nil:
-		return v.supply.Cycle
+	case v.devices != nil:
+		return v.devices[0].Cycle
 	case v.slots != nil:
 		return v.slots.Cycle
 	default:
@@ -250,7 +266,7 @@ func roundUp(x float64) float64 {
 
 func (v *service) workOut(r request) response {
 	var took while
-	ahead := r.ahead + v.turns.blockedBy(r, v)
+	ahead := v.begun + r.ahead + v.turns.blockedBy(r, v)
 	others := settle(func(others float64) float64 {
 		took = v.sending(ahead+others, r.size)
 		return v.sentBy(took, r, false) + v.sentBy(took, r, true)
@@ -258,30 +274,34 @@ func (v *service) workOut(r request) response {
 	if !finite(others) {
 		return never
 	}
-	if v.queue.Has(contract.Uninterrupted) {
+	if !v.interruptible() {
 		return response{took, others}
 	}
 	// Once the frame has started, only express frames get in its way.
 	before := v.sentBy(took, r, false)
 	others = settle(func(others float64) float64 {
-		took = v.sending(ahead+others+r.size, 0)
-		return before + v.sentBy(took, r, true)
+		took = v.sending(ahead+others, r.size)
+		own := r.size / v.rate
+		return before + v.sentBy(while{took.time + own, took.open + own}, r, true)
 	}, others)
 	if !finite(others) {
 		return never
 	}
-	own := r.size / v.rate
-	return response{while{took.time - own, took.open - own}, others}
+	return response{took, others}
 }
 
 // sending is the longest that some work takes, until a frame of some size can start.
 func (v *service) sending(work, size float64) while {
-	if v.supply == nil {
+	if v.devices == nil {
 		took := (v.blocking + work) / v.rate
 		return while{took, took}
 	}
-	took, open := v.supply.Longest(v.timeOf(work), v.timeOf(size), v.queue.Gate.Windows)
-	return while{took.Seconds(), open.Seconds()}
+	var longest while
+	for _, d := range v.devices {
+		took := d.longest(v.timeOf(work), v.timeOf(size), v.queue.Gate.Windows)
+		longest = while{max(longest.time, took.time), max(longest.open, took.open)}
+	}
+	return longest
 }
 
 // sentBy is what the rivals that cut, or else the others, put on the wire in a while.
@@ -293,6 +313,9 @@ func (v *service) sentBy(w while, r request, cutting bool) (total float64) {
 		if v.rivals[k].cuts == cutting {
 			total += v.sentByOne(&v.rivals[k], w, r)
 		}
+	}
+	if cutting && v.vainCuts > 0 {
+		total += v.cutCost * v.vainCuts * (math.Floor(w.time/v.queue.Gate.Windows.Cycle.Seconds()) + 1)
 	}
 	return total
 }

@@ -15,13 +15,14 @@ type shaper struct {
 	slope float64
 	// credit is the greatest, and unclosed the greatest that is reached without the gate closing.
 	credit, unclosed float64
+	// tail is the time of a frame, if that can be interrupted. Its credit then grows until it ends.
+	tail float64
 	// backlog is the most, with the rivals', that is sent before a frame while the credit stays above 0.
 	backlog, size gate.Time
 	// In the long run it sends at reserved, after lag at most.
 	reserved, lag float64
-	// windows and supply are nil unless its gate closes.
+	// windows is nil unless its gate closes or it is held.
 	windows *gate.Windows
-	supply  *gate.Supply
 }
 
 // creditOf is the greatest credit of queue k of a server.
@@ -33,25 +34,25 @@ func (s *solver) creditOf(j int32, k int) float64 {
 	return credit
 }
 
-// addShaper is told whether higher queues have been left a part of the windows.
-func (s *solver) addShaper(v *service, j int32, k int, windowsCut bool) {
+func (s *solver) addShaper(v *service, j int32, k int) {
 	onWire := s.sizesOf(v.hops, bits)
 	credit, work := v.greatestCredit(onWire)
-	credit = min(credit, s.creditOf(j, k))
-	s.ports[j].credits[k] = credit
-	c := &shaper{slope: v.queue.Credit.Slope, credit: credit, unclosed: credit, backlog: gate.Forever}
+	s.ports[j].credits[k] = min(credit, s.creditOf(j, k))
+	c := &shaper{slope: v.queue.Credit.Slope, credit: credit}
+	if v.interruptible() {
+		c.tail = onWire.most / v.rate
+	} else {
+		c.credit = s.creditOf(j, k)
+	}
 	c.reserved = c.slope
-	if v.queue.Gate != nil && v.queue.Gate.Windows.Alternates() {
+	c.unclosed = c.credit
+	if v.devices != nil {
 		c.windows = v.queue.Gate.Windows
 		c.reserved *= float64(c.windows.Open()) / float64(c.windows.Cycle)
-		c.lag = c.windows.Lag().Seconds()
+		c.lag = c.windows.Lag().Seconds() + c.tail*(c.slope/c.reserved-1)
 	}
-	if v.supply != nil && !windowsCut && finite(work) {
-		unclosed := *v
-		unclosed.supply = nil
-		unclosed.responses = map[requestKey]response{}
-		c.unclosed, _ = unclosed.greatestCredit(onWire)
-		c.supply = v.supply
+	if v.devices != nil && finite(work) {
+		c.unclosed, _ = v.unclosed.greatestCredit(onWire)
 		c.backlog = v.timeOf(work + v.respond(request{work, onWire.most}).others)
 		c.size = v.timeOf(onWire.most)
 	}
@@ -85,19 +86,21 @@ func (v *service) greatestCredit(onWire sizes) (credit, work float64) {
 	return math.Inf(1), math.Inf(1)
 }
 
-func (c *shaper) wait(ahead float64) float64 {
-	open := (ahead + c.credit) / c.slope
-	if c.windows == nil || !(open < longestWait) {
-		return c.capped(open)
-	}
-	return c.windows.LongestWith(gate.Up(open)).Seconds()
-}
-
-func (c *shaper) capped(open float64) float64 {
+// paying is the open time until a frame starts with some credit or, if it has a tail, until it ends.
+func (c *shaper) paying(ahead, credit float64) float64 {
+	open := (ahead+credit)/c.slope + c.tail
 	if open < longestWait {
 		return open
 	}
 	return math.Inf(1)
+}
+
+func (c *shaper) wait(ahead float64) float64 {
+	open := c.paying(ahead, c.credit)
+	if c.windows == nil || !finite(open) {
+		return open - c.tail
+	}
+	return c.windows.LongestWith(gate.Up(open)).Seconds() - c.tail
 }
 
 // startOfOld is how long after a visit's frame joins another can start, which has some work
@@ -110,21 +113,20 @@ func (c *shaper) startOfOld(ahead piecewise.Line, behind, age float64) float64 {
 }
 
 // startBy needs the credit that a closing gate can add only if the queue has had some ever since.
-func (c *shaper) startBy(from, ahead float64) float64 {
-	open := (ahead + c.credit) / c.slope
-	if c.windows == nil || !(open < longestWait) {
-		return from + c.capped(open)
+func (c *shaper) startBy(from, ahead float64, devices []device) float64 {
+	open := c.paying(ahead, c.credit)
+	if c.windows == nil || !finite(open) {
+		return from + open - c.tail
 	}
 	latest := c.windows.AfterOpen(gate.Up(from), gate.Up(open))
-	if c.supply == nil || c.unclosed >= c.credit || latest == gate.Forever {
-		return latest.Seconds()
+	if c.unclosed >= c.credit || latest == gate.Forever {
+		return latest.Seconds() - c.tail
 	}
-	usual := c.windows.AfterOpen(gate.Up(from), gate.Up((ahead+c.unclosed)/c.slope))
-	number := c.windows.After(usual)
-	if usual+c.supply.Need() > c.windows.At(number).Close {
-		number++
+	tail := gate.Down(c.tail)
+	usual := c.windows.AfterOpen(gate.Up(from), gate.Up(c.paying(ahead, c.unclosed))) - tail
+	start := usual
+	for _, d := range devices {
+		start = max(start, d.caughtUp(usual, c.backlog, c.size))
 	}
-	opens := c.windows.At(number).Open
-	caughtUp := c.supply.Start(opens, opens, c.backlog, c.size)
-	return min(latest, max(usual, caughtUp)).Seconds()
+	return min(latest-tail, start).Seconds()
 }

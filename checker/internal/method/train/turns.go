@@ -47,7 +47,7 @@ func (t *turns) blockedBy(r request, v *service) float64 {
 	}
 	own := min(v.sizes.most, t.most-r.ahead-v.sizes.least)
 	// An express frame may itself be waiting for a fragment.
-	if v.cutCost > 0 && v.queue.Has(contract.Uninterrupted) {
+	if v.cutCost > 0 && !v.interruptible() {
 		return max(own, 0)
 	}
 	return max(own-v.blocking, 0)
