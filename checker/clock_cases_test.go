@@ -31,3 +31,9 @@ servers:
 flows:
   f: {paths: [[s1], [s2]], period: 2ms, offset: 0, max_packet: 125B, min_packet: 125B}`, checker.Best), values{"delay f": 1010 * us})
 }
+
+func TestTheClockFollowsALongPeriod(t *testing.T) {
+	const frame = "path: [a, b], period: 900s, max_packet: 125B"
+	spec := wired("ab") + "clock: {precision: 0}" + flows("f: {offset: 0, "+frame+"}", "g: {offset: 1ms, "+frame+"}")
+	requireValues(t, analyze(t, spec, checker.Best), values{"delay f": 10 * us, "delay g": 10 * us})
+}

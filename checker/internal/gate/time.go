@@ -18,12 +18,21 @@ const (
 
 // Up rounds seconds up, to at most Forever.
 func Up(seconds float64) Time {
-	return Time(min(math.Ceil(seconds*perSecond*(1-rounding)), float64(Forever)))
+	return Time(min(math.Ceil(picoseconds(seconds)), float64(Forever)))
 }
 
 // Down rounds seconds down, to at most Forever.
 func Down(seconds float64) Time {
-	return Time(min(math.Floor(seconds*perSecond*(1+rounding)), float64(Forever)))
+	return Time(min(math.Floor(picoseconds(seconds)), float64(Forever)))
+}
+
+// picoseconds is a whole number if only rounding keeps it from being one.
+func picoseconds(seconds float64) float64 {
+	exact := seconds * perSecond
+	if whole := math.Round(exact); math.Abs(exact-whole) <= rounding*math.Abs(exact) {
+		return whole
+	}
+	return exact
 }
 
 // Nearest is for seconds that are known to be a whole number of picoseconds.
