@@ -42,6 +42,7 @@ type serverFacts struct {
 	Scheduler      schema.Scheduler `json:"scheduler"`
 	Rate           amount           `json:"rate_bps"`
 	Latency        amount           `json:"latency_seconds"`
+	CutThrough     *amount          `json:"cut_through_bits"`
 	Buffer         *amount          `json:"buffer_bits"`
 	Gated          bool             `json:"gated"`
 	FlowCount      int              `json:"flow_count"`
@@ -211,7 +212,7 @@ func factsOfServers(pass *checker.Pass, afterFailure failureBacklogs) map[string
 		servers[server.Name] = serverFacts{
 			Scheduler: server.Scheduler, Rate: amount(longterm.Rate(server).Value), Latency: amount(longterm.Latency(server)), Buffer: statedAmount(server.Buffer),
 			Gated: server.Gates != nil, FlowCount: len(pass.Demands(j)), Utilization: amount(bounds.Load.Utilization), Backlog: amount(bounds.Backlog.Value),
-			FailureBacklog: afterFailure[schema.ServerEntry][server.Name],
+			FailureBacklog: afterFailure[schema.ServerEntry][server.Name], CutThrough: statedAmount(server.CutThrough),
 		}
 	}
 	return servers

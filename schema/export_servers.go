@@ -31,6 +31,7 @@ func exportServer(from *resolved.Server) Server {
 		Propagation: quantityOf(from.Propagation()),
 		MinLatency:  quantityOf(from.MinLatency()),
 		Reorders:    from.Reorders(),
+		CutThrough:  quantityOf(from.CutThrough()),
 		PriorityMap: from.PriorityMap,
 	}
 	if from.Port != nil {

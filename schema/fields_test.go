@@ -70,7 +70,7 @@ func withPortSettings(own map[string]string) map[string]string {
 		"latency": "RateLatency.Latency", "min_latency": "Server.MinLatency", "reorders": "Server.Reorders",
 		"buffer": "Server.Buffer", "scheduler": "Server.Scheduler", "queues": "Network.Queues", "gates": "Server.Gates",
 		"background": "Server.Background", "priority_map": "Server.PriorityMap", "min_fragment": "Server.MinFragment",
-		"ignore": "Network.Ignores",
+		"cut_through": "Server.CutThrough", "ignore": "Network.Ignores",
 	})
 	return own
 }
@@ -111,6 +111,7 @@ servers:
     latency: 2us
     min_latency: 1us
     reorders: true
+    cut_through: 64B
     priority_map: {5: 6}
     background: {max_packet: 100B, priority: 1}
     min_fragment: 128B
@@ -154,6 +155,7 @@ nodes:
     latency: 2us
     min_latency: 1us
     reorders: true
+    cut_through: 64B
     buffer: 1MB
     priority_map: {0: 1}
     background: {max_packet: 100B}
@@ -181,6 +183,7 @@ ports:
     latency: 2us
     min_latency: 1us
     reorders: true
+    cut_through: 64B
     buffer: 1MB
     priority_map: {0: 1}
     background: {max_packet: 100B}

@@ -77,6 +77,9 @@ type Server struct {
 	// frames from different links may overtake. Both need one piece of Service.
 	MinLatency *Quantity
 	Reorders   bool
+	// CutThrough is how much of a frame must have come before its latency can
+	// begin. Without it, that is the whole frame. It needs one piece of Service too.
+	CutThrough *Quantity
 
 	// These need the Scheduler Priority. PriorityMap gives the queue of each
 	// priority that has another than its own.

@@ -81,6 +81,7 @@ func TestWhatIsNotModelledIsRefusedAtItsPlace(t *testing.T) {
 		{withQueues("2: {idle_slope: »101Mbps}"), "is above the rate 100Mbps"},
 		{onServer("rate: 100Mbps, background: {max_packet: »0}"), "must be above zero"},
 		{onServer("rate: 100Mbps, latency: 1us, min_latency: »2us"), "is above the latency"},
+		{onServer("rate: 100Mbps, cut_through: »0"), "cut_through must be above zero"},
 		{onServer("rate: 100Mbps, min_latency: »2us"), "is above the latency"},
 
 		{onMesh("n->b: "+regulated, "path: [a, m, n, b]", "path: [x, m, n, b]"), "may overtake each other"},

@@ -76,7 +76,7 @@ package schema
 
 // A queue and the service that it is guaranteed.
 #Server: {
-	@forms(rate latency? min_latency? reorders?, service)
+	@forms(rate latency? min_latency? reorders? cut_through?, service)
 
 	// The rate at which the server is guaranteed to send.
 	rate?: #Rate
@@ -86,6 +86,8 @@ package schema
 	min_latency?: #Time
 	// True if, within that wait, frames from different links may overtake each other.
 	reorders?: bool
+	// Cut-through: how much of a frame, preamble included, must have come before that wait begins.
+	cut_through?: #Size @example("64B")
 	// A general service curve: the maximum of these pieces.
 	service?: [#RateLatency, ...#RateLatency]
 	// The memory that the server's backlog must fit.
@@ -126,6 +128,8 @@ package schema
 	min_latency?: #Time
 	// True if, within that wait, frames from different links may overtake each other.
 	reorders?: bool
+	// Cut-through: how much of a frame, preamble included, must have come before that wait begins.
+	cut_through?: #Size @example("64B")
 	// The memory that each port's backlog must fit.
 	buffer?: #Size
 	// The order in which each port sends.
@@ -177,6 +181,8 @@ package schema
 	min_latency?: #Time
 	// True if, within that wait, frames from different links may overtake each other.
 	reorders?: bool
+	// Cut-through: how much of a frame, preamble included, must have come before that wait begins.
+	cut_through?: #Size @example("64B")
 	// The memory that the port's backlog must fit.
 	buffer?: #Size
 	// The order in which the port sends.

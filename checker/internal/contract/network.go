@@ -3,6 +3,7 @@ package contract
 import (
 	"slices"
 
+	"nclint/checker/internal/fixpoint"
 	"nclint/checker/internal/model"
 )
 
@@ -72,14 +73,14 @@ func (n *Network) KeepsOrder(q *Queue) bool {
 	})
 }
 
-// Disorder is the Param of the time by which a hop's own frames may overtake
-// each other, or none. They can where several ways meet at a node that keeps no order.
-func (n *Network) Disorder(hop int32) int32 {
+// Disorder is the time by which a hop's own frames may overtake each other, or
+// nil. They can where several ways meet at a node that keeps no order.
+func (n *Network) Disorder(hop int32) fixpoint.Terms {
 	j := n.Hops[hop].Server
 	if n.Ports[j].Has(InOrder) || n.Meetings[hop] == nil {
-		return none
+		return nil
 	}
-	return n.Servers[j].LatencyParam(0)
+	return fixpoint.Of(n.Servers[j].LatencyParam(0)).Plus(model.One, n.Ports[j].Lead())
 }
 
 // QueueOf is nil at a server without queues.

@@ -31,8 +31,11 @@ type Port struct {
 	OutputRate float64
 	// LineRate is 0 unless the port is a latency, and then a wire of that one rate.
 	LineRate float64
-	// MinLatency is the least of the latency.
+	// MinLatency is the least time from a frame's arrival to the end of its latency.
+	// With CutThrough it may be negative.
 	MinLatency float64
+	// CutThrough is nil where frames are stored whole.
+	CutThrough *CutThrough
 	// CutCost is the bits that each interruption adds to a frame.
 	CutCost float64
 	// LongestUncut is the most bits of an interruptible frame that an express one waits for.
@@ -58,7 +61,7 @@ func (p *Port) Linear() bool { return p.Has(Served | NeverIdles | Unmerged) }
 
 // Informative says that more is known than that the port never idles.
 func (p *Port) Informative() bool {
-	return !p.Linear() || p.Queues != nil || !math.IsInf(p.OutputRate, 1) || p.MinLatency > 0
+	return !p.Linear() || p.Queues != nil || !math.IsInf(p.OutputRate, 1) || p.MinLatency != 0
 }
 
 // SendsAtOnce says that one of the port's queues holds only declared frames, and
@@ -84,7 +87,7 @@ func NoCap() Cap { return Cap{Rate: math.Inf(1), Frames: 1} }
 // capTo is the Cap on what the port sends to another.
 func (p *Port) capTo(next *Port) Cap {
 	switch {
-	case !next.Has(ArrivesWhole):
+	case !next.Has(ByLastBit):
 		return NoCap()
 	case p.Has(Uninterrupted):
 		return Cap{Rate: p.OutputRate, Frames: 1}

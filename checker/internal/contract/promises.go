@@ -21,10 +21,10 @@ const Served Promises = 1
 
 // What a node promises of the way to a queue.
 const (
-	// ArrivesWhole is store-and-forward: a frame counts as arrived, and its
-	// latency begins, once its last bit has come. The least delay of a hop and
-	// the cap of the link before it rest on that.
-	ArrivesWhole Promises = 1 << (iota + 1)
+	// ByLastBit says that a frame counts as arrived once its last bit has come, and
+	// does not leave before. Its latency ends from MinLatency to T after that. The
+	// least delay of a hop and the cap of the link before it rest on that.
+	ByLastBit Promises = 1 << (iota + 1)
 	// InOrder says that frames of different links do not overtake each other within the latency.
 	InOrder
 	// Unmerged says that each hop has at most one before it.
@@ -32,6 +32,12 @@ const (
 	// JoinsAtOnce says that a frame joins its queue as soon as the latency is over.
 	JoinsAtOnce
 )
+
+// ArrivesWhole is store-and-forward: no frame joins its queue before it has arrived. It includes ByLastBit.
+const ArrivesWhole = ByLastBit | stored
+
+// stored is what ArrivesWhole adds to ByLastBit.
+const stored Promises = 1 << 15
 
 // What a port promises of the choice of the next frame.
 const (

@@ -26,11 +26,21 @@ type Timing struct {
 // Renewed says that an Entrance gives the hop a curve of its own.
 func (t *Timing) Renewed() bool { return t.Entrance > 0 }
 
-// QuickestFrame is the least time from a frame's arrival until its last bit has
-// left, besides the latency.
+// QuickestFrame is the least time from joining a queue until as much of a frame has
+// left as any next node needs to begin its latency.
 func (n *Network) QuickestFrame(h int32) float64 {
+	lead := 0.0
+	bits := n.FlowOf(h).MinPacket
+	for next := n.Hops[h].Child; next != none; next = n.Hops[next].Sibling {
+		lead = max(lead, n.Lead(next, bits))
+	}
+	return max(n.LeastSending(h)-lead, 0)
+}
+
+// LeastSending is the least time from joining a queue until a frame's last bit has left.
+func (n *Network) LeastSending(h int32) float64 {
 	port := &n.Ports[n.Hops[h].Server]
-	if !port.Has(ArrivesWhole) || port.OutputRate <= 0 {
+	if !port.Has(ByLastBit) || port.OutputRate <= 0 {
 		return 0
 	}
 	return n.FlowOf(h).MinPacket / port.OutputRate
@@ -39,10 +49,16 @@ func (n *Network) QuickestFrame(h int32) float64 {
 // LeastAt is the least time from a frame's arrival until its last bit has left.
 func (n *Network) LeastAt(h int32) float64 {
 	port := &n.Ports[n.Hops[h].Server]
-	if !port.Has(ArrivesWhole) {
+	if !port.Has(ByLastBit) {
 		return 0
 	}
-	return port.MinLatency + n.QuickestFrame(h)
+	if port.CutThrough == nil {
+		return port.MinLatency + n.LeastSending(h)
+	}
+	// The time on the wire less the lead is least for the shortest frame, or for the longest.
+	flow := n.FlowOf(h)
+	behind := func(bits float64) float64 { return max(bits/port.OutputRate-n.Lead(h, bits), 0) }
+	return port.LeastLatency() + min(behind(flow.MinPacket), behind(flow.Packet))
 }
 
 // LeastToReach is the least delay from a flow's source to a hop's server.

@@ -137,7 +137,7 @@ func (p *port) newClass(queues []queue, curves []contract.Strict) contract.Class
 // joinsAsItComes says that a queue gets just the frames that its hops bring, once the latency is over.
 func (p *port) joinsAsItComes(q *queue) bool {
 	renewed := func(h int32) bool { return p.net.Timings[h].Renewed() }
-	return q.Has(contract.Served|contract.ArrivesWhole|contract.JoinsAtOnce) && !q.Background && !slices.ContainsFunc(q.Hops, renewed)
+	return q.Has(contract.Served|contract.ByLastBit|contract.JoinsAtOnce) && !q.Background && !slices.ContainsFunc(q.Hops, renewed)
 }
 
 // leftovers are what a level gets for as long as it may send. A shaper above

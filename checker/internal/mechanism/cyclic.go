@@ -21,7 +21,7 @@ var cyclicQueuing = Mechanism{
 	},
 	keeps:       contract.Served | contract.Itemised | contract.OrdinaryNode | contract.OrdinaryLink,
 	keepsBeside: contract.Plain | contract.Eager | contract.HopByHop,
-	needs:       contract.ArrivesWhole | contract.JoinsAtOnce | contract.Uninterrupted,
+	needs:       contract.ByLastBit | contract.JoinsAtOnce | contract.Uninterrupted,
 	atQueue:     func(stated *schema.Queue) bool { return stated.Slot != nil },
 	setQueue: func(p *port, q *queue) {
 		slot := q.stated.Slot
@@ -60,7 +60,7 @@ func (c cyclic) timeHop(n *network, h int32) {
 	precision := n.sharedClock().Precision
 	propagation := n.Servers[n.Hops[parent].Server].Propagation
 	sofar.length++
-	if n.QuickestFrame(parent)+propagation+n.Ports[j].MinLatency < precision*(1-onBoundary) {
+	if n.QuickestFrame(parent)+propagation+n.Ports[j].LeastLatency() < precision*(1-onBoundary) {
 		sofar.early++
 	}
 	n.runs[h] = sofar
@@ -74,7 +74,7 @@ func (c cyclic) timeHop(n *network, h int32) {
 	timing := &n.Timings[h]
 	timing.Since = n.Timings[parent].Since
 	slots := max(float64(sofar.length-1-sofar.early)*c.slot-precision, 0)
-	bySlots := n.Ports[n.Hops[timing.Since].Server].MinLatency + slots + n.QuickestFrame(h)
+	bySlots := n.Ports[n.Hops[timing.Since].Server].MinLatency + slots + n.LeastSending(h)
 	byHops := n.Timings[parent].LeastSpan + propagation + timing.LeastSpan
 	timing.LeastSpan = max(bySlots, byHops)
 }

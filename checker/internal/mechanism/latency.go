@@ -36,7 +36,12 @@ func (n *network) addLatency(terms fixpoint.Terms, j int32) fixpoint.Terms {
 
 // addSpread appends a server's J. It must have one piece of service.
 func (n *network) addSpread(terms fixpoint.Terms, j int32) fixpoint.Terms {
-	if least := n.Ports[j].MinLatency; least < n.Servers[j].Service[0].Latency {
+	return n.addSpreadFrom(terms, j, n.Ports[j].MinLatency)
+}
+
+// addSpreadFrom is addSpread for frames whose latency ends no sooner than some time after they arrive.
+func (n *network) addSpreadFrom(terms fixpoint.Terms, j int32, least float64) fixpoint.Terms {
+	if least < n.Servers[j].Service[0].Latency {
 		return n.addLatency(terms, j).Plus(model.One, -least)
 	}
 	return terms

@@ -23,7 +23,7 @@ var asynchronousShaper = Mechanism{
 	keeps: contract.Served | contract.Itemised | contract.OrdinaryLink | contract.ByPriority |
 		contract.ArrivesWhole | contract.InOrder | contract.Unmerged,
 	keepsBeside: contract.JoinsAtOnce | contract.Plain | contract.Eager | contract.HopByHop,
-	needs:       contract.ArrivesWhole,
+	needs:       contract.ByLastBit,
 	atQueue:     func(stated *schema.Queue) bool { return stated.Regulated },
 	renews:      (*network).isRegulated,
 	entrance: func(n *network) contract.Entrance {

@@ -20,6 +20,7 @@ var table = []*Mechanism{
 	&receiveLatency,
 	&minLatency,
 	&reordering,
+	&cutThrough,
 	&arbitrary,
 	&fifo,
 	&priority,

@@ -38,7 +38,7 @@ func (n *network) timeHop(h int32) {
 	timing := &n.Timings[h]
 	timing.LeastSpan = n.LeastAt(h)
 	if timing.Held {
-		timing.LeastSpan = n.QuickestFrame(h)
+		timing.LeastSpan = n.LeastSending(h)
 	}
 	if q := n.queueOf(h); q != nil {
 		if timer, times := q.discipline.(hopTimer); times {

@@ -20,6 +20,8 @@ type writer struct {
 	// comes before the queues, latency and spread are its T and J. They may be none.
 	service         curve.Formula
 	latency, spread fixpoint.Node
+	// lead is the greatest of the queues so far, under cut-through.
+	lead float64
 	// Higher queues take their arrivals, which were held on the way in or not, and whatever else is in taken.
 	direct, held traffic.Arrivals
 	taken        []curve.Formula
@@ -43,6 +45,7 @@ func (p *port) Write(rows *contract.Rows, service curve.Formula) {
 		w.waits = map[*queue]fixpoint.Terms{}
 	}
 	for level := range p.levels {
+		w.widenSpread(level)
 		level[0].discipline.write(&w, level)
 		w.countExpress(level)
 	}

@@ -83,6 +83,8 @@ func mistakes() map[string]mistake {
 		"no background":        forgetInPorts(shapers, func(p *portSpec) { p.Background = nil }),
 		"no min_fragment":      forgetInPorts(only(withPreemption), func(p *portSpec) { p.MinFragment = 0 }),
 		"no reorders":          forgetInPorts(only(withUnranked), func(p *portSpec) { p.Reorders = false }),
+		"no cut_through":       forgetInPorts(cutting(generateConvoy), func(p *portSpec) { p.CutThrough = 0 }),
+		"a shorter header":     forgetInPorts(generateDrives, func(p *portSpec) { p.CutThrough /= 2 }),
 		"no priority_map":      forgetInPorts(only(0), func(p *portSpec) { p.PriorityMap = nil }),
 		"no propagation":       forgetInPorts(shapers, func(p *portSpec) { p.Propagation = 0 }),
 		"constant latency":     forgetInPorts(shapers, func(p *portSpec) { p.MinLatency = p.Latency }),

@@ -51,6 +51,7 @@ type portSpec struct {
 	Latency     nanos              `yaml:"latency,omitempty"`
 	MinLatency  nanos              `yaml:"min_latency,omitempty"`
 	Reorders    bool               `yaml:"reorders,omitempty"`
+	CutThrough  octets             `yaml:"cut_through,omitempty"`
 	Propagation nanos              `yaml:"propagation,omitempty"`
 	Scheduler   string             `yaml:"scheduler,omitempty"`
 	PriorityMap map[int]int        `yaml:"priority_map,omitempty"`

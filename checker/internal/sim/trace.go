@@ -29,6 +29,7 @@ type Passage struct {
 	Waited float64
 	// These are when it reached the node, joined its queue, and put its first and
 	// last bit on the wire. They are in seconds, and +Inf for what never happened.
+	// It has Arrived with its last bit, so a frame that cuts through has Joined before.
 	Arrived, Joined, Started, Ended float64
 	// Pauses are where it was preempted, in order.
 	Pauses []Pause

@@ -21,6 +21,10 @@ func (r *settingsReader) inherit(server *resolved.Server) {
 		server.Scheduler = stated.Text
 	}
 	r.checkMinLatency(server)
+	if header := server.CutThrough(); header.IsZero() {
+		r.report.Add(header.Node.Span, "cut_through must be above zero",
+			"give the part of a frame that must have come before it is forwarded, as in 64B, or remove it for store-and-forward")
+	}
 	if stated := r.forQueues(server, "priority_map"); stated != nil {
 		server.PriorityMap = map[int]int{}
 		for priority, field := range resolved.Numbered(stated, r.report) {

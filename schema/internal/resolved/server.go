@@ -94,6 +94,9 @@ func (s *Server) MinLatency() Quantity {
 	return Time(s.Levels.Get("min_latency"))
 }
 
+// CutThrough is the part of a frame that must have come before it can be forwarded.
+func (s *Server) CutThrough() Quantity { return Size(s.Levels.Get("cut_through")) }
+
 // LatencyVaries says whether there is a time in which frames could overtake each other.
 func (s *Server) LatencyVaries() bool {
 	return s.Pieces() == 1 && s.Latency(0).Value > s.MinLatency().Value

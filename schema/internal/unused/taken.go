@@ -9,7 +9,7 @@ import (
 // The settings that a server always takes from its nearest level. One that is
 // missing here is remarked on wherever a node states it.
 var (
-	serverSettings = []string{"scheduler", "buffer", "priority_map", "background", "gates"}
+	serverSettings = []string{"scheduler", "buffer", "priority_map", "background", "gates", "cut_through"}
 	portSettings   = []string{"rate", "latency", "propagation"}
 )
 

@@ -85,6 +85,7 @@ var meanings = []meaning{
 	{words: "buffer_size queue_size queue_length queue_depth queue_limit depth limit size capacity memory", fields: "buffer"},
 	{words: "scheduling policy service_policy scheduling_policy discipline qdisc multiplexing arbitration", fields: "scheduler"},
 	{words: "forwarding forward relay transit is_switch is_bridge", fields: "forwards"},
+	{words: "cut_through_size cut_through_bytes switching switching_technique switching_mode forwarding_mode store_and_forward", fields: "cut_through"},
 	{words: "reordering out_of_order overtaking", fields: "reorders"},
 	{words: "overhead ifg ipg preamble inter_frame_gap inter_packet_gap frame_overhead framing", fields: "overhead /overhead"},
 	{words: "padding pad mpu min_frame_size", fields: "min_frame /min_frame"},

@@ -62,6 +62,7 @@ func (u valueUses) addServer(j int, server *schema.Server) {
 	u.add(link, "propagation", server.Propagation)
 	u.add(owner, "limit", server.Buffer)
 	u.add(owner, "min_latency", server.MinLatency)
+	u.add(owner, "cut_through", server.CutThrough)
 	u.add(owner, "min_fragment", server.MinFragment)
 	if gates := server.Gates; gates != nil {
 		u.addSpan(owner, "gates", gates.Span)

@@ -18,13 +18,13 @@ func (s *Run) backlog(hops []int32, terms []fixpoint.Term) []fixpoint.Term {
 	var events []event
 	counts := make([]int, len(hops))
 	total := 0.0
-	held := func(p *passage, t gate.Time) int { return p.early.from(t+1+p.class.minLatency) - p.gone.from(t) }
+	held := func(p *passage, t gate.Time) int { return p.early.from(t+1+p.leastLatency()) - p.gone.from(t) }
 	for n, h := range hops {
 		p := s.passages[h]
 		counts[n] = held(p, -1)
 		total += p.bits(counts[n])
 		for k := range p.gone.times {
-			_, comes := (p.early.times[k] - p.class.minLatency).Split(p.class.hyperperiod)
+			_, comes := (p.early.times[k] - p.leastLatency()).Split(p.class.hyperperiod)
 			_, goes := (p.gone.times[k] + 1).Split(p.class.hyperperiod)
 			events = append(events, event{comes, n, 1}, event{goes, n, -1})
 		}

@@ -33,6 +33,8 @@ type class struct {
 	alone *gate.Windows
 	// spacing has, for each link in, the least time that it takes to bring what the port sends in 1.
 	spacing []float64
+	// leads has, for each link in, how long before they arrive its frames may get ahead of those of others.
+	leads []gate.Time
 
 	// followed is false for a class that has only its bound for any phases. It
 	// may be so from the start, or since it was tooLong to work out, or did not settle.
@@ -40,6 +42,9 @@ type class struct {
 	// takesTurns says that the order of its parcels may still be used, and byOrder that some gone rests on it.
 	takesTurns, byOrder bool
 	turnSteps           int
+	// cuts says that some of its parcels are still taken to cut through.
+	cuts     bool
+	cutSteps int
 	// lostHere says that it has no bound, though what it depends on had.
 	pending, lostHere bool
 	changes           int
@@ -78,7 +83,7 @@ func (s *Run) addClass(j int32, q *contract.Queue, hops []int32, hyperperiod gat
 	stated := &s.net.Ports[j]
 	c := &class{
 		server: j, queue: q, hops: slices.Clone(hops), windows: gate.Always(hyperperiod), hyperperiod: hyperperiod,
-		rate: stated.LineRate, minLatency: gate.Down(stated.MinLatency), pending: len(hops) > 0,
+		rate: stated.LineRate, minLatency: gate.Down(stated.LeastLatency()), pending: len(hops) > 0,
 	}
 	c.latency = c.minLatency
 	if c.rate > 0 {
@@ -110,6 +115,7 @@ func (s *Run) addClass(j int32, q *contract.Queue, hops []int32, hyperperiod gat
 		return cmp.Or(cmp.Compare(other.Packet, one.Packet), cmp.Compare(one.Name, other.Name))
 	})
 	links := map[int32]int{}
+	overtakes := stated.CutThrough != nil && q != nil && !s.net.KeepsOrder(q)
 	for _, h := range c.hops {
 		p := s.passages[h]
 		hop := &s.net.Hops[h]
@@ -126,8 +132,12 @@ func (s *Run) addClass(j int32, q *contract.Queue, hops []int32, hyperperiod gat
 			if _, known := links[hop.Arc]; !known {
 				links[hop.Arc] = len(c.spacing)
 				c.spacing = append(c.spacing, min(c.rate/link.Rate, 1))
+				c.leads = append(c.leads, 0)
 			}
 			p.link = links[hop.Arc]
+			if overtakes {
+				c.leads[p.link] = max(c.leads[p.link], gate.Up(s.net.Lead(h, p.flow.Packet)))
+			}
 		}
 	}
 	s.classes = append(s.classes, c)

@@ -115,7 +115,7 @@ func TestAQueueIsFollowedOnlyOnAPromise(t *testing.T) {
 }
 
 func TestANetworkIsFollowedOnlyOnAPromise(t *testing.T) {
-	for _, promise := range []contract.Promises{contract.Served, contract.ArrivesWhole, contract.Unmerged, contract.JoinsAtOnce, contract.HopByHop} {
+	for _, promise := range []contract.Promises{contract.Served, contract.ByLastBit, contract.Unmerged, contract.JoinsAtOnce, contract.HopByHop} {
 		net := testnet.Compile(t, links("ab")+perfect+flows(sent("f", "a, b", 7, "0")))
 		net.Ports[0].Promises &^= promise
 		net.WhoBreaks = func(int32, contract.Promises) string { return "a->b breaks it" }

@@ -14,12 +14,14 @@ type load struct {
 	links  []linkLoad
 	// file is the least time that they take to come, in single file on each link.
 	file gate.Time
+	// own is the link of the parcel that they are ahead of, if there is just one, or none.
+	own int
 }
 
 type linkLoad struct{ work, longest gate.Time }
 
 func newLoad(c *class) *load {
-	l := &load{class: c, counts: make([]int, len(c.members)), works: make([]gate.Time, len(c.members)), links: make([]linkLoad, len(c.spacing))}
+	l := &load{class: c, own: none, counts: make([]int, len(c.members)), works: make([]gate.Time, len(c.members)), links: make([]linkLoad, len(c.spacing))}
 	l.clear()
 	return l
 }
@@ -65,7 +67,11 @@ func (l *load) add(member, parcels int) {
 }
 
 func (l *load) fileOn(link int) gate.Time {
-	return gate.Time(float64(l.links[link].work-l.links[link].longest) * l.class.spacing[link])
+	file := gate.Time(float64(l.links[link].work-l.links[link].longest) * l.class.spacing[link])
+	if link == l.own {
+		return file
+	}
+	return file - l.class.leads[link]
 }
 
 // spare takes off some work that cannot come together with the rest, by the link of a member.

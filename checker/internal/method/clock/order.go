@@ -99,6 +99,7 @@ func (l line) leaves(t turn) gate.Time {
 	b := backlog{load: l.load, t: t.late.at(t.parcel)}
 	b.limit = min(t.latest, b.t+mostHyperperiods*c.hyperperiod)
 	l.clear()
+	l.own = t.link
 	for m, q := range c.members {
 		l.rivals[m] = q.rival(t.firstBehind(t.parcel, q) - 1)
 	}

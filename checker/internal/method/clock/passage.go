@@ -27,6 +27,9 @@ type passage struct {
 	sending gate.Time
 	// link numbers the way in among those of the class, if frames come by it in single file.
 	link int
+	// sooner is how much its early is lowered by cut-through. cut is nil unless it may be sure to cut through.
+	sooner gate.Time
+	cut    *shortcut
 
 	missOnce sync.Once
 	miss     *Miss
@@ -45,19 +48,20 @@ func (s *Run) start(h int32, anyPhase float64) {
 	} else {
 		before := s.passages[hop.Parent]
 		p.before = before
-		p.early = before.soonest.over(c.hyperperiod, gate.Down(s.net.Servers[before.class.server].Propagation)-s.precision+c.minLatency)
+		s.allowForCuts(h)
+		p.early = before.soonest.over(c.hyperperiod, gate.Down(s.net.Servers[before.class.server].Propagation)-s.precision+p.leastLatency())
 		p.late = before.gone.over(c.hyperperiod, s.lag(before, p))
 	}
 	p.unhindered = p.late
 	// A parcel is never held back by others, since they may be absent, and another
 	// then takes their window (Craciunas et al., RTNS 2016).
 	p.soonest = p.early.plus(0)
-	p.sending = gate.Down(s.net.QuickestFrame(h))
+	p.sending = gate.Down(s.net.LeastSending(h))
 	for k, early := range p.early.times {
 		p.soonest.times[k] = min(c.firstChance(early, p.flow.Shortest)+p.sending, horizon)
 	}
 	p.soonest.ascend()
-	p.gone = p.late.plus(p.frame)
+	p.gone = p.late.plus(p.leastStay())
 	for k, soonest := range p.soonest.times {
 		p.gone.times[k] = max(p.gone.times[k], soonest)
 	}

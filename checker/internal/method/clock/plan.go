@@ -29,7 +29,7 @@ type area struct {
 }
 
 // needs are the promises that all ports of a cone must make for a parcel to be followed.
-const needs = contract.Served | contract.ArrivesWhole | contract.Unmerged | contract.JoinsAtOnce | contract.HopByHop
+const needs = contract.Served | contract.ByLastBit | contract.Unmerged | contract.JoinsAtOnce | contract.HopByHop
 
 // NewPlan gives nil if nothing in the network is timed by a clock. inWords writes seconds.
 func NewPlan(net *contract.Network, inWords func(seconds float64) string) *Plan {

@@ -83,7 +83,7 @@ func (s *Run) settle(ctx context.Context, classes []*class) error {
 func (s *Run) work() (work int64) {
 	const stepCost = 12
 	for _, c := range s.classes {
-		work += stepCost * int64(c.steps+c.turnSteps)
+		work += stepCost * int64(c.steps+c.turnSteps+c.cutSteps)
 	}
 	return work
 }
@@ -122,7 +122,7 @@ func (s *Run) hopDelay(h int32) float64 {
 	for k, gone := range p.gone.times {
 		most = max(most, gone-p.early.times[k])
 	}
-	return (most + p.class.minLatency).Seconds()
+	return (most + p.leastLatency()).Seconds()
 }
 
 // LostAt says that a hop's queue has no bound, though all that it depends on has.

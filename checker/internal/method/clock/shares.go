@@ -19,7 +19,7 @@ func (s *Run) sharesOf(last int32) []fixpoint.Term {
 		terms = s.blame(terms, s.net.Clock.Param, s.precision.Seconds())
 		terms = s.blame(terms, server.PropagationParam(), server.Propagation)
 		terms = s.blame(terms, server.LatencyParam(server.LongTerm), c.latency.Seconds())
-		terms = s.blame(terms, p.flow.PacketParam(), p.frame.Seconds())
+		terms = s.blame(terms, p.flow.PacketParam(), min(p.frame, p.gone.at(k)-p.late.at(k)).Seconds())
 		wait := max(p.gone.at(k)-p.late.at(k)-p.frame, 0).Seconds()
 		if c.queue != nil && c.queue.Gate != nil {
 			terms = s.blame(terms, c.queue.Gate.Cycle, wait)

@@ -16,12 +16,16 @@ func (s *Run) visit(c *class) {
 	fed := !slices.ContainsFunc(c.members, func(p *passage) bool { return p.stranded })
 	var out timetable
 	c.followed = c.followed && fed && c.changes < mostChanges
+	stored := c.findStored()
 	if c.followed {
 		out, c.followed = c.departures()
 		c.tooLong = c.steps > c.allowance
 	}
 	latest := func(p *passage, parcel int) gate.Time {
 		late := p.late.times[parcel]
+		if p.cutsThrough(parcel) {
+			return late + p.leastStay()
+		}
 		if !c.followed {
 			return late - c.latency + p.anyPhase
 		}
@@ -30,6 +34,7 @@ func (s *Run) visit(c *class) {
 	c.takesTurns = c.takesTurns && fed && c.changes < mostChanges/2 && !c.lost()
 	changed := c.raise(latest)
 	for m, p := range c.members {
+		changed[m] = changed[m] || stored[p]
 		if changed[m] {
 			c.lostHere = c.lostHere || p.lost && fed && !slices.ContainsFunc(c.higher, (*class).lost)
 			s.passOn(c.hops[m])
@@ -40,7 +45,7 @@ func (s *Run) visit(c *class) {
 		for _, other := range slices.Concat(c.higher, c.lower) {
 			other.wake()
 		}
-		if out.provisional {
+		if out.provisional || c.cuts {
 			c.wake()
 		}
 	}

@@ -31,6 +31,9 @@ func (s *Run) WayTo(last int32) Way {
 	for h := last; h != none; h = s.net.Hops[h].Parent {
 		p := s.passages[h]
 		stop := Stop{h, p.early.at(k), p.late.at(k), p.soonest.at(k), p.gone.at(k), p.class.windows}
+		if p.cutsThrough(k) {
+			stop.Late -= p.cut.least
+		}
 		if p.lost {
 			stop.Gone = gate.Forever
 		}

@@ -34,7 +34,11 @@ func (s *solver) addFeeds(total curve.Curve, feeds []*feed) curve.Curve {
 func (s *solver) deficit(at *queue) curve.Curve {
 	space := &s.space
 	service := space.Raise(space.Of(curve.Line{Node: none, Slope: -at.Rate}), at.latency, at.Rate)
-	return s.addFeeds(space.Raise(space.Raise(service, at.Blocking, 1), at.credit, 1), at.higher)
+	service = space.Raise(space.Raise(service, at.Blocking, 1), at.credit, 1)
+	if at.slipNode == none {
+		return s.addFeeds(service, at.higher)
+	}
+	return space.Sum(service, space.Shift(s.addFeeds(space.Of(curve.Zero), at.higher), at.slipNode))
 }
 
 // isSmooth says that a queue has only buckets, and a latency that they describe in full.

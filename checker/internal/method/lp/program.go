@@ -16,6 +16,10 @@ import (
 // whose delay is sought. The last date, s(u), begins the busy period of u that
 // holds s of the next node. The amount y(g, u) is what u serves of run g between the two.
 //
+// Where frames overtake each other or cut through, a date is a whole latency before
+// the line joins the queue. Frames that are ahead of it may then arrive up to the
+// queue's slip later, so each row that ties a date to arrivals allows for that.
+//
 // A date's variable is how long before the end it is. Dates count in units of
 // the route's delay so far, and amounts in what the root sends in that time.
 type program struct {
@@ -51,6 +55,8 @@ type limit struct {
 	hull float64
 	// slope is the rate that goes with it, in a window.
 	slope float64
+	// slip is added to it, in seconds for a route and otherwise in bits.
+	slip float64
 }
 
 // solve lowers a route's delay, and keeps the proof. It is false if there is no such program.
@@ -123,7 +129,7 @@ func (p *program) listVariables(r *route) {
 		first := &p.nodes[run.first]
 		run.amounts = int32(len(upper))
 		for range first.depth - p.nodes[run.last].depth + 1 {
-			upper = append(upper, (p.burstOf(run.parts)+run.rate*first.ago)/p.bits)
+			upper = append(upper, (p.burstOf(run.parts)+run.rate*(first.ago+first.slip))/p.bits)
 		}
 	}
 	p.objective = slices.Grow(p.objective[:0], len(upper))[:len(upper)]
@@ -155,11 +161,11 @@ func (p *program) at(variable int32) float64 {
 func (p *program) sizeOf(l *limit) float64 {
 	switch {
 	case l.route != nil:
-		return p.value(l.route.delay)
+		return p.value(l.route.delay) + l.slip
 	case l.hull > 0:
-		return l.hull
+		return l.hull + l.slip
 	}
-	size := p.burstOf(l.parts)
+	size := p.burstOf(l.parts) + l.slip
 	for _, term := range l.fixed {
 		if term.Weight != 0 {
 			size += term.Weight * p.value(term.Node)
@@ -200,7 +206,7 @@ func (p *program) addService() {
 // simplex's own, so that no row is added twice.
 const violated = 100 * simplex.Tolerance
 
-// addOrder adds t(u, k + 1) ≤ t(u, k) ≤ t(next, k).
+// addOrder adds t(u, k + 1) ≤ t(u, k) ≤ t(next, k) + its slip.
 func (p *program) addOrder() {
 	for k := range p.nodes {
 		at := &p.nodes[k]
@@ -208,13 +214,13 @@ func (p *program) addOrder() {
 			this := p.date(k, line)
 			p.add(between(p.row[:0], this, p.date(k, line+1), 1), limit{})
 			if next := p.date(at.next, line); next != none {
-				p.add(between(p.row[:0], next, this, 1), limit{})
+				p.add(between(p.row[:0], next, this, 1), limit{slip: p.nodes[at.next].slip * p.nodes[0].Rate})
 			}
 		}
 	}
 }
 
-// addDelays adds t(v, k) − t(u, k) ≤ D(the route from u to before v).
+// addDelays adds t(v, k) − t(u, k) ≤ D(the route from u to before v) + the slip of u.
 func (p *program) addDelays() {
 	for k := range p.nodes {
 		for line := p.nodes[k].firstLine; line < p.nodes[k].depth; line++ {
@@ -224,7 +230,7 @@ func (p *program) addDelays() {
 			until := int32(none)
 			for r, last := p.nodes[k].route, k; r != nil && p.nodes[last].depth > line; {
 				next := p.nodes[last].next
-				if excess := p.at(from) - p.at(p.date(next, line)) - p.value(r.delay)/p.unit; excess > most {
+				if excess := p.at(from) - p.at(p.date(next, line)) - (p.value(r.delay)+p.nodes[k].slip)/p.unit; excess > most {
 					most = excess
 					worst = r
 					until = p.date(next, line)
@@ -237,7 +243,7 @@ func (p *program) addDelays() {
 				last = next
 			}
 			if worst != nil {
-				p.add(between(p.row[:0], from, until, 1), limit{route: worst})
+				p.add(between(p.row[:0], from, until, 1), limit{route: worst, slip: p.nodes[k].slip})
 			}
 		}
 	}
@@ -253,6 +259,7 @@ func (p *program) prove(r *route, into *proof) {
 		l := &p.limits[dual.Row]
 		weight := dual.Weight * p.unit / p.unitOf(l)
 		value += weight * p.sizeOf(l)
+		made.fixed[0].Weight += weight * l.slip
 		switch {
 		case l.route != nil:
 			made.routes = append(made.routes, weighted[*route]{l.route, weight})

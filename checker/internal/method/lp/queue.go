@@ -21,6 +21,11 @@ type queue struct {
 	latency  int32
 	spread   float64
 	reorders bool
+	// slip is the most by which a frame may take its place before it arrives, if that
+	// place is dated a whole latency before it joins. It is 0 where places go by arrival.
+	slip float64
+	// slipNode stands for slip, and is none for 0.
+	slipNode fixpoint.Node
 	// credit stands for the greatest credit of a Reserved service, and is otherwise none.
 	credit fixpoint.Node
 	// own and higher have the traffic of each arc in. Sources count as one arc.
@@ -84,6 +89,7 @@ func (s *solver) newQueue(j int32, k int) *queue {
 		gate:     q.Gate,
 		latency:  none,
 		reorders: !s.net.KeepsOrder(q),
+		slipNode: none,
 		credit:   none,
 		backlog:  s.system.Unbounded(),
 		busy:     math.Inf(1),
@@ -92,7 +98,15 @@ func (s *solver) newQueue(j int32, k int) *queue {
 	server := &s.net.Servers[j]
 	if latency := server.Service[server.LongTerm].Latency; latency > 0 {
 		at.latency = server.LatencyParam(server.LongTerm)
-		at.spread = max(latency-port.MinLatency, 0)
+	}
+	lead := 0.0
+	for m := range port.Queues[:k+1] {
+		lead = max(lead, s.net.LongestLead(port.Queues[m].Hops))
+	}
+	at.spread = max(s.value(at.latency)-port.LeastLatency(), 0) + lead
+	if at.spread > 0 && (at.reorders || lead > 0) {
+		at.slip = at.spread
+		at.slipNode = s.system.Record(at.slip, fixpoint.Add(nil, model.One, at.slip))
 	}
 	if at.Kind == contract.Reserved {
 		at.credit = s.take(s.start.Queue(j, k).Credit.Node)
@@ -136,7 +150,7 @@ func (s *solver) burstOf(parts []*set) (total float64) {
 	return total
 }
 
-// inPrograms says that a queue keeps the order of all its frames, and sends whenever no higher queue does.
+// inPrograms says that a queue sends whenever no higher queue does.
 func (at *queue) inPrograms() bool {
-	return at != nil && at.Kind == contract.Leftover && !at.reorders
+	return at != nil && at.Kind == contract.Leftover
 }

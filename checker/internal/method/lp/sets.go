@@ -100,7 +100,7 @@ func (s *solver) refresh(of *set, depth int, thorough bool) *set {
 
 // lowerBurst bounds a set by its hops, and then by going upstream. A set S leaves a server with
 //
-//	burst before + r_S·min(θ + L_S/R, D)
+//	burst before + r_S·min(θ + L_S/R + slip, D)
 //
 // where θ is the delay if S had its rate, but no burst. If thorough, the rest
 // of the queue, on which θ depends, is followed upstream as a set too.
@@ -206,7 +206,7 @@ func (s *solver) boundWait(d *departure, thorough bool) {
 	for k, rest := range others {
 		if f := at.own[k]; rest != nil {
 			own := space.Of(curve.Line{Node: rest.burst, Slope: rest.rate}, curve.Line{Node: f.parts[0].burst, Slope: f.rate})
-			arrivals = space.Sum(arrivals, s.capped(own, f, rest.packet))
+			arrivals = space.Sum(arrivals, space.Shift(s.capped(own, f, rest.packet), at.slipNode))
 		}
 	}
 	deficit := s.deficit(at)
@@ -215,6 +215,6 @@ func (s *solver) boundWait(d *departure, thorough bool) {
 		return
 	}
 	if theta := curve.Horizontal(arrivals, space.Min(deficit, curve.Zero)); theta.Value < s.value(d.wait) {
-		s.lower(&d.wait, fixpoint.AddIfAny(space.Tangent(theta, s.terms[:0]), d.packet, 1/at.Rate))
+		s.lower(&d.wait, fixpoint.AddIfAny(space.Tangent(theta, s.terms[:0]), d.packet, 1/at.Rate).PlusIfAny(at.slipNode, 1))
 	}
 }

@@ -117,11 +117,13 @@ func (s *solver) boundQueue(at *queue) {
 	}
 	// Times count from the end of the latency. The buckets alone would end the busy period by horizon.
 	m := &s.stairs
-	horizon := min((bursts+rates*latency)/(at.Rate-rates)+latency, at.busy+latency) * (1 + pastHorizon)
+	// The frames of a busy period arrive within its length and this much more.
+	beyond := max(latency, at.spread)
+	horizon := min((bursts+rates*beyond)/(at.Rate-rates)+beyond, at.busy+beyond) * (1 + pastHorizon)
 	m.own = s.arrivals(m.own, at.own, horizon)
 	m.higher = s.arrivals(m.higher, at.higher, horizon)
 	wanting := m.feed[:0].Shifted(m.higher, at.spread, 1, s.value(at.Blocking)+s.value(at.credit), -at.Rate)
-	m.rest = m.rest[:0].Shifted(m.own, latency, 1, 0, 0)
+	m.rest = m.rest[:0].Shifted(m.own, beyond, 1, 0, 0)
 	m.sum = m.sum[:0].Sum(m.rest, wanting)
 	m.feed = wanting
 	busy, _ := m.sum.FirstZero()
@@ -137,7 +139,7 @@ func (s *solver) boundQueue(at *queue) {
 	service := m.sum[:0].Shifted(wanting, 0, -1, 0, 0)
 	m.rest = m.rest[:0].Shifted(m.own, own, 1, 0, 0)
 	m.sum = service
-	came, left := piecewise.Horizontal(m.rest, service, busy+latency)
+	came, left := piecewise.Horizontal(m.rest, service, busy+beyond)
 	if wait := max(left-came, 0); latency+wait < s.value(at.route.delay) {
 		terms := fixpoint.AddIfAny(fixpoint.AddIfAny(s.terms[:0], at.Blocking, 1), at.credit, 1)
 		terms = s.blame(s.blame(terms, at.own, came+own, m.rest.At(came)), at.higher, left+at.spread, m.higher.At(left+at.spread))

@@ -73,6 +73,9 @@ func (p *program) addFeed(w window, f *feed, packet int32, burst bool) {
 // addWindow gives a window the pieces from start on, if there are any.
 func (p *program) addWindow(w window, start int) {
 	w.curves = p.pieces[start:]
+	for c := range w.curves {
+		w.curves[c].slip = w.curves[c].slope * p.nodes[w.node].slip
+	}
 	if len(w.curves) > 0 {
 		p.windows = append(p.windows, w)
 	}
@@ -85,7 +88,7 @@ func (p *program) addHull(g *run) (start int) {
 	if !p.anyPeriodic(g.parts) {
 		return start
 	}
-	horizon := p.nodes[g.first].ago - p.nodes[g.last].ago + p.nodes[g.last].busy
+	horizon := p.nodes[g.first].ago - p.nodes[g.last].ago + p.nodes[g.last].busy + p.nodes[g.first].slip
 	base, steps, until := p.climb(g.parts, horizon)
 	if until < horizon {
 		return start

@@ -90,7 +90,7 @@ func (s *Solution) servedLast(j int32, hops []int32) *curve.Queue {
 	}
 	q := *s.servers[j]
 	q.Arrivals = s.rows.Arrivals(own)
-	q.Ahead = s.rows.Arrivals(ahead)
+	q.Ahead = curve.Shifted(s.rows.Arrivals(ahead), s.leads[j])
 	q.Held = s.net.LargestPacket(own)
 	return &q
 }

@@ -20,6 +20,10 @@ func (s *Solution) addServer(j int32) {
 	}
 	var alone map[int32]*curve.Queue
 	s.backlogs[j] = none
+	s.leads[j] = none
+	if lead := port.Lead(); lead > 0 {
+		s.leads[j] = s.system.Sum(fixpoint.Add(nil, model.One, lead))
+	}
 	if port.WorkConserving() {
 		arrivals := s.rows.Arrivals(server.Hops)
 		all := &curve.Queue{
@@ -71,10 +75,11 @@ func (s *Solution) crowded(j int32, all *curve.Queue) bool {
 // guarantees", and needs a strict service curve.
 func (s *Solution) addAnyOrder(j int32, arrivals traffic.Arrivals, all *curve.Queue) map[int32]*curve.Queue {
 	server := &s.net.Servers[j]
+	lead := s.leads[j]
 	if s.crowded(j, all) {
 		// No bit outlasts the busy period.
 		busy := *all
-		busy.Ahead = all.Arrivals
+		busy.Ahead = curve.Shifted(all.Arrivals, lead)
 		busy.Arrivals = nil
 		length := busy.Delay(s.system)
 		for _, h := range server.Hops {
@@ -86,12 +91,12 @@ func (s *Solution) addAnyOrder(j int32, arrivals traffic.Arrivals, all *curve.Qu
 	s.rows.EachAgainstTheRest(server.Hops, arrivals, func(h int32, own, others traffic.Arrivals) {
 		q := *all
 		q.Arrivals = own
-		q.Ahead = others.Formula()
+		q.Ahead = curve.Shifted(others.Formula(), lead)
 		q.Held = s.net.LargestPacket([]int32{h})
 		inOrder := &q
-		if disorder := s.net.Disorder(h); disorder != none {
+		if disorder := s.net.Disorder(h); disorder != nil {
 			inOrder = new(q)
-			inOrder.Arrivals = curve.Shifted(own, disorder)
+			inOrder.Arrivals = curve.Shifted(own, s.system.Sum(disorder))
 		}
 		s.rows.Offer(h, inOrder.Delay(s.system), q.Backlog(s.system))
 		queues[h] = &q

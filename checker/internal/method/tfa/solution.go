@@ -46,6 +46,8 @@ type Solution struct {
 	// and backlogs its bound. For the others they are nil and none.
 	servers  []*curve.Queue
 	backlogs []fixpoint.Node
+	// leads holds how long before its arrival a frame can take the wire of each server, or none.
+	leads []fixpoint.Node
 	// coneServers counts those that can reach each, up to manyServers.
 	coneServers func() []int
 }
@@ -60,6 +62,7 @@ func Solve(ctx context.Context, net *contract.Network, options Options) (*Soluti
 		system:   fixpoint.New(net.Values, 4*len(net.Hops)),
 		servers:  make([]*curve.Queue, len(net.Servers)),
 		backlogs: make([]fixpoint.Node, len(net.Servers)),
+		leads:    make([]fixpoint.Node, len(net.Servers)),
 	}
 	s.coneServers = sync.OnceValue(func() []int { return net.ConeSums(manyServers, func(int32) int { return 1 }) })
 	s.rows = contract.NewRows(net, s.system, options.UsePorts)

@@ -79,7 +79,7 @@ func (s *solver) serviceOf(h int32, m measure, higher []int32) *service {
 
 // follows says that all that holds up a queue's frames is known, and that it keeps up.
 func (s *Solution) follows(j int32, q *contract.Queue) bool {
-	const needs = contract.Served | contract.Itemised | contract.ArrivesWhole | contract.OneInterrupted
+	const needs = contract.Served | contract.Itemised | contract.ByLastBit | contract.OneInterrupted
 	port := &s.net.Ports[j]
 	fluid := func(h int32) bool { return s.net.FlowOf(h).Packet == 0 }
 	return port.Has(needs) && port.LineRate > 0 && !slices.ContainsFunc(s.net.Servers[j].Hops, fluid) &&

@@ -57,6 +57,8 @@ type row struct {
 	arrived, joined, started, ended picos
 	// waited is how long a paced source held it back before it arrived.
 	waited picos
+	// lead is how long before it arrived its latency may have begun.
+	lead picos
 	// pieces are its times on the wire: one, unless it is preempted or never sent.
 	pieces []span
 	// held says that a regulator may have kept it after the node's latency.

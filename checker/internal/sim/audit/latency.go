@@ -23,7 +23,7 @@ func (a *audit) laneOf(r *row) lane {
 	switch {
 	case server.Scheduler == schema.Arbitrary, server.Reorders && r.from == sim.Source:
 		return lane{hop: r.hop}
-	case server.Reorders:
+	case server.Reorders, server.CutThrough != nil:
 		return lane{queue: r.queue, from: r.from}
 	}
 	return lane{queue: r.queue}
@@ -51,8 +51,8 @@ func (a *audit) checkLatencies() error {
 			ahead = inRegulator[a.regulatorOf(r)]
 		}
 		switch {
-		case r.joined < r.arrived+least:
-			return a.fault(r, "joins its queue after %v, and min_latency is %v", r.joined-r.arrived, least)
+		case r.joined < r.arrived-r.lead+least:
+			return a.fault(r, "joins its queue after %v, and min_latency is %v", r.joined-r.arrived+r.lead, least)
 		case r.joined > r.arrived+most && !r.held:
 			return a.fault(r, "joins its queue at %v, though nothing holds it after the latency ends at %v", r.joined, r.arrived+most)
 		case r.joined < ahead.soonest:
@@ -60,7 +60,7 @@ func (a *audit) checkLatencies() error {
 		}
 		soonest := r.joined
 		if r.held {
-			soonest = r.arrived + least
+			soonest = r.arrived - r.lead + least
 		}
 		if soonest >= ahead.soonest {
 			ahead = exit{r, soonest}

@@ -14,6 +14,7 @@ var mechanisms = []mechanism{
 	backgroundTraffic,
 	frameReplication,
 	asynchronousShaping,
+	cutThrough,
 	latencies,
 	arbitraryOrder,
 	gateSchedules,

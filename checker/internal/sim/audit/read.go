@@ -71,7 +71,7 @@ func (a *audit) readTimes(r *row, p sim.Passage) error {
 	r.arrived, r.joined, r.started = times[0], times[1], times[2]
 	r.ended = times[len(times)-1]
 	switch {
-	case !slices.IsSorted(times):
+	case !slices.IsSorted(times[1:]) || r.joined < r.arrived && (a.Servers[r.server].CutThrough == nil || r.flow == sim.Background):
 		return a.fault(r, "does not arrive, join, start and end in that order: %v", times)
 	case r.place > 0 && r.arrived < a.rows[r.place-1].arrived:
 		return a.fault(r, "arrives at %v, before the row above it", r.arrived)

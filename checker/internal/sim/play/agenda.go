@@ -8,7 +8,9 @@ const (
 	endStep step = iota
 	releaseStep
 	reachStep
+	headerStep
 	joinStep
+	cutStep
 	chooseStep
 )
 

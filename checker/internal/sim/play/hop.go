@@ -14,6 +14,10 @@ type Hop struct {
 	// Latency is what the node adds to each frame. Of frames that reach a node
 	// at one instant, the lowest Rank is first.
 	Latency, Rank Choice
+	// Storing is how long a frame waits for the rest of itself, if the hop MayCut but need not.
+	Storing Choice
+	// header is the bits that must have come before that, and 0 if all must.
+	header int64
 
 	// path is the first of the flow's paths that crosses it.
 	path int

@@ -20,7 +20,7 @@ func (b *builder) laneOf(before, h *Hop) int {
 	switch {
 	case h.Queue.Unordered, reorders && before == nil:
 		l.hop = h
-	case reorders:
+	case before != nil && (reorders || h.Port.Spec.CutThrough != nil):
 		l.input = before.Port
 	}
 	return b.numberOf(l)

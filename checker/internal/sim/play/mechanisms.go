@@ -16,6 +16,7 @@ var mechanisms = []mechanism{
 	framePreemption,
 	holdAndRelease,
 	frameReplication,
+	cutThrough,
 }
 
 // plainFields are the fields of the schema that are played without any mechanism.

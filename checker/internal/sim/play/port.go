@@ -140,6 +140,7 @@ func (s *Simulator) start(q *Queue, now Ticks) {
 	s.transmit(p, id, v.Bits, now)
 	if v.Hop != nil {
 		p.queued--
+		s.announce(id, now)
 	} else {
 		s.flood(p, now)
 	}

@@ -18,6 +18,8 @@ type Visit struct {
 
 	// Arrived is Never for a frame that was dropped, and the later times are until they come.
 	Released, Arrived, Joined, Started, Ended Ticks
+	// missing is how long before it Arrived its latency began.
+	missing Ticks
 }
 
 // Play runs a plan, from an empty network until nothing more can happen. It leaves the Visits and the Readings.
@@ -34,6 +36,10 @@ func (s *Simulator) Play(plan Plan) {
 			s.release(s.Flows[e.subject], e.at)
 		case reachStep:
 			s.reach(e.subject, e.at)
+		case headerStep:
+			s.hearHeader(e.subject, e.at)
+		case cutStep:
+			s.cutOrStore(e.subject, e.at)
 		case joinStep:
 			s.join(e.subject, e.at)
 		case chooseStep:
@@ -81,26 +87,39 @@ type sending struct {
 // forward sends a frame along each arc on which it is not lost.
 func (s *Simulator) forward(sent sending, arcs []Arc, arrival Ticks) {
 	for _, a := range arcs {
-		if s.plan[a.lost].At(sent.frame) != 0 {
-			continue
+		announced := sent.from != None && a.To.takesEarly(&s.Visits[sent.from])
+		if !announced && s.plan[a.lost].At(sent.frame) == 0 {
+			s.events.add(arrival, reachStep, s.plan[a.To.Rank].Rest, s.newVisit(sent, a))
 		}
-		s.events.add(arrival, reachStep, s.plan[a.To.Rank].Rest, int32(len(s.Visits)))
-		s.Visits = append(s.Visits, Visit{
-			Hop: a.To, Queue: a.To.Queue, lane: int32(a.lane),
-			Frame: sent.frame, Before: sent.from, Bits: sent.bits, Released: sent.released,
-			Arrived: Never, Joined: Never, Started: Never, Ended: Never,
-		})
 	}
+}
+
+func (s *Simulator) newVisit(sent sending, a Arc) int32 {
+	s.Visits = append(s.Visits, Visit{
+		Hop: a.To, Queue: a.To.Queue, lane: int32(a.lane),
+		Frame: sent.frame, Before: sent.from, Bits: sent.bits, Released: sent.released,
+		Arrived: Never, Joined: Never, Started: Never, Ended: Never,
+	})
+	return int32(len(s.Visits) - 1)
+}
+
+// admits asks the filters about a frame whose last bit comes at some time.
+func (s *Simulator) admits(v *Visit, arrival Ticks) bool {
+	for _, f := range v.Hop.filters {
+		if !f.passes(v, arrival) {
+			return false
+		}
+	}
+	return true
 }
 
 // reach is a frame's last bit coming into a node.
 func (s *Simulator) reach(id int32, now Ticks) {
 	v := &s.Visits[id]
 	h := v.Hop
-	for _, f := range h.filters {
-		if !f.passes(v, now) {
-			return
-		}
+	begun := v.missing > 0
+	if !begun && !s.admits(v, now) {
+		return
 	}
 	v.Arrived = now
 	h.Port.present++
@@ -108,7 +127,9 @@ func (s *Simulator) reach(id int32, now Ticks) {
 		s.Readings[backlog].level += v.Bits
 		s.note(backlog, float64(s.Readings[backlog].level), id)
 	}
-	s.crossNode(id, now)
+	if !begun {
+		s.crossNode(id, now)
+	}
 }
 
 // leave is a frame's last bit going out of a port.

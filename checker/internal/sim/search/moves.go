@@ -96,7 +96,11 @@ func (x *Search) resizeSlightly(v, _ *play.Visit) bool {
 }
 
 func (x *Search) changeLatency(v, _ *play.Visit) bool {
-	return x.spread(v.Hop.Latency, v.Frame, x.someValue(v.Hop.Latency))
+	c := v.Hop.Latency
+	if v.Hop.MayCut() && x.chance(0.5) {
+		c = v.Hop.Storing
+	}
+	return x.spread(c, v.Frame, x.someValue(c))
 }
 
 func (x *Search) changeRelease(v, _ *play.Visit) bool {

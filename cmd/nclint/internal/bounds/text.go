@@ -176,7 +176,7 @@ func flowTable(network *schema.Network, analysis *checker.Analysis) *terminal.Ta
 func ShowsJitter(network *schema.Network) bool {
 	return network.Precision != nil ||
 		slices.ContainsFunc(network.Flows, func(flow schema.Flow) bool { return flow.Budget.Jitter != nil }) ||
-		slices.ContainsFunc(network.Servers, func(server schema.Server) bool { return server.MinLatency != nil })
+		slices.ContainsFunc(network.Servers, func(server schema.Server) bool { return server.MinLatency != nil || server.CutThrough != nil })
 }
 
 // DelayBudget is the budget that a flow's worst delay is held to, or nil.

@@ -35,7 +35,7 @@ type Spell struct {
 	Other *checker.Passage
 }
 
-// A Step is all the time that a frame spends on one thing at one port.
+// A Step is all the time that a frame spends on one thing at one port. What it gains by cutting through is negative.
 type Step struct {
 	Seconds float64
 	Text    string
@@ -67,8 +67,12 @@ func (c *Case) Story() []Stop {
 	for k, at := range c.Run.Way {
 		p := &c.Run.Passages[at]
 		spells := c.spells(p)
-		steps := slices.Concat([]Step{{p.Waited, "is held back by its paced source"}}, c.steps(p, spells), c.onward(p))
-		stops[k] = Stop{p, spells, slices.DeleteFunc(steps, func(s Step) bool { return s.Seconds < leastShown })}
+		before := []Step{
+			{p.Waited, "is held back by its paced source"},
+			{min(p.Joined-p.Arrived, 0), "cuts through: it joins its queue before it has come whole"},
+		}
+		steps := slices.Concat(before, c.steps(p, spells), c.onward(p))
+		stops[k] = Stop{p, spells, slices.DeleteFunc(steps, func(s Step) bool { return math.Abs(s.Seconds) < leastShown })}
 	}
 	return stops
 }

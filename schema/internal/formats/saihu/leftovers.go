@@ -15,14 +15,13 @@ var (
 	remarks = []string{"x", "y", "color", "label", "shortest-path-policy", "plot-delay-computation"}
 	// harmless lists the values for which the bounds hold as they are.
 	harmless = map[string][]string{
-		"arrival-curve":       {"leaky-bucket"},
-		"x-type":              {"FULL"},
-		"switching-technique": {"STORE_AND_FORWARD", "CUT_THROUGH"},
-		"service-policy":      {"FIRST_IN_FIRST_OUT", "FIFO"},
-		"mode":                {"M", "MAIN"},
-		"jitter":              {"0"},
-		"overhead":            {"0"},
-		"tech-latency":        {"0"},
+		"arrival-curve":  {"leaky-bucket"},
+		"x-type":         {"FULL"},
+		"service-policy": {"FIRST_IN_FIRST_OUT", "FIFO"},
+		"mode":           {"M", "MAIN"},
+		"jitter":         {"0"},
+		"overhead":       {"0"},
+		"tech-latency":   {"0"},
 	}
 	// twins names the key that the converter writes beside an attribute.
 	twins = map[string]string{

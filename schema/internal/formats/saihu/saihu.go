@@ -18,7 +18,7 @@ import (
 var (
 	remarkKeys  = []string{"name", "id", "comment", "description"}
 	unitKeys    = []string{timeUnit.key, dataUnit.key, rateUnit.key}
-	serverKeys  = slices.Concat(remarkKeys, unitKeys, []string{"service_curve", "capacity", "multiplexing", "prop-delay"})
+	serverKeys  = slices.Concat(remarkKeys, unitKeys, []string{"service_curve", "capacity", "multiplexing", "prop-delay", "switching-technique"})
 	trafficKeys = slices.Concat(remarkKeys, unitKeys, []string{"arrival_curve", "max_packet_length", "min_packet_length", "deadline"})
 
 	knownKeys = map[string][]string{
@@ -147,8 +147,28 @@ func (m *importer) server(o object) foreign.Mapping {
 			scheduler = stated
 		}
 	}
+	server.Set("cut_through", m.cutThrough(o, len(pieces)))
 	return server.Set("link_rate", capacity).Set("propagation", m.copiedTime(o, "prop-delay")).
 		Set("scheduler", foreign.Word(o.head, scheduler))
+}
+
+// cutThrough is nil for a server that stores frames whole.
+func (m *importer) cutThrough(server object, pieces int) *document.Node {
+	technique, _ := m.inherited(server, "switching-technique")
+	if technique == nil {
+		return nil
+	}
+	header := foreign.CutThrough(technique)
+	switch {
+	case !slices.Contains(foreign.SwitchingTechniques, strings.ToUpper(strings.TrimSpace(technique.Text))):
+		m.LeaveOut(technique.Span, fmt.Sprintf("switching-technique %s is not modelled", wording.Quote(technique.Text)),
+			"the bounds hold only for "+wording.Join(foreign.SwitchingTechniques, "or"))
+	case header != nil && pieces > 1:
+		m.LeaveOut(technique.Span, "cut-through is not modelled with a service_curve of several pieces",
+			"frames may come sooner, and overtake each other; state one rate and one latency")
+		return nil
+	}
+	return header
 }
 
 func (m *importer) schedulerOf(multiplexing *document.Node) string {

@@ -83,6 +83,11 @@ func (m *importer) latency(levels ...*element) *document.Node {
 	return m.Sum("service-latency plus tech-latency", inherited("service-latency", levels...), inherited("tech-latency", levels...), levels[0].Tag)
 }
 
+// cutThrough is set by the nearest level that speaks of it.
+func cutThrough(levels ...*element) *document.Node {
+	return foreign.CutThrough(inherited("switching-technique", levels...))
+}
+
 // scheduler is set by the nearest level that speaks of it.
 func (m *importer) scheduler(levels ...*element) string {
 	for _, level := range levels {
@@ -122,20 +127,20 @@ func schedulerOf(e *element) string {
 
 // A service is what a direction is given. The rate is nil if it has none.
 type service struct {
-	rate, latency, capacity, propagation *document.Node
-	scheduler                            string
+	rate, latency, capacity, propagation, cutThrough *document.Node
+	scheduler                                        string
 }
 
 func (m *importer) serviceOf(way *direction) service {
 	levels, capacity := m.levels(way), m.capacity(way)
 	rate := foreign.Capped(cmp.Or(inherited("service-rate", levels...), capacity), capacity, way.link.Tag)
-	return service{rate, m.latency(levels...), capacity, m.propagation(way), m.scheduler(levels...)}
+	return service{rate, m.latency(levels...), capacity, m.propagation(way), cutThrough(levels...), m.scheduler(levels...)}
 }
 
 func (s service) equals(other service) bool {
 	same := func(a, b *document.Node) bool { return foreign.Value(a) == foreign.Value(b) }
 	return same(s.rate, other.rate) && same(s.latency, other.latency) && same(s.capacity, other.capacity) &&
-		same(s.propagation, other.propagation) && s.scheduler == other.scheduler
+		same(s.propagation, other.propagation) && s.scheduler == other.scheduler && (s.cutThrough == nil) == (other.cutThrough == nil)
 }
 
 func (m *importer) specServers(ports []*port) *document.Node {
@@ -162,7 +167,7 @@ func (m *importer) specServers(ports []*port) *document.Node {
 		}
 		servers.Declare(foreign.Word(way.link.Tag, p.server), foreign.NewMapping(way.link.Span).
 			Set("rate", s.rate).Set("latency", s.latency).Set("link_rate", s.capacity).Set("propagation", s.propagation).
-			Set("scheduler", foreign.Word(way.link.Tag, s.scheduler)))
+			Set("cut_through", s.cutThrough).Set("scheduler", foreign.Word(way.link.Tag, s.scheduler)))
 	}
 	document.ReportDuplicates(servers.Fields, m.Report)
 	return servers.Node

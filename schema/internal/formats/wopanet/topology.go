@@ -118,6 +118,9 @@ func (m *importer) fitsLinks(ports []*port) bool {
 		if m.propagation(l.ways[0]) != m.propagation(l.ways[1]) || m.latency(l.element) != nil || m.schedulers[l.element] != "" {
 			return false
 		}
+		if l.Get("switching-technique") != nil {
+			return false
+		}
 	}
 	return true
 }
@@ -128,6 +131,9 @@ func (m *importer) specNodes() *document.Node {
 		entry := foreign.NewMapping(node.Span).
 			Set("latency", m.latency(node, m.network)).
 			Set("scheduler", foreign.Word(node.Tag, m.scheduler(node, m.network)))
+		if node.Name == "switch" || m.forwarders[node] {
+			entry.Set("cut_through", cutThrough(node, m.network))
+		}
 		// This keeps routes that are added to a conversion out of stations.
 		if node.Name == "station" && !m.forwarders[node] {
 			entry.Set("forwards", &document.Node{Kind: document.Bool, Span: node.Tag, Text: "false"})

@@ -21,7 +21,7 @@ type attribute struct {
 	on []string
 	// unit is that of a bare number, for a quantity.
 	unit string
-	// harmless, unless nil, lists the only values that need no model.
+	// harmless, unless nil, lists the only values that are modelled, or need no model.
 	harmless []string
 }
 
@@ -50,7 +50,7 @@ var attributes = map[string]attribute{
 	"tech-latency":        {on: onPorts, unit: "us"},
 	"prop-delay":          {on: onPorts, unit: foreign.XMLTime},
 	"multiplexing":        {on: []string{"station", "switch"}, harmless: []string{"FIFO", "ARBITRARY"}},
-	"switching-technique": {on: onPorts, harmless: []string{"STORE_AND_FORWARD", "CUT_THROUGH"}},
+	"switching-technique": {on: onPorts, harmless: foreign.SwitchingTechniques},
 	"x-type":              {on: onPorts, harmless: []string{"FULL"}},
 
 	"from": {on: onLinks}, "fromPort": {on: onLinks}, "to": {on: onLinks}, "toPort": {on: onLinks},
