@@ -119,3 +119,12 @@ func TestTrainsCrossPreemptionWithSlopesAndGates(t *testing.T) {
 	requireBetween(t, got, "delay f", (1800+3*240+220)*us, 3100*us)
 	requireValues(t, got, values{"delay g": 30 * us})
 }
+
+// The first of g and h comes just too late to fit, and all five are there when f comes at 611.
+func TestABusyPeriodMayBeginJustTooLateForAWholeFrame(t *testing.T) {
+	got := analyze(t, perfectClock+wired("as cs sb")+gated("s->b: offset: 700us, entries: [{open: [5], for: 910us}, {open: [], for: 90us}]")+flows(
+		"g: {path: [a, s, b], priority: 5, rate: 1Mbps, burst: 3000B, max_packet: 1500B, min_packet: 1490B}",
+		"h: {path: [s, b], priority: 5, period: 10ms, packets: 3, "+large+"}",
+		"f: {path: [c, s, b], priority: 5, period: 10ms, offset: 491us, "+large+"}"), checker.Best)
+	requireBetween(t, got, "delay f", 929*us, 940*us)
+}

@@ -36,13 +36,22 @@ func NewSupply(windows *Windows, frames Frames, blocks func(y, z Time) Time) *Su
 func (v *Supply) Need() Time { return v.frames.Need() }
 
 // startsIn says that a frame starts in the last w of a window: all fits, or more is sure to leave than is ahead.
-func (v *Supply) startsIn(w, ahead, size Time) bool {
+func (f Frames) startsIn(w, ahead, size Time) bool {
 	// Even an empty frame must start before the close.
-	return ahead+max(size, v.frames.Guard, 1) <= w || ahead < v.frames.Sure(w)
+	return ahead+max(size, f.Guard, 1) <= w || ahead < f.Sure(w)
 }
 
-// Start is the latest that a frame of some size starts, if the wire is kept busy
-// from some time on, and no lower frame starts after late unless it is free.
+// losing is for the last w of a window, of which some time may be lost. If that can
+// leave room for one frame fewer, whole frames are sure of no more than their bits.
+func (f Frames) losing(w, lost Time) Frames {
+	if f.Longest > 0 && lost > w%f.Longest {
+		f.Least = 0
+	}
+	return f
+}
+
+// Start is the latest that a frame of some size starts, if the wire is kept busy from some
+// time on. That may also begin as late as late, with as much less work ahead.
 func (v *Supply) Start(from, late, ahead, size Time) Time {
 	if late-from > v.Cycle {
 		return Forever // So vague a start has no phase.
@@ -52,10 +61,11 @@ func (v *Supply) Start(from, late, ahead, size Time) Time {
 		w := v.At(number)
 		y := max(from, w.Open)
 		u := y + v.blocks(y, max(y, late))
-		if v.startsIn(w.Close-u, ahead, size) {
+		frames := v.frames.losing(w.Close-u, late-y)
+		if frames.startsIn(w.Close-u, ahead, size) {
 			return u + ahead
 		}
-		ahead -= v.frames.Sure(w.Close - u)
+		ahead -= frames.Sure(w.Close - u)
 	}
 	return v.startFrom(number, ahead, size)
 }
@@ -74,7 +84,7 @@ func (v *Supply) startFrom(number int, ahead, size Time) Time {
 		w := v.At(number)
 		_, k := Time(number).Split(Time(v.Len()))
 		u := w.Open + v.openings[k].atFirst
-		if v.startsIn(w.Close-u, ahead, size) {
+		if v.frames.startsIn(w.Close-u, ahead, size) {
 			return u + ahead
 		}
 		ahead -= v.frames.Sure(w.Close - u)

@@ -39,6 +39,22 @@ func TestTheLongestWaitCoversEveryPhase(t *testing.T) {
 	}
 }
 
+func TestASoonerStartWithMoreWorkCoversTheLaterOnes(t *testing.T) {
+	for _, frames := range []Frames{{Longest: 20, Least: 20}, {Longest: 20, Least: 18}, {Longest: 10, Guard: 25}} {
+		v := supplyOf(frames)
+		for from := range Time(100) {
+			for ahead := Time(30); ahead < 200; ahead += 7 {
+				for _, later := range []Time{1, 8, 30} {
+					late := from + later
+					if all, last := v.Start(from, late, ahead, 10), v.Start(late, late, ahead-later, 10); all < last {
+						t.Fatalf("%+v, %d ahead: from %d to %d it starts by %d, but from the last at %d", frames, ahead, from, late, all, last)
+					}
+				}
+			}
+		}
+	}
+}
+
 func TestOpenTime(t *testing.T) {
 	w := From(20, 100)
 	// Time that runs out at a close lasts until the gate opens again.

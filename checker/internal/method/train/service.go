@@ -205,7 +205,7 @@ func (v *service) wait(r request) float64 {
 }
 
 // startBy is the latest that a frame starts, on the clock of its port, if
-// its busy period began by from. A lower frame may have started until late.
+// its busy period began by from, or else by late and with as much less work.
 func (v *service) startBy(from, late float64, r request) float64 {
 	if v.shaper != nil {
 		return v.shaper.startBy(from, r.ahead, v.devices)
