@@ -107,7 +107,7 @@ func (p *Pass) Uncrossed() []int { return p.run.engine.Faults.Uncrossed() }
 func (p *Pass) ProvedByBest(cycle []int) bool { return p.run.engine.Stability.ProvedByBest(cycle) }
 
 // Cycles are the sets of servers that all depend on each other.
-func (p *Pass) Cycles() [][]int { return p.run.engine.Net.Cycles() }
+func (p *Pass) Cycles() [][]int { return p.run.engine.Net.CyclesOfFlows() }
 
 // UnprovenCycles are the Cycles that no method proves stable, leaving out
 // those where a saturated server or an earlier cycle is to blame.

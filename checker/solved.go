@@ -52,7 +52,7 @@ func (s *Solved) Analysis() (*Analysis, error) { return unlessCancelled(s, s.ana
 func (s *Solved) gather() *Analysis {
 	e, network := s.engine, s.engine.Spec
 	a := &Analysis{
-		Stability: Stable, Methods: each(e.Stability.Verdicts(), verdictFrom), Cycles: e.Net.Cycles(), Unclocked: e.Solvers.Unclocked(),
+		Stability: Stable, Methods: each(e.Stability.Verdicts(), verdictFrom), Cycles: e.Net.CyclesOfFlows(), Unclocked: e.Solvers.Unclocked(),
 		Servers: make([]ServerBounds, len(network.Servers)), Flows: make([]FlowBounds, len(network.Flows)), Groups: make([]Bound, len(network.Groups)),
 	}
 	a.Uncrossed = e.Stability.Uncrossed()

@@ -41,6 +41,10 @@ proof.`,
 			}
 			for _, cycle := range pass.UnprovenCycles() {
 				busiest := slices.MaxFunc(cycle, func(a, b int) int { return cmp.Compare(pass.Load(a).Utilization, pass.Load(b).Utilization) })
+				if len(pass.ClosingFlows(cycle)) == 0 && pass.Network.BusOf(busiest) != nil {
+					pass.Report(unprovenBus(pass, cycle, busiest))
+					continue
+				}
 				server, load := &pass.Network.Servers[busiest], pass.Load(busiest).Utilization
 				closing, related := closingFlows(pass, cycle)
 				help := "lower the load on the cycle, or reroute the flows that close it"

@@ -59,6 +59,9 @@ const (
 )
 
 func without(network *schema.Network, link int) string {
+	if network.Links[link].Bus != nil {
+		return "without bus " + network.LinkName(link)
+	}
 	return "without link " + network.LinkName(link)
 }
 

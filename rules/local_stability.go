@@ -24,6 +24,8 @@ func localStability() checker.Rule {
 - A queue's flows need all of the rate that the queue is sure to get, or more.
   That rate is its idle slope, its share of a round robin, or what higher queues
   leave. Outside a cycle, flows may need exactly their idle slope.
+- A port on a bus needs all of the bus's time, or more: for its own frames, and
+  for the turns that the other nodes may take between them.
 - Background traffic, which has no limit, can starve a queue.
 - A queue's flows need more time than its gate is open.
 - A gate is open for long enough in total, but its windows are not proved to be
@@ -55,6 +57,11 @@ Raise the port's rate or the queue's share of it, or slow or reroute a flow.`,
 }
 
 func saturation(pass *checker.Pass, j int, load checker.Load) checker.Finding {
+	if pass.Network.BusOf(j) != nil {
+		finding := busLoad(pass, j, load, "is overloaded")
+		finding.Goal = &checker.Goal{Target: checker.Target{Kind: checker.ServerBacklog, Index: j}}
+		return finding
+	}
 	server := &pass.Network.Servers[j]
 	rate := longterm.Rate(server)
 	heaviest, related := heaviestFlows(pass, rate.Format, pass.Demands(j))

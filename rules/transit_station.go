@@ -65,7 +65,7 @@ func computedTransits(network *schema.Network) [][]int {
 	for i := range network.Flows {
 		for _, path := range network.Flows[i].Paths {
 			isEnd[network.Servers[path.Servers[0]].Port.From] = true
-			isEnd[network.Servers[path.Servers[len(path.Servers)-1]].Port.To] = true
+			isEnd[network.EndOf(path)] = true
 		}
 	}
 	crossing := make([][]int, len(network.Nodes))

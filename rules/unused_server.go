@@ -47,6 +47,10 @@ cable, keep it and write blocked: true.`,
 				report(schema.NodeEntry, n, node.Span, "node "+node.Name)
 			}
 			for l, link := range network.Links {
+				if link.Bus != nil {
+					report(schema.LinkEntry, l, link.Span, "bus "+link.Bus.Name)
+					continue
+				}
 				report(schema.LinkEntry, l, link.Span,
 					fmt.Sprintf("the link between %s and %s", network.Nodes[link.Between[0]].Name, network.Nodes[link.Between[1]].Name))
 			}
@@ -63,7 +67,7 @@ func loopEntries(network *schema.Network) (onLoop, standingBy map[schema.Entry]b
 	mark := func(set map[schema.Entry]bool, links ...int) {
 		for _, l := range links {
 			set[schema.Entry{Kind: schema.LinkEntry, Index: l}] = true
-			for _, node := range network.Links[l].Between {
+			for _, node := range network.Links[l].Nodes() {
 				set[schema.Entry{Kind: schema.NodeEntry, Index: node}] = true
 			}
 		}
@@ -93,16 +97,22 @@ func usedEntries(network *schema.Network) map[schema.Entry]bool {
 	}
 	used := map[schema.Entry]bool{}
 	for j, server := range network.Servers {
-		used[schema.Entry{Kind: schema.ServerEntry, Index: j}] = crossed[j]
+		used[schema.Entry{Kind: schema.ServerEntry, Index: j}] = crossed[j] || network.BusOf(j) != nil
 		if port := server.Port; port != nil {
 			used[schema.Entry{Kind: schema.LinkEntry, Index: port.Link}] = true
-			used[schema.Entry{Kind: schema.NodeEntry, Index: port.From}] = true
-			used[schema.Entry{Kind: schema.NodeEntry, Index: port.To}] = true
+			// A node on a bus takes its turns even if it has no flows.
+			for _, node := range network.Links[port.Link].Nodes() {
+				used[schema.Entry{Kind: schema.NodeEntry, Index: node}] = true
+			}
 		}
 	}
 	links := map[[2]int]int{}
 	for l, link := range network.Links {
-		links[link.Between], links[[2]int{link.Between[1], link.Between[0]}] = l, l
+		for _, from := range link.Nodes() {
+			for _, to := range link.Nodes() {
+				links[[2]int{from, to}] = l
+			}
+		}
 	}
 	for _, nodes := range detourRoutes(network) {
 		for k, node := range nodes[1:] {

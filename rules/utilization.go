@@ -32,6 +32,10 @@ Raise the port's rate or the idle slope, or slow or reroute a flow.`,
 				if load.Critical || load.Overloaded || tolerance.Within(load.Utilization, most) {
 					continue
 				}
+				if pass.Network.BusOf(j) != nil {
+					pass.Report(busLoad(pass, j, load, "is loaded over the limit of "+percent(most)))
+					continue
+				}
 				server := &pass.Network.Servers[j]
 				rate := longterm.Rate(server)
 				heaviest, related := heaviestFlows(pass, longterm.Rate(&pass.Network.Servers[j]).Format, pass.Demands(j))

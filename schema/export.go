@@ -89,7 +89,7 @@ func exportNode(from resolved.Node) Node {
 }
 
 func exportLink(from resolved.Link) Link {
-	return Link{Between: from.Between, Span: spanOf(from.Body.Span), Blocked: from.Blocked}
+	return Link{Between: from.Between, Span: spanOf(from.Span()), Blocked: from.Blocked, Bus: exportBus(from)}
 }
 
 func exportEntry(from resolved.Entry) Entry {

@@ -22,7 +22,7 @@ var ties = map[string]map[string]string{
 	"#Spec": {
 		"name": "Network.Name", "scheduler": "Server.Scheduler", "overhead": "Network.Overhead", "clock": "Network.Precision",
 		"queues": "Network.Queues", "gates": "Server.Gates", "background": "Server.Background", "priority_map": "Server.PriorityMap",
-		"servers": "Network.Servers", "nodes": "Network.Nodes", "links": "Network.Links", "ports": "Network.Servers",
+		"servers": "Network.Servers", "nodes": "Network.Nodes", "links": "Network.Links", "buses": "Link.Bus", "ports": "Network.Servers",
 		"flows": "Network.Flows", "groups": "Network.Groups", "analysis": "Network.Cuts", "ignore": "Network.Ignores",
 		"routing": "Network.StaticRouting", "min_frame": "Network.MinFrame", "max_frame": "Network.MaxFrame",
 	},
@@ -36,6 +36,10 @@ var ties = map[string]map[string]string{
 	"#Link": {
 		"between": "Link.Between", "rate": "Server.LinkRate", "propagation": "Server.Propagation", "ignore": "Network.Ignores",
 		"blocked": "Link.Blocked",
+	},
+	"#Bus": {
+		"nodes": "Bus.Nodes", "rate": "Server.LinkRate", "propagation": "Server.Propagation", "ignore": "Network.Ignores",
+		"opportunity": "Bus.Opportunity", "burst": "Bus.Burst", "burst_timer": "Bus.BurstTimer", "node_count": "Bus.Turns",
 	},
 	"#RateLatency": {"rate": "RateLatency.Rate", "latency": "RateLatency.Latency"},
 	"#Queue": {
@@ -195,6 +199,19 @@ flows:
   routed: {from: a, to: e, via: b, avoid: c, period: 1ms, max_packet: 100B, budget: {delay: 1s, failures: 1}}
   tied: {from: a, to: d, prefer: c, period: 1ms, max_packet: 100B}
   copied: {replicas: [[a, b, d], [a, c, d]], period: 1ms, max_packet: 100B}
+`, `
+nodes: {a: {}, b: {}}
+buses:
+  lamps:
+    nodes: [a, b]
+    rate: 10Mbps
+    opportunity: 20bit
+    burst: 1
+    burst_timer: 100bit
+    node_count: 8
+    propagation: 100ns
+    ignore: [utilization is known]
+flows: {f: {path: [a, b], period: 1ms, max_packet: 100B}}
 `, `
 scheduler: priority
 queues: {1: {buffer: 1MB}}

@@ -113,7 +113,7 @@ const (
 )
 
 // A Port is one direction of a link. From and To index Network.Nodes, and
-// Link indexes Network.Links.
+// Link indexes Network.Links. On a Bus, To is AnyNode: see Network.NodesOf.
 type Port struct {
 	Link, From, To int
 }
@@ -131,15 +131,20 @@ type Node struct {
 }
 
 // A Link joins two nodes, given as indexes into Network.Nodes, in full duplex.
+// Or else it is a Bus, and Between has the first two of its nodes. Buses come last.
 type Link struct {
 	Between [2]int
 	Span    Span
 	// Blocked keeps it out of use, until another link fails and cuts the network in two.
 	Blocked bool
+	Bus     *Bus
 }
 
-// LinkName names a link by its ends, as in sw1<->sw2.
+// LinkName names a link by its ends, as in sw1<->sw2, and a bus by its name.
 func (n *Network) LinkName(link int) string {
+	if bus := n.Links[link].Bus; bus != nil {
+		return bus.Name
+	}
 	ends := n.Links[link].Between
 	return n.Nodes[ends[0]].Name + "<->" + n.Nodes[ends[1]].Name
 }

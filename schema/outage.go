@@ -4,6 +4,7 @@ import (
 	"slices"
 
 	"nclint/internal/routing"
+	"nclint/schema/internal/document"
 	"nclint/schema/internal/outage"
 	"nclint/schema/internal/resolved"
 )
@@ -54,10 +55,14 @@ func importWays(n *Network) *resolved.Network {
 		Flows:    make([]resolved.Flow, len(n.Flows)),
 	}
 	for k, node := range n.Nodes {
+		ways.Topology.Nodes[k].Field = &document.Field{Key: node.Name}
 		ways.Topology.Nodes[k].Station = node.Forwards != nil && !*node.Forwards
 	}
 	for k, link := range n.Links {
 		ways.Topology.Links[k] = resolved.Link{Between: link.Between, Blocked: link.Blocked}
+		if link.Bus != nil {
+			ways.Topology.Links[k].Bus = &resolved.Bus{Nodes: link.Bus.Nodes}
+		}
 	}
 	for j := range n.Servers {
 		ways.Servers[j].Port = (*resolved.Port)(n.Servers[j].Port)

@@ -12,7 +12,7 @@ package schema
 
 // A real-time network: servers, or nodes and links, and the flows that cross them.
 #Spec: {
-	@forms(servers, nodes links ports?)
+	@forms(servers, nodes links? buses? ports?)
 
 	// The JSON Schema that an editor checks this file against.
 	$schema?: string
@@ -46,6 +46,8 @@ package schema
 	nodes?: {[string]: #Node} @example("{plc: {}, sw1: {latency: 5us}}")
 	// The full-duplex links. Each direction that carries traffic is a server named A->B.
 	links?: [...#Link] @example("[{between: [plc, sw1], rate: 1Gbps}]")
+	// The 10BASE-T1S segments with PLCA, by name. Each node that sends on one has a port, named A->BUS.
+	buses?: {[string]: #Bus} @example("{lamps: {nodes: [zone, u1, u2], rate: 10Mbps}}")
 	// The settings of single directions of links, by names such as sw1->arm.
 	ports?: {[string]: #Port} @example("{sw1->arm: {buffer: 64KiB}}") @names(ports)
 	// The traffic, by name. It may be left out where there are tables.
@@ -166,6 +168,26 @@ package schema
 	// True if RSTP or MRP keeps it out of use, until another link fails and cuts the network in two.
 	blocked?: bool
 	// Rules to silence for this link and its ports.
+	ignore?: #Ignore
+}
+
+// A 10BASE-T1S segment with PLCA. After a beacon, each node in turn may send.
+#Bus: {
+	// The nodes, in the order of their turns.
+	nodes!: [#Name, #Name, ...#Name] @example("[zone, u1, u2]") @names(nodes)
+	// The rate that they share.
+	rate!: #Rate
+	// How long a turn lasts in which nothing is sent. The default is 32bit.
+	opportunity?: #Size @example("32bit")
+	// How many more frames than one a node may send in a turn. The default is 0.
+	burst?: int & >=0 & <=255 @expect("a whole number of frames from 0 to 255")
+	// With burst: how long a node keeps the bus for a further frame. The default is 128bit.
+	burst_timer?: #Size @example("128bit")
+	// The turns between two beacons, if there are more than nodes.
+	node_count?: int & >=2 & <=255 @expect("a whole number from 2 to 255")
+	// The time that a bit takes from end to end.
+	propagation?: #Time
+	// Rules to silence for this bus and its ports.
 	ignore?: #Ignore
 }
 

@@ -14,10 +14,11 @@ type Demands struct {
 }
 
 // Without gives a copy of the graph that lacks one link.
-func (g *Graph) Without(a, b int) *Graph {
+func (g *Graph) Without(nodes ...int) *Graph {
 	cut := g.Clone()
-	cut.unlink(a, b)
-	cut.unlink(b, a)
+	for _, from := range nodes {
+		cut.neighbours[from] = slices.DeleteFunc(slices.Clone(g.neighbours[from]), func(to int) bool { return slices.Contains(nodes, to) })
+	}
 	return cut
 }
 
@@ -33,10 +34,6 @@ func (g *Graph) With(a, b int) *Graph {
 // Clone gives a copy that remembers distances of its own, as another goroutine needs.
 func (g *Graph) Clone() *Graph {
 	return &Graph{neighbours: slices.Clone(g.neighbours), blocked: slices.Clone(g.blocked), distances: map[int][]int32{}}
-}
-
-func (g *Graph) unlink(from, to int) {
-	g.neighbours[from] = slices.DeleteFunc(slices.Clone(g.neighbours[from]), func(node int) bool { return node == to })
 }
 
 // Routes is Shortest among the routes that meet some demands, and cross no

@@ -22,10 +22,11 @@ func NewGraph(nodes int) *Graph {
 	return &Graph{neighbours: make([][]int, nodes), blocked: make([]bool, nodes), distances: map[int][]int32{}}
 }
 
-// Join adds a link in both directions.
-func (g *Graph) Join(a, b int) {
-	g.neighbours[a] = append(g.neighbours[a], b)
-	g.neighbours[b] = append(g.neighbours[b], a)
+// Join adds a link, which leads from each of its nodes to each other one.
+func (g *Graph) Join(nodes ...int) {
+	for k, node := range nodes {
+		g.neighbours[node] = append(append(g.neighbours[node], nodes[:k]...), nodes[k+1:]...)
+	}
 	clear(g.distances)
 }
 

@@ -41,6 +41,17 @@ func compileServers(spec *schema.Network) []model.Server {
 	for rank, j := range byName {
 		servers[j].Rank = rank
 	}
+	ports := map[*schema.Bus][]int32{}
+	for _, j := range byName {
+		if bus := spec.BusOf(j); bus != nil {
+			ports[bus] = append(ports[bus], int32(j))
+		}
+	}
+	for _, bus := range ports {
+		for _, j := range bus {
+			servers[j].Bus = bus
+		}
+	}
 	return servers
 }
 

@@ -15,7 +15,7 @@ import (
 // known to change no bound. Any other is refused where a spec sets it.
 var (
 	modelled = []string{
-		"Network.Servers", "Network.Flows", "Network.Nodes", "Network.Overhead",
+		"Network.Servers", "Network.Flows", "Network.Nodes", "Network.Links", "Network.Overhead",
 		"Server.Service", "RateLatency.Rate", "RateLatency.Latency", "Server.Port", "Port.From", "Port.To",
 		"Flow.Paths", "Path.Servers", "Flow.Arrival", "TokenBucket.Rate", "TokenBucket.Burst",
 		"Flow.Period", "Flow.Jitter", "Flow.Packets", "Flow.MaxPacket", "Flow.MinPacket",
@@ -23,11 +23,11 @@ var (
 	// What a harmless field holds is not looked into.
 	harmless = []string{
 		// These name things.
-		"Network.Name", "Server.Name", "Node.Name", "Flow.Name", "Path.Destination",
+		"Network.Name", "Server.Name", "Node.Name", "Bus.Name", "Flow.Name", "Path.Destination",
 		// These are limits, which are held against the bounds.
 		"Network.Groups", "Network.Deadlines", "Server.Buffer", "Queue.Buffer", "Node.Memory", "Flow.Budget",
 		// These have had their say in the paths, and in the servers' rates.
-		"Network.Links", "Port.Link", "Node.Forwards", "Flow.Via", "Flow.Avoid", "Path.Computed",
+		"Link.Between", "Link.Blocked", "Port.Link", "Node.Forwards", "Flow.Via", "Flow.Avoid", "Path.Computed",
 		"Flow.Prefer", "Network.StaticRouting",
 		// Rules report these.
 		"Network.Unmodelled", "Network.Ambiguous", "Network.Unused", "Network.MaxFrame", "Network.Ignores", "Server.Config",

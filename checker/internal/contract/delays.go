@@ -20,7 +20,7 @@ func (r *Rows) DelayTo(hop int32, terms fixpoint.Terms) fixpoint.Terms {
 func (r *Rows) DelaySince(hop int32, terms fixpoint.Terms) (_ fixpoint.Terms, start int32) {
 	net := r.net
 	for hop != none {
-		terms = terms.Plus(r.spanOf(hop), 1)
+		terms = terms.Plus(r.SpanOf(hop), 1)
 		if server := &net.Servers[net.Hops[hop].Server]; server.Propagation > 0 {
 			terms = terms.Plus(server.PropagationParam(), 1)
 		}
@@ -33,7 +33,8 @@ func (r *Rows) DelaySince(hop int32, terms fixpoint.Terms) (_ fixpoint.Terms, st
 	return terms, none
 }
 
-func (r *Rows) spanOf(hop int32) fixpoint.Node {
+// SpanOf is a hop's Span. Only if the network Remembers may it be asked before the hop is settled.
+func (r *Rows) SpanOf(hop int32) fixpoint.Node {
 	if r.spans == nil {
 		return r.Hops[hop].Span
 	}

@@ -26,7 +26,11 @@ type Port struct {
 	// Blocking is the Param of an undeclared packet, or none.
 	Blocking int32
 	// Receive is the Param of the time added to flows that end after the port, or none.
-	Receive int32
+	// Where they end at several nodes it is the largest, and Receives has each path's own.
+	Receive  int32
+	Receives map[PathOf]int32
+	// Share is nil unless other ports take turns on the same wire.
+	Share *Share
 	// OutputRate is the most that its link carries. It may be +Inf.
 	OutputRate float64
 	// LineRate is 0 unless the port is a latency, and then a wire of that one rate.
@@ -40,6 +44,29 @@ type Port struct {
 	CutCost float64
 	// LongestUncut is the most bits of an interruptible frame that an express one waits for.
 	LongestUncut float64
+}
+
+// PathOf names one of the Paths of a flow.
+type PathOf struct {
+	Flow int32
+	Path int
+}
+
+// ReceiveOn is Receive for one path that ends after the port.
+func (p *Port) ReceiveOn(path PathOf) int32 {
+	if receive, known := p.Receives[path]; known {
+		return receive
+	}
+	return p.Receive
+}
+
+// A Share is what a port gets of a wire that is not its own.
+type Share struct {
+	// Capacity is the rate of the port's flows, over the part of the wire's time
+	// that they need with all that may come between their frames.
+	Capacity float64
+	// Saturated says that this is too little for a bound.
+	Saturated bool
 }
 
 // A Writer offers each hop of a port the bounds of its queue.

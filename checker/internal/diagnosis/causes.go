@@ -61,6 +61,9 @@ func (s *Stability) causeAt(j int) Cause {
 		names[k] = servers[member].Name
 	}
 	reason := "the cycle through " + wording.List(names, mostNamed) + " is not proved stable"
+	if len(s.e.Net.ClosingFlows(cycle)) == 0 && s.e.Spec.BusOf(j) != nil {
+		reason = "bus " + s.e.Spec.BusOf(j).Name + " is not proved stable"
+	}
 	if method := s.e.Method(); method != engine.Best {
 		reason += fmt.Sprintf(" by method %s alone", method)
 		if s.ProvedByBest(cycle) {

@@ -21,6 +21,9 @@ func (f *Faults) Of(j int) string {
 	e := f.e
 	name := e.Spec.Servers[j].Name
 	port := &e.Net.Ports[j]
+	if saturatedShare(port) {
+		return name + " may get too few turns on its bus"
+	}
 	if e.Net.Servers[j].Slack < 0 {
 		return name + " is overloaded"
 	}
@@ -39,7 +42,9 @@ func (f *Faults) Of(j int) string {
 	}
 	if !e.Method().CrossesAll() && stopsTrees(e.Net, j) {
 		why := "where replicas meet"
-		if !port.WorkConserving() {
+		if port.Share != nil {
+			why = "which is on a bus"
+		} else if !port.WorkConserving() {
 			why = "where some queue is not sure of a steady rate above its load"
 		}
 		return fmt.Sprintf("method %s cannot cross %s, %s; methods best, tfa and lp can", e.Method(), name, why)

@@ -28,6 +28,9 @@ type Demand struct {
 // Server is the Load of a server.
 func (l Loads) Server(j int) Load {
 	server := &l.e.Net.Servers[j]
+	if share := l.e.Net.Ports[j].Share; share != nil {
+		return loadOf(&contract.Queue{Rate: server.Load, Capacity: share.Capacity, Saturated: share.Saturated})
+	}
 	load := Load{
 		Rate:       server.Load,
 		Capacity:   server.Service[server.LongTerm].Rate,
@@ -81,8 +84,11 @@ func demands(net *contract.Network, hops []int32) []Demand {
 // Saturated says that a server, or one of its queues, is critical or overloaded.
 func (l Loads) Saturated(j int) bool {
 	server := &l.e.Net.Servers[j]
-	return server.Slack <= 0 && len(server.Hops) > 0 || saturatedQueue(&l.e.Net.Ports[j]) != nil
+	port := &l.e.Net.Ports[j]
+	return server.Slack <= 0 && len(server.Hops) > 0 || saturatedShare(port) || saturatedQueue(port) != nil
 }
+
+func saturatedShare(port *contract.Port) bool { return port.Share != nil && port.Share.Saturated }
 
 func saturatedQueue(port *contract.Port) *contract.Queue {
 	for k := range port.Queues {

@@ -8,32 +8,42 @@ import (
 )
 
 // A port or a queue without traffic is in none of a network's lists. So that a
-// target OnDetour can name one, its Index counts all ports, two for each link,
-// once for each number of a queue: 0, -1, 1, -2 and so on.
+// target OnDetour can name one, its Index counts all ports, link by link, once
+// for each number of a queue: 0, -1, 1, -2 and so on.
 
 func detourIndex(spec *schema.Network, port schema.Port, queue int) int {
-	index := 2 * port.Link
-	if spec.Links[port.Link].Between[0] != port.From {
-		index++
-	}
+	each := portsPerLink(spec)
+	index := each*port.Link + slices.Index(spec.Links[port.Link].Nodes(), port.From)
 	round := 2 * queue
 	if queue < 0 {
 		round = -round - 1
 	}
-	return round*2*len(spec.Links) + index
+	return round*each*len(spec.Links) + index
+}
+
+// portsPerLink is two, or as many as the largest bus has.
+func portsPerLink(spec *schema.Network) (most int) {
+	for _, link := range spec.Links {
+		most = max(most, len(link.Nodes()))
+	}
+	return most
 }
 
 func detourPlace(spec *schema.Network, index int) (port schema.Port, queue int) {
-	ports := 2 * len(spec.Links)
+	each := portsPerLink(spec)
+	ports := each * len(spec.Links)
 	round := index / ports
 	queue = round / 2
 	if round%2 == 1 {
 		queue = -queue - 1
 	}
-	link := index % ports / 2
-	ends := spec.Links[link].Between
-	direction := index % 2
-	return schema.Port{Link: link, From: ends[direction], To: ends[1-direction]}, queue
+	link := index % ports / each
+	ends := spec.Links[link].Nodes()
+	sender := index % each
+	if spec.Links[link].Bus != nil {
+		return schema.Port{Link: link, From: ends[sender], To: schema.AnyNode}, queue
+	}
+	return schema.Port{Link: link, From: ends[sender], To: ends[1-sender]}, queue
 }
 
 // placeOf gives the port of a server's or a queue's backlog in a spec of links, and the number of that queue.
@@ -57,7 +67,7 @@ func backlogName(spec *schema.Network, t Target) string {
 	case t.OnDetour():
 		var port schema.Port
 		port, queue = detourPlace(spec, t.Index)
-		server = spec.Nodes[port.From].Name + "->" + spec.Nodes[port.To].Name
+		server = portName(spec, port)
 	case t.Intact().Kind == QueueBacklog:
 		server = spec.Servers[spec.Queues[t.Index].Server].Name
 		queue = spec.Queues[t.Index].Priority
@@ -68,6 +78,13 @@ func backlogName(spec *schema.Network, t Target) string {
 		return wording.QueueName(server, queue)
 	}
 	return server
+}
+
+func portName(spec *schema.Network, port schema.Port) string {
+	if port.To == schema.AnyNode {
+		return spec.Nodes[port.From].Name + "->" + spec.LinkName(port.Link)
+	}
+	return spec.Nodes[port.From].Name + "->" + spec.Nodes[port.To].Name
 }
 
 // BacklogAfterFailure gives spec's target AfterFailure for the backlog of a port,

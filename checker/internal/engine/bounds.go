@@ -52,7 +52,7 @@ func (e *Engine) resultOf(t Target, bound func(query, *[]fixpoint.Term) result) 
 	}
 	r.Server = int(e.Net.Hops[r.query.hops[0]].Server)
 	if r.query.delay {
-		r.Path = slices.Index(e.Net.Flows[FlowOf(e.Spec, t)].Last, r.query.hops[0])
+		r.Path = r.query.path
 	}
 	return r
 }

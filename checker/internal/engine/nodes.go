@@ -101,7 +101,7 @@ func (e *Engine) listArriving() []fixpoint.Terms {
 	arriving := make([]fixpoint.Terms, len(e.Spec.Nodes))
 	for j := range net.Servers {
 		port := e.Spec.Servers[j].Port
-		if port == nil {
+		if port == nil || port.To == schema.AnyNode {
 			continue
 		}
 		whole := int32(model.None)
@@ -119,7 +119,34 @@ func (e *Engine) listArriving() []fixpoint.Terms {
 		}
 		arriving[port.To] = arriving[port.To].PlusIfAny(whole, 1).PlusIfAny(interrupted, 1)
 	}
+	e.addArrivingByBus(arriving)
 	return arriving
+}
+
+// A tap is where a node receives from a bus.
+type tap struct{ link, node int }
+
+// addArrivingByBus adds the largest frame that each bus brings to each node, to be sent on.
+func (e *Engine) addArrivingByBus(arriving []fixpoint.Terms) {
+	// places holds that of each tap's frame among its node's.
+	places := map[tap]int{}
+	for i := range e.Spec.Flows {
+		packet := e.Net.Flows[i].PacketParam()
+		for _, path := range e.Spec.Flows[i].Paths {
+			for k, next := range path.Servers[1:] {
+				if e.Spec.BusOf(path.Servers[k]) == nil {
+					continue
+				}
+				at := tap{e.Spec.Servers[path.Servers[k]].Port.Link, e.Spec.Servers[next].Port.From}
+				if _, known := places[at]; !known {
+					places[at] = len(arriving[at.node])
+					arriving[at.node] = arriving[at.node].Plus(packet, 1)
+				}
+				frame := &arriving[at.node][places[at]]
+				frame.Node = e.Net.Larger(frame.Node, packet)
+			}
+		}
+	}
 }
 
 // goesOn says that a hop's frames are for a further port.

@@ -14,6 +14,8 @@ import (
 type query struct {
 	hops  []int32
 	delay bool
+	// path is the one of its flow's that a delay is for.
+	path  int
 	least float64
 	// endless says that undeclared traffic adds to the backlog.
 	endless bool
@@ -35,9 +37,8 @@ func (q query) ask(net *contract.Network, s solution, terms []fixpoint.Term) (fi
 		terms = fixpoint.Add(terms, s.System().Unbounded(), 1)
 	case q.delay:
 		terms, exact = s.Delay(q.hops[0], terms)
-		if receive := net.Ports[net.Hops[q.hops[0]].Server].Receive; receive != model.None {
-			terms = fixpoint.Add(terms, receive, 1)
-		}
+		last := &net.Hops[q.hops[0]]
+		terms = fixpoint.AddIfAny(terms, net.Ports[last.Server].ReceiveOn(contract.PathOf{Flow: last.Flow, Path: q.path}), 1)
 		// The last frame of a period waits at its source for the others.
 		if pace, paced := net.Paces[net.Hops[q.hops[0]].Flow]; paced {
 			terms = fixpoint.Add(terms, pace, float64(net.FlowOf(q.hops[0]).Frames-1))

@@ -13,7 +13,7 @@ func (e *Engine) queries(t Target) []query {
 		last := e.Net.Flows[t.Index].Last
 		queries := make([]query, len(last))
 		for p := range last {
-			queries[p] = query{hops: last[p : p+1], delay: true}
+			queries[p] = query{hops: last[p : p+1], delay: true, path: p}
 			if t.Kind == FlowJitter {
 				queries[p].least = e.leastDelay(t.Index, p)
 			}

@@ -34,8 +34,9 @@ func (t *trial) holdBacklogs(a *aftermath, failed *rerouted, touched []bool) {
 		for _, path := range spec.Flows[i].Paths {
 			for _, j := range path.Servers {
 				atServer[j] = true
-				atNode[spec.Servers[j].Port.From] = true
-				atNode[spec.Servers[j].Port.To] = true
+			}
+			for _, node := range spec.NodesOf(path) {
+				atNode[node] = true
 			}
 		}
 	}

@@ -7,8 +7,39 @@ import (
 	"nclint/schema"
 )
 
-// A direction is a port by its two nodes, since an idle one has no index.
+// A direction is a port by its two nodes, since an idle one has no index. The ports
+// of a bus affect each other, so they are all one direction: that of its first two nodes.
 type direction [2]int
+
+// directions gives that of each two nodes on a bus.
+type directions map[direction]direction
+
+func directionsIn(spec *schema.Network) directions {
+	onBus := directions{}
+	for _, link := range spec.Links {
+		if link.Bus == nil {
+			continue
+		}
+		for _, from := range link.Bus.Nodes {
+			for _, to := range link.Bus.Nodes {
+				onBus[direction{from, to}] = link.Between
+			}
+		}
+	}
+	return onBus
+}
+
+// along gives the directions of a route of nodes.
+func (d directions) along(nodes []int) []direction {
+	way := make([]direction, len(nodes)-1)
+	for k := range way {
+		way[k] = direction{nodes[k], nodes[k+1]}
+		if shared, onBus := d[way[k]]; onBus {
+			way[k] = shared
+		}
+	}
+	return way
+}
 
 // onlyCut says that a detour puts no traffic anywhere new.
 func onlyCut(spec *schema.Network, detour schema.Detour) bool {
@@ -23,14 +54,11 @@ func touchedFlows(spec *schema.Network, net *contract.Network, outage schema.Out
 		slices.ContainsFunc(outage.Detours, func(detour schema.Detour) bool { return detour.Unlisted }) {
 		return slices.Repeat([]bool{true}, len(spec.Flows))
 	}
+	directions := directionsIn(spec)
 	ways := make([][][]direction, len(spec.Flows))
 	for i := range spec.Flows {
 		for _, path := range spec.Flows[i].Paths {
-			way := make([]direction, len(path.Servers))
-			for k, j := range path.Servers {
-				way[k] = direction{spec.Servers[j].Port.From, spec.Servers[j].Port.To}
-			}
-			ways[i] = append(ways[i], way)
+			ways[i] = append(ways[i], directions.along(spec.NodesOf(path)))
 		}
 	}
 	changed := map[direction]bool{}
@@ -44,7 +72,10 @@ func touchedFlows(spec *schema.Network, net *contract.Network, outage schema.Out
 			continue
 		}
 		before := ways[detour.Flow]
-		after := directionsOf(slices.Concat(detour.Choices...))
+		var after [][]direction
+		for _, nodes := range slices.Concat(detour.Choices...) {
+			after = append(after, directions.along(nodes))
+		}
 		ways[detour.Flow] = after
 		switch {
 		case !onlyCut(spec, detour):
@@ -71,14 +102,4 @@ func touchedFlows(spec *schema.Network, net *contract.Network, outage schema.Out
 		}
 	}
 	return touched
-}
-
-func directionsOf(routes [][]int) [][]direction {
-	ways := make([][]direction, len(routes))
-	for r, nodes := range routes {
-		for k, node := range nodes[1:] {
-			ways[r] = append(ways[r], direction{nodes[k], node})
-		}
-	}
-	return ways
 }

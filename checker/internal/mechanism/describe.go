@@ -25,6 +25,7 @@ type network struct {
 	runs map[int32]run
 	// windows holds those of each gate, as many ports may share a schedule.
 	windows map[gateKey]*gate.Windows
+	buses   map[*schema.Bus]*bus
 	// coneHops counts those that can reach each server, up to sizesAllowance.
 	coneHops func() []int
 }
@@ -61,6 +62,7 @@ func describe(table []*Mechanism, spec *schema.Network, net *model.Network) (*ne
 		table:         table,
 		ports:         make([]port, len(net.Servers)),
 		settingParams: map[Setting]int32{},
+		buses:         map[*schema.Bus]*bus{},
 		runs:          map[int32]run{},
 		windows:       map[gateKey]*gate.Windows{},
 	}

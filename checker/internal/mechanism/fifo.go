@@ -11,7 +11,7 @@ var fifo = Mechanism{
 	Fields:    []string{"Server.Scheduler"},
 	Samples:   []string{`ports: {$port: {scheduler: fifo}}`},
 	keeps:     ordinary,
-	needs:     contract.Served | contract.Plain | contract.Uninterrupted,
+	needs:     contract.Served | contract.Uninterrupted,
 	scheduler: schema.FIFO,
 	setPort: func(p *port) {
 		server := p.server()

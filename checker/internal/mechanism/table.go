@@ -25,6 +25,7 @@ var table = []*Mechanism{
 	&fifo,
 	&priority,
 	&background,
+	&plca,
 	&gates,
 	&asynchronousShaper,
 	&idleSlope,
@@ -60,7 +61,7 @@ type Mechanism struct {
 	// $port is a port of 100 Mbps from $from to $to. $queue and $other are its
 	// queues 1 and 2, in either order, and have flows. Queue 3 has some at times,
 	// and queue 0 never. $flow joins $queue. $path is that flow's path, and
-	// $detour is the same with a way round $port.
+	// $detour is the same with a way round $port. A bus called $bus takes the place of its link.
 	Samples []string
 
 	// keeps are the promises that still hold where it is. The other queues of a

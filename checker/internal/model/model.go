@@ -29,6 +29,9 @@ type Server struct {
 	Propagation float64
 	// Rank breaks ties, so that no choice depends on the order of the servers.
 	Rank int
+	// Bus lists the servers that take turns on one wire with this one, and itself,
+	// by Rank. Each is in the cone of the others. It is nil for most.
+	Bus []int32
 
 	// The rest is filled in by New.
 

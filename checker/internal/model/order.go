@@ -6,7 +6,7 @@ import (
 	"nclint/checker/internal/graph"
 )
 
-// upstream is the graph from each server to those that feed it.
+// upstream is the graph from each server to those that feed it, or take turns with it.
 type upstream struct{ *Network }
 
 func (u upstream) Len() int { return len(u.Servers) }
@@ -18,6 +18,8 @@ func (u upstream) Edge(j int32, i int) (int32, bool) {
 		return u.Arcs[server.In[i]].From, true
 	case i < len(server.In)+len(server.Replicas):
 		return server.Replicas[i-len(server.In)], true
+	case i < len(server.In)+len(server.Replicas)+len(server.Bus):
+		return server.Bus[i-len(server.In)-len(server.Replicas)], true
 	default:
 		return None, false
 	}

@@ -13,7 +13,7 @@ var inert = []string{
 	"Network.Name", "Network.Groups", "Network.Deadlines", "Network.Cuts", "Network.Ignores",
 	"Network.Unmodelled", "Network.Ambiguous", "Network.Unused", "Network.MaxFrame", "Network.Foreign", "Network.Sources",
 	"Server.Name", "Server.Buffer", "Server.Config", "Queue.Buffer",
-	"Node.Name", "Node.Forwards", "Node.Memory",
+	"Bus.Name", "Node.Name", "Node.Forwards", "Node.Memory",
 	"Flow.Name", "Flow.Via", "Flow.Avoid", "Flow.Budget", "Path.Destination", "Path.Computed",
 	"Flow.Prefer", "Link.Blocked", "Network.StaticRouting",
 }

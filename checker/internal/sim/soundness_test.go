@@ -42,6 +42,8 @@ var families = []struct {
 	{"slots", only(withSlots), 20},
 	{"replicas", only(withReplicas), 16},
 	{"ladders", generateLadder, 16},
+	{"buses", buses(0.1, 0.3), 24},
+	{"busy buses", buses(0.5, 0.7, 0.85), 16},
 	{"mixed shapers", anyOf(withShapers, 0), 80},
 	{"gates", only(withGates), 20},
 	{"gates and credit", only(withGates | withCredit), 20},

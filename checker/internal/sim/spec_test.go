@@ -26,6 +26,7 @@ type spec struct {
 	Clock     *clockSpec           `yaml:"clock,omitempty"`
 	Nodes     map[string]*nodeSpec `yaml:"nodes,omitempty"`
 	Links     []linkSpec           `yaml:"links,omitempty"`
+	Buses     map[string]*busSpec  `yaml:"buses,omitempty"`
 	Ports     map[string]*portSpec `yaml:"ports,omitempty"`
 	Servers   map[string]*portSpec `yaml:"servers,omitempty"`
 	Flows     map[string]*flowSpec `yaml:"flows"`
@@ -45,8 +46,18 @@ type linkSpec struct {
 	Rate    bps       `yaml:"rate"`
 }
 
+type busSpec struct {
+	Nodes       []string `yaml:"nodes"`
+	Rate        bps      `yaml:"rate"`
+	Opportunity octets   `yaml:"opportunity,omitempty"`
+	Burst       int      `yaml:"burst,omitempty"`
+	BurstTimer  *octets  `yaml:"burst_timer,omitempty"`
+	NodeCount   int      `yaml:"node_count,omitempty"`
+	Propagation nanos    `yaml:"propagation,omitempty"`
+}
+
 type portSpec struct {
-	Rate        bps                `yaml:"rate"`
+	Rate        bps                `yaml:"rate,omitempty"`
 	LinkRate    bps                `yaml:"link_rate,omitempty"`
 	Latency     nanos              `yaml:"latency,omitempty"`
 	MinLatency  nanos              `yaml:"min_latency,omitempty"`
@@ -96,6 +107,7 @@ type flowSpec struct {
 	Jitter     nanos          `yaml:"jitter,omitempty"`
 	Offset     *nanos         `yaml:"offset,omitempty"`
 	Packets    int            `yaml:"packets,omitempty"`
+	Paced      nanos          `yaml:"paced,omitempty"`
 	MaxPacket  octets         `yaml:"max_packet"`
 	MinPacket  octets         `yaml:"min_packet,omitempty"`
 	Priority   int            `yaml:"priority,omitempty"`

@@ -51,7 +51,7 @@ func (base *Baseline) topologyFor(root *document.Node) *topology {
 		return nil
 	}
 	before := base.Network.Doc.Root
-	if root.Get("nodes") != before.Get("nodes") || root.Get("links") != before.Get("links") {
+	if root.Get("nodes") != before.Get("nodes") || root.Get("links") != before.Get("links") || root.Get("buses") != before.Get("buses") {
 		return nil
 	}
 	return base.topology
@@ -68,7 +68,9 @@ func (base *Baseline) hasSameWays(now *resolved.Network) bool {
 		sameName := func(x, y resolved.Server) bool { return x.Name == y.Name }
 		return now.Topology == before.Topology && slices.EqualFunc(now.Servers, before.Servers, sameName)
 	}
-	sameLink := func(x, y resolved.Link) bool { return x.Between == y.Between && x.Blocked == y.Blocked }
+	sameLink := func(x, y resolved.Link) bool {
+		return slices.Equal(x.Nodes(), y.Nodes()) && x.Blocked == y.Blocked && (x.Bus == nil) == (y.Bus == nil)
+	}
 	sameNode := func(x, y resolved.Node) bool { return x.Key == y.Key && x.Station == y.Station }
 	return slices.EqualFunc(now.Topology.Links, before.Topology.Links, sameLink) && slices.EqualFunc(now.Topology.Nodes, before.Topology.Nodes, sameNode)
 }

@@ -97,13 +97,16 @@ func (b *builder) run(ctx context.Context, routes Routes) {
 		addQueues(b.network, b.report)
 	}
 	if !b.report.Failed() {
+		refusals.Buses(b.network, b.report)
+	}
+	if !b.report.Failed() {
 		refusals.Regulators(b.network, b.report)
 	}
 }
 
 func (b *builder) addServersOrTopology() {
 	root := b.network.Doc.Root
-	hasLinks := root.Get("nodes") != nil || root.Get("links") != nil
+	hasLinks := root.Get("nodes") != nil || root.Get("links") != nil || root.Get("buses") != nil
 	switch {
 	case hasLinks && root.Get("servers") != nil:
 		// Paths could mean either, so no name in them can be called wrong.
@@ -111,7 +114,7 @@ func (b *builder) addServersOrTopology() {
 	case hasLinks:
 		b.topology = b.base.topologyFor(root)
 		if b.topology == nil {
-			b.topology = readTopology(root.Get("nodes"), root.Get("links"), b.report)
+			b.topology = readTopology(root, b.report)
 		}
 		b.servers = b.topology.portNames
 		b.network.Topology = &b.topology.Topology

@@ -18,8 +18,8 @@ type names struct {
 	index map[string]int
 	// incomplete is set if a mistake hides some, so that none can be called unknown.
 	incomplete bool
-	// nodes is nil unless these are the names of ports, which are made of those.
-	nodes *names
+	// topology is nil unless these are the names of its ports.
+	topology *topology
 }
 
 // namesOf takes the names of a mapping's entries.
@@ -78,13 +78,16 @@ func (n *names) findText(name string, at source.Span, report *source.Report) (in
 
 func (n *names) helpForUnknown(name string, report *source.Report) string {
 	from, to, _ := strings.Cut(name, resolved.PortArrow)
-	if n.nodes != nil && n.nodes.has(from) && n.nodes.has(to) {
+	if n.topology != nil && n.topology.nodeNames.has(from) && n.topology.nodeNames.has(to) {
+		if port := n.topology.busPortName(from, to); port != "" {
+			return "a bus joins them, and a node has one port on it; write " + port
+		}
 		return fmt.Sprintf("no link joins %s and %s; add one under links, or name two nodes that have one", wording.Quote(from), wording.Quote(to))
 	}
 	if guess, ok := report.Closest(name, n.list); ok {
 		return wording.DidYouMean(guess)
 	}
-	if n.nodes != nil {
+	if n.topology != nil {
 		return "a port is named A->B, for the direction of a link from node A to node B"
 	}
 	return fmt.Sprintf("add it under %ss", n.noun)

@@ -17,23 +17,20 @@ func addPorts(network *resolved.Network, t *topology, settings *settingsReader, 
 	for _, field := range root.Get("ports").ValidFields() {
 		if p, known := t.portNames.findKey(field, report); known {
 			network.StatedPorts[t.ports[p]] = field.Value
+			if t.ports[p].To == resolved.AnyNode {
+				refuseOwnWire(field, report)
+			}
 		}
 	}
-	serverOf, count := numberBusyPorts(network.Flows, len(t.ports))
+	serverOf, count := numberBusyPorts(network, t)
 	network.Servers = make([]resolved.Server, count)
 	for p, j := range serverOf {
 		if j == idle {
 			continue
 		}
-		port := t.ports[p]
 		server := &network.Servers[j]
 		*server = bareServer(t, p)
-		server.Levels = resolved.Levels{
-			resolved.OwnLevel:  network.StatedPorts[port],
-			resolved.LinkLevel: t.Links[port.Link].Body,
-			resolved.NodeLevel: t.Nodes[port.From].Value,
-			resolved.TopLevel:  root,
-		}
+		server.Levels = levelsOfPort(network, t, t.ports[p])
 		server.LinkRate = resolved.Rate(server.Levels.Get("rate"))
 		settings.inherit(server)
 	}
@@ -45,17 +42,27 @@ func addPorts(network *resolved.Network, t *topology, settings *settingsReader, 
 	}
 }
 
+func levelsOfPort(network *resolved.Network, t *topology, port resolved.Port) resolved.Levels {
+	return resolved.Levels{
+		resolved.OwnLevel:  network.StatedPorts[port],
+		resolved.LinkLevel: t.Links[port.Link].Body,
+		resolved.NodeLevel: t.Nodes[port.From].Value,
+		resolved.TopLevel:  network.Doc.Root,
+	}
+}
+
 // numberBusyPorts gives the server of each port, or idle, and the number of servers.
-func numberBusyPorts(flows []resolved.Flow, ports int) (serverOf []int, count int) {
-	busy := make([]bool, ports)
-	for i := range flows {
-		for _, path := range flows[i].Paths {
+func numberBusyPorts(network *resolved.Network, t *topology) (serverOf []int, count int) {
+	busy := make([]bool, len(t.ports))
+	for i := range network.Flows {
+		for _, path := range network.Flows[i].Paths {
 			for _, p := range path.Servers {
 				busy[p] = true
 			}
 		}
 	}
-	serverOf = make([]int, ports)
+	markBackgroundOnBuses(network, t, busy)
+	serverOf = make([]int, len(t.ports))
 	for p := range serverOf {
 		serverOf[p] = idle
 		if busy[p] {
@@ -69,7 +76,7 @@ func numberBusyPorts(flows []resolved.Flow, ports int) (serverOf []int, count in
 // bareServer is a port without its settings.
 func bareServer(t *topology, p int) resolved.Server {
 	port := &t.ports[p]
-	return resolved.Server{Name: t.portNames.list[p], Span: t.Links[port.Link].Body.Span, Port: port}
+	return resolved.Server{Name: t.portNames.list[p], Span: t.Links[port.Link].Span(), Port: port}
 }
 
 func withIdlePorts(busy []resolved.Server, t *topology, serverOf []int) []resolved.Server {

@@ -41,7 +41,7 @@ func addPassingCopies(flow *resolved.Flow, t *topology) {
 	for _, path := range flow.Paths {
 		for k, j := range path.Servers {
 			name, isDestination := names[t.ports[j].To]
-			if isDestination && !ends[j] {
+			if isDestination && !ends[j] && t.ports[j].To != resolved.AnyNode {
 				ends[j] = true
 				flow.Paths = append(flow.Paths, resolved.Path{Servers: slices.Clone(path.Servers[:k+1]), Destination: name, Span: path.Span})
 			}

@@ -15,7 +15,7 @@ const portNoun = "port"
 // read it never changes, so trials share it.
 type topology struct {
 	resolved.Topology
-	// ports has both directions of every link, in the order of portNames.
+	// ports has both directions of every link, and one for each node of a bus, in the order of portNames.
 	ports                []resolved.Port
 	nodeNames, portNames *names
 	// portBetween gives the index of the port from one node to another.
@@ -27,7 +27,13 @@ type topology struct {
 	hasLostLink bool
 }
 
-func readTopology(nodes, links *document.Node, report *source.Report) *topology {
+func readTopology(root *document.Node, report *source.Report) *topology {
+	nodes := root.Get("nodes")
+	links := root.Get("links")
+	buses := root.Get("buses")
+	if links == nil && buses == nil && root.Get("servers") == nil {
+		report.Add(root.Fields[0].KeySpan, "the spec has no links", "add the field, as in links: [{between: [plc, sw1], rate: 1Gbps}]")
+	}
 	reportEmptyNames(resolved.NodeEntry, nodes, report)
 	portCount := 2 * len(links.ValidItems())
 	t := &topology{
@@ -35,9 +41,9 @@ func readTopology(nodes, links *document.Node, report *source.Report) *topology 
 		nodeNames:   namesOf(resolved.NodeEntry, nodes),
 		portBetween: make(map[[2]int]int, portCount),
 		looseEnds:   map[int]bool{},
-		hasLostLink: !links.Valid(),
+		hasLostLink: links != nil && !links.Valid() || buses != nil && !buses.Valid() || links == nil && buses == nil,
 	}
-	t.portNames = &names{noun: portNoun, list: make([]string, 0, portCount), index: make(map[string]int, portCount), nodes: t.nodeNames}
+	t.portNames = &names{noun: portNoun, list: make([]string, 0, portCount), index: make(map[string]int, portCount), topology: t}
 	t.Nodes = make([]resolved.Node, len(nodes.ValidFields()))
 	for i := range t.Nodes {
 		t.Nodes[i] = readNode(&nodes.Fields[i], report)
@@ -47,6 +53,7 @@ func readTopology(nodes, links *document.Node, report *source.Report) *topology 
 			t.addLink(link, ends)
 		}
 	}
+	t.addBuses(buses, report)
 	t.portNames.incomplete = t.incomplete()
 	return t
 }

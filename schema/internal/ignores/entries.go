@@ -28,6 +28,9 @@ func visitEntries(network *resolved.Network, visit func(writtenEntry)) {
 		for i, link := range root.Get("links").ValidItems() {
 			visit(writtenEntry{resolved.LinkEntry.At(i), link.Span, link})
 		}
+		for i, bus := range root.Get("buses").ValidFields() {
+			visit(writtenEntry{resolved.LinkEntry.At(len(root.Get("links").ValidItems()) + i), bus.KeySpan, bus.Value})
+		}
 	case len(network.Servers) > 0:
 		visitSection(resolved.ServerEntry, "servers")
 	}

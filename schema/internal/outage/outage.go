@@ -37,7 +37,7 @@ func All(network *resolved.Network) []Outage {
 		if link.Blocked || len(flows)+len(blocked) == 0 {
 			continue
 		}
-		rest := graph.Without(link.Between[0], link.Between[1])
+		rest := graph.Without(link.Nodes()...)
 		graphs := healed(graph, rest, link, blocked)
 		if len(graphs) == 0 && len(flows) > 0 {
 			failed := failure{network: network, link: l, rest: rest}

@@ -1,6 +1,8 @@
 package outage
 
 import (
+	"slices"
+
 	"nclint/internal/routing"
 	"nclint/schema/internal/resolved"
 )
@@ -18,7 +20,9 @@ func blockedLinks(topology *resolved.Topology) (blocked []resolved.Link) {
 // link that would mend the cut. The network opens just one, and may pick any.
 // There are none if the failure has cut nothing off.
 func healed(intact, rest *routing.Graph, failed resolved.Link, blocked []resolved.Link) (graphs []*routing.Graph) {
-	if len(blocked) == 0 || rest.Reaches(failed.Between[0], failed.Between[1]) {
+	ends := failed.Nodes()
+	isCutOff := func(end int) bool { return !rest.Reaches(ends[0], end) }
+	if len(blocked) == 0 || !slices.ContainsFunc(ends[1:], isCutOff) {
 		return nil
 	}
 	for _, spare := range blocked {
@@ -31,7 +35,7 @@ func healed(intact, rest *routing.Graph, failed resolved.Link, blocked []resolve
 			}
 			return false
 		}
-		if regains(failed.Between[0]) || regains(failed.Between[1]) {
+		if slices.ContainsFunc(ends, regains) {
 			graphs = append(graphs, opened)
 		}
 	}

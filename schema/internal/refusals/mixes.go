@@ -25,6 +25,9 @@ var allowedBehindGates = []string{"idle_slope", "preemptable"}
 
 const helpBehindGates = "behind gates, a queue can have an idle_slope, can be preemptable, and nothing else"
 
+// allowedOnBuses lists the mechanisms that a queue on a bus can have. All others are refused.
+var allowedOnBuses = []string{"ats"}
+
 // mustBePositive lists the settings with which, at zero, a queue would never send.
 var mustBePositive = []struct {
 	key       string

@@ -72,9 +72,9 @@ func (f *Flow) CrossesAny(matches func(server int) bool) bool {
 
 // NodesOf lists the nodes of a path in a spec of nodes and links.
 func (n *Network) NodesOf(path Path) []int {
-	nodes := []int{n.Servers[path.Servers[0]].Port.From}
+	nodes := make([]int, 0, len(path.Servers)+1)
 	for _, j := range path.Servers {
-		nodes = append(nodes, n.Servers[j].Port.To)
+		nodes = append(nodes, n.Servers[j].Port.From)
 	}
-	return nodes
+	return append(nodes, n.EndOf(path))
 }

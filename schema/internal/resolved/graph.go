@@ -13,7 +13,7 @@ func (t *Topology) NewGraph() *routing.Graph {
 	}
 	for _, link := range t.Links {
 		if !link.Blocked {
-			graph.Join(link.Between[0], link.Between[1])
+			graph.Join(link.Nodes()...)
 		}
 	}
 	return graph

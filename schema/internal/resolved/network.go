@@ -69,9 +69,11 @@ type Link struct {
 	Body    *document.Node
 	// Blocked says that no route uses it in the intact network.
 	Blocked bool
+	// Bus is nil for a link in full duplex. Otherwise Between has its first two nodes.
+	Bus *Bus
 }
 
-// A Port is one direction of a link.
+// A Port is one direction of a link, or a node's way onto a bus. To is then AnyNode.
 type Port struct {
 	Link, From, To int
 }

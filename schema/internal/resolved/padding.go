@@ -23,7 +23,7 @@ func (n *Network) MinFrame() float64 {
 // DefaultMinFrame is the MinFrame of a spec of ours that states none.
 func DefaultMinFrame(root *document.Node) float64 {
 	overhead := Size(root.Get("overhead")).Value
-	if root.Get("links") == nil || overhead < preambleAndGap {
+	if root.Get("links") == nil && root.Get("buses") == nil || overhead < preambleAndGap {
 		return 0
 	}
 	return max(shortestOnWire-overhead, 0)

@@ -32,7 +32,9 @@ func findInFlow(network *resolved.Network, i int, r *remarks) {
 		r.unless(network.Precision().Stated(), of, offset, "the spec has no clock", needsClock)
 	}
 	if prefer := flow.RouteDemands().Prefer; len(prefer) > 0 {
-		crosses := flow.CrossesAny(func(j int) bool { return slices.Contains(prefer, network.Servers[j].Port.To) })
+		crosses := slices.ContainsFunc(flow.Paths, func(path resolved.Path) bool {
+			return slices.ContainsFunc(network.NodesOf(path)[1:], func(node int) bool { return slices.Contains(prefer, node) })
+		})
 		r.unless(crosses, of, body.Field("prefer"), "no shortest route crosses what it names", "prefer only settles a tie; for a longer route write via, or else remove it")
 	}
 	if pace := body.Field("paced"); pace != nil {

@@ -22,8 +22,7 @@ func rolesOfNodes(network *resolved.Network) []nodeRole {
 	}
 	for i := range network.Flows {
 		for _, path := range network.Flows[i].Paths {
-			last := path.Servers[len(path.Servers)-1]
-			roles[network.Servers[last].Port.To].receives = true
+			roles[network.EndOf(path)].receives = true
 		}
 	}
 	return roles

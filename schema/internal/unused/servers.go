@@ -1,6 +1,8 @@
 package unused
 
 import (
+	"strings"
+
 	"nclint/schema/internal/document"
 	"nclint/schema/internal/resolved"
 )
@@ -35,6 +37,10 @@ func findInPorts(network *resolved.Network, r *remarks) {
 		if !isBusy && spare[port.Key] {
 			continue
 		}
+		if _, to, _ := strings.Cut(port.Key, resolved.PortArrow); !isBusy && network.Doc.Root.Get("buses").Get(to) != nil {
+			r.noEffect(owner{name: port.Key}, called("entry under ports", port), "that node sends nothing on the bus", "add its flows, or remove the entry")
+			continue
+		}
 		if !isBusy {
 			r.noEffect(owner{name: port.Key}, called("entry under ports", port),
 				"no flow is sent in that direction", "a port is named from its sender to its receiver; turn the name round, or remove it")
@@ -59,9 +65,13 @@ func blockedPorts(topology *resolved.Topology) map[string]bool {
 	return names
 }
 
-// findInLinks remarks on a rate that both directions override.
+// findInLinks remarks on a rate that both directions override, and on a bus's timer that never runs.
 func findInLinks(network *resolved.Network, r *remarks) {
 	for l, link := range network.Topology.Links {
+		if timer := link.Body.Field("burst_timer"); timer != nil {
+			r.unless(link.Body.Get("burst").IntOr(0) > 0, owner{resolved.LinkEntry.At(l), link.Bus.Key}, timer,
+				"a turn has only one frame", "allow more with burst, or remove it")
+		}
 		hasOwnRate := func(from, to int) bool {
 			return network.StatedPorts[resolved.Port{Link: l, From: from, To: to}].Get("rate") != nil
 		}

@@ -27,7 +27,7 @@ type Place struct {
 
 var (
 	// sections are in the order of writing, after the single values.
-	sections = []string{"servers", "nodes", "links", "ports", "classes", "flows", "groups", "analysis"}
+	sections = []string{"servers", "nodes", "links", "buses", "ports", "classes", "flows", "groups", "analysis"}
 	// zeroByDefault are the fields that need not say 0.
 	zeroByDefault = []string{"latency", "propagation", "jitter", "priority"}
 	// configKeys name a port's deployed config, whose settings the tree holds by now.

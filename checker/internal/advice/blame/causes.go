@@ -40,6 +40,8 @@ func (s Share) describe() string {
 		return fmt.Sprintf("the wait for the gates of %s, whose cycle is %s,", s.Name, s.Stated)
 	case s.Kind == PaceShare:
 		return fmt.Sprintf("the wait at %s's source, which sends its frames %s apart,", s.Name, s.Stated)
+	case s.Kind == OpportunityShare:
+		return fmt.Sprintf("the passing of turns on bus %s, whose opportunity is %s,", s.Name, s.Stated)
 	case s.Frames > 0:
 		return fmt.Sprintf("%s's burst (%s of %s)", s.Name, wording.Count(s.Frames, "frame"), s.Stated)
 	default:

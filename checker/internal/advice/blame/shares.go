@@ -38,6 +38,7 @@ const (
 	QuantumShare     ShareKind = "quantum"
 	SlotShare        ShareKind = "cqf"
 	PaceShare        ShareKind = "paced"
+	OpportunityShare ShareKind = "opportunity"
 )
 
 // fullEffort traces a bound until little but rounding is left.

@@ -74,6 +74,8 @@ func speedFor(server *schema.Server, factor float64) amount {
 
 // multiplyRates raises the rates of some servers. needed is about the factor that it takes.
 func multiplyRates(n *network, servers []int, factors []float64, needed float64) Option {
+	// A bus comes in one speed only.
+	servers = slices.DeleteFunc(slices.Clone(servers), func(j int) bool { return n.Spec.BusOf(j) != nil })
 	if len(servers) == 0 {
 		return Option{}
 	}

@@ -25,7 +25,7 @@ func newRouter(spec *schema.Network) *router {
 	stated := routing.NewGraph(len(spec.Nodes))
 	for _, link := range spec.Links {
 		if !link.Blocked {
-			stated.Join(link.Between[0], link.Between[1])
+			stated.Join(link.Nodes()...)
 		}
 	}
 	for n, node := range spec.Nodes {
@@ -50,7 +50,7 @@ func forwarders(spec *schema.Network) []bool {
 	for i := range spec.Flows {
 		crossed = append(crossed, spec.Flows[i].Via...)
 		for _, path := range spec.Flows[i].Paths {
-			nodes := nodesOf(spec, path)
+			nodes := spec.NodesOf(path)
 			last := len(nodes) - 1
 			forwards[nodes[0]] = false
 			forwards[nodes[last]] = false
@@ -70,14 +70,6 @@ func forwarders(spec *schema.Network) []bool {
 	return forwards
 }
 
-func nodesOf(spec *schema.Network, path schema.Path) []int {
-	nodes := []int{spec.Servers[path.Servers[0]].Port.From}
-	for _, j := range path.Servers {
-		nodes = append(nodes, spec.Servers[j].Port.To)
-	}
-	return nodes
-}
-
 // The limits of the search for one flow's detours. Each detour costs a trial.
 const (
 	enoughDetours    = 4
@@ -91,12 +83,12 @@ func (r *router) detours(flow *schema.Flow, ports []int) (routes [][]int) {
 	if len(flow.Paths) > 1 {
 		return nil
 	}
-	old := nodesOf(r.spec, flow.Paths[0])
+	old := r.spec.NodesOf(flow.Paths[0])
 	ports = slices.DeleteFunc(slices.Clone(ports), func(j int) bool { return !slices.Contains(flow.Paths[0].Servers, j) })
 	for _, j := range firstOf(ports, mostPortsAvoided) {
 		port := r.spec.Servers[j].Port
 		open := func(from, to int) bool {
-			return (from != port.From || to != port.To) && !slices.Contains(flow.Avoid, to)
+			return (from != port.From || !slices.Contains(r.spec.Links[port.Link].Nodes(), to)) && !slices.Contains(flow.Avoid, to)
 		}
 		for _, route := range r.graph.ShortestOver(open, old[0], old[len(old)-1], mostTiedDetours) {
 			missesVia := slices.ContainsFunc(flow.Via, func(node int) bool { return !slices.Contains(route, node) })
@@ -133,7 +125,7 @@ func (r *router) statementOf(flow *schema.Flow, route []int) (field string, node
 
 // viaFor gives the nodes to add to a flow's via for it to take a route: one, if that is enough.
 func (r *router) viaFor(flow *schema.Flow, route []int) []int {
-	old := nodesOf(r.spec, flow.Paths[0])
+	old := r.spec.NodesOf(flow.Paths[0])
 	var fresh []int
 	for k, node := range route {
 		if slices.Contains(old, node) {

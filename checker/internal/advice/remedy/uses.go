@@ -40,6 +40,11 @@ func usesOf(spec *schema.Network) valueUses {
 		u.add(owner, "latency", node.ReceiveLatency)
 		u.add(owner, "limit", node.Memory)
 	}
+	for l, link := range spec.Links {
+		if link.Bus != nil {
+			u.add(schema.Entry{Kind: schema.LinkEntry, Index: l}, "turn", link.Bus.Opportunity, link.Bus.BurstTimer)
+		}
+	}
 	for _, deadline := range spec.Deadlines {
 		u.add(schema.Entry{Kind: schema.FlowEntry, Index: deadline.Flow}, "limit", deadline.Delay)
 	}

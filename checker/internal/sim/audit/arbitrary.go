@@ -13,9 +13,9 @@ var arbitraryOrder = mechanism{
 
 func (p *port) isArbitrary() bool { return p.spec.Scheduler == schema.Arbitrary }
 
-// checkArbitrary asks only that the wire never idles while a frame waits.
+// checkArbitrary asks only that the wire never idles while a frame waits. A bus has its own check of that.
 func (p *port) checkArbitrary() error {
-	if !p.isArbitrary() {
+	if !p.isArbitrary() || p.isOnBus() {
 		return nil
 	}
 	// Of the frames that are still to be sent, this one joined first.

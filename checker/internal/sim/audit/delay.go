@@ -31,7 +31,7 @@ func WorstDelays(network *schema.Network, trace sim.Trace, flow int) ([]Delay, e
 		last := route.at[[2]int{p, path.Servers[len(path.Servers)-1]}]
 		delay := Delay{Frame: -1}
 		for frame, release := range route.released {
-			if seconds, came := a.delayOf(release, last); came && (delay.Frame < 0 || seconds > delay.Seconds) {
+			if seconds, came := a.delayOf(release, last, path); came && (delay.Frame < 0 || seconds > delay.Seconds) {
 				delay = Delay{frame, seconds}
 			}
 		}
@@ -40,14 +40,14 @@ func WorstDelays(network *schema.Network, trace sim.Trace, flow int) ([]Delay, e
 	return worst, nil
 }
 
-func (a *audit) delayOf(release *row, last *hop) (seconds float64, came bool) {
+func (a *audit) delayOf(release *row, last *hop, path schema.Path) (seconds float64, came bool) {
 	r := last.rows[release.frame]
 	if r == nil || r.ended == never {
 		return math.Inf(1), stuck(last, release.frame, map[*hop]bool{})
 	}
 	delay := a.received(r) - release.arrived + release.waited
-	if port := a.Servers[r.server].Port; port != nil {
-		delay += duration(a.Nodes[port.To].ReceiveLatency)
+	if a.Servers[r.server].Port != nil {
+		delay += duration(a.Nodes[a.EndOf(path)].ReceiveLatency)
 	}
 	return float64(delay) / second, true
 }

@@ -24,6 +24,7 @@ var mechanisms = []mechanism{
 	framePreemption,
 	strictPriority,
 	roundRobin,
+	busTurns,
 }
 
 // plainFields are the fields of the schema by which a trace is read, and its paths and wires are checked.

@@ -8,6 +8,9 @@ var strictPriority = mechanism{
 
 // checkPriority requires that, whenever a frame is ready, the wire is busy and no lower frame starts.
 func (p *port) checkPriority() error {
+	if p.isOnBus() {
+		return p.checkPriorityInTurns()
+	}
 	for _, q := range p.queues {
 		for _, r := range q.rows {
 			for t := r.ready(0); t < r.started; {

@@ -59,7 +59,7 @@ func (s *Simulator) nextBackground(bg *Background) (bits int64, lead Ticks, ok b
 		}
 	}
 	frame := bg.frame
-	if int(frame) >= backgroundFrames+backgroundPerFrame*bg.Queue.Port.joined {
+	if int(frame) >= backgroundFrames+backgroundPerFrame*bg.Queue.Port.joinedOnWire() {
 		return 0, 0, false
 	}
 	bg.frame++
@@ -92,7 +92,11 @@ func (s *Simulator) refill(bg *Background, now Ticks) {
 // one may want the wire. That is in the past, but nothing has happened at the
 // port since, and nothing elsewhere depends on it.
 func (s *Simulator) slipIn(p *Port, now Ticks) {
-	if p.Background != nil && p.sending == None {
+	switch {
+	case p.Background == nil || p.sending != None:
+	case p.Bus != nil:
+		p.Bus.slipIn(p, now)
+	default:
 		s.startBefore(p, now)
 	}
 }

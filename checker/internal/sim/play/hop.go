@@ -78,8 +78,8 @@ func (b *builder) newPathEnd(last *Hop, path int) pathEnd {
 		greatest: b.measure(sim.Quantity{Kind: sim.Delay, Flow: i, Path: path}),
 		least:    b.measure(sim.Quantity{Kind: sim.LeastDelay, Flow: i, Path: path}),
 	}
-	if link := last.Port.Spec.Port; link != nil {
-		end.receiveLatency = timeOf(b.Spec.Nodes[link.To].ReceiveLatency)
+	if last.Port.Spec.Port != nil {
+		end.receiveLatency = timeOf(b.Spec.Nodes[b.Spec.EndOf(last.Flow.spec.Paths[path])].ReceiveLatency)
 	}
 	return end
 }

@@ -17,6 +17,7 @@ var mechanisms = []mechanism{
 	holdAndRelease,
 	frameReplication,
 	cutThrough,
+	busTurns,
 }
 
 // plainFields are the fields of the schema that are played without any mechanism.

@@ -14,6 +14,8 @@ type Port struct {
 	Queues     []*Queue
 	Hops       []*Hop
 	Background *Background
+	// Bus is nil for a port that has its wire to itself.
+	Bus *Bus
 
 	// These tell a search what is worth trying here. Habits are the choices that a
 	// standard leaves to the maker of the device, and the Rounds have their own.
@@ -62,6 +64,14 @@ func (p *Port) reset() {
 	for _, q := range p.Queues {
 		q.head = None
 	}
+}
+
+// Contenders are the hops that use the port's wire.
+func (p *Port) Contenders() []*Hop {
+	if p.Bus != nil {
+		return p.Bus.Hops
+	}
+	return p.Hops
 }
 
 // TimeFor is how long some bits are on the wire. It rounds down, so that frames which fill a window exactly do fit it.

@@ -101,7 +101,7 @@ func (r refuser) ofFlow(f *schema.Flow) *schema.Problem {
 		return badPace.ofFlow(f)
 	}
 	for _, path := range f.Paths {
-		if refusal := r.ofPath(path.Servers, f.MaxPacket.Value); refusal != nil {
+		if refusal := r.ofPath(path, f.MaxPacket.Value); refusal != nil {
 			return refusal
 		}
 	}
@@ -117,14 +117,14 @@ func isPlayablePace(f *schema.Flow) bool {
 	return pace > 0 && pace <= timeOf(f.Period)/Ticks(f.Packets)
 }
 
-func (r refuser) ofPath(servers []int, frame float64) *schema.Problem {
-	for _, j := range servers {
+func (r refuser) ofPath(path schema.Path, frame float64) *schema.Problem {
+	for _, j := range path.Servers {
 		if refusal := r.ofServer(j, frame); refusal != nil {
 			return refusal
 		}
 	}
-	if port := r.Servers[servers[len(servers)-1]].Port; port != nil {
-		if node := &r.Nodes[port.To]; valueOf(node.ReceiveLatency) > longestSeconds {
+	if r.Servers[path.Servers[0]].Port != nil {
+		if node := &r.Nodes[r.EndOf(path)]; valueOf(node.ReceiveLatency) > longestSeconds {
 			return tooLong.of("node "+wording.Quote(node.Name), node.Span)
 		}
 	}

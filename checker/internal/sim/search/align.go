@@ -82,7 +82,7 @@ func (x *Search) gather(target *play.Visit, share float64) (changed bool) {
 	upstream := x.inputOf(target)
 	// Either each flow's burst begins as the target comes, or those of its own queue end then.
 	wholeBurst := x.chance(0.5)
-	for _, h := range target.Hop.Port.Hops {
+	for _, h := range target.Hop.Port.Contenders() {
 		if h.Flow == target.Hop.Flow || !x.chance(share) {
 			continue
 		}
@@ -91,13 +91,21 @@ func (x *Search) gather(target *play.Visit, share float64) (changed bool) {
 			continue
 		}
 		lead := play.Ticks(1)
-		if h.Queue.Number < target.Queue.Number {
+		if h.Port != target.Hop.Port {
+			// On a bus, it must not take an earlier turn than those that the target waits for.
+			lead = 0
+		} else if h.Queue.Number < target.Queue.Number {
 			// A lower frame must be on the wire before any of the others is there.
 			lead = 2
 		}
 		changed = x.shiftFlow(h.Flow, target.Joined-lead-v.Joined) || changed
 	}
-	return changed
+	return x.missTurn(target.Hop.Port, x.busySince(target)) || changed
+}
+
+// missTurn has a port's turn on its bus, if it has one, begin just before some time.
+func (x *Search) missTurn(p *play.Port, at play.Ticks) (changed bool) {
+	return p.Bus != nil && x.put(p.Bus.Phase, p.Bus.PhaseToMiss(p, at))
 }
 
 // firstAt gives the first frame that was seen at a hop, or the last of those released with it.

@@ -46,6 +46,7 @@ func (x *Search) lineUp() candidate {
 		lower, equal, higher := x.rivals(depth, randomness)
 		x.lineUpEqual(equal, depth)
 		x.lineUpLower(lower, depth, randomness)
+		x.lineUpTurns(depth)
 		x.lineUpHigher(higher, depth, x.chance(randomness))
 	}
 	return candidate{x.draft.Clone(), x.tryAndAdopt()}
@@ -140,6 +141,32 @@ func (x *Search) lineUpLower(hops []*play.Hop, depth int, randomness float64) {
 	if len(tried) > 0 {
 		x.tryAndAdopt()
 	}
+}
+
+// lineUpTurns has the other nodes of a bus get their frames just as the port's own turn is lost.
+func (x *Search) lineUpTurns(depth int) {
+	target := x.atDepth(depth)
+	p := target.Hop.Port
+	if p.Bus == nil {
+		return
+	}
+	begins := x.busySince(target)
+	lost := begins
+	for id := range x.seen {
+		// A lower frame that comes just before takes the turn.
+		if v := &x.seen[id]; v.Hop != nil && v.Hop.Port == p && v.Joined < begins && v.Ended > begins {
+			lost = min(lost, v.Joined+1)
+		}
+	}
+	x.missTurn(p, lost)
+	var arrivals []arrival
+	for _, h := range p.Bus.Hops {
+		if h.Port != p && x.isSilent(h.Flow) {
+			arrivals = append(arrivals, arrival{h, begins})
+		}
+	}
+	x.arrange(arrivals, x.scale)
+	x.tryAndAdopt()
 }
 
 // lineUpHigher has each higher burst come just in time to go first or, if early, while the frame is still behind others.

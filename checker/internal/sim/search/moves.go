@@ -157,9 +157,9 @@ func (x *Search) someDeviceChoice(p *play.Port) play.Choice {
 func (x *Search) bringFlowTo(target *play.Visit) bool {
 	const triesForSilent = 3
 	p := target.Queue.Port
-	h := pick(x, p.Hops...)
+	h := pick(x, p.Contenders()...)
 	for tries := triesForSilent; tries > 0 && !x.isSilent(h.Flow); tries-- {
-		h = pick(x, p.Hops...)
+		h = pick(x, p.Contenders()...)
 	}
 	if h.Flow.Scheduled || target.Hop == h || target.Started == play.Never {
 		return false

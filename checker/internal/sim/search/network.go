@@ -44,7 +44,26 @@ func Prepare(spec *schema.Network) *Network {
 			}
 		}
 	}
+	n.shareBuses()
 	return n
+}
+
+// shareBuses lets each port of a bus meet the flows of them all.
+func (n *Network) shareBuses() {
+	crossing := map[*schema.Bus][]int{}
+	missing := map[*schema.Bus]*schema.Problem{}
+	for j := range n.spec.Servers {
+		if bus := n.spec.BusOf(j); bus != nil {
+			crossing[bus] = append(crossing[bus], n.crossing[j]...)
+			missing[bus] = cmp.Or(missing[bus], n.missing[j])
+		}
+	}
+	for j := range n.spec.Servers {
+		if bus := n.spec.BusOf(j); bus != nil {
+			n.crossing[j] = crossing[bus]
+			n.missing[j] = missing[bus]
+		}
+	}
 }
 
 // Refusal says why a goal's flow, or else one that it meets, is silent in every run. It is nil if all can be played.

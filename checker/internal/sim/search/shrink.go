@@ -182,5 +182,8 @@ func (x *Search) moveEarlier(by play.Ticks) {
 	}
 	for _, p := range x.Used {
 		x.shiftPhase(p, -by)
+		if p.Bus != nil && p == p.Bus.Ports[0] {
+			x.put(p.Bus.Phase, p.Bus.PhaseAfter(x.draft[p.Bus.Phase].Rest, by))
+		}
 	}
 }

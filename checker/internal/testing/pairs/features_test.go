@@ -85,11 +85,30 @@ func (p pair) spec(t *testing.T, at placement, seed int, random *rand.Rand) stri
 	for _, k := range random.Perm(len(p)) {
 		merge(spec, parseYAML(t, tr.placeholders(at.ports[k], queues[k]).Replace(p[k].sample)))
 	}
+	renames := replaceLinksByBuses(spec)
 	text, err := yaml.Marshal(spec)
 	if err != nil {
 		t.Fatal(err)
 	}
-	return string(text)
+	return renames.Replace(string(text))
+}
+
+// replaceLinksByBuses removes each link of the trunk that a bus stands for, and gives the new names of its ports.
+func replaceLinksByBuses(spec *yaml.Node) *strings.Replacer {
+	var renames []string
+	buses := indexOfKey(spec, "buses")
+	links := spec.Content[indexOfKey(spec, "links")+1]
+	for port := range trunk[1:] {
+		if buses < 0 || indexOfKey(spec.Content[buses+1], busName(port)) < 0 {
+			continue
+		}
+		links.Content = slices.DeleteFunc(links.Content, func(link *yaml.Node) bool {
+			ends := link.Content[indexOfKey(link, "between")+1].Content
+			return ends[0].Value == trunk[port] && ends[1].Value == trunk[port+1]
+		})
+		renames = append(renames, portName(port), busPortName(port))
+	}
+	return strings.NewReplacer(renames...)
 }
 
 // placeholders are those that mechanism.Mechanism describes.
@@ -99,6 +118,7 @@ func (tr *traffic) placeholders(port, queue int) *strings.Replacer {
 	detour := slices.Insert(slices.Clone(path), slices.Index(path, to), fmt.Sprint("r", port+1))
 	return strings.NewReplacer(
 		"$port", portName(port),
+		"$bus", busName(port),
 		"$from", from,
 		"$to", to,
 		"$queue", fmt.Sprint(queue),
@@ -167,7 +187,7 @@ func TestEverySampleTurnsItsMechanismOn(t *testing.T) {
 			if err != nil {
 				t.Fatalf("%s: %v", f, err)
 			}
-			server := slices.IndexFunc(network.Servers, func(s schema.Server) bool { return s.Name == portName(at.ports[0]) })
+			server := slices.IndexFunc(network.Servers, func(s schema.Server) bool { return isPort(s.Name, at.ports[0]) })
 			names, err := mechanism.At(network, &net.Network, server)
 			if err != nil || !slices.Contains(names, f.mechanism) {
 				t.Errorf("with %s, the port has only %q (error: %v)", f, names, err)

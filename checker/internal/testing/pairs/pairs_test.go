@@ -119,10 +119,10 @@ func searchAgainst(t *testing.T, network *schema.Network, claims []trial.Claim, 
 // goalsAmong draws a whole delay, each main flow's delay at the last port with a feature, and any one quantity.
 func goalsAmong(claims []trial.Claim, network *schema.Network, at placement, random *rand.Rand) (goals []sim.Quantity) {
 	random.Shuffle(len(claims), func(a, b int) { claims[a], claims[b] = claims[b], claims[a] })
-	port := portName(max(at.ports[0], at.ports[1]))
+	port := max(at.ports[0], at.ports[1])
 	goals = append(goals, claims[slices.IndexFunc(claims, boundsAMainFlow)].Quantity, claims[0].Quantity)
 	for _, c := range claims {
-		if c.Kind == sim.HopDelay && isMainFlow(c.Flow) && network.Servers[c.Server].Name == port {
+		if c.Kind == sim.HopDelay && isMainFlow(c.Flow) && isPort(network.Servers[c.Server].Name, port) {
 			goals = append(goals, c.Quantity)
 		}
 	}

@@ -114,6 +114,12 @@ func isMainFlow(i int) bool { return i <= mainFlow(highQueue) }
 
 func portName(port int) string { return trunk[port] + "->" + trunk[port+1] }
 
+func busName(port int) string { return fmt.Sprint("bus", port+1) }
+
+func busPortName(port int) string { return trunk[port] + "->" + busName(port) }
+
+func isPort(name string, port int) bool { return name == portName(port) || name == busPortName(port) }
+
 func flowName(i int) string { return fmt.Sprint("f", i) }
 
 func listOf(names []string) string { return "[" + strings.Join(names, ", ") + "]" }

@@ -78,6 +78,9 @@ func nameOf(network *schema.Network, entry schema.Entry) string {
 	case schema.NodeEntry:
 		return network.Nodes[k].Name
 	case schema.LinkEntry:
+		if bus := network.Links[k].Bus; bus != nil {
+			return bus.Name
+		}
 		a, b := network.Nodes[network.Links[k].Between[0]].Name, network.Nodes[network.Links[k].Between[1]].Name
 		return min(a, b) + "<->" + max(a, b)
 	default:

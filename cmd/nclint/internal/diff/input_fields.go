@@ -55,6 +55,9 @@ var fieldRules = map[string]fieldRule{
 	"CreditLimit.Bytes":     {values: plainNumber},
 	"Queue.Weight":          {values: plainNumber},
 	"Queue.Round":           {values: plainNumber},
+	"Bus.Nodes":             {values: schema.NodeEntry},
+	"Bus.Turns":             {name: "node_count", values: plainNumber},
+	"Bus.Burst":             {values: plainNumber},
 	"Group.At":              {values: schema.ServerEntry},
 	"Group.Flows":           {values: schema.FlowEntry, unordered: true},
 }
@@ -63,7 +66,7 @@ var fieldRules = map[string]fieldRule{
 var notInputs = []string{
 	// These are entries of their own, or name one.
 	"Network.Flows", "Network.Links", "Network.Nodes", "Network.Servers", "Network.Queues", "Network.Groups",
-	"Flow.Name", "Link.Between", "Node.Name", "Server.Name", "Server.Port", "Queue.Server", "Queue.Priority", "Group.Name",
+	"Flow.Name", "Link.Between", "Bus.Name", "Node.Name", "Server.Name", "Server.Port", "Queue.Server", "Queue.Priority", "Group.Name",
 	// These are listed as budgets or as ignores.
 	"Budget.Backlog", "Budget.Delay", "Budget.Jitter", "Budget.Failures", "Network.Deadlines",
 	"Server.Buffer", "Queue.Buffer", "Node.Memory", "Network.Ignores",

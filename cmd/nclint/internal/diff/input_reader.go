@@ -99,8 +99,12 @@ func (r inputReader) route(servers []int) *input {
 			names = append(names, server.Name)
 			continue
 		}
-		if k == 0 {
+		if k == 0 || r.network.BusOf(servers[k-1]) != nil {
 			names = append(names, r.network.Nodes[server.Port.From].Name)
+		}
+		if bus := r.network.BusOf(j); bus != nil {
+			names = append(names, bus.Name)
+			continue
 		}
 		names = append(names, r.network.Nodes[server.Port.To].Name)
 	}

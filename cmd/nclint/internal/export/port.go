@@ -75,6 +75,7 @@ func newPort(network *schema.Network, options Options, priorities int) (*port, e
 	p.numberClasses(busy, priorities)
 	p.addGates()
 	p.noteRest()
+	p.noteBus()
 	p.noteDetours()
 	return p, nil
 }
@@ -85,6 +86,19 @@ func (p *port) lose(format string, args ...any) {
 
 func (p *port) note(format string, args ...any) {
 	p.Notes = append(p.Notes, printable.Text(fmt.Sprintf(format, args...)))
+}
+
+// noteBus gives the port's settings for PLCA, which neither format has.
+func (p *port) noteBus() {
+	bus := p.network.BusOf(p.Server)
+	if bus == nil {
+		return
+	}
+	settings := fmt.Sprintf("node-id %d node-cnt %d to-tmr %.0f burst-cnt %d", slices.Index(bus.Nodes, p.server.Port.From), bus.Turns, bus.Opportunity.Value, bus.Burst)
+	if bus.Burst > 0 {
+		settings += fmt.Sprintf(" burst-tmr %.0f", bus.BurstTimer.Value)
+	}
+	p.note("the port is on bus %s, so its PHY needs PLCA: on Linux, ethtool --set-plca-cfg DEVICE enable on %s", bus.Name, settings)
 }
 
 // noteDetours names the first failure after which more flows may use the port.
@@ -106,7 +120,7 @@ func (p *port) carries(flow *schema.Flow) bool {
 // isOn says that a route of nodes leaves by the port.
 func (p *port) isOn(nodes []int) bool {
 	k := slices.Index(nodes, p.server.Port.From)
-	return k >= 0 && k+1 < len(nodes) && nodes[k+1] == p.server.Port.To
+	return k >= 0 && k+1 < len(nodes) && slices.Contains(p.network.Links[p.server.Port.Link].Nodes(), nodes[k+1])
 }
 
 func (p *port) busyPriorities() []int {

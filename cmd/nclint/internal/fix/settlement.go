@@ -107,15 +107,15 @@ func (s *Settlement) mayBeMisspelt() bool {
 	network := s.Network
 	links := make([]int, len(network.Nodes))
 	for _, link := range network.Links {
-		links[link.Between[0]]++
-		links[link.Between[1]]++
+		for _, node := range link.Nodes() {
+			links[node]++
+		}
 	}
 	hasTraffic := make([]bool, len(network.Nodes))
 	for i := range network.Flows {
 		for _, path := range network.Flows[i].Paths {
-			for _, j := range path.Servers {
-				hasTraffic[network.Servers[j].Port.From] = true
-				hasTraffic[network.Servers[j].Port.To] = true
+			for _, node := range network.NodesOf(path) {
+				hasTraffic[node] = true
 			}
 		}
 	}

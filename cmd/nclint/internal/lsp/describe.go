@@ -55,6 +55,9 @@ func (d describer) entry(e schema.Entry) string {
 		return heading("node", node.Name) + size("backlog", d.analysis.Nodes[e.Index].Value, "memory", node.Memory) + d.afterFailure(e.Kind, node.Name) +
 			d.ports(func(p *schema.Port) bool { return p.From == e.Index })
 	case schema.LinkEntry:
+		if bus := d.network.Links[e.Index].Bus; bus != nil {
+			return heading("bus", bus.Name) + d.ports(func(p *schema.Port) bool { return p.Link == e.Index })
+		}
 		if d.network.Links[e.Index].Blocked {
 			return heading("link", d.network.LinkName(e.Index)) + "it is blocked until another link fails\n"
 		}

@@ -78,6 +78,10 @@ func writtenNames(spec *document, section string) (names []name) {
 			add(previous.Text+portArrow+word.Text, previous, word)
 			add(word.Text+portArrow+previous.Text, previous, word)
 		}
+		isOnBus := len(word.Path) == 4 && word.Path[0] == "buses" && word.Path[2] == "nodes"
+		if isOnBus && (word.Quoted || outline.SyntaxOf(spec.path) != outline.CUE) {
+			add(word.Text+portArrow+word.Path[1], word, word)
+		}
 		previous = word
 	}
 	return names

@@ -96,18 +96,27 @@ func (b *builder) nodesAndLinks() drawing {
 		d.Boxes = append(d.Boxes, newBox(node.Name, nodeHeight, 2))
 	}
 	b.eachArc(func(_, to int) { d.Boxes[b.network.Servers[to].Port.From].Forwards = true })
-	for _, link := range b.network.Links {
-		d.Lines = append(d.Lines,
-			line{From: link.Between[0], To: link.Between[1], Blocked: link.Blocked},
-			line{From: link.Between[1], To: link.Between[0], Blocked: link.Blocked})
+	// lineOf holds the line of each port, by its link and its sender.
+	lineOf := map[[2]int]int{}
+	join := func(l, node, other int) {
+		blocked := b.network.Links[l].Blocked
+		lineOf[[2]int{l, node}] = len(d.Lines)
+		lineOf[[2]int{l, other}] = len(d.Lines) + 1
+		d.Lines = append(d.Lines, line{From: node, To: other, Blocked: blocked}, line{From: other, To: node, Blocked: blocked})
+	}
+	for l, link := range b.network.Links {
+		if link.Bus == nil {
+			join(l, link.Between[0], link.Between[1])
+			continue
+		}
+		for _, node := range link.Bus.Nodes {
+			join(l, node, len(d.Boxes))
+		}
+		d.Boxes = append(d.Boxes, newBox("bus "+link.Bus.Name, nodeHeight, 2))
 	}
 	for j := range b.network.Servers {
 		port := b.network.Servers[j].Port
-		k := 2 * port.Link
-		if d.Lines[k].From != port.From {
-			k++
-		}
-		d.Lines[k].Server = &j
+		d.Lines[lineOf[[2]int{port.Link, port.From}]].Server = &j
 	}
 	return d
 }

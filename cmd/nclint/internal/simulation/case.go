@@ -4,12 +4,12 @@ package simulation
 import (
 	"fmt"
 	"math"
-	"slices"
 	"strconv"
 
 	"nclint/checker"
 	"nclint/cmd/nclint/internal/bounds"
 	"nclint/internal/destination"
+	"nclint/internal/quantity"
 	"nclint/internal/tolerance"
 	"nclint/schema"
 )
@@ -98,10 +98,24 @@ func (c *Case) Destination() string {
 	return flow.Paths[p].Destination
 }
 
-// path is the first of its flow's that ends where the frame of the Run does, or -1.
+// path is the first of its flow's that ends where the frame of the Run does, or -1. Of several
+// that end on one bus, it is the one that is asked about, or else that to the slowest receiver.
 func (c *Case) path() int {
-	endsThere := func(path schema.Path) bool { return path.Servers[len(path.Servers)-1] == c.Last().Server }
-	return slices.IndexFunc(c.network.Flows[c.Last().Flow].Paths, endsThere)
+	found := -1
+	slowest := -1.0
+	for p, path := range c.network.Flows[c.Last().Flow].Paths {
+		if path.Servers[len(path.Servers)-1] != c.Last().Server {
+			continue
+		}
+		if path.Destination == c.Subject.Destination || c.network.BusOf(c.Last().Server) == nil {
+			return p
+		}
+		if latency := quantity.Value(c.network.Nodes[c.network.EndOf(path)].ReceiveLatency); latency > slowest {
+			slowest = latency
+			found = p
+		}
+	}
+	return found
 }
 
 // Sender names the flow of a frame.

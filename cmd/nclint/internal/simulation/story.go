@@ -85,7 +85,7 @@ func (c *Case) spells(own *checker.Passage) []Spell {
 	var sent []*checker.Passage
 	edges := []float64{own.Joined}
 	for k := range c.Run.Passages {
-		if p := &c.Run.Passages[k]; p.Server == own.Server && p.Started < own.Ended && p.Ended > own.Joined {
+		if p := &c.Run.Passages[k]; c.sharesWire(p, own) && p.Started < own.Ended && p.Ended > own.Joined {
 			sent, edges = append(sent, p), append(edges, p.Started, p.Ended)
 		}
 	}
@@ -123,10 +123,17 @@ func (c *Case) spells(own *checker.Passage) []Spell {
 	return slices.DeleteFunc(spells, func(s Spell) bool { return s.To-s.From < leastShown/10 })
 }
 
+func (c *Case) sharesWire(a, b *checker.Passage) bool {
+	bus := c.network.BusOf(a.Server)
+	return a.Server == b.Server || bus != nil && bus == c.network.BusOf(b.Server)
+}
+
 // rank says why another frame has the wire.
 func (c *Case) rank(own, other *checker.Passage) Doing {
 	takesTurns := func(q schema.Queue) bool { return q.Quantum != nil || q.Weight > 0 }
 	switch ours, theirs := c.settingsOf(own), c.settingsOf(other); {
+	case other.Server != own.Server:
+		return Turn
 	case c.queueOf(other) == c.queueOf(own):
 		return Ahead
 	case takesTurns(ours) && takesTurns(theirs) && ours.Round == theirs.Round:
@@ -165,8 +172,8 @@ func (c *Case) onward(p *checker.Passage) (steps []Step) {
 	if server.Propagation != nil {
 		steps = append(steps, Step{server.Propagation.Value, "crosses the link"})
 	}
-	if server.Port != nil && p == c.Last() {
-		if node := &c.network.Nodes[server.Port.To]; node.ReceiveLatency != nil {
+	if server.Port != nil && p == c.Last() && c.path() >= 0 {
+		if node := &c.network.Nodes[c.network.EndOf(c.network.Flows[p.Flow].Paths[c.path()])]; node.ReceiveLatency != nil {
 			steps = append(steps, Step{node.ReceiveLatency.Value, "is received by " + node.Name})
 		}
 	}
@@ -188,7 +195,9 @@ func (c *Case) Tell(own *checker.Passage, alike ...Spell) string {
 	case doing == Closed:
 		return "waits while its gate is closed"
 	case doing != Idle:
-		return "waits for " + c.others(doing, alike, server.Scheduler)
+		return "waits for " + c.others(own, doing, alike)
+	case c.network.BusOf(own.Server) != nil:
+		return "waits for beacons and unused turns"
 	case queue.IdleSlope != nil && server.Gates != nil:
 		return "waits for credit, or for a window with room"
 	case queue.IdleSlope != nil:
@@ -201,7 +210,7 @@ func (c *Case) Tell(own *checker.Passage, alike ...Spell) string {
 }
 
 // others names the senders of the frames that are waited for, those that take longest first.
-func (c *Case) others(doing Doing, spells []Spell, scheduler schema.Scheduler) string {
+func (c *Case) others(own *checker.Passage, doing Doing, spells []Spell) string {
 	const named = 3
 	var names []string
 	frames, seconds := map[*checker.Passage]bool{}, map[string]float64{}
@@ -214,7 +223,9 @@ func (c *Case) others(doing Doing, spells []Spell, scheduler schema.Scheduler) s
 	}
 	slices.SortStableFunc(names, func(a, b string) int { return cmp.Compare(nearest(seconds[b]), nearest(seconds[a])) })
 	which := map[Doing]string{Lower: "of lower priority", Ahead: "ahead in its queue", Higher: "of higher priority", Turn: "of its round"}[doing]
-	if scheduler == schema.Arbitrary {
+	if spells[0].Other.Server != own.Server {
+		which = "of other nodes on the bus"
+	} else if c.network.Servers[own.Server].Scheduler == schema.Arbitrary {
 		which = "ahead of it"
 	}
 	return fmt.Sprintf("%s %s: %s", wording.Count(len(frames), "frame"), which, wording.List(names, named))
