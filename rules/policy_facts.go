@@ -45,6 +45,7 @@ type serverFacts struct {
 	CutThrough     *amount          `json:"cut_through_bits"`
 	Buffer         *amount          `json:"buffer_bits"`
 	Gated          bool             `json:"gated"`
+	Bus            string           `json:"bus"`
 	FlowCount      int              `json:"flow_count"`
 	Utilization    amount           `json:"utilization"`
 	Backlog        amount           `json:"backlog_bits"`
@@ -213,9 +214,18 @@ func factsOfServers(pass *checker.Pass, afterFailure failureBacklogs) map[string
 			Scheduler: server.Scheduler, Rate: amount(longterm.Rate(server).Value), Latency: amount(longterm.Latency(server)), Buffer: statedAmount(server.Buffer),
 			Gated: server.Gates != nil, FlowCount: len(pass.Demands(j)), Utilization: amount(bounds.Load.Utilization), Backlog: amount(bounds.Backlog.Value),
 			FailureBacklog: afterFailure[schema.ServerEntry][server.Name], CutThrough: statedAmount(server.CutThrough),
+			Bus: busName(pass.Network, j),
 		}
 	}
 	return servers
+}
+
+// busName is empty for a server that is on none.
+func busName(network *schema.Network, j int) string {
+	if bus := network.BusOf(j); bus != nil {
+		return bus.Name
+	}
+	return ""
 }
 
 func factsOfFlows(pass *checker.Pass) map[string]flowFacts {

@@ -2,7 +2,7 @@
 //
 // nclint also reads these attributes:
 //
-//	@forms(a b?, c)  exactly one form is given: a with an optional b, or c
+//	@forms(a b?, c)  exactly one form is given: a with an optional b, or c; a|b is a, b or both
 //	@quantity(size)  a number with a unit of size, time or rate
 //	@expect("…")     what a message says that the value must be
 //	@example("…")    what a message offers for a missing field
@@ -12,7 +12,7 @@ package schema
 
 // A real-time network: servers, or nodes and links, and the flows that cross them.
 #Spec: {
-	@forms(servers, nodes links? buses? ports?)
+	@forms(servers, nodes links|buses ports?)
 
 	// The JSON Schema that an editor checks this file against.
 	$schema?: string

@@ -11,6 +11,8 @@ type Forms []Form
 // A Form is the fields of one way to state something.
 type Form struct {
 	Required, Optional []string
+	// StandIns has, for some of Required, one of Optional that will do instead.
+	StandIns map[string]string
 }
 
 // Has says whether a field belongs to the form.
@@ -32,12 +34,17 @@ func (s *Shape) HasRival(name string, taken func(Form) bool) bool {
 func parseForms(text string) Forms {
 	var forms Forms
 	for names := range strings.SplitSeq(text, ",") {
-		var form Form
+		form := Form{StandIns: map[string]string{}}
 		for word := range strings.FieldsSeq(names) {
 			if name, optional := strings.CutSuffix(word, "?"); optional {
 				form.Optional = append(form.Optional, name)
-			} else {
-				form.Required = append(form.Required, name)
+				continue
+			}
+			name, standIn, either := strings.Cut(word, "|")
+			form.Required = append(form.Required, name)
+			if either {
+				form.Optional = append(form.Optional, standIn)
+				form.StandIns[name] = standIn
 			}
 		}
 		forms = append(forms, form)

@@ -81,11 +81,11 @@ func (w *writer) newContention(own, ahead []int32, reorders bool) *contention {
 		if s.port == w.port {
 			continue
 		}
-		// A frame that takes the bus within some time came up to its delay before that.
+		// A frame that takes the bus within some time came up to its delay before that or, if it is cut through, a little after.
 		streams := w.joining(s.hops)
 		for k, h := range s.hops {
 			streams[k].delay = w.SpanOf(h)
-			streams[k].spread = (c.hold + c.propagation) / c.rate
+			streams[k].spread = (c.hold+c.propagation)/c.rate + max(-s.MinLatency, 0)
 		}
 		c.rivals = append(c.rivals, rival{s, streams})
 	}
@@ -192,12 +192,12 @@ func (c *contention) byLines(system *fixpoint.System, byTraffic bool) fixpoint.N
 }
 
 // first is the most that is left of the port's own turn when a wait begins, and its Param.
+// A node that keeps the bus for a further frame sends that at once.
 func (c *contention) first() (param int32, bits float64) {
-	unused := max(c.opportunity, c.hold)
-	if c.blocking != none && c.net.Values[c.blocking] > unused {
+	if c.blocking != none && c.net.Values[c.blocking] > c.opportunity {
 		return c.blocking, c.net.Values[c.blocking]
 	}
-	return c.param, unused
+	return c.param, c.opportunity
 }
 
 // chargeRival gives what a rival adds to each round, which pays for frames up to

@@ -58,6 +58,7 @@ func (g *busGenerator) addBus(k int) {
 	}
 	g.Buses[name] = bus
 	g.Links = append(g.Links, linkSpec{[2]string{zone, "ecu"}, draw[bps](g.Rand, 10e6, 100e6, 100e6)})
+	g.Ports[zone+"->ecu"] = &portSpec{CutThrough: draw[octets](g.Rand, 0, 0, 32)}
 	for _, node := range bus.Nodes {
 		g.Nodes[node] = &nodeSpec{ReceiveLatency: draw[nanos](g.Rand, 0, 0, 3000, 50_000)}
 		g.Ports[node+"->"+name] = g.somePort()
@@ -70,6 +71,7 @@ func (g *busGenerator) somePort() *portSpec {
 		port.MinLatency = draw(g.Rand, 0, port.Latency/2, port.Latency)
 		port.Reorders = g.IntN(3) == 0
 	}
+	port.CutThrough = draw[octets](g.Rand, 0, 0, 0, 0, 32)
 	if g.Scheduler != "priority" {
 		return port
 	}

@@ -31,9 +31,6 @@ func readTopology(root *document.Node, report *source.Report) *topology {
 	nodes := root.Get("nodes")
 	links := root.Get("links")
 	buses := root.Get("buses")
-	if links == nil && buses == nil && root.Get("servers") == nil {
-		report.Add(root.Fields[0].KeySpan, "the spec has no links", "add the field, as in links: [{between: [plc, sw1], rate: 1Gbps}]")
-	}
 	reportEmptyNames(resolved.NodeEntry, nodes, report)
 	portCount := 2 * len(links.ValidItems())
 	t := &topology{

@@ -62,7 +62,7 @@ func (w *walker) checkForms(node *document.Node, s *shape.Shape, at place, forms
 		}
 	}
 	for _, name := range forms[meant].Required {
-		if !conflict && node.Field(name) == nil {
+		if !conflict && !gives(node, forms[meant], name) {
 			w.missing(s, at, name)
 		}
 	}
@@ -90,7 +90,7 @@ const (
 func completenessOf(f shape.Form, node *document.Node) completeness {
 	given := 0
 	for _, name := range f.Required {
-		if node.Field(name) != nil {
+		if gives(node, f, name) {
 			given++
 		}
 	}
@@ -104,6 +104,12 @@ func completenessOf(f shape.Form, node *document.Node) completeness {
 	default:
 		return nothingGiven
 	}
+}
+
+// gives says that a mapping has a field that a form requires, or its stand-in.
+func gives(node *document.Node, f shape.Form, name string) bool {
+	standIn, hasOne := f.StandIns[name]
+	return node.Field(name) != nil || hasOne && node.Field(standIn) != nil
 }
 
 // firstIn is the first field of the form that a mapping gives, or nil.

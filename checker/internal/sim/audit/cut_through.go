@@ -60,7 +60,7 @@ func (p *port) checkCuts() error {
 func (p *port) cutsIfFree(r *row) bool {
 	before := r.sender()
 	q := r.queue
-	shaped := q.IdleSlope != nil || q.Slot != nil || q.Regulated
+	shaped := q.IdleSlope != nil || q.Slot != nil || q.Regulated || p.isOnBus()
 	return p.rate <= p.rateOf(before.server) && !q.Preemptable && !before.queue.Preemptable && !shaped && !p.Flows[r.flow].Replicated
 }
 

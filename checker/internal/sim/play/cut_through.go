@@ -81,6 +81,6 @@ func (s *Simulator) cutOrStore(id int32, now Ticks) {
 func (s *Simulator) mustCut(v *Visit, now Ticks) bool {
 	q := v.Queue
 	noFaster := q.Port.TicksPerBit >= s.Visits[v.Before].Hop.Port.TicksPerBit
-	isFree := q.Port.sending == None && q.head == None && q.intake == nil
+	isFree := q.Port.sending == None && q.head == None && q.intake == nil && q.Port.Bus == nil
 	return noFaster && isFree && !q.spec.Preemptable && q.readyAt(v.Bits, now) == now
 }

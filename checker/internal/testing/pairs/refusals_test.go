@@ -36,7 +36,7 @@ var refusals = []refusal{
 	{"cqf", []string{"ats", "quantum", "weight", "preemptable"}, onOnePort, "cannot be given with"},
 	{"quantum", []string{"weight"}, onOnePort, "cannot be given with"},
 	{"preemptable", []string{"quantum", "weight"}, onOnePort, "only one is preemptable"},
-	{"a place on a bus", []string{"gates", "idle_slope", "cqf", "quantum", "weight", "preemptable"}, onOnePort, "is not modelled on a bus"},
+	{"a place on a bus", []string{"gates", "hold", "idle_slope", "cqf", "quantum", "weight", "preemptable"}, onOnePort, "is not modelled on a bus"},
 	{"a place on a bus", []string{"propagation"}, onOnePort, "cannot have its own"},
 	{"a place on a bus", []string{"ats"}, inARow, "frames that come from a bus"},
 	{"the scheduler arbitrary", []string{"ats"}, inARow, "frames may overtake each other on its way there"},
