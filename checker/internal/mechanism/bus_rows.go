@@ -61,7 +61,7 @@ func (a anyOrderInTurns) Write(rows *contract.Rows, _ curve.Formula) {
 	default:
 		for k, h := range hops {
 			others := slices.Concat(hops[:k], hops[k+1:])
-			w.offerTurns(w.newContention(hops[k:k+1], others, p.net.Disorder(h) != none), hops[k:k+1])
+			w.offerTurns(w.newContention(hops[k:k+1], others, len(p.net.Disorder(h)) > 0), hops[k:k+1])
 		}
 	}
 }
