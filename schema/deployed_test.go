@@ -51,6 +51,12 @@ func outcome(network *schema.Network, err error) string {
 		text += fmt.Sprintf("; from %.0f", gates.Offset.Value*1e9)
 		for _, entry := range gates.Entries {
 			text += fmt.Sprintf(" %v %.0f", entry.Open, entry.For.Value*1e9)
+			if entry.Hold {
+				text += " held"
+			}
+		}
+		if gates.HoldAdvance != nil {
+			text += fmt.Sprintf("; advance %.0f", gates.HoldAdvance.Value*1e9)
 		}
 	}
 	problems := network.Unmodelled
@@ -102,7 +108,15 @@ shape eth1 70000
   "admin-base-time": {"seconds": "1700000000", "nanoseconds": 100007}},
 "ieee802-dot1q-cbsa-bridge:cbsa": {"cbsa-parameter-table": [{"traffic-class": 5, "admin-idle-slope": "40000000"}]}}}]}}`
 	yangGates = "queues 7 5 0; 5: 50000000; from 7 [7] 20000 [0 1 5] 80000"
-	earlyXML  = `<system/><interfaces><interface><name>p1</name><s:gate-parameters><s:gate-enabled>true</s:gate-enabled>
+	// heldTaprio holds from its last entry into the next cycle.
+	heldTaprio = "tc qdisc add dev eth0 root handle 1: taprio" + threeClasses + "fp P P E sched-entry S 4 100 sched-entry R 3 80000 sched-entry S 7 300 sched-entry H 4 20000 "
+	heldGates  = "queues 2 1 0; 1: preemptable; 0: preemptable; from 0 [2] 100 held [0 1] 80000 [0 1 2] 300 [2] 20000 held"
+	heldXML    = `<interfaces><interface><name>p1</name><bridge-port><gate-parameter-table><gate-enabled>true</gate-enabled><admin-control-list>
+<gate-control-entry><index>0</index><operation-name>sched:set-and-hold-mac</operation-name><gate-states-value>128</gate-states-value><time-interval-value>20000</time-interval-value></gate-control-entry>
+<gate-control-entry><index>1</index><operation-name>sched:set-and-release-mac</operation-name><gate-states-value>35</gate-states-value><time-interval-value>80000</time-interval-value></gate-control-entry>
+</admin-control-list></gate-parameter-table><frame-preemption-parameters><hold-advance>1500</hold-advance>
+<frame-preemption-status-table><priority0>preemptable</priority0><priority1>preemptable</priority1></frame-preemption-status-table></frame-preemption-parameters></bridge-port></interface></interfaces>`
+	earlyXML = `<system/><interfaces><interface><name>p1</name><s:gate-parameters><s:gate-enabled>true</s:gate-enabled>
 <s:admin-control-list><s:index>0</s:index><s:sgs-params><s:gate-states-value>255</s:gate-states-value><s:time-interval-value>50000</s:time-interval-value></s:sgs-params></s:admin-control-list>
 </s:gate-parameters></interface></interfaces>`
 )
@@ -122,6 +136,9 @@ var deployments = []struct{ name, config, port, want string }{
 	{"cut cycle", taprio + "flags 2 cycle-time 50000", "first: lowest", "queues 0 1 2; from 0 [0] 20000 [2 1] 30000"},
 	{"ets", "tc qdisc add dev e root stab overhead 24 ets strict 1 quanta 3000 1500 priomap 2 2 2 2 2 1 2 0", "", "queues 2 1 0; 1: 24000; 0: 12000"},
 	{"preemption", strings.TrimSpace(mqprio) + " fp P E E", highest, "queues 2 1 0; 0: preemptable"},
+	{"hold", heldTaprio + "flags 2", highest, heldGates},
+	{"advance beside a script", heldTaprio + "flags 2", highest + ", gates: {hold_advance: 2us, guard_band: 2us}", heldGates + "; advance 2000"},
+	{"hold in YANG", heldXML, "", "queues 7 5 0; 0: preemptable; from 0 [7] 20000 held [0 1 5] 80000; advance 1500"},
 	{"JSON", yangJSON, "", yangGates},
 	{"early draft", earlyXML, "", "queues 7 5 0; from 0 [0 1 2 3 4 5 6 7] 50000"},
 
@@ -129,6 +146,8 @@ var deployments = []struct{ name, config, port, want string }{
 	{"sendslope", mqprio + strings.Replace(cbs, "-950000", "-50000", 1), highest, shaped + "\n2: sendslope -50000 of class 1"},
 	{"software shaper", mqprio + cbs + " offload 0", highest, shaped + "\n2: the cbs of class 1 of a->b runs in software"},
 	{"software gates", taprio + "cycle-time 200000", highest, "queues 2 1 0; from 0 [2] 20000 [0 1] 80000\n1: cycle-time is 200000 ns\n1: in software, taprio counts"},
+	{"software hold", strings.Replace(taprio, "S 4", "H 4", 1), highest, "queues 2 1 0; from 0 [2] 20000 [0 1] 80000\n1: only a device can hold\n1: in software, taprio counts"},
+	{"unknown operation", strings.Replace(heldXML, "set-and-hold-mac", "flush", 1), "", "queues 7 5 0; 0: preemptable; from 0 [7] 20000 [0 1 5] 80000\n2: this operation is taken"},
 	{"max-sdu", taprio + "flags 2 max-sdu 0 1400 0", highest, "queues\n1: class 1 of a->b drops frames"},
 	{"unknown base", taprio + "flags 2 base-time $(date +%s%N)", highest, "queues\n1: the base-time of a->b cannot be known"},
 	{"unknown value", mqprio + cbs + " hicredit ${HI:-30}", highest, "queues 2 1 0\n2: \"${HI:-30}\" cannot be known"},

@@ -102,13 +102,47 @@ type Gates struct {
 	// Base is when some cycle starts. It is nil if that cannot be known.
 	Base     *big.Int
 	BaseSpan source.Span
+	// HoldAdvance is nil unless the device says how long it takes to stop preemptable frames.
+	HoldAdvance *Number
 }
+
+// A Request is what an entry asks of the MAC for preemptable frames. It lasts until the next.
+type Request int
+
+// The requests.
+const (
+	NoRequest Request = iota
+	Hold
+	Release
+)
 
 // An Entry opens the classes whose bits are set in Mask.
 type Entry struct {
 	Span source.Span
 	Mask uint64
 	For  Number
+	// RequestSpan is the name of the entry's operation.
+	Request     Request
+	RequestSpan source.Span
+}
+
+// Holds gives, for each entry, the one whose hold lasts through it, or nil. That may be of the cycle before.
+func (g *Gates) Holds() []*Entry {
+	holds := make([]*Entry, len(g.Entries))
+	var holder *Entry
+	for range 2 {
+		for k := range g.Entries {
+			switch g.Entries[k].Request {
+			case Hold:
+				holder = &g.Entries[k]
+			case Release:
+				holder = nil
+			case NoRequest:
+			}
+			holds[k] = holder
+		}
+	}
+	return holds
 }
 
 // LongestTime is the most nanoseconds of an entry or a cycle.

@@ -27,7 +27,7 @@ func (e *Editor) isInConfig(path []string) bool {
 	case "queues":
 		return last != "buffer"
 	case "gates":
-		return last != "guard_band"
+		return last != "guard_band" && (last != "hold_advance" || config.Config.Gates != nil && config.Config.Gates.HoldAdvance != nil)
 	default:
 		return path[entryDepth] == "priority_map" && config.Config.ClassOf != nil
 	}

@@ -44,6 +44,10 @@ func wholeNumber(at source.Span, value int) *document.Node {
 	return &document.Node{Kind: document.Integer, Span: at, Text: strconv.Itoa(value)}
 }
 
+func turnedOn(at source.Span) *document.Node {
+	return &document.Node{Kind: document.Bool, Span: at, Text: "true"}
+}
+
 // measured is a number in a unit that the format implies.
 func measured(number deployed.Number, unit string) *document.Node {
 	text := strconv.FormatInt(number.Value, 10)
@@ -72,7 +76,7 @@ func (d deployment) settings(k int) foreign.Mapping {
 	settings := foreign.NewMapping(class.Span)
 	if class.Preemptable != nil {
 		settings.Span = *class.Preemptable
-		settings.Set("preemptable", &document.Node{Kind: document.Bool, Span: *class.Preemptable, Text: "true"})
+		settings.Set("preemptable", turnedOn(*class.Preemptable))
 	}
 	if class.Quantum != nil {
 		settings.Set("quantum", measured(*class.Quantum, "B"))
@@ -103,7 +107,8 @@ func (d deployment) gates() *document.Node {
 	// The slope of a YANG shaper depends on the entries, which a fix to them would miss.
 	averaged := slices.ContainsFunc(d.Classes, func(class deployed.Class) bool { return class.Shaper != nil && class.Shaper.Linux == nil })
 	entries := foreign.List(d.Gates.Span)
-	for _, entry := range d.Gates.Entries {
+	holds := d.Gates.Holds()
+	for k, entry := range d.Gates.Entries {
 		open := foreign.List(entry.Span)
 		for class := range d.Classes {
 			if entry.Opens(class) {
@@ -111,12 +116,21 @@ func (d deployment) gates() *document.Node {
 			}
 		}
 		entry.For.Literal = entry.For.Literal && !averaged
-		entries.Items = append(entries.Items, foreign.NewMapping(entry.Span).Set("open", open).Set("for", measured(entry.For, "ns")).Node)
+		stated := foreign.NewMapping(entry.Span).Set("open", open).Set("for", measured(entry.For, "ns"))
+		if holder := holds[k]; holder != nil {
+			stated.Set("hold", turnedOn(holder.RequestSpan))
+		}
+		entries.Items = append(entries.Items, stated.Node)
 	}
 	offset := deployed.Number{Span: d.Gates.BaseSpan}
 	if cycle := d.Gates.Cycle(); d.Gates.Base != nil && cycle > 0 {
 		offset.Value = new(big.Int).Mod(d.Gates.Base, big.NewInt(cycle)).Int64()
 		offset.Literal = offset.Span.Text() == fmt.Sprint(offset.Value)
 	}
-	return foreign.NewMapping(d.Gates.Span).Set("entries", entries).Set("offset", measured(offset, "ns")).Node
+	gates := foreign.NewMapping(d.Gates.Span).Set("entries", entries).Set("offset", measured(offset, "ns"))
+	// A device gives its advance whether or not the list uses it.
+	if advance := d.Gates.HoldAdvance; advance != nil && slices.ContainsFunc(holds, func(holder *deployed.Entry) bool { return holder != nil }) {
+		gates.Set("hold_advance", measured(*advance, "ns"))
+	}
+	return gates.Node
 }

@@ -99,7 +99,7 @@ func (g *grafter) graft() *document.Node {
 
 func (g *grafter) statedTwice(field document.Field) {
 	g.report.Add(field.KeySpan, wording.Quote(field.Key)+" cannot be given with config, which states what the port has",
-		"remove it; beside config, a port can have a queue's buffer and the guard_band of its gates")
+		"remove it; beside config, a port can have a queue's buffer, and the guard_band and hold_advance of its gates")
 }
 
 func isMoreThanBuffer(field document.Field) bool { return field.Key != "buffer" }
@@ -152,24 +152,31 @@ func (g *grafter) nearestQueue(number int) *document.Node {
 	return nil
 }
 
-// joinedGates gives the config's, with the guard band that the spec states for them.
+// deviceGateFields are the fields of gates that describe the device, so that a spec may state them beside a config.
+var deviceGateFields = []string{"guard_band", "hold_advance"}
+
+// joinedGates gives the config's, with the deviceGateFields that the spec states for them.
 func (g *grafter) joinedGates() *document.Node {
-	var band *document.Field
+	var added []document.Field
 	if own := g.stated.Field("gates"); own != nil {
-		band = own.Value.Field("guard_band")
+		added = slices.DeleteFunc(slices.Clone(own.Value.ValidFields()), func(field document.Field) bool { return !slices.Contains(deviceGateFields, field.Key) })
 		switch {
-		case band == nil || len(own.Value.Fields) > 1:
+		case len(added) == 0 || len(added) < len(own.Value.Fields):
 			g.statedTwice(*own)
 		case g.Gates == nil:
-			g.report.Add(band.KeySpan, "guard_band needs gates, and the config has none", "remove it")
+			g.report.Add(added[0].KeySpan, added[0].Key+" needs gates, and the config has none", "remove it")
 		}
 	}
 	if g.Gates == nil {
 		return foreign.Word(g.Span, "none")
 	}
 	gates := g.gates()
-	if band != nil {
-		gates.Fields = append(gates.Fields, *band)
+	for _, field := range added {
+		if gates.Field(field.Key) != nil {
+			g.report.Add(field.KeySpan, "the config states "+field.Key+" too", "remove it here")
+			continue
+		}
+		gates.Fields = append(gates.Fields, field)
 	}
 	return gates
 }

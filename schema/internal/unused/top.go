@@ -3,6 +3,7 @@ package unused
 import (
 	"slices"
 
+	"nclint/schema/internal/document"
 	"nclint/schema/internal/resolved"
 )
 
@@ -17,6 +18,7 @@ func findAtTop(network *resolved.Network, r *remarks) {
 	if clock := root.Field("clock"); clock != nil {
 		r.unless(isTimed(network), top, clock, "nothing is timed by it", "it counts for cqf, gates and the offsets of flows")
 	}
+	findInHolds(network, r)
 	if !network.Precision().Stated() {
 		findInGateOffsets(network, r)
 	}
@@ -52,6 +54,31 @@ func findInGateOffsets(network *resolved.Network, r *remarks) {
 		if gates != nil && resolved.Time(gates.Body.Get("offset")).IsPositive() {
 			r.noEffect(serverOwner(network, j), gates.Body.Field("offset"), "the spec has no clock", needsClock)
 			return
+		}
+	}
+}
+
+// findInHolds names the first hold of a schedule that no preempting port has, and an advance without a hold.
+func findInHolds(network *resolved.Network, r *remarks) {
+	preempted := map[*resolved.Gates]bool{}
+	for j := range network.Servers {
+		if server := &network.Servers[j]; server.Gates != nil && server.Preempts() {
+			preempted[server.Gates] = true
+		}
+	}
+	seen := map[*resolved.Gates]bool{}
+	for j := range network.Servers {
+		gates := network.Servers[j].Gates
+		if gates == nil || seen[gates] {
+			continue
+		}
+		seen[gates] = true
+		owner := serverOwner(network, j)
+		entries := gates.Body.Get("entries").ValidItems()
+		first := slices.IndexFunc(entries, func(entry *document.Node) bool { return entry.Get("hold").IsTrue() })
+		r.unless(first >= 0, owner, gates.Body.Field("hold_advance"), "no entry has hold", "give the entries of the express queues hold: true")
+		if first >= 0 {
+			r.unless(preempted[gates], owner, entries[first].Field("hold"), "no queue with traffic is preemptable there", "give the lower queues preemptable: true")
 		}
 	}
 }

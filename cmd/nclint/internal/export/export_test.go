@@ -53,27 +53,28 @@ func exported(t *testing.T, format, spec string, lowestFirst bool) (*export.Conf
 	return config, analysis
 }
 
-// randomPort has gates, shapers, both, preemption or a round of quanta.
+// randomPort has gates, shapers, both, preemption, a round of quanta, or gates that hold preemptable frames.
 func randomPort(random *rand.Rand) (port, flows string, inRound bool) {
 	priorities := random.Perm(8)[:2+random.IntN(3)]
-	first, kind := []int{0, 3, -5, 40}[random.IntN(4)], random.IntN(5)
+	first, kind := []int{0, 3, -5, 40}[random.IntN(4)], random.IntN(6)
 	var mapped, queues, entries []string
 	for k, priority := range priorities {
 		flows += fmt.Sprintf("  f%d: {from: a, to: b, priority: %d, period: 1ms, offset: %dus, max_packet: %dB}\n", k, priority, random.IntN(900), 64+random.IntN(1400))
 		queue := first + k
 		mapped = append(mapped, fmt.Sprintf("%d: %d", priority, queue))
-		entries = append(entries, fmt.Sprintf("{open: [%d, %d], for: %dns}", queue, first+random.IntN(len(priorities)), 100_000+50_000*random.IntN(3)))
+		entries = append(entries, fmt.Sprintf("{open: [%d, %d], for: %dns, hold: %t}",
+			queue, first+random.IntN(len(priorities)), 100_000+50_000*random.IntN(3), kind == 5 && k > 0 && random.IntN(3) > 0))
 		switch {
 		case (kind == 1 || kind == 2) && random.IntN(2) == 0:
 			queues = append(queues, fmt.Sprintf("%d: {idle_slope: %dkbps}", queue, 100_000+random.IntN(100_000)))
-		case kind == 3 && k == 0:
+		case (kind == 3 || kind == 5) && k == 0:
 			queues = append(queues, fmt.Sprintf("%d: {preemptable: true}", queue))
 		case kind == 4 && k < 2:
 			queues = append(queues, fmt.Sprintf("%d: {quantum: %dB}", queue, 500+random.IntN(3000)))
 		}
 	}
 	port = fmt.Sprintf("priority_map: {%s}, queues: {%s}", strings.Join(mapped, ", "), strings.Join(queues, ", "))
-	if kind < 2 {
+	if kind < 2 || kind == 5 {
 		port += fmt.Sprintf(", gates: {offset: %dus, entries: [%s]}", random.IntN(2000), strings.Join(entries, ", "))
 	}
 	return port, flows, kind == 4

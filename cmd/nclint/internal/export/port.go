@@ -50,6 +50,27 @@ type port struct {
 type entry struct {
 	mask   uint64
 	length int64
+	held   bool
+}
+
+// An operation is what an entry does besides setting the gates.
+type operation struct{ tc, yang string }
+
+// operationOf releases preemptable frames in the first entry after a hold.
+func (p *port) operationOf(k int) operation {
+	switch before := p.entries[(k+len(p.entries)-1)%len(p.entries)]; {
+	case p.entries[k].held:
+		return operation{"H", "set-and-hold-mac"}
+	case before.held:
+		return operation{"R", "set-and-release-mac"}
+	default:
+		return operation{"S", "set-gate-states"}
+	}
+}
+
+// preempts says that a queue with traffic is preemptable. Without one, a hold does nothing.
+func (p *port) preempts() bool {
+	return slices.ContainsFunc(slices.Collect(maps.Values(p.settings)), func(q *schema.Queue) bool { return q.Preemptable })
 }
 
 // newPort takes the number of priorities that a format has, which is also its most classes.
@@ -201,6 +222,7 @@ func (p *port) addGates() {
 		exact = exact && picoseconds%1000 == 0
 		return (picoseconds + 500) / 1000
 	}
+	preempts := p.preempts()
 	var end, written int64
 	for _, stated := range gates.Entries {
 		var mask uint64
@@ -210,9 +232,14 @@ func (p *port) addGates() {
 			}
 		}
 		end += int64(math.Round(stated.For.Value * 1e12))
+		held := stated.Hold && preempts
+		if held && stated.For.Value == 0 {
+			p.lose("a hold that takes no time is left out")
+		}
 		for until := nanoseconds(end); written < until; {
 			length := min(until-written, math.MaxUint32)
-			p.entries, written = append(p.entries, entry{mask, length}), written+length
+			p.entries = append(p.entries, entry{mask, length, held})
+			written += length
 		}
 	}
 	if gates.Offset != nil {
@@ -223,6 +250,9 @@ func (p *port) addGates() {
 	}
 	if gates.GuardBand != nil && gates.GuardBand.Value > 0 {
 		p.note("the guard_band of %s is the device's own; beside config, state it as gates: {guard_band: %[1]s}", gates.GuardBand)
+	}
+	if gates.HoldAdvance != nil && preempts {
+		p.note("the hold_advance of %s is the device's own; beside config, state it as gates: {hold_advance: %[1]s}", gates.HoldAdvance)
 	}
 }
 

@@ -65,17 +65,20 @@ func (p *port) classes() string {
 		p.note("the device must serve its %s class first; beside config, state first: %[1]s", order)
 	}
 	lines := []string{"mqprio", fmt.Sprint("num_tc ", len(p.queues)), "map " + spaced(p.classOf), "queues " + strings.Join(queues, " ")}
+	if p.preempts() {
+		p.note("preemption must also be turned on at both ends of the link, with ethtool --set-mm")
+		lines = append(lines, "fp "+strings.Join(preemption, " "))
+	}
 	switch {
 	case p.server.Gates != nil:
 		lines[0] = "taprio"
 		lines = append(lines, fmt.Sprint("base-time ", p.offset))
-		for _, entry := range p.entries {
-			lines = append(lines, fmt.Sprintf("sched-entry S %02x %d", entry.mask, entry.length))
+		for k, entry := range p.entries {
+			lines = append(lines, fmt.Sprintf("sched-entry %s %02x %d", p.operationOf(k).tc, entry.mask, entry.length))
 		}
 		lines = append(lines, "flags 0x2")
-	case slices.Contains(preemption, "P"):
-		p.note("preemption must also be turned on at both ends of the link, with ethtool --set-mm")
-		lines = append(lines, "fp "+strings.Join(preemption, " "), "hw 1")
+	case p.preempts():
+		lines = append(lines, "hw 1")
 	default:
 		lines = append(lines, "hw 0")
 	}

@@ -145,7 +145,7 @@ func (p *port) gateTable() []element {
 	list := container("admin-control-list").in("sched", ieee+"sched")
 	for k, entry := range p.entries {
 		list.children = append(list.children, container("gate-control-entry",
-			leaf("index", k), leaf("operation-name", "sched:set-gate-states"), leaf("time-interval-value", entry.length), leaf("gate-states-value", entry.mask)))
+			leaf("index", k), leaf("operation-name", "sched:"+p.operationOf(k).yang), leaf("time-interval-value", entry.length), leaf("gate-states-value", entry.mask)))
 	}
 	cycle := big.NewRat(p.cycle(), second)
 	if cycle.Num().Int64() > math.MaxUint32 {

@@ -3,6 +3,7 @@ package tc
 import (
 	"math"
 	"math/big"
+	"slices"
 
 	"nclint/schema/internal/deployed"
 )
@@ -12,6 +13,8 @@ const (
 	launchTime  = 0x1
 	fullOffload = 0x2
 )
+
+var requests = map[string]deployed.Request{"H": deployed.Hold, "R": deployed.Release}
 
 // A schedule is the parameters that only taprio has.
 type schedule struct {
@@ -26,12 +29,13 @@ func (s *schedule) read(a *arguments) {
 		operation, known := a.skipOneOf("S", "H", "R")
 		if !known {
 			a.mistake(a.word().Span, "a sched-entry starts with S, H or R", "write it as in sched-entry S 80 100000")
-		} else if operation.Text != "S" {
-			a.r.LeaveOut(operation.Span, "write S, and turn preemption off on this port", "holding and releasing preemptable frames is not modelled")
 		}
 		mask := a.number(hexadecimal, 0, math.MaxUint32)
 		length := a.number(anyBase, 1, math.MaxUint32)
-		s.Entries = append(s.Entries, deployed.Entry{Span: through(key.Span, length.Span), Mask: uint64(mask.Value), For: length})
+		s.Entries = append(s.Entries, deployed.Entry{
+			Span: through(key.Span, length.Span), Mask: uint64(mask.Value), For: length,
+			Request: requests[operation.Text], RequestSpan: operation.Span,
+		})
 	case "base-time":
 		if s.BaseSpan = key.Span; a.nextIsUnknown() {
 			s.unknownBase = true
@@ -67,6 +71,7 @@ func (r *reader) setSchedule(q *qdisc, s schedule) {
 	}
 	if !offloaded {
 		r.Lengths = &deployed.Lengths{Scheduler: "taprio", Span: q.span, SizeTable: q.sizes}
+		r.dropHolds(s.Entries)
 	}
 	switch sum := s.Cycle(); {
 	case s.cycle.Value > sum && !offloaded:
@@ -76,4 +81,16 @@ func (r *reader) setSchedule(q *qdisc, s schedule) {
 		s.FitTo(s.cycle.Value)
 	}
 	r.Gates = &s.Gates
+}
+
+// dropHolds is for a schedule in software, which has no MAC to ask.
+func (r *reader) dropHolds(entries []deployed.Entry) {
+	first := slices.IndexFunc(entries, func(entry deployed.Entry) bool { return entry.Request == deployed.Hold })
+	if first < 0 {
+		return
+	}
+	r.Fault(entries[first].RequestSpan, "offload the schedule with flags 0x2", "only a device can hold preemptable frames, so in software the bounds take H for S")
+	for k := range entries {
+		entries[k].Request = deployed.NoRequest
+	}
 }

@@ -122,6 +122,9 @@ func (r *reader) differs(requested, running *node) {
 // readPreemption goes by priorities, where the model goes by classes.
 func (r *reader) readPreemption(parameters *node) {
 	r.expect(parameters, "frame-preemption-status-table", "hold-advance", "release-advance", "preemption-active", "hold-request")
+	if advance := r.only(parameters, "hold-advance"); advance != nil && r.Gates != nil {
+		r.Gates.HoldAdvance = new(r.number(advance, math.MaxUint32))
+	}
 	statuses := make([]*node, classes)
 	for _, table := range parameters.all("frame-preemption-status-table") {
 		// An early draft has a list, by class or by priority.

@@ -53,8 +53,10 @@ func (r *reader) readGates(table *node) {
 
 func sameGates(a, b *deployed.Gates) bool {
 	apart := new(big.Int).Sub(a.Base, b.Base)
-	return slices.EqualFunc(a.Entries, b.Entries, func(x, y deployed.Entry) bool { return x.Mask == y.Mask && x.For.Value == y.For.Value }) &&
-		apart.Mod(apart, big.NewInt(max(a.Cycle(), 1))).Sign() == 0
+	same := func(x, y deployed.Entry) bool {
+		return x.Mask == y.Mask && x.For.Value == y.For.Value && x.Request == y.Request
+	}
+	return slices.EqualFunc(a.Entries, b.Entries, same) && apart.Mod(apart, big.NewInt(max(a.Cycle(), 1))).Sign() == 0
 }
 
 // readList reads the schedule of the kind admin or oper. It is nil without entries.
@@ -136,14 +138,36 @@ func (r *reader) readEntries(lists []*node) []deployed.Entry {
 	entries := make([]deployed.Entry, len(written))
 	for k, entry := range written {
 		r.expect(entry, "index", "operation-name", "gate-states-value", "time-interval-value", "sgs-params", "shm-params", "srm-params")
-		if operation := entry.get("operation-name"); operation != nil && operation.word() != "set-gate-states" {
-			r.LeaveOut(operation.value, "write set-gate-states, and turn preemption off on this port", "this operation is taken for set-gate-states; whatever else it does is not modelled")
-		}
 		values := cmp.Or(entry.get("sgs-params", "shm-params", "srm-params"), entry)
 		length := r.required(values, "time-interval-value", math.MaxUint32)
 		entries[k] = deployed.Entry{Span: length.Span, Mask: uint64(r.required(values, "gate-states-value", allOpen).Value), For: length}
+		r.readOperation(entry, &entries[k])
 	}
 	return entries
+}
+
+// readOperation goes by the name or, in an early draft without one, by the kind of parameters.
+func (r *reader) readOperation(written *node, entry *deployed.Entry) {
+	name := written.get("operation-name")
+	if name == nil {
+		if hold := written.get("shm-params"); hold != nil {
+			entry.Request = deployed.Hold
+			entry.RequestSpan = hold.at
+		} else if written.get("srm-params") != nil {
+			entry.Request = deployed.Release
+		}
+		return
+	}
+	entry.RequestSpan = name.value
+	switch name.word() {
+	case "set-gate-states":
+	case "set-and-hold-mac":
+		entry.Request = deployed.Hold
+	case "set-and-release-mac":
+		entry.Request = deployed.Release
+	default:
+		r.LeaveOut(name.value, "write set-gate-states, set-and-hold-mac or set-and-release-mac", "this operation is taken for set-gate-states; whatever else it does is not modelled")
+	}
 }
 
 // checkSupport holds a list against the limits that the file gives for the device.
