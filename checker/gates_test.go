@@ -12,6 +12,10 @@ const (
 	perfectClock = "clock: {precision: 0}\n"
 	// tenth gives queue 7 the first 100 us of each 1000.
 	tenth = "entries: [{open: [7], for: 100us}, {open: [0], for: 900us}]"
+	// heldTenth holds preemptable frames for that time.
+	heldTenth = "entries: [{open: [7], for: 100us, hold: true}, {open: [0], for: 900us}]"
+	// cuttable is a background whose frames take 120 us. What cannot be cut takes 11.44, and a frame's tail 6.08.
+	cuttable = "background: {max_packet: 1500B}\nqueues: {0: {preemptable: true}}\n"
 	// snug gives it the first 10, which is just one frame.
 	snug = "entries: [{open: [7], for: 10us}, {open: [], for: 990us}]"
 )
@@ -58,6 +62,36 @@ var gatesByHand = []struct {
 	// Credit grows by 20·10 while a frame does not fit.
 	{"idle_slope", wired("ab") + "queues: {7: {idle_slope: 20Mbps}}\n" + gated("a->b: entries: [{open: [7], for: 500us}, {open: [], for: 500us}]") + anyTime,
 		values{"max credit a->b 7": 200}},
+
+	// A piece holds it up just after 78.56, and again from 1000.
+	{"preemption", wired("ab") + cuttable + gated("a->b: "+tenth) + anyTime, values{"delay f": 942.88 * us}},
+	{"hold", wired("ab") + cuttable + gated("a->b: "+heldTenth) + anyTime, values{"delay f": 920 * us}},
+	// It is held from 988.56 to 1100, and cuts may take 2.56 at each end.
+	{"a held queue", wired("ab") + "queues: {7: {preemptable: true}}\n" + gated("a->b: entries: [{open: [7], for: 100us, hold: true}, {open: [7], for: 900us}]") + anyTime,
+		values{"delay f": 126.56 * us}},
+
+	{"a held window", wired("ab") + perfectClock + cuttable + gated("a->b: "+heldTenth) + flows(sent("f", "a, b", "0us")),
+		values{"delay f": 10 * us, "jitter f": 0}},
+	{"too short an advance", wired("ab") + perfectClock + cuttable + gated("a->b: hold_advance: 5us, "+heldTenth) + flows(sent("f", "a, b", "0us")),
+		values{"delay f": 16.44 * us}},
+	{"the default advance has min_fragment", wired("ab", "a: {min_fragment: 256B}") + perfectClock + cuttable + gated("a->b: "+heldTenth) + flows(sent("f", "a, b", "0us")),
+		values{"delay f": 10 * us}},
+	{"a frame that starts as its gate closes", wired("ab") + perfectClock + cuttable + gated("a->b: "+tenth) + flows(sent("f", "a, b", "0us")),
+		values{"delay f": 21.44 * us, "least f": 10 * us}},
+	{"the tail of such a frame", wired("ab") + perfectClock + cuttable + gated("a->b: "+tenth) + flows(sent("f", "a, b", "50us")),
+		values{"delay f": 16.08 * us}},
+	// f may leave just before g comes, and the frame then resumes.
+	{"a piece that resumes", wired("ab") + perfectClock + cuttable + gated("a->b: "+tenth) + flows(sent("f", "a, b", "30us"), sent("g", "a, b", "47us")),
+		values{"delay f": 16.08 * us, "delay g": 21.44 * us}},
+	{"a gap in which it ends", wired("ab") + perfectClock + cuttable +
+		gated("a->b: entries: [{open: [7], for: 100us}, {open: [0], for: 780us}, {open: [], for: 120us}]") + flows(sent("f", "a, b", "0us")),
+		values{"delay f": 10 * us}},
+	{"a hold between gates that stay open", wired("ab") + perfectClock + cuttable +
+		gated("a->b: entries: [{open: [0, 7], for: 100us, hold: true}, {open: [0, 7], for: 900us}]") + flows(sent("f", "a, b", "0us"), sent("g", "a, b", "500us")),
+		values{"delay f": 10 * us, "delay g": 21.44 * us}},
+	// Without the clock, each would wait for the other.
+	{"preemption without gates", wired("ab") + perfectClock + cuttable + flows(sent("f", "a, b", "0us"), sent("g", "a, b", "500us")),
+		values{"delay f": 21.44 * us}},
 
 	{"just in time", wired("ab") + perfectClock + gated("a->b: "+tenth) + flows(sent("f", "a, b", "90us")),
 		values{"delay f": 10 * us, "jitter f": 0, "queue a->b 7": 1000}},

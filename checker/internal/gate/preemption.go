@@ -11,23 +11,33 @@ import (
 type MAC struct {
 	// Held is when none of them starts or resumes. It includes the advance.
 	Held *Windows
-	// Edge is the most that cuts take from a stretch of time, if they were asked for before it.
-	Edge Time
-	// uncut is the longest piece that cannot be cut.
-	uncut Time
+	Cuts
+	// stated is the advance that the spec gives, or 0. A MAC may need all of it to stop.
+	stated Time
 	// undisturbed is when a frame that has started is sure to be on the wire, with bits of its own.
 	undisturbed *Windows
 }
 
+// Cuts are the times on the wire that 802.3br gives to the parts of a frame.
+type Cuts struct {
+	// Uncut is the longest piece that cannot be cut. Of a piece that began longer ago than that, at most Tail is left when it cannot.
+	Uncut, Tail Time
+	// Edge is the most that cuts take from a stretch of time, if they were asked for before it.
+	Edge Time
+}
+
 // NewMAC takes the windows of the port's express queues.
-func NewMAC(gates *schema.Gates, express []*Windows, uncut, edge Time) *MAC {
-	m := &MAC{Held: heldBy(gates, uncut), uncut: uncut}
+func NewMAC(gates *schema.Gates, express []*Windows, cuts Cuts) *MAC {
+	m := &MAC{Held: heldBy(gates, cuts.Uncut), Cuts: cuts}
+	if gates.HoldAdvance != nil {
+		m.stated = Nearest(gates.HoldAdvance.Value)
+	}
 	free := Always(m.Held.Cycle).Without(m.Held)
 	for _, windows := range express {
 		free = free.Without(windows)
 	}
-	if !free.Endless() {
-		m.Edge = edge
+	if free.Endless() {
+		m.Edge = 0
 	}
 	m.undisturbed = free.trimmed(m.Edge, 0)
 	return m
@@ -78,19 +88,32 @@ type Preemptable struct {
 	// OnWire is when a piece of one may be on the wire, and Piece the longest that an express frame then waits.
 	OnWire *Windows
 	Piece  Time
+	// Fresh is when a piece may have begun within the last Piece, other than straight after an
+	// express frame has asked for the wire. At other times, such a frame waits only for a Tail.
+	Fresh *Windows
 }
 
 // Queue is for the gate and the frames of one preemptable queue.
 func (m *MAC) Queue(windows *Windows, frames Frames) *Preemptable {
-	q := &Preemptable{MAC: m, Piece: min(m.uncut, frames.Longest)}
+	q := &Preemptable{MAC: m, Piece: min(m.Uncut, frames.Longest)}
 	q.Sure = windows.Fitting(frames).Without(m.Held)
-	q.UnderWay = windows.Without(m.Held).changed(func(w Window) Window {
+	starts := windows.Without(m.Held)
+	q.UnderWay = starts.changed(func(w Window) Window {
 		if m.undisturbed.Len() == 0 {
 			return Window{w.Open, Forever}
 		}
 		return Window{w.Open, m.undisturbed.AfterOpen(w.Close, max(frames.Longest-1, 0)) + 1}
 	})
-	q.OnWire = q.UnderWay.Without(m.Held.trimmed(q.Piece, 0))
+	q.OnWire = q.UnderWay.Without(m.Held.trimmed(max(q.Piece, m.stated), 0))
+	var fresh []Window
+	for _, w := range starts.list {
+		fresh = append(fresh, Window{w.Open, w.Close + q.Piece})
+	}
+	for _, w := range m.Held.list {
+		// A short hold may be over before its cut is.
+		fresh = append(fresh, Window{w.Close, max(w.Close, w.Open+q.Piece) + q.Piece})
+	}
+	q.Fresh = cover(windows.Cycle, fresh)
 	return q
 }
 

@@ -25,8 +25,12 @@ var hold = Mechanism{
 	},
 }
 
-// edgeCost is the preamble of a fragment that has just resumed, and one more cut.
-const edgeCost = 8*8 + cutCost
+const (
+	// edgeCost is the preamble of a fragment that has just resumed, and one more cut.
+	edgeCost = 8*8 + cutCost
+	// longestTail is a last fragment and its gap: the most that is left when it is too late to cut.
+	longestTail = shortestFrame + 12*8
+)
 
 // addMAC tells the gate of each preemptable queue when its frames may be where.
 func (p *port) addMAC() {
@@ -39,7 +43,11 @@ func (p *port) addMAC() {
 	if len(express) == len(p.queues) {
 		return
 	}
-	mac := gate.NewMAC(p.stated.Gates, express, gate.Up(p.LongestUncut/p.LineRate), gate.Up(edgeCost/p.LineRate))
+	mac := gate.NewMAC(p.stated.Gates, express, gate.Cuts{
+		Uncut: gate.Up(p.LongestUncut / p.LineRate),
+		Tail:  gate.Up(longestTail / p.LineRate),
+		Edge:  gate.Up(edgeCost / p.LineRate),
+	})
 	for k := len(express); k < len(p.queues); k++ {
 		q := &p.queues[k]
 		g := q.Gate

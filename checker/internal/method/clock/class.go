@@ -29,6 +29,8 @@ type class struct {
 	background, longest gate.Time
 	// higher and lower are the classes that at times want the wire together with it.
 	higher, lower []*class
+	// express are all such classes of the port, if mayResume needs them.
+	express []*class
 	// alone is windows without those of higher.
 	alone *gate.Windows
 	// spacing has, for each link in, the least time that it takes to bring what the port sends in 1.
@@ -77,6 +79,7 @@ func (s *Run) addPort(j int32, hyperperiod gate.Time, steps int) {
 			}
 		}
 	}
+	introduce(s.classes[first:])
 }
 
 func (s *Run) addClass(j int32, q *contract.Queue, hops []int32, hyperperiod gate.Time) {
@@ -164,7 +167,7 @@ func (c *class) blocks(y, z gate.Time) (most gate.Time) {
 	// The preemptable classes are the lowest.
 	for _, lower := range slices.Backward(c.lower) {
 		if lower.piece > 0 {
-			reach := lower.onWire.Blocks(y, z, min(lower.longest, lower.piece))
+			reach := c.pieceOf(lower, y, z)
 			piece = c.blockedBy(lower, y, z, blocking{reach: reach, known: piece})
 			most = piece
 		} else {

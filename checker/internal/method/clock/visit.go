@@ -42,7 +42,7 @@ func (s *Run) visit(c *class) {
 	}
 	if slices.Contains(changed, true) {
 		c.changes++
-		for _, other := range slices.Concat(c.higher, c.lower) {
+		for _, other := range slices.Concat(c.higher, c.lower, c.express) {
 			other.wake()
 		}
 		if out.provisional || c.cuts {

@@ -88,13 +88,40 @@ func TestPreemption(t *testing.T) {
 		refuses(`is interrupted by frame 0 of "b"`, "184 624", "194 634", "624 634", "184 194").
 		refuses(`frame 1 of "c" at "s" could start at 184us`, "b0 s 10: 2", "c1 s 10: 2").
 		refuses("more than 143 bytes", "84 184", "145 245")
-	allows(t, spec, "a0 s 144: 0 0 0 144; c0 s 10: 1 1 144 154").refuses("more than 143 bytes", "1 1 144", "0.9 0.9 144")
+	allows(t, spec, "a0 s 143: 0 0 0 143; c0 s 10: 0.9 0.9 143 153").refuses("more than 143 bytes", "143: 0 0 0 143", "144: 0 0 0 144", "143 153", "144 154")
 
 	// Either c keeps its turn, or d takes it.
 	allows(t, spec, "a0 s 100: 0 0 0 100; c0 s 10: 1 1 110 120; d0 s 10: 2 2 100 110").
 		andAllows("a0 s 100: 0 0 0 100; c0 s 10: 1 1 100 110; d0 s 10: 2 2 110 120").
 		refuses("from a lower queue", "2 2 110", "1 1 110").
 		refuses("an express frame has at least 512", ", min_packet: 1B", "")
+}
+
+func TestHold(t *testing.T) {
+	// The MAC is held from 857 to 1200 us.
+	const gates = "gates: {entries: [{open: [0], for: 1000us}, {open: [1], for: 200us, hold: true}]}"
+	spec := onePort("", "queues: {0: {preemptable: true}}, "+gates, plenty(0), plenty(1))
+	allows(t, spec, "a0 s 500: 500 500 500 873 1200 1351").
+		refuses("goes on the wire at 1100us, when preemptable frames are held", "1200 1351", "1100 1251").
+		refuses("could start at 1200us", "1200 1351", "1201 1352").
+		refuses("is cut at 873us, when no express frame waits", "hold: true", "hold: false")
+	// A frame that does not fit may wait, or start.
+	allows(t, spec, "a0 s 500: 600 600 1200 1700").
+		refuses("stays on the wire until 1100us", "1200 1700", "600 1100").
+		refuses("when preemptable frames are held", "1200 1700", "900 1400").
+		andAllows("a0 s 500: 600 600 600 873 1200 1451")
+}
+
+func TestALongPieceIsCutAtOnce(t *testing.T) {
+	spec := onePort("", "queues: {0: {preemptable: true}}", plenty(0), plenty(1))
+	allows(t, spec, "a0 s 500: 0 0 0 500; b0 s 10: 425 425 500 510").refuses("could be cut sooner", "425 425", "420 420")
+}
+
+func TestCreditOfAnInterruptedFrame(t *testing.T) {
+	spec := onePort("", "queues: {0: {idle_slope: 2Mbps, preemptable: true}}", plenty(0), plenty(1))
+	allows(t, spec, "a0 s 200: 0 0 0 116 216 324; a1 s 200: 0 0 800 1000; b0 s 100: 100 100 116 216").
+		refuses("the credit of queue 0 is -1.9999", "800 1000", "799 999").
+		refuses("could start at 800.0000", "800 1000", "801 1001")
 }
 
 func TestQuanta(t *testing.T) {

@@ -90,6 +90,11 @@ func (p *port) checkWait(r *row, t picos, other piece) error {
 	if !r.queue.Preemptable && other.queue.Preemptable && other.end-t > timeFor(uncut, p.rate) {
 		return p.fault(r, "waits from %v for more than %.0f bytes of %s, which is preemptable", t, uncut/octet, p.name(other.row))
 	}
+	// Once a piece is long enough, it goes on only if too little is left for a last fragment.
+	const tail = shortestFrame + framing - preamble
+	if !r.queue.Preemptable && other.queue.Preemptable && other.end > max(other.start+timeFor(uncut, p.rate), t+timeFor(tail, p.rate)) {
+		return p.fault(r, "waits from %v until %v for %s, which could be cut sooner", t, other.end, p.name(other.row))
+	}
 	return nil
 }
 
