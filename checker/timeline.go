@@ -32,6 +32,9 @@ type Stop struct {
 	Open []Interval
 	// Unlisted are the stretches whose windows Open leaves out, for being many and far from the frame.
 	Unlisted []Interval
+	// Held lists the times within the Span in which the port holds preemptable frames back, from their
+	// advance on. Of many, it has only those near the frame.
+	Held []Interval
 	// Missed is the window of the Timeline's Miss, if that is here and this release may miss it.
 	Missed *Interval
 }
@@ -40,7 +43,7 @@ type Stop struct {
 type Interval struct{ From, To float64 }
 
 // Timeline is nil unless the network's clock is used all the way, and a gate closes for the
-// flow on the way to its worst destination.
+// flow, or an entry holds preemptable frames, on the way to its worst destination.
 func (s *Solved) Timeline(flow int) (*Timeline, error) {
 	e, target := s.engine, Target{FlowDelay, flow}.internal()
 	if flow < 0 || flow >= len(e.Spec.Flows) {
@@ -52,7 +55,7 @@ func (s *Solved) Timeline(flow int) (*Timeline, error) {
 		return unlessCancelled[*Timeline](s, nil)
 	}
 	way, miss := solved.WayTo(last), diagnosis.MissFor(e.Engine, target)
-	if !slices.ContainsFunc(way.Stops, func(stop clock.Stop) bool { return !stop.Windows.Endless() }) {
+	if !slices.ContainsFunc(way.Stops, func(stop clock.Stop) bool { return !stop.Windows.Endless() || heldAt(e, stop) != nil }) {
 		return unlessCancelled[*Timeline](s, nil)
 	}
 	t := &Timeline{Release: interval(way.First, way.Last), Miss: miss.String()}
@@ -77,9 +80,22 @@ func (s *Solved) Timeline(flow int) (*Timeline, error) {
 	margin := (to - from) / 4
 	t.Span = interval(from-margin, to+margin)
 	for k, stop := range way.Stops {
-		t.Stops[k].Open, t.Stops[k].Unlisted = windowsWithin(stop, from-margin, to+margin)
+		t.Stops[k].Open, t.Stops[k].Unlisted = windowsWithin(stop.Windows, stop, from-margin, to+margin)
+		if held := heldAt(e, stop); held != nil {
+			t.Stops[k].Held, _ = windowsWithin(held, stop, from-margin, to+margin)
+		}
 	}
 	return unlessCancelled(s, t)
+}
+
+// heldAt is nil unless a stop's port at times holds preemptable frames, and at times does not.
+func heldAt(e *solved.Network, stop clock.Stop) *gate.Windows {
+	for _, q := range e.Net.Ports[e.Net.Hops[stop.Hop].Server].Queues {
+		if q.Gate != nil && q.Gate.Preemptable != nil && q.Gate.Preemptable.Held.Alternates() {
+			return q.Gate.Preemptable.Held
+		}
+	}
+	return nil
 }
 
 // stuck says that not even the flow's smallest frame fits a window.
@@ -103,9 +119,8 @@ func finiteTimes(stop clock.Stop) []gate.Time {
 }
 
 // windowsWithin keeps, of too many windows, those next to each of the stop's times.
-func windowsWithin(stop clock.Stop, from, to gate.Time) (open, unlisted []Interval) {
+func windowsWithin(windows *gate.Windows, stop clock.Stop, from, to gate.Time) (open, unlisted []Interval) {
 	const most, eachSide = 24, 3
-	windows := stop.Windows
 	switch {
 	case windows.Endless():
 		return nil, nil

@@ -67,6 +67,8 @@ type Passage struct {
 	// Waited is how many seconds a paced source held it back before it Arrived.
 	// That counts in its delay, and is 0 at later servers.
 	Waited float64
+	// Held, on the Way alone, is when an entry with hold kept preemptable frames back, if it is one.
+	Held []Interval
 }
 
 // Simulate plays the network frame by frame, and searches for the worst of each target.
@@ -89,11 +91,12 @@ func runFrom(r *witness.Run) *Run {
 		return nil
 	}
 	run := &Run{Clocks: map[int]float64{}, Passages: each(r.Trace.Passages, func(p sim.Passage) Passage {
-		return Passage{p.Flow, p.Frame, p.Server, p.Bits, p.Arrived, p.Joined, p.Started, p.Ended, each(p.Pauses, intervalFrom), nil, p.Waited}
+		return Passage{p.Flow, p.Frame, p.Server, p.Bits, p.Arrived, p.Joined, p.Started, p.Ended, each(p.Pauses, intervalFrom), nil, p.Waited, nil}
 	})}
 	for _, stop := range r.Way {
 		run.Way = append(run.Way, stop.Passage)
 		run.Passages[stop.Passage].Closed = each(stop.Closed, intervalFrom)
+		run.Passages[stop.Passage].Held = each(stop.Held, intervalFrom)
 	}
 	for _, p := range run.Passages {
 		if behind := r.Trace.Clocks[p.Server]; behind != 0 {

@@ -60,7 +60,7 @@ func crowdedLine(flows int) string {
 }
 
 func TestSearchReachesReferenceDelays(t *testing.T) {
-	for _, family := range []string{"packets", "cbs", "preempt", "gates"} {
+	for _, family := range []string{"packets", "cbs", "preempt", "hold", "gates"} {
 		files, _ := filepath.Glob("testdata/reference/" + family + "-*.want.json")
 		sum, count := 0.0, 0.0
 		for _, file := range files {

@@ -103,6 +103,10 @@ func queueSaturation(pass *checker.Pass, k int) (_ checker.Finding, saturated bo
 		finding.Message = fmt.Sprintf("the flows of %s send %s, over the %s that its idle_slope of %s reserves", name, q.IdleSlope.Format(load.Rate), q.IdleSlope.Format(load.Capacity), q.IdleSlope)
 		finding.Help = fmt.Sprintf("credit grows only while the gate is open, which is %s of the time; raise the idle_slope above %s",
 			percent(load.Capacity/q.IdleSlope.Value), q.IdleSlope.Format(q.IdleSlope.Value*load.Utilization))
+	case server.Gates != nil && isHeld(q, server):
+		finding.Span = server.Gates.Span
+		finding.Message = fmt.Sprintf("the flows of %s need %s of the port's time, and its gate and the holds leave it at most %s", name, percent(load.Rate/rate.Value), percent(load.Capacity/rate.Value))
+		finding.Help = "widen its windows, shorten the entries with hold, or slow or reroute a flow"
 	case server.Gates != nil:
 		finding.Span = server.Gates.Span
 		finding.Message = fmt.Sprintf("the flows of %s need %s of the port's time, and its gate is open for %s", name, percent(load.Rate/rate.Value), percent(load.Capacity/rate.Value))
@@ -124,6 +128,11 @@ func queueSaturation(pass *checker.Pass, k int) (_ checker.Finding, saturated bo
 	return finding, true
 }
 
+// isHeld says that an entry of a server's gates keeps the frames of a queue off the wire.
+func isHeld(q *schema.Queue, server *schema.Server) bool {
+	return q.Preemptable && slices.ContainsFunc(server.Gates.Entries, func(entry schema.GateEntry) bool { return entry.Hold })
+}
+
 func unprovenQueue(pass *checker.Pass, unproven checker.UnprovenQueue) checker.Finding {
 	q, load := &pass.Network.Queues[unproven.Queue], pass.QueueLoad(unproven.Queue)
 	server := &pass.Network.Servers[q.Server]
@@ -140,6 +149,8 @@ func unprovenQueue(pass *checker.Pass, unproven checker.UnprovenQueue) checker.F
 		finding.Span = q.IdleSlope.Span
 		finding.Message = fmt.Sprintf("%s is not proved to keep up: its idle_slope reserves %s of the port's time, and its windows are sure to give %s", name, share(load.Capacity), share(unproven.Sure))
 		finding.Help = "credit grows while a frame does not fit, here perhaps without limit; keep what the slope reserves between those of its flows and of its windows"
+	case q.Preemptable:
+		finding.Help = "the end of a window may be too short for the next frame, and other queues, holds and a frame that was cut may take from it too; widen a window, or shorten the frames of the preemptable queues"
 	case pass.Network.Precision == nil:
 		finding.Help = "the end of a window may be too short for the next frame, and other queues may use it too; widen a window or, if frames are sent in step with the gates, state the `clock` and their `offset`"
 	default:

@@ -99,9 +99,27 @@ func othersIn(e *engine.Engine, miss *clock.Miss) string {
 		}
 	}
 	if miss.Crowd.Blocked {
-		names = append(names, "a frame of a lower queue")
+		names = append(names, blockerOf(e, miss))
 	}
 	return cmp.Or(wording.List(names, named), own)
+}
+
+// blockerOf names what is on the wire when the frames of a miss are ready.
+func blockerOf(e *engine.Engine, miss *clock.Miss) string {
+	own := e.Net.QueueOf(miss.Hop)
+	lingers := false
+	for _, q := range e.Net.Ports[e.Net.Hops[miss.Hop].Server].Queues {
+		switch {
+		case q.Gate.Preemptable != nil:
+			lingers = true
+		case q.Priority < own.Priority && q.Gate.Windows.Overlaps(own.Gate.Windows):
+			return "a frame of a lower queue"
+		}
+	}
+	if lingers {
+		return "a preemptable frame that no hold has stopped"
+	}
+	return "a frame of a lower queue"
 }
 
 func duration(t gate.Time) string { return wording.Picoseconds(int64(t)) }

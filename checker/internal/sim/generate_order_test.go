@@ -3,6 +3,7 @@ package sim_test
 import (
 	"cmp"
 	"fmt"
+	"maps"
 	"math/rand/v2"
 	"slices"
 	"testing"
@@ -144,6 +145,39 @@ func generateConvoy(random *rand.Rand) *spec {
 		p.Gates.Entries = append(p.Gates.Entries, entrySpec{Open: []int{2, 3}, For: rest})
 	})
 	return g.spec
+}
+
+// generateLingeringConvoy adds preemptable traffic to a convoy, which may outlast its windows or be held.
+func generateLingeringConvoy(random *rand.Rand) *spec {
+	s := generateConvoy(random)
+	size := []octets{200, 500, 1522}[random.IntN(3)]
+	s.Flows["slow"] = &flowSpec{Paths: [][]string{slices.Clone(s.Flows["f0"].Paths[0])}, MaxPacket: size, Priority: 1, Period: 4_000_000}
+	for _, name := range slices.Sorted(maps.Keys(s.Ports)) {
+		p := s.Ports[name]
+		if p.Scheduler != "" {
+			continue
+		}
+		p.Queues = map[int]*queueSpec{0: {Preemptable: true}, 1: {Preemptable: true}}
+		p.MinFragment = []octets{0, 0, 256}[random.IntN(3)]
+		if random.IntN(4) > 0 {
+			p.Background = &backgroundSpec{MaxPacket: size}
+		}
+		if p.Gates == nil {
+			continue
+		}
+		last := len(p.Gates.Entries) - 1
+		for k := range p.Gates.Entries {
+			entry := &p.Gates.Entries[k]
+			if k == last || random.IntN(6) == 0 {
+				entry.Open = append(entry.Open, 0, 1)
+			}
+			entry.Hold = k != last && random.IntN(6) == 0
+		}
+		if random.IntN(3) == 0 {
+			p.Gates.HoldAdvance = new(nanos(random.IntN(3) * 4000))
+		}
+	}
+	return s
 }
 
 // Where all frames keep to one path, their order is certain however many are absent.

@@ -100,6 +100,8 @@ func mistakes() map[string]mistake {
 		"fifo for arbitrary":   forgetInPorts(only(withUnranked), takeArbitraryForFIFO),
 		"no gates":             forgetInPorts(only(withGates), func(p *portSpec) { p.Gates = nil }),
 		"no guard_band, gates": forgetInGates(only(withGates), func(g *gatesSpec) { g.GuardBand = 0 }),
+		"no hold_advance":      forgetInGates(generateLingeringConvoy, func(g *gatesSpec) { g.HoldAdvance = nil }),
+		"no preemption, gates": forgetInQueues(generateHeldSchedule, func(q *queueSpec) { q.Preemptable = false }),
 		"unmoved gates":        forgetInGates(generateMovedSchedule, func(g *gatesSpec) { g.Offset = 0 }),
 		"no precision, gates":  forgetPrecision(only(withGates | withOffsets)),
 	}

@@ -109,6 +109,7 @@ func TestNoRunOfAFullRingPassesABoundByClass(t *testing.T) {
 		"credit": withCredit, "preemption": withPreemption, "credit and preemption": withCredit | withPreemption,
 		"credit and quanta": withCredit | withQuanta, "preemption and weights": withPreemption | withWeights,
 		"gates": withGates, "gates and credit": withGates | withCredit,
+		"gates and preemption": withGates | withPreemption, "gates, credit and preemption": withGates | withCredit | withPreemption,
 	} {
 		t.Run(name, func(t *testing.T) {
 			t.Parallel()

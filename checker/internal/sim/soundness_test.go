@@ -57,6 +57,7 @@ var families = []struct {
 	{"waiting frames", generateWaitingSchedule, 24},
 	{"shaken gates", generateShakenSchedule, 24},
 	{"convoys", generateConvoy, 64},
+	{"lingering convoys", generateLingeringConvoy, 32},
 	{"gates mixed with all", anyOf(withShapers|withOffsets, withGates), 32},
 	{"crowded fifo", crowded("fifo", 0), 8},
 	{"crowded priority", crowded("priority", 0), 8},

@@ -21,3 +21,10 @@ func TestAnotherWindowKeepsHalfItsTime(t *testing.T) {
 	spec := oneLink + gated("a->b", tenth) + flows(bucket("f", "priority: 7, rate: 60Mbps, burst: 125B"))
 	requireCures(t, &widenWindow, spec)
 }
+
+func TestAWiderWindowKeepsItsHold(t *testing.T) {
+	const held = "entries: [{open: [7], for: 100us, hold: true}, {open: [0], for: 900us}]"
+	spec := oneLink + "background: {max_packet: 1500B}\nqueues: {0: {preemptable: true}}\n" + gated("a->b", held) +
+		flows(bucket("f", "priority: 7, rate: 18Mbps, burst: 125B"))
+	requireEdit(t, &widenWindow, spec, "widen the longest window of queue 7 of a->b by 100us, and shorten the next entry by as much", "for: 200us, hold: true}, {open: [0], for: 800us}")
+}

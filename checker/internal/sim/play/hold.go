@@ -152,3 +152,11 @@ func (m *preemption) catchUp(now Ticks) {
 		}
 	}
 }
+
+// Released is open while no entry holds the queue's frames back. It is nil if none ever does.
+func (q *Queue) Released() *Gate {
+	if m, preempts := q.Port.transmitter.(*preemption); preempts && q.spec.Preemptable {
+		return m.released
+	}
+	return nil
+}

@@ -65,6 +65,43 @@ func TestPreemption(t *testing.T) {
 		sends(0, "a 0..568, b 84..94, c 178..188, d 568..578")
 }
 
+// heldGates holds the MAC from 857 to 1200 us of each cycle, if its entry has hold.
+func heldGates(t *testing.T, hold string) *stage {
+	t.Helper()
+	gates := "gates: {entries: [{open: [0], for: 1000us}, {open: [2], for: 200us, hold: " + hold + "}]}"
+	return onePort(t, "clock: {precision: 0}", "queues: {0: {preemptable: true}}, "+gates, burst(0, 1, 500), burst(2, 1, 10))
+}
+
+func TestHold(t *testing.T) {
+	s := heldGates(t, "true")
+	s.startAt(400, 0).sends(0, "a 400..900, b 1000..1010")
+	s.startAt(500, 0).sends(0, "a 500..1351, b 1000..1010")
+	s.startAt(600, 0).sends(0, "b 1000..1010, a 1200..1700")
+
+	s.choose(s.Ports[0].Habits[1], 1)
+	s.startAt(600, 0).sends(0, "a 600..1451, b 1000..1010")
+	s.startAt(857, 0).sends(0, "b 1000..1010, a 1200..1700")
+}
+
+func TestAStartedFrameKnowsNoGates(t *testing.T) {
+	s := heldGates(t, "false")
+	s.choose(s.Ports[0].Habits[1], 1)
+	s.startAt(900, 0).sends(0, "a 900..1434, b 1016..1026")
+	// By the time of the cut, b no longer fits.
+	s.startAt(900, 1185).sends(0, "a 900..1424, b 2200..2210")
+}
+
+func TestAnInterruptedFrameEarnsCredit(t *testing.T) {
+	// Each half of the first frame costs 75 B, and the 124 us between them earn 31 B.
+	s := onePort(t, "", "queues: {1: {idle_slope: 2Mbps, preemptable: true}}", burst(1, 2, 200), burst(2, 1, 100))
+	s.startAt(0, 100).sends(0, "a 0..324, b 116..216, a 800..1000")
+
+	// It saves 181 B though no other frame waits, and has 106 B when it ends.
+	s = onePort(t, "", "queues: {1: {idle_slope: 2Mbps, preemptable: true}}", burst(1, 1, 200), burst(2, 1, 1000), burst(1, 2, 100))
+	s.startAt(0, 100, 1200).sends(0, "a 0..1224, b 116..1116, c 1224..1324, c 1324..1424")
+	s.measures(sim.Quantity{Kind: sim.MaxCredit, Queue: 1}, 181).measures(sim.Quantity{Kind: sim.MinCredit, Queue: 1}, -75)
+}
+
 func TestAnExpressFrameMayKeepItsTurn(t *testing.T) {
 	s := onePort(t, "", "queues: {0: {preemptable: true}}", burst(0, 1, 143), burst(1, 1, 50), burst(2, 1, 10)).startAt(0, 1, 2)
 	s.choose(s.Ports[0].Habits[0], 1).sends(0, "a 0..143, b 143..193, c 193..203")

@@ -33,8 +33,8 @@ type Witness struct {
 type Stop struct {
 	// Passage indexes those of the Trace.
 	Passage int
-	// Closed lists when its gate was closed while it waited.
-	Closed []sim.Pause
+	// Closed lists when its gate was closed while it waited, and Held when a hold lasted before it had left.
+	Closed, Held []sim.Pause
 }
 
 const (
@@ -115,21 +115,26 @@ func (x *Search) witness() *Witness {
 	w.Value, _ = x.Value(x.goalID, reading.Score)
 	passages := x.Arrivals()
 	for id := reading.By; id != play.None; id = x.Visits[id].Before {
-		w.Way = append(w.Way, Stop{slices.Index(passages, id), closedTimes(&x.Visits[id])})
+		v := &x.Visits[id]
+		w.Way = append(w.Way, Stop{
+			Passage: slices.Index(passages, id),
+			Closed:  closedTimes(v.Queue.Gate, v.Joined, v.Started),
+			Held:    closedTimes(v.Queue.Released(), v.Joined, v.Ended),
+		})
 	}
 	slices.Reverse(w.Way)
 	return w
 }
 
-// closedTimes lists when a frame waited at a closed gate. It takes the last of too many for one long time.
-func closedTimes(v *play.Visit) (closed []sim.Pause) {
-	if v.Queue.Gate == nil || v.Started == play.Never {
+// closedTimes lists when a gate, which may be nil, was closed during a wait. It takes the last of too many for one long time.
+func closedTimes(g *play.Gate, from, to play.Ticks) (closed []sim.Pause) {
+	if g == nil || to == play.Never {
 		return nil
 	}
-	for at := v.Joined; at < v.Started; {
-		opens, closes := v.Queue.Gate.WindowAt(at)
+	for at := from; at < to; {
+		opens, closes := g.WindowAt(at)
 		if len(closed) == mostClosedTimes {
-			opens, closes = v.Started, v.Started
+			opens, closes = to, to
 		}
 		if opens > at {
 			closed = append(closed, sim.Pause{From: play.Seconds(at), To: play.Seconds(opens)})

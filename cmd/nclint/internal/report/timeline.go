@@ -44,6 +44,7 @@ type stop struct {
 	Endless  bool     `json:"endless,omitempty"`
 	Open     []extent `json:"open"`
 	Unlisted []extent `json:"unlisted,omitempty"`
+	Held     []extent `json:"held,omitempty"`
 	Missed   *missed  `json:"missed,omitempty"`
 }
 
@@ -104,6 +105,7 @@ func newTimeline(way *checker.Timeline, stated *schema.Flow) *timeline {
 		shown := stop{
 			Server: s.Server, Joins: a.extent(s.Joins), Leaves: a.extent(s.Leaves), Endless: math.IsInf(s.Leaves.To, 1),
 			Text: fmt.Sprintf("joins %s, leaves %s", during(s.Joins), during(s.Leaves)), Open: a.extents(s.Open), Unlisted: a.extents(s.Unlisted),
+			Held: a.extents(s.Held),
 		}
 		if math.IsInf(s.Leaves.From, 1) {
 			shown.Text = fmt.Sprintf("joins %s, and fits no window", during(s.Joins))

@@ -46,6 +46,19 @@ func TestOnlyLongWaitsAreSqueezed(t *testing.T) {
 	}
 }
 
+func TestAHoldIsDrawnFromItsAdvance(t *testing.T) {
+	spec := strings.NewReplacer(
+		"for: 20us}", "for: 20us, hold: true}",
+		"{gates: {", "{background: {max_packet: 1500B}, queues: {0: {preemptable: true}}, gates: {hold_advance: 5us, ",
+	).Replace(scheduled(15, 20))
+	stops := must(builderOf(t, spec).build(t.Context())).Flows[0].Timeline.Stops
+	expect(t, "holds without gates", len(stops[0].Held), 0)
+	expect(t, "holds", len(stops[1].Held), 1)
+	// The frame leaves the first port at 10 us.
+	expect(t, "its start", stops[1].Held[0][0], stops[0].Leaves[1])
+	expect(t, "its end", stops[1].Held[0][1], stops[1].Open[0][1])
+}
+
 func TestWhyThereIsNoTimeline(t *testing.T) {
 	for why, spec := range map[string]string{
 		"the spec has no `clock`":          withoutClock(scheduled(15, 20)),

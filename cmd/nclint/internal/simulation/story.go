@@ -22,6 +22,8 @@ const (
 	Higher  Doing = "higher"
 	Turn    Doing = "turn"
 	Closed  Doing = "closed"
+	// Held is a preemptable frame's wait for an entry with hold to end.
+	Held Doing = "held"
 	// Idle is a wait while the wire is free and the gate open.
 	Idle Doing = "idle"
 	Sent Doing = "sent"
@@ -87,9 +89,12 @@ func (c *Case) spells(own *checker.Passage) []Spell {
 	for k := range c.Run.Passages {
 		if p := &c.Run.Passages[k]; c.sharesWire(p, own) && p.Started < own.Ended && p.Ended > own.Joined {
 			sent, edges = append(sent, p), append(edges, p.Started, p.Ended)
+			for _, pause := range p.Pauses {
+				edges = append(edges, pause.From, pause.To)
+			}
 		}
 	}
-	for _, closed := range own.Closed {
+	for _, closed := range slices.Concat(own.Closed, own.Held) {
 		edges = append(edges, closed.From, closed.To)
 	}
 	slices.Sort(edges)
@@ -105,14 +110,21 @@ func (c *Case) spells(own *checker.Passage) []Spell {
 			begun = append(begun, sent[0])
 		}
 		begun = slices.DeleteFunc(begun, func(p *checker.Passage) bool { return p.Ended <= spell.From })
+		now := func(i checker.Interval) bool { return i.From <= spell.From && spell.From < i.To }
+		var onWire *checker.Passage
+		if len(begun) > 0 && !slices.ContainsFunc(begun[len(begun)-1].Pauses, now) {
+			onWire = begun[len(begun)-1]
+		}
 		switch {
-		case slices.ContainsFunc(own.Closed, func(i checker.Interval) bool { return i.From <= spell.From && spell.From < i.To }):
+		case slices.ContainsFunc(own.Closed, now):
 			spell.Doing = Closed
-		case len(begun) > 0 && begun[len(begun)-1] == own:
+		case onWire == own:
 			spell.Doing = Sent
-		case len(begun) > 0:
-			spell.Other = begun[len(begun)-1]
-			spell.Doing = c.rank(own, spell.Other)
+		case slices.ContainsFunc(own.Held, now):
+			spell.Doing = Held
+		case onWire != nil:
+			spell.Other = onWire
+			spell.Doing = c.rank(own, onWire)
 		}
 		if last := &spells[len(spells)-1]; last.Doing == spell.Doing && last.Other == spell.Other {
 			last.To = spell.To
@@ -194,6 +206,8 @@ func (c *Case) Tell(own *checker.Passage, alike ...Spell) string {
 		return "waits for its slot"
 	case doing == Closed:
 		return "waits while its gate is closed"
+	case doing == Held:
+		return "waits while preemptable frames are held"
 	case doing != Idle:
 		return "waits for " + c.others(own, doing, alike)
 	case c.network.BusOf(own.Server) != nil:

@@ -11,7 +11,7 @@ import (
 
 func TestStepsAddUpToTheDelay(t *testing.T) {
 	told := map[Doing]bool{}
-	for _, name := range []string{"ats-2", "cbs-4", "cqf-3", "drr-2", "gates-3", "gates-7", "packets-1", "preempt-2", "replicas-2"} {
+	for _, name := range []string{"ats-2", "cbs-4", "cqf-3", "drr-2", "gates-3", "gates-7", "hold-slopes-3", "packets-1", "preempt-2", "replicas-2"} {
 		network, err := schema.Load(t.Context(), filepath.Join("../../../../checker/testdata/reference", name+".nc.yaml"))
 		if err != nil {
 			t.Fatal(err)
@@ -39,7 +39,7 @@ func TestStepsAddUpToTheDelay(t *testing.T) {
 			}
 		}
 	}
-	for _, doing := range []Doing{Latency, Lower, Ahead, Higher, Turn, Closed, Idle, Sent} {
+	for _, doing := range []Doing{Latency, Lower, Ahead, Higher, Turn, Closed, Held, Idle, Sent} {
 		if !told[doing] {
 			t.Errorf("no story has %q", doing)
 		}

@@ -2,7 +2,7 @@
 
 const doings = {
   latency: "latency", lower: "lower priority", ahead: "same queue", higher: "higher priority",
-  turn: "another's turn", closed: "gate closed", idle: "no credit, room or turn", sent: "this frame is sent",
+  turn: "another's turn", closed: "gate closed", held: "held by the gates", idle: "no credit, room or turn", sent: "this frame is sent",
 };
 
 function witnessOf({ servers }, { witness }) {
