@@ -68,6 +68,9 @@ func mistakes() map[string]mistake {
 		"high least credit":   lower(only(withCredit), sim.MinCredit),
 		"low jitter":          {generate: shapers, lowers: func(c trial.Claim) bool { return c.Jitter }},
 
+		"low delay on a bus":   lower(buses(0.1, 0.3), sim.Delay),
+		"low backlog on a bus": lower(buses(0.1, 0.3), sim.HopBacklog),
+
 		"low lp delay, fifo":         lowerLP(crowded("fifo", 0), sim.Delay),
 		"low lp delay, priority":     lowerLP(crowded("priority", 0), sim.Delay),
 		"low lp delay, credit":       lowerLP(crowded("priority", withCredit), sim.Delay),

@@ -26,7 +26,7 @@ func WriteText(w io.Writer, network *schema.Network, analysis *checker.Analysis,
 		sections = append(sections, methodTable(analysis).Render(style))
 	}
 	sections = append(sections, serverTable(network, analysis).Render(style))
-	if len(network.Queues) > 0 {
+	if len(Queues(network, analysis)) > 0 {
 		sections = append(sections, queueTable(network, analysis).Render(style))
 	}
 	if ShowsNodes(network) {

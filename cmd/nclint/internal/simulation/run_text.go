@@ -130,6 +130,8 @@ func (c *Case) schedule(style terminal.Style) string {
 			mark := ""
 			if p == own {
 				mark = "<- this frame"
+			} else if p.Server != own.Server {
+				mark = "sent by " + c.network.Servers[p.Server].Name
 			}
 			table.Add(name, c.Sender(p), strconv.Itoa(p.Frame), strconv.Itoa(c.queueOf(p)), strconv.FormatFloat(float64(p.Bits)/8, 'f', -1, 64),
 				Micros(p.Arrived), Micros(p.Started), Micros(p.Ended), mark)
@@ -144,10 +146,10 @@ func (c *Case) schedule(style terminal.Style) string {
 	return text
 }
 
-// sentUpTo lists the frames that a port starts before one has left, or that it never starts if that never leaves.
+// sentUpTo lists the frames that start on a port's wire before one has left, or that it never starts if that never leaves.
 func (c *Case) sentUpTo(own *checker.Passage) (frames []*checker.Passage) {
 	for k := range c.Run.Passages {
-		if p := &c.Run.Passages[k]; p.Server == own.Server && (p.Started < own.Ended || math.IsInf(own.Ended, 1)) {
+		if p := &c.Run.Passages[k]; c.sharesWire(p, own) && (p.Started < own.Ended || math.IsInf(own.Ended, 1)) {
 			frames = append(frames, p)
 		}
 	}
