@@ -125,6 +125,8 @@ type FlowBounds struct {
 	// bounds the difference between two delays to one destination.
 	LeastDelay float64
 	Jitter     Bound
+	// Arrival is that of FlowArrival, and nil for a flow without a Budget.ArriveBy.
+	Arrival *Bound
 	// Paths holds the delay along each of the flow's paths. Replicas with one destination all have the worst of theirs.
 	Paths []Bound
 	// Hops lists each server that the flow crosses, once.

@@ -57,7 +57,12 @@ func (s *Solved) gather() *Analysis {
 	}
 	a.Uncrossed = e.Stability.Uncrossed()
 	e.Progress("bounding every flow")
-	e.EachFlow(func(i int, bounds engine.FlowBounds) { a.Flows[i] = flowFrom(bounds) })
+	e.EachFlow(func(i int, bounds engine.FlowBounds) {
+		a.Flows[i] = flowFrom(bounds)
+		if network.Flows[i].Budget.ArriveBy != nil {
+			a.Flows[i].Arrival = new(boundFrom(e.Bound(Target{FlowArrival, i}.internal()).Bound))
+		}
+	})
 	queues := make([][]QueueBounds, len(a.Servers))
 	e.Each(len(a.Servers), func(j int) {
 		whole := e.Bound(Target{ServerBacklog, j}.internal()).Bound

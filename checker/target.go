@@ -28,6 +28,9 @@ const (
 	// NodeBacklog is that of all the ports that a node sends on, together,
 	// and of the frames for them that are still coming in.
 	NodeBacklog = TargetKind(engine.NodeBacklog)
+	// FlowArrival is the time in a flow's period by which its frames have reached
+	// every destination. It has a bound only for a flow with a Budget.ArriveBy.
+	FlowArrival = TargetKind(engine.FlowArrival)
 )
 
 // AfterFailure is added, with |, to the kind of a target: it is then the worst

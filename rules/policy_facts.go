@@ -64,6 +64,8 @@ type flowFacts struct {
 	DelayBudget   *amount                     `json:"delay_budget_seconds"`
 	BacklogBudget *amount                     `json:"backlog_budget_bits"`
 	JitterBudget  *amount                     `json:"jitter_budget_seconds"`
+	ArriveBy      *amount                     `json:"arrive_by_seconds"`
+	Arrival       *amount                     `json:"arrival_seconds"`
 	Destinations  map[string]destinationFacts `json:"destinations,omitzero"`
 	Failures      int                         `json:"failures"`
 	FailureDelay  *amount                     `json:"failure_delay_seconds"`
@@ -248,6 +250,10 @@ func factsOfFlows(pass *checker.Pass) map[string]flowFacts {
 			DelayBudget: statedAmount(flow.Budget.Delay), BacklogBudget: statedAmount(flow.Budget.Backlog),
 			JitterBudget: statedAmount(flow.Budget.Jitter), Replicas: 1, LeastDelay: amount(bounds.LeastDelay), Jitter: amount(bounds.Jitter.Value),
 			Delay: amount(bounds.Delay.Value), Backlog: amount(bounds.Backlog.Value),
+		}
+		if bounds.Arrival != nil {
+			f.ArriveBy = statedAmount(flow.Budget.ArriveBy)
+			f.Arrival = new(amount(bounds.Arrival.Value))
 		}
 		if f.Failures = flow.Budget.Failures; f.Failures > 0 {
 			f.FailureDelay = new(failureDelays[i])

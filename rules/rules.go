@@ -17,6 +17,7 @@ func All() []checker.Rule {
 		flowBacklog(),
 		groupBacklog(),
 		flowDelay(),
+		flowArrival(),
 		flowJitter(),
 		serverBuffer(),
 		nodeMemory(),

@@ -70,6 +70,7 @@ func exportBudget(stated *document.Node) Budget {
 		Backlog:  sizeOf(stated.Get("backlog")),
 		Delay:    timeOf(stated.Get("delay")),
 		Jitter:   timeOf(stated.Get("jitter")),
+		ArriveBy: timeOf(stated.Get("arrive_by")),
 		Failures: stated.Get("failures").IntOr(0),
 	}
 	if budget.Failures > 0 {

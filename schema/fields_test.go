@@ -61,7 +61,7 @@ var ties = map[string]map[string]string{
 	"#TokenBucket": {"rate": "TokenBucket.Rate", "burst": "TokenBucket.Burst"},
 	"#Budget": {
 		"backlog": "Budget.Backlog", "delay": "Budget.Delay", "delay_to": "Network.Deadlines",
-		"failures": "Budget.Failures", "jitter": "Budget.Jitter",
+		"failures": "Budget.Failures", "arrive_by": "Budget.ArriveBy", "jitter": "Budget.Jitter",
 	},
 	"#Group":        {"at": "Group.At", "flows": "Group.Flows", "budget": "Group.Budget", "ignore": "Network.Ignores"},
 	"#Group.budget": {"backlog": "Group.Budget"},
@@ -147,7 +147,7 @@ flows:
     min_packet: 100B
     priority: 3
     priority_at: {weighted: 4}
-    budget: {delay_to: {deficit: 1s}}
+    budget: {delay_to: {deficit: 1s}, arrive_by: 1s}
   slotted: {path: [regulated], period: 1ms, max_packet: 100B, priority: 4}
 groups:
   both: {at: shaped, flows: [bucket, curve], budget: {backlog: 1MB}, ignore: [utilization is known]}

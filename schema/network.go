@@ -211,6 +211,9 @@ type Path struct {
 // A Budget is the most that a flow or a group may suffer. A group has only a Backlog.
 type Budget struct {
 	Backlog, Delay, Jitter *Quantity
+	// ArriveBy is when a flow's frames must have reached every destination. It
+	// counts, as the flow's Offset does, from the start of the period in which they are sent.
+	ArriveBy *Quantity
 	// Failures is 1 if a flow must arrive, and keep its budgets, after any one link has failed.
 	Failures     int
 	FailuresSpan Span

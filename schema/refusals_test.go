@@ -81,6 +81,9 @@ func TestWhatIsNotModelledIsRefusedAtItsPlace(t *testing.T) {
 		{withQueues("2: {idle_slope: »101Mbps}"), "is above the rate 100Mbps"},
 		{onServer("rate: 100Mbps, background: {max_packet: »0}"), "must be above zero"},
 		{onServer("rate: 100Mbps, latency: 1us, min_latency: »2us"), "is above the latency"},
+		{"clock: {precision: 0}\n" + dueFlow + "budget: {»arrive_by: 1ms}}}", "needs an offset"},
+		{dueFlow + "offset: 0, budget: {»arrive_by: 1ms}}}", "needs a clock"},
+		{"clock: {precision: 0}\n" + dueFlow + "offset: »1ms, budget: {arrive_by: 2ms}}}", "must be below its period of 1ms"},
 		{onServer("rate: 100Mbps, cut_through: »0"), "cut_through must be above zero"},
 		{onServer("rate: 100Mbps, min_latency: »2us"), "is above the latency"},
 
@@ -311,3 +314,6 @@ func TestTheWordsOfTcLeadToOurFields(t *testing.T) {
 		}
 	}
 }
+
+// dueFlow lacks the end of its flow.
+const dueFlow = "servers: {s: {rate: 1Gbps}}\nflows: {f: {path: [s], period: 1ms, max_packet: 100B, "

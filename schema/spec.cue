@@ -401,6 +401,8 @@ package schema
 
 // The most that a flow may suffer.
 #Budget: {
+	// With an offset: the time by which its frames must have arrived, from the start of the period in which they are sent.
+	arrive_by?: #Time @example("250us")
 	// The most of the flow that may be queued at any one server.
 	backlog?: #Size
 	// The longest that the flow may take to any destination.

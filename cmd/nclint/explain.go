@@ -59,7 +59,7 @@ Exit status: 0 if there is an answer, 1 for an invalid spec, 2 could not run.`,
 	cmd.Flags().StringVar(&flags.Name, "node", "", "explain the backlog of all ports of the node `NAME`")
 	cmd.Flags().StringVar(&flags.To, "to", "", "explain the flow's delay to the destination `NAME` of its budget.delay_to")
 	cmd.Flags().StringVar(&flags.Name, "group", "", "explain the backlog of the group `NAME`")
-	choiceFlag(cmd, &flags.Quantity, "quantity", "the bound of a flow", explain.Delay, explain.Jitter, explain.Backlog)
+	choiceFlag(cmd, &flags.Quantity, "quantity", "the bound of a flow", explain.Delay, explain.Jitter, explain.Backlog, explain.Arrival)
 	cmd.Flags().BoolVar(&flags.AfterFailure, "after-failure", false, "explain the bound after the worst failure of a link")
 	cmd.Flags().BoolVar(&flags.all, "all", false, "list every share in text, as JSON does")
 	choiceFlag(cmd, &flags.format, "format", "the format of the answer", "text", "json")

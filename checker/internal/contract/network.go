@@ -24,6 +24,8 @@ type Network struct {
 	Clock *Clock
 	// Paces has, for each paced flow, the Param of the time between its frames.
 	Paces map[int32]int32
+	// Dues has those of the flows that must arrive by some time.
+	Dues map[int32]Due
 	// WhoBreaks names a mechanism that does not keep all of some promises at a
 	// server, in a clause such as "s1 has ats".
 	WhoBreaks func(server int32, promises Promises) string
@@ -35,6 +37,9 @@ type Clock struct {
 	Precision float64
 	Param     int32
 }
+
+// A Due has the Params of when in its period a flow sends, and of how late it may be. Each is none for 0.
+type Due struct{ Offset, Jitter int32 }
 
 // Everywhere says that all ports make some promises.
 func (n *Network) Everywhere(promises Promises) bool {

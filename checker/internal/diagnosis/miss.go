@@ -28,7 +28,7 @@ func MissFor(e *engine.Engine, t engine.Target) *Miss {
 		return nil
 	case t.Kind == engine.QueueBacklog:
 		hops = e.StatedQueue(t.Index).Hops
-	case t.Kind == engine.FlowDelay || t.Kind == engine.FlowJitter:
+	case t.Kind == engine.FlowDelay || t.Kind == engine.FlowJitter || t.Kind == engine.FlowArrival:
 		hops = e.Bound(t).Hops()
 	}
 	solved := e.Solvers.ClockAt(hops...)

@@ -14,6 +14,7 @@ func Budgets(spec *schema.Network) []Goal {
 	}
 	for i := range spec.Flows {
 		add(FlowDelay, i, spec.Flows[i].Budget.Delay)
+		add(FlowArrival, i, spec.Flows[i].Budget.ArriveBy)
 		add(FlowJitter, i, spec.Flows[i].Budget.Jitter)
 		add(FlowBacklog, i, spec.Flows[i].Budget.Backlog)
 	}

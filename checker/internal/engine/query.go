@@ -5,6 +5,7 @@ import (
 
 	"nclint/checker/internal/contract"
 	"nclint/checker/internal/fixpoint"
+	"nclint/checker/internal/method/clock"
 	"nclint/checker/internal/model"
 	"nclint/internal/tolerance"
 )
@@ -17,6 +18,8 @@ type query struct {
 	// path is the one of its flow's that a delay is for.
 	path  int
 	least float64
+	// inPeriod counts the delay from the start of the flow's period, on the clock of any node.
+	inPeriod bool
 	// endless says that undeclared traffic adds to the backlog.
 	endless bool
 }
@@ -47,11 +50,29 @@ func (q query) ask(net *contract.Network, s solution, terms []fixpoint.Term) (fi
 	default:
 		terms, exact = s.Backlog(q.hops, terms)
 	}
+	if q.inPeriod {
+		terms = q.plusRelease(net, s, terms)
+		exact = false
+	}
 	if q.least > 0 {
 		terms = q.lessLeast(net, terms)
 		exact = false
 	}
 	return fixpoint.Expr{System: s.System(), Terms: terms}, exact
+}
+
+// plusRelease adds the latest time in its period from which a solution counts a flow's delay.
+func (q query) plusRelease(net *contract.Network, s solution, terms fixpoint.Terms) fixpoint.Terms {
+	due, known := net.Dues[net.Hops[q.hops[0]].Flow]
+	if !known {
+		return terms.Plus(s.System().Unbounded(), 1)
+	}
+	terms = terms.PlusIfAny(due.Offset, 1)
+	// The clock counts from when a frame is due, and to the time of any node.
+	if _, fromDue := s.(*clock.Solution); fromDue {
+		return terms
+	}
+	return terms.PlusIfAny(due.Jitter, 1).PlusIfAny(net.Clock.Param, 1)
 }
 
 // lessLeast takes propagation off by its name, so that it has no share in a jitter.

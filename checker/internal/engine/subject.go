@@ -38,6 +38,10 @@ func SubjectOf(spec *schema.Network, t Target) Subject {
 		s.Quantity = "delay"
 		s.IsTime = true
 		s.Destination = spec.Deadlines[k].Destination
+	case FlowArrival:
+		s.Name = spec.Flows[k].Name
+		s.Quantity = "arrival"
+		s.IsTime = true
 	case FlowJitter:
 		s.Name = spec.Flows[k].Name
 		s.Quantity = "jitter"
@@ -66,7 +70,7 @@ func SubjectOf(spec *schema.Network, t Target) Subject {
 // OfFlow says that a target is a quantity of one flow.
 func (t Target) OfFlow() bool {
 	kind := t.Intact().Kind
-	return kind == FlowDelay || kind == FlowJitter || kind == FlowBacklog || kind == DestinationDelay
+	return kind == FlowDelay || kind == FlowJitter || kind == FlowBacklog || kind == DestinationDelay || kind == FlowArrival
 }
 
 // FlowOf is the flow of a target that is of one.

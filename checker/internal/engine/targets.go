@@ -9,11 +9,11 @@ import (
 // queries lists what a target is the worst of or, for a node, the sum of.
 func (e *Engine) queries(t Target) []query {
 	switch t.Kind {
-	case FlowDelay, FlowJitter:
+	case FlowDelay, FlowJitter, FlowArrival:
 		last := e.Net.Flows[t.Index].Last
 		queries := make([]query, len(last))
 		for p := range last {
-			queries[p] = query{hops: last[p : p+1], delay: true, path: p}
+			queries[p] = query{hops: last[p : p+1], delay: true, path: p, inPeriod: t.Kind == FlowArrival}
 			if t.Kind == FlowJitter {
 				queries[p].least = e.leastDelay(t.Index, p)
 			}

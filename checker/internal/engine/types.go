@@ -53,6 +53,7 @@ const (
 	QueueBacklog
 	DestinationDelay
 	NodeBacklog
+	FlowArrival
 )
 
 // AfterFailure is added to the kind of a target. An Engine does not

@@ -21,6 +21,19 @@ func (n *network) addClock() {
 	}
 }
 
+// addDues reads the flows' budgets only to spare the others some Params.
+func (n *network) addDues() {
+	n.Dues = map[int32]contract.Due{}
+	for i := range n.Flows {
+		if stated := &n.spec.Flows[i]; n.Clock != nil && n.Flows[i].Timed && stated.Budget.ArriveBy != nil {
+			n.Dues[int32(i)] = contract.Due{
+				Offset: n.setting("offset", stated.Name, stated.Offset, 0),
+				Jitter: n.setting("jitter", stated.Name, stated.Jitter, 0),
+			}
+		}
+	}
+}
+
 // sharedClock is a perfect one where the spec states none.
 func (n *network) sharedClock() contract.Clock {
 	if n.Clock == nil {

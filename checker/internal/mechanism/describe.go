@@ -70,6 +70,7 @@ func describe(table []*Mechanism, spec *schema.Network, net *model.Network) (*ne
 	n.coneHops = sync.OnceValue(func() []int { return n.ConeHops(sizesAllowance) })
 	n.addClock()
 	n.addPaces()
+	n.addDues()
 	n.listPorts()
 	for j := range n.ports {
 		if err := n.ports[j].describe(); err != nil {

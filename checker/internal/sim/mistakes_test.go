@@ -64,6 +64,7 @@ func mistakes() map[string]mistake {
 		"low queue backlog":   lower(shapers, sim.QueueBacklog),
 		"low server backlog":  lower(shapers, sim.ServerBacklog),
 		"high least delay":    lower(shapers, sim.LeastDelay),
+		"early arrival":       lower(due(generateShakenSchedule), sim.Arrival),
 		"low greatest credit": lower(only(withCredit), sim.MaxCredit),
 		"high least credit":   lower(only(withCredit), sim.MinCredit),
 		"low jitter":          {generate: shapers, lowers: func(c trial.Claim) bool { return c.Jitter }},

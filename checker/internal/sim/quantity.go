@@ -13,10 +13,12 @@ type Kind int
 //
 // A frame is at a server from reaching its node until its last bit has left.
 // Meanwhile it counts whole in backlogs, with its overhead. The background
-// counts in none. A frame that can never leave has an infinite delay.
+// counts in none. A frame that can never leave has an infinite delay. An
+// Arrival counts from the start of a frame's period, on its destination's clock.
 const (
 	Delay         Kind = iota // Flow, Path
 	LeastDelay                // Flow, Path
+	Arrival                   // Flow, Path
 	HopDelay                  // Flow, Server
 	HopBacklog                // Flow, Server
 	QueueDelay                // Server, Queue
@@ -41,7 +43,10 @@ func (k Kind) Falls() bool { return k == LeastDelay || k == MinCredit }
 func (k Kind) OfFlow() bool { return k <= HopBacklog }
 
 // IsTime says that this kind is in seconds, and not in bits.
-func (k Kind) IsTime() bool { return k == Delay || k == LeastDelay || k == HopDelay || k == QueueDelay }
+func (k Kind) IsTime() bool { return k.OfPath() || k == HopDelay || k == QueueDelay }
+
+// OfPath says that this kind is measured at a destination.
+func (k Kind) OfPath() bool { return k <= Arrival }
 
 // Describe names a quantity of a network in words.
 func Describe(spec *schema.Network, q Quantity) string {
@@ -51,6 +56,8 @@ func Describe(spec *schema.Network, q Quantity) string {
 	switch q.Kind {
 	case LeastDelay:
 		what = "least delay"
+	case Arrival:
+		what = "time of arrival"
 	case HopBacklog, QueueBacklog:
 		what = "backlog"
 	case MaxCredit:
@@ -59,7 +66,7 @@ func Describe(spec *schema.Network, q Quantity) string {
 		what = "least credit"
 	}
 	switch q.Kind {
-	case Delay, LeastDelay:
+	case Delay, LeastDelay, Arrival:
 		return fmt.Sprintf("the %s of %s to %s", what, flow.Name, flow.Paths[q.Path].Destination)
 	case HopDelay, HopBacklog:
 		return fmt.Sprintf("the %s of %s at %s", what, flow.Name, server)

@@ -71,6 +71,7 @@ var families = []struct {
 	{"cut-through convoys", cutting(generateConvoy), 16},
 	{"cut-through crowds", cutting(crowded("priority", 0)), 6},
 	{"cut-through lines", cutting(anyLines(withCredit|withPreemption|withGates|withRegulators, 0)), 16},
+	{"deadlines in the period", due(anyOf(withGates|withCredit|withReplicas, withOffsets)), 16},
 	{"cut-through drives", generateDrives, 32},
 	{"lines with gates", anyLines(withCredit, withGates), 12},
 	{"lines with holds", anyLines(withCredit, withGates|withPreemption), 12},

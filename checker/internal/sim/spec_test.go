@@ -112,6 +112,11 @@ type flowSpec struct {
 	MinPacket  octets         `yaml:"min_packet,omitempty"`
 	Priority   int            `yaml:"priority,omitempty"`
 	PriorityAt map[string]int `yaml:"priority_at,omitempty"`
+	Budget     *budgetSpec    `yaml:"budget,omitempty"`
+}
+
+type budgetSpec struct {
+	ArriveBy nanos `yaml:"arrive_by"`
 }
 
 type bucketSpec struct {

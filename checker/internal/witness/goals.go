@@ -19,6 +19,11 @@ func goalsOf(spec *schema.Network, t engine.Target) (goals []sim.Quantity) {
 		return slices.DeleteFunc(delaysOf(spec, deadline.Flow), func(q sim.Quantity) bool {
 			return !destination.Limits(spec, deadline, q.Path)
 		})
+	case engine.FlowArrival:
+		for _, arrival := range delaysOf(spec, t.Index) {
+			arrival.Kind = sim.Arrival
+			goals = append(goals, arrival)
+		}
 	case engine.FlowJitter:
 		for _, delay := range delaysOf(spec, t.Index) {
 			goals = append(goals, delay, leastOf(delay))

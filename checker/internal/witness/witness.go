@@ -131,7 +131,7 @@ func (w *Witness) consider(worst, quickest *Run) {
 
 // limit is the bound on a run's quantity.
 func (r *Run) limit(e *engine.Engine) float64 {
-	if !r.Kind.IsTime() {
+	if !r.Kind.IsTime() || r.Kind == sim.Arrival {
 		return e.Bound(r.target).Value
 	}
 	least, most := e.DelayRange(r.Flow, r.Path)

@@ -43,6 +43,7 @@ func (c trafficCheck) check(flow *resolved.Flow) {
 		c.checkSurcharge(flow, shortest)
 	}
 	c.checkPace(flow, resolved.Time(period))
+	c.checkArriveBy(flow, resolved.Time(period))
 	if flow.Value.Get("max_packet") == nil {
 		c.requireMaxPacket(flow)
 	}
@@ -64,6 +65,28 @@ func (c trafficCheck) checkPace(flow *resolved.Flow, period resolved.Quantity) {
 		help += " to " + longest.String()
 	}
 	c.report.Add(pace.Node.Span, fmt.Sprintf("%d frames that are paced %s apart do not fit a period of %s", frames, pace, period), help)
+}
+
+// checkArriveBy refuses a time in the period where it is not known when in that period the flow sends.
+func (c trafficCheck) checkArriveBy(flow *resolved.Flow, period resolved.Quantity) {
+	deadline := flow.Value.Get("budget").Field("arrive_by")
+	if deadline == nil {
+		return
+	}
+	name := wording.Quote(flow.Key)
+	stated := flow.Value.Get("offset")
+	offset := resolved.Time(stated)
+	switch {
+	case stated == nil:
+		c.report.Add(deadline.KeySpan, fmt.Sprintf("arrive_by needs an offset, and flow %s has none", name),
+			"give it a period and the offset at which it sends, or write delay for a time since sending")
+	case c.network.Doc.Root.Get("clock") == nil:
+		c.report.Add(deadline.KeySpan, "arrive_by needs a clock, and the spec has none",
+			"add one at the top, as in clock: {precision: 1us}, or write delay for a time since sending")
+	case offset.Stated() && period.IsPositive() && !offset.IsBelow(period):
+		c.report.Add(stated.Span, fmt.Sprintf("flow %s has an arrive_by, so its offset must be below its period of %s", name, period),
+			"both count from the start of the period in which it sends; take whole periods off both")
+	}
 }
 
 // checkSurcharge is for a flow with a rate, which pays the more the shorter its frames are.

@@ -36,6 +36,7 @@ var meanings = []meaning{
 		"end_to_end_delay end_to_end_latency max_e2e_delay latency", fields: "budget.delay delay"},
 	{words: "max_jitter jitter_bound jitter_budget delay_variation pdv", fields: "budget.jitter jitter"},
 	{words: "max_backlog backlog_bound buffer max_buffer", fields: "budget.backlog backlog"},
+	{words: "arrive_by arrival_time arrival_deadline latest_arrival absolute_deadline cycle_deadline receive_by deliver_by due due_by", fields: "budget.arrive_by arrive_by"},
 	{words: "deadlines", fields: "budget.delay_to delay_to"},
 	{words: "max_failures link_failures fault_tolerance", fields: "budget.failures failures"},
 	{words: "requirements constraints limits qos sla", fields: "budget"},

@@ -39,6 +39,7 @@ const (
 	SlotShare        ShareKind = "cqf"
 	PaceShare        ShareKind = "paced"
 	OpportunityShare ShareKind = "opportunity"
+	OffsetShare      ShareKind = "offset"
 )
 
 // fullEffort traces a bound until little but rounding is left.

@@ -10,7 +10,7 @@ var improveDevice = remedy{forShare: func(o *overrun, share blame.Share) []Optio
 		return lowerJitter(o, share)
 	case blame.PropagationShare, blame.BackgroundShare:
 		return nil // These are given.
-	case blame.PacketShare, blame.GatesShare, blame.QuantumShare, blame.SlotShare, blame.PaceShare, blame.OpportunityShare:
+	case blame.PacketShare, blame.GatesShare, blame.QuantumShare, blame.SlotShare, blame.PaceShare, blame.OpportunityShare, blame.OffsetShare:
 		return nil // These have remedies of their own.
 	}
 	option := lowerAbove(o.network, device, share.Name+"'s "+string(share.Kind), share.Stated, o.fractionOf(share), 0)

@@ -50,6 +50,9 @@ func (p Planner) RaiseLimit(goal engine.Goal, bound float64) (raised Proposal, o
 
 func pathToOwnBudget(spec *schema.Network, ofFlow engine.Target) []string {
 	subject := engine.SubjectOf(spec, ofFlow)
+	if ofFlow.Intact().Kind == engine.FlowArrival {
+		return []string{"flows", subject.Name, "budget", "arrive_by"}
+	}
 	if subject.Destination != "" {
 		return []string{"flows", subject.Name, "budget", "delay_to", subject.Destination}
 	}

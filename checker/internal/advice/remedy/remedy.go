@@ -18,6 +18,7 @@ var all = []*remedy{
 	&moveLaterGates,
 	&widenAlong,
 	&sendInOtherCycle,
+	&sendInTime,
 	&lengthenSlot,
 	&shortenSlot,
 	&lowerQuantum,

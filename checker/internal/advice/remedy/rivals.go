@@ -75,6 +75,9 @@ func deadlineOf(spec *schema.Network, i int) float64 {
 	} else if budget.Jitter != nil {
 		least = budget.Jitter.Value
 	}
+	if budget.ArriveBy != nil {
+		least = min(least, max(budget.ArriveBy.Value-spec.Flows[i].Offset.Value, 0))
+	}
 	for _, deadline := range spec.Deadlines {
 		if deadline.Flow == i {
 			least = min(least, deadline.Delay.Value)

@@ -47,14 +47,18 @@ func threeDigitsDown(t gate.Time) gate.Time {
 
 func exactly(t gate.Time) string { return wording.Picoseconds(int64(t)) }
 
+// timeText is a time as a change writes it.
+func timeText(t gate.Time) string {
+	if t == 0 {
+		return "0ns" // A bare number cannot take the place of text without reading the file again.
+	}
+	return exactly(t)
+}
+
 // setTime is set without rounding.
 func (t *specText) setTime(p *Proposal, q *schema.Quantity, time gate.Time) bool {
 	path := t.editor.PathTo(q.Span)
-	value := exactly(time)
-	if time == 0 {
-		value = "0ns" // A bare number cannot take the place of text without reading the file again.
-	}
-	p.add(schema.Change{Path: path, Value: value})
+	p.add(schema.Change{Path: path, Value: timeText(time)})
 	return path != nil && time >= 0 && t.uses.servesOneField(q.Span)
 }
 

@@ -93,7 +93,7 @@ func (u valueUses) addFlow(i int, flow *schema.Flow) {
 	u.add(owner, "jitter", flow.Jitter)
 	u.add(owner, "paced", flow.Paced)
 	u.add(owner, "packet", flow.MaxPacket, flow.MinPacket)
-	u.add(owner, "limit", flow.Budget.Backlog, flow.Budget.Delay, flow.Budget.Jitter)
+	u.add(owner, "limit", flow.Budget.Backlog, flow.Budget.Delay, flow.Budget.Jitter, flow.Budget.ArriveBy)
 	u.add(owner, "offset", flow.Offset)
 	u.addSpan(owner, "priority", flow.PrioritySpan)
 }

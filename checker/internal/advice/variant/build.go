@@ -65,10 +65,10 @@ func hasSmallerBursts(from, to *schema.Flow) bool {
 	return !slices.EqualFunc(from.Arrival, to.Arrival, func(a, b schema.TokenBucket) bool { return b.Burst.Value >= a.Burst.Value })
 }
 
-// MindsDelay says that a flow has a budget for its delay or its jitter.
+// MindsDelay says that a flow has a budget for its delay, its jitter or its arrival.
 func MindsDelay(spec *schema.Network, i int) bool {
 	budget := &spec.Flows[i].Budget
-	return budget.Delay != nil || budget.Jitter != nil ||
+	return budget.Delay != nil || budget.Jitter != nil || budget.ArriveBy != nil ||
 		slices.ContainsFunc(spec.Deadlines, func(deadline schema.Deadline) bool { return deadline.Flow == i })
 }
 

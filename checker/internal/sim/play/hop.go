@@ -42,6 +42,8 @@ type Arc struct {
 type pathEnd struct {
 	greatest, least QuantityID
 	receiveLatency  Ticks
+	// arrival is nil unless the flow must arrive by some time.
+	arrival *arrivalClock
 }
 
 // route makes the hops of a flow, and their arcs. Those of replicas are left to their mechanism.
@@ -77,6 +79,7 @@ func (b *builder) newPathEnd(last *Hop, path int) pathEnd {
 	end := pathEnd{
 		greatest: b.measure(sim.Quantity{Kind: sim.Delay, Flow: i, Path: path}),
 		least:    b.measure(sim.Quantity{Kind: sim.LeastDelay, Flow: i, Path: path}),
+		arrival:  b.newArrivalClock(last, path),
 	}
 	if last.Port.Spec.Port != nil {
 		end.receiveLatency = timeOf(b.Spec.Nodes[b.Spec.EndOf(last.Flow.spec.Paths[path])].ReceiveLatency)

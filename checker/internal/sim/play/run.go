@@ -152,6 +152,9 @@ func (s *Simulator) leave(id int32, now Ticks) {
 		delay := float64(arrival + end.receiveLatency - v.Released)
 		s.note(end.greatest, delay, id)
 		s.note(end.least, -delay, id)
+		if end.arrival != nil {
+			s.noteArrival(end.arrival, id, arrival+end.receiveLatency)
+		}
 	}
 	s.forward(sending{frame: v.Frame, from: id, bits: v.Bits, released: v.Released}, h.Next, arrival)
 }

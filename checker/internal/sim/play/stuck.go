@@ -40,6 +40,9 @@ func (s *Simulator) noteNeverArrives(h *Hop, id int32, marked map[frameAtHop]boo
 	marked[at] = true
 	for _, end := range h.ends {
 		s.note(end.greatest, math.Inf(1), id)
+		if end.arrival != nil {
+			s.note(end.arrival.id, math.Inf(1), id)
+		}
 	}
 	for _, a := range h.Next {
 		if !slices.ContainsFunc(a.To.filters, func(f filter) bool { return f.wouldDrop(at.frame) }) {

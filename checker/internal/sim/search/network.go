@@ -85,7 +85,7 @@ func (n *Network) serversFor(goal sim.Quantity) []int {
 		return []int{n.spec.Groups[goal.Group].At}
 	case !goal.Kind.OfFlow():
 		return []int{goal.Server}
-	case !f.Replicated && (goal.Kind == sim.Delay || goal.Kind == sim.LeastDelay):
+	case !f.Replicated && goal.Kind.OfPath():
 		return f.Paths[goal.Path].Servers
 	default:
 		return serversOf(f)

@@ -82,7 +82,7 @@ func (x *Search) Contest(runs int) {
 		climbs = append(climbs, candidate{x.best.plan.Clone(), x.best.score})
 	}
 	for k := range min(mostStarts, leastStarts+runs/runsPerStart) {
-		if x.goal.Kind == sim.Delay && !x.Over() {
+		if x.goal.Kind.OfPath() && !x.goal.Kind.Falls() && !x.Over() {
 			climbs = append(climbs, x.lineUp())
 		}
 		if !x.Over() {

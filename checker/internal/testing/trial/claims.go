@@ -45,6 +45,9 @@ func claimsIn(analysis *checker.Analysis, method checker.Method) (claims []Claim
 			add(delay, min(path.Value, flow.Delay.Value))
 			add(sim.Quantity{Kind: sim.LeastDelay, Flow: i, Path: p}, flow.LeastDelay)
 			claims = append(claims, Claim{delay, true, method, flow.Jitter.Value})
+			if flow.Arrival != nil {
+				add(sim.Quantity{Kind: sim.Arrival, Flow: i, Path: p}, flow.Arrival.Value)
+			}
 		}
 		for _, hop := range flow.Hops {
 			add(sim.Quantity{Kind: sim.HopDelay, Flow: i, Server: hop.Server}, hop.Delay)

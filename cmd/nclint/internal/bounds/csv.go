@@ -17,16 +17,27 @@ import (
 // method are the destination's own; the other bounds are the whole flow's.
 func WriteCSV(w io.Writer, network *schema.Network, analysis *checker.Analysis) error {
 	out := csv.NewWriter(w)
+	headings := []string{"flow", "destination", "delay_seconds", "min_delay_seconds", "jitter_seconds", "backlog_bits", "method"}
+	arrivals := showsArrivals(network)
+	if arrivals {
+		headings = append(headings, "arrival_seconds")
+	}
 	// The writer keeps its first error.
-	_ = out.Write([]string{"flow", "destination", "delay_seconds", "min_delay_seconds", "jitter_seconds", "backlog_bits", "method"})
+	_ = out.Write(headings)
 	for i := range network.Flows {
 		flow, bounds := &network.Flows[i], &analysis.Flows[i]
 		for _, p := range destination.Paths(network, flow) {
 			delay := bounds.Paths[p]
-			_ = out.Write([]string{
+			cells := []string{
 				textCell(flow.Name), textCell(flow.Paths[p].Destination), numberCell(delay.Value),
 				numberCell(bounds.LeastDelay), numberCell(bounds.Jitter.Value), numberCell(bounds.Backlog.Value), string(delay.Method),
-			})
+			}
+			if bounds.Arrival != nil {
+				cells = append(cells, numberCell(bounds.Arrival.Value))
+			} else if arrivals {
+				cells = append(cells, "")
+			}
+			_ = out.Write(cells)
 		}
 	}
 	out.Flush()

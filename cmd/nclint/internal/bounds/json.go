@@ -52,6 +52,11 @@ type jsonFlow struct {
 	Exact        bool              `json:"exact"`
 	Hops         []jsonHop         `json:"hops"`
 	Destinations []jsonDestination `json:"destinations"`
+	*jsonArrival
+}
+
+type jsonArrival struct {
+	Arrival *float64 `json:"arrival_seconds"`
 }
 
 type jsonHop struct {
@@ -123,6 +128,9 @@ func newJSONFlow(network *schema.Network, flow *schema.Flow, bounds *checker.Flo
 		LeastDelay: bounds.LeastDelay, Jitter: Finite(&bounds.Jitter.Value),
 		Method: bounds.Delay.Method, Exact: bounds.Delay.Exact && bounds.Backlog.Exact,
 		Hops: make([]jsonHop, len(bounds.Hops)),
+	}
+	if bounds.Arrival != nil {
+		converted.jsonArrival = &jsonArrival{Finite(&bounds.Arrival.Value)}
 	}
 	for k := range bounds.Hops {
 		converted.Hops[k] = jsonHop{network.Servers[bounds.Hops[k].Server].Name, Finite(&bounds.Hops[k].Backlog.Value), Finite(&bounds.Hops[k].Delay)}

@@ -33,6 +33,9 @@ func WriteText(w io.Writer, network *schema.Network, analysis *checker.Analysis,
 		sections = append(sections, nodeTable(network, analysis).Render(style))
 	}
 	sections = append(sections, flowTable(network, analysis).Render(style))
+	if showsArrivals(network) {
+		sections = append(sections, arrivalTable(network, analysis).Render(style))
+	}
 	if len(network.Groups) > 0 {
 		sections = append(sections, groupTable(network, analysis).Render(style))
 	}

@@ -174,6 +174,9 @@ func (s Side) readings(jitter, nodes bool) []reading {
 				add(checker.FlowDelay, i, path.Destination, bounds.Paths[p])
 			}
 		}
+		if bounds.Arrival != nil {
+			add(checker.FlowArrival, i, "", *bounds.Arrival)
+		}
 		if jitter {
 			add(checker.FlowJitter, i, "", bounds.Jitter)
 		}

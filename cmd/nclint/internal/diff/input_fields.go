@@ -68,7 +68,7 @@ var notInputs = []string{
 	"Network.Flows", "Network.Links", "Network.Nodes", "Network.Servers", "Network.Queues", "Network.Groups",
 	"Flow.Name", "Link.Between", "Bus.Name", "Node.Name", "Server.Name", "Server.Port", "Queue.Server", "Queue.Priority", "Group.Name",
 	// These are listed as budgets or as ignores.
-	"Budget.Backlog", "Budget.Delay", "Budget.Jitter", "Budget.Failures", "Network.Deadlines",
+	"Budget.Backlog", "Budget.Delay", "Budget.Jitter", "Budget.ArriveBy", "Budget.Failures", "Network.Deadlines",
 	"Server.Buffer", "Queue.Buffer", "Node.Memory", "Network.Ignores",
 	// These are about the text, and not the network.
 	"Network.Name", "Network.Unused", "Network.Foreign", "Network.Sources", "PortConfig.Faults", "CreditLimit.Writable",

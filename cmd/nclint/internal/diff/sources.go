@@ -74,9 +74,16 @@ func (d *Diff) markHeldBack() {
 		flows[cmp.Or(is, was).Name] = [2]*schema.Flow{was, is}
 	}
 	for k := range d.changes {
-		if c := &d.changes[k]; c.Kind == schema.FlowEntry && c.IsTime && c.status() == "fell" {
-			c.heldBack = heldBack(flows[c.Name][0], flows[c.Name][1])
+		c := &d.changes[k]
+		if c.Kind != schema.FlowEntry || !c.IsTime || c.status() != "fell" {
+			continue
 		}
+		was := *flows[c.Name][0]
+		is := flows[c.Name][1]
+		if c.Quantity == "arrival" {
+			was.Offset = is.Offset // That counts the wait for the offset.
+		}
+		c.heldBack = heldBack(&was, is)
 	}
 }
 

@@ -22,6 +22,7 @@ type Quantity string
 // The quantities.
 const (
 	Delay   Quantity = "delay"
+	Arrival Quantity = "arrival"
 	Jitter  Quantity = "jitter"
 	Backlog Quantity = "backlog"
 )
@@ -91,6 +92,8 @@ func (q Question) target(network *schema.Network) (checker.Target, error) {
 		target.Kind = checker.NodeBacklog
 	case q.Kind == schema.QueueEntry:
 		target.Kind = checker.QueueBacklog
+	case q.Quantity == Arrival:
+		target.Kind = checker.FlowArrival
 	case q.Quantity == Jitter:
 		target.Kind = checker.FlowJitter
 	case q.Quantity == Backlog:
@@ -112,6 +115,9 @@ func (q Question) target(network *schema.Network) (checker.Target, error) {
 func (q Question) narrow(network *schema.Network, target checker.Target) (checker.Target, error) {
 	if q.Kind == schema.NodeEntry && !slices.ContainsFunc(network.Servers, func(s schema.Server) bool { return s.Port.From == target.Index }) {
 		return target, fmt.Errorf("%s sends nothing, so it has no backlog to explain", q.Name)
+	}
+	if target.Kind == checker.FlowArrival && network.Flows[target.Index].Budget.ArriveBy == nil {
+		return target, fmt.Errorf("%s has no budget.arrive_by; add one, or leave out --quantity for its delay", q.Name)
 	}
 	if q.To == "" {
 		return target, nil

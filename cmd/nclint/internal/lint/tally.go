@@ -31,6 +31,7 @@ func (t *Tally) add(other Tally) {
 var limitRules = map[string][]checker.TargetKind{
 	"flow-delay":    {checker.FlowDelay, checker.DestinationDelay},
 	"node-memory":   {checker.NodeBacklog},
+	"flow-arrival":  {checker.FlowArrival},
 	"flow-jitter":   {checker.FlowJitter},
 	"flow-backlog":  {checker.FlowBacklog},
 	"group-backlog": {checker.GroupBacklog},

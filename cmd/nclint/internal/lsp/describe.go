@@ -87,6 +87,9 @@ func (d describer) flow(i int) string {
 			text += duration("  to "+printable.Text(path.Destination), found.Paths[p].Value, d.network.DelayBudget(i, path.Destination))
 		}
 	}
+	if found.Arrival != nil {
+		text += duration("arrival", found.Arrival.Value, flow.Budget.ArriveBy)
+	}
 	if bounds.ShowsJitter(d.network) {
 		text += duration("jitter", found.Jitter.Value, flow.Budget.Jitter)
 	}

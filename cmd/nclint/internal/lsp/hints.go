@@ -85,6 +85,8 @@ func boundOf(network *schema.Network, analysis *checker.Analysis, target checker
 	switch k := target.Index; target.Kind {
 	case checker.FlowDelay:
 		return analysis.Flows[k].Delay.Value
+	case checker.FlowArrival:
+		return analysis.Flows[k].Arrival.Value
 	case checker.FlowJitter:
 		return analysis.Flows[k].Jitter.Value
 	case checker.FlowBacklog:

@@ -22,6 +22,8 @@ func (b *builder) addLimits() {
 	for _, goal := range checker.Budgets(b.network) {
 		if all, listed := byKind[goal.Target.Kind]; listed {
 			b.addLimit(goal, all[goal.Target.Index], "")
+		} else if goal.Target.Kind == checker.FlowArrival {
+			b.addLimit(goal, *b.analysis.Flows[goal.Target.Index].Arrival, " in its period")
 		}
 	}
 	lost := bounds.LostWithout(b.network, b.analysis)

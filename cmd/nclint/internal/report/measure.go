@@ -96,5 +96,6 @@ func usage(bound checker.Bound, limit *schema.Quantity) float64 {
 
 func amountOf(kind checker.TargetKind, limit *schema.Quantity, value float64) bounds.Amount {
 	kind &^= checker.AfterFailure
-	return bounds.Amount{Value: value, Limit: limit, IsTime: kind == checker.FlowDelay || kind == checker.FlowJitter || kind == checker.DestinationDelay}
+	isTime := kind == checker.FlowDelay || kind == checker.FlowJitter || kind == checker.DestinationDelay || kind == checker.FlowArrival
+	return bounds.Amount{Value: value, Limit: limit, IsTime: isTime}
 }

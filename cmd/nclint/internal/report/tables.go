@@ -110,6 +110,9 @@ func (b *builder) rankFlows() []int {
 	for i, result := range b.analysis.Flows {
 		limits := b.network.Flows[i].Budget
 		ranked[i], used[i] = i, max(usage(result.Delay, limits.Delay), usage(result.Jitter, limits.Jitter), usage(result.Backlog, limits.Backlog))
+		if result.Arrival != nil {
+			used[i] = max(used[i], usage(*result.Arrival, limits.ArriveBy))
+		}
 	}
 	slices.SortStableFunc(ranked, func(i, k int) int {
 		return cmp.Or(cmp.Compare(used[k], used[i]), cmp.Compare(b.analysis.Flows[k].Delay.Value, b.analysis.Flows[i].Delay.Value))

@@ -45,6 +45,8 @@ func Bug(cases ...*Case) error {
 // Stuck says that the frame of the Run can never leave some port.
 func (c *Case) Stuck() bool { return math.IsInf(c.Reached, 1) }
 
+func (c *Case) isArrival() bool { return c.Target.Kind == checker.FlowArrival }
+
 func (c *Case) amount(value float64) bounds.Amount {
 	return bounds.Amount{Value: value, Limit: c.Budget, IsTime: c.Subject.IsTime}
 }

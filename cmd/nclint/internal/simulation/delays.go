@@ -17,7 +17,7 @@ import (
 
 // Delays are the answer of nclint simulate.
 type Delays struct {
-	// Cases has each flow's delay, and after it that to each destination with a budget of its own.
+	// Cases has each flow's delay, and after it that to each destination with a budget of its own, and its arrival.
 	Cases []*Case
 	// traced says that one flow was asked for.
 	traced bool
@@ -33,6 +33,9 @@ func NewDelays(network *schema.Network, solved *checker.Solved, flow *string, se
 		own := []checker.Target{{Kind: checker.FlowDelay, Index: i}}
 		for ; deadline < len(network.Deadlines) && network.Deadlines[deadline].Flow == i; deadline++ {
 			own = append(own, checker.Target{Kind: checker.DestinationDelay, Index: deadline})
+		}
+		if network.Flows[i].Budget.ArriveBy != nil {
+			own = append(own, checker.Target{Kind: checker.FlowArrival, Index: i})
 		}
 		if flow == nil || *flow == names[i] {
 			targets = append(targets, own...)
@@ -85,7 +88,8 @@ func (d *Delays) Text(style terminal.Style) string {
 	sections := []string{d.table().Render(style), d.summary(style)}
 	for k, c := range d.Cases {
 		// The worst destination need not be the one that misses its budget.
-		if d.traced && c.Run != nil && (k == 0 || c.Exceeded && c.Destination() != d.Cases[0].Destination()) {
+		// Nor need the slowest frame be the one that arrives last.
+		if d.traced && c.Run != nil && (k == 0 || c.Exceeded && (c.isArrival() || c.Destination() != d.Cases[0].Destination())) {
 			sections = append(sections, c.How(style), c.schedule(style))
 		}
 	}
@@ -106,6 +110,9 @@ func (d *Delays) table() *terminal.Table {
 		name, reached, share, bound := c.Subject.Name, "-", "-", c.amount(c.Bound.Value)
 		if c.Subject.Destination != "" {
 			name += " to " + c.Subject.Destination
+		}
+		if c.isArrival() {
+			name += " arrival"
 		}
 		if c.Run != nil {
 			reached = c.reachedAs(column.Text)

@@ -21,6 +21,7 @@ type jsonDelay struct {
 	Budget  *float64 `json:"budget_seconds"`
 	Outcome
 	DelayTo []jsonDelay `json:"delay_to,omitempty"`
+	Arrival *jsonDelay  `json:"arrival,omitempty"`
 }
 
 // An Outcome is what the JSON of simulate and of explain both say of a Case.
@@ -71,6 +72,10 @@ func (d *Delays) JSON() Document {
 			continue
 		}
 		flow := &document.Flows[len(document.Flows)-1]
+		if c.isArrival() {
+			flow.Arrival = &delay
+			continue
+		}
 		delay.Name = c.Subject.Destination
 		flow.DelayTo = append(flow.DelayTo, delay)
 	}

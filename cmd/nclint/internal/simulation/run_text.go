@@ -51,6 +51,9 @@ func (c *Case) Opening() string {
 	if to := c.Destination(); to != "" {
 		text += " to " + to
 	}
+	if c.isArrival() {
+		text += fmt.Sprintf("; by the clock there, it arrives %s us into its period", Micros(c.Reached))
+	}
 	if c.Quickest != nil {
 		text += fmt.Sprintf("; in another run, a frame takes %s us", Micros(c.delayIn(c.Quickest)))
 	}
