@@ -131,6 +131,15 @@ type FlowBounds struct {
 	Paths []Bound
 	// Hops lists each server that the flow crosses, once.
 	Hops []Hop
+	// Policers holds the burst that each of the flow's needs.
+	Policers []Bound
+}
+
+// A Meter is how to set a policer so that it passes all frames of a flow at a
+// node: the least Rate, in bits per second, and the Burst that this needs, in bits.
+type Meter struct {
+	Node        int
+	Rate, Burst float64
 }
 
 // A Hop is a flow at one server.

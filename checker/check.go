@@ -155,7 +155,7 @@ func (r *run) advise() {
 	}
 	for k, found := range advice.For(r.engine, goals) {
 		advised[k].Related = append(advised[k].Related, each(found.Causes, func(cause blame.Cause) Related { return Related(cause) })...)
-		advised[k].Fixes = each(found.Fixes, fixFrom)
+		advised[k].Fixes = append(advised[k].Fixes, each(found.Fixes, fixFrom)...)
 	}
 }
 

@@ -53,7 +53,7 @@ func overrunFrom(o solved.Overrun) Overrun {
 func flowFrom(f engine.FlowBounds) FlowBounds {
 	return FlowBounds{
 		Delay: boundFrom(f.Delay), Backlog: boundFrom(f.Backlog), Paths: each(f.Paths, boundFrom),
-		LeastDelay: f.LeastDelay, Jitter: boundFrom(f.Jitter),
+		LeastDelay: f.LeastDelay, Jitter: boundFrom(f.Jitter), Policers: each(f.Policers, boundFrom),
 		Hops: each(f.Hops, func(h engine.Hop) Hop { return Hop{h.Server, boundFrom(h.Backlog), h.Delay} }),
 	}
 }

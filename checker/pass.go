@@ -61,6 +61,9 @@ func (p *Pass) Overruns(kind TargetKind) []Overrun {
 	return each(p.run.engine.Overruns(goals), overrunFrom)
 }
 
+// Meter is how the policer of a PolicerBurst could be set.
+func (p *Pass) Meter(policer Target) Meter { return Meter(p.run.engine.MeterFor(policer.internal())) }
+
 // Load is the long-term demand on a server.
 func (p *Pass) Load(server int) Load { return Load(p.run.engine.Loads.Server(server)) }
 

@@ -93,12 +93,18 @@ func (w repairWriter) read(repair *Repair) ([]Finding, error) {
 // addOwnFixes adds those of the findings in a repair's Network, and says whether there were any.
 func (w repairWriter) addOwnFixes(repair *Repair, findings []Finding) bool {
 	earlier := repair.Edits
+	edited := map[schema.Span]bool{}
 	for _, finding := range findings {
 		if !w.check.mends(finding) {
 			continue
 		}
 		fix := finding.Fixes[0]
+		// Several failures may each ask for the same meter to be raised.
+		if slices.ContainsFunc(fix.Edits, func(edit Edit) bool { return edited[edit.Span] }) {
+			continue
+		}
 		for _, edit := range fix.Edits {
+			edited[edit.Span] = true
 			repair.Edits = append(repair.Edits, schema.Edit{Span: spanBefore(earlier, edit.Span), Text: edit.Text})
 		}
 		repair.Steps = append(repair.Steps, RepairStep{Remedy: Remedy(remedy.Shaper), Message: finding.Subject + ": " + fix.Message})

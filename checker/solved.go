@@ -89,6 +89,15 @@ func (s *Solved) boundAll(kind TargetKind, count int) []Bound {
 	return bounds
 }
 
+// Meters has, for each flow, a Meter for each node that it comes to in the intact network.
+func (s *Solved) Meters() ([][]Meter, error) {
+	meters := make([][]Meter, len(s.engine.Spec.Flows))
+	s.engine.Each(len(meters), func(i int) {
+		meters[i] = each(s.engine.Meters(i), func(m engine.Meter) Meter { return Meter(m) })
+	})
+	return unlessCancelled(s, meters)
+}
+
 // Overruns lists the Budgets that are not guaranteed.
 func (s *Solved) Overruns() ([]Overrun, error) {
 	return unlessCancelled(s, each(s.engine.Overruns(engine.Budgets(s.engine.Spec)), overrunFrom))

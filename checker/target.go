@@ -31,6 +31,9 @@ const (
 	// FlowArrival is the time in a flow's period by which its frames have reached
 	// every destination. It has a bound only for a flow with a Budget.ArriveBy.
 	FlowArrival = TargetKind(engine.FlowArrival)
+	// PolicerBurst is the burst that one of a flow's Policers needs at its own rate.
+	// Its Index is that of the flow times the number of nodes, plus that of the node.
+	PolicerBurst = TargetKind(engine.PolicerBurst)
 )
 
 // AfterFailure is added, with |, to the kind of a target: it is then the worst
@@ -47,11 +50,11 @@ type Subject struct {
 	// Kind and Name are as in flow camera, or queue sw1->arm/6.
 	Kind schema.EntryKind
 	Name string
-	// Quantity is delay, jitter or backlog, and Limit is budget, buffer or memory.
+	// Quantity is delay, jitter, backlog or burst, and Limit is budget, buffer, memory or policed burst.
 	Quantity, Limit string
 	// IsTime is true for seconds, and false for bits.
 	IsTime bool
-	// Destination is set for the delay to one.
+	// Destination is set for the delay to one, and is the node of a policer.
 	Destination  string
 	AfterFailure bool
 }
@@ -66,6 +69,11 @@ func (t Target) Subject(network *schema.Network) Subject {
 
 // Flow gives the index of the flow that a target is a quantity of, if it is of one.
 func (t Target) Flow(network *schema.Network) int { return engine.FlowOf(network, t.internal()) }
+
+// Policer gives that of a PolicerBurst.
+func (t Target) Policer(network *schema.Network) *schema.Policer {
+	return engine.PolicerOf(network, t.internal())
+}
 
 // A Goal is that Target's bound is within Budget. Without a Budget, Target is
 // a server's backlog: if the server is critical or overloaded the goal is that
@@ -87,6 +95,6 @@ type Overrun struct {
 	Reason string
 }
 
-// Budgets lists every budget and buffer that a network states: those of its
+// Budgets lists every budget, buffer and policer that a network states: those of its
 // flows, servers, queues, groups, deadlines and nodes, in that order.
 func Budgets(network *schema.Network) []Goal { return each(engine.Budgets(network), goalFrom) }

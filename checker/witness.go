@@ -43,7 +43,7 @@ type Witness struct {
 // A Run is all that happens in a network, which starts empty.
 type Run struct {
 	// Passages are in order of arrival. Way indexes those of the frame that
-	// has the delay, or that completes the backlog, from its source on.
+	// has the delay, or that completes the backlog or the burst, from its source on.
 	Passages []Passage
 	Way      []int
 	// Clocks says, by server, how many seconds its gates, slots and offsets
@@ -69,6 +69,8 @@ type Passage struct {
 	Waited float64
 	// Held, on the Way alone, is when an entry with hold kept preemptable frames back, if it is one.
 	Held []Interval
+	// DroppedAt has the nodes after the link whose policers dropped it.
+	DroppedAt []int
 }
 
 // Simulate plays the network frame by frame, and searches for the worst of each target.
@@ -91,7 +93,7 @@ func runFrom(r *witness.Run) *Run {
 		return nil
 	}
 	run := &Run{Clocks: map[int]float64{}, Passages: each(r.Trace.Passages, func(p sim.Passage) Passage {
-		return Passage{p.Flow, p.Frame, p.Server, p.Bits, p.Arrived, p.Joined, p.Started, p.Ended, each(p.Pauses, intervalFrom), nil, p.Waited, nil}
+		return Passage{p.Flow, p.Frame, p.Server, p.Bits, p.Arrived, p.Joined, p.Started, p.Ended, each(p.Pauses, intervalFrom), nil, p.Waited, nil, droppedAt(p)}
 	})}
 	for _, stop := range r.Way {
 		run.Way = append(run.Way, stop.Passage)
@@ -104,6 +106,15 @@ func runFrom(r *witness.Run) *Run {
 		}
 	}
 	return run
+}
+
+func droppedAt(p sim.Passage) (nodes []int) {
+	for _, verdict := range p.Verdicts {
+		if verdict.Dropped {
+			nodes = append(nodes, verdict.Node)
+		}
+	}
+	return nodes
 }
 
 func intervalFrom(pause sim.Pause) Interval { return Interval(pause) }

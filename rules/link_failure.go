@@ -20,7 +20,7 @@ func linkFailure() checker.Rule {
 		Summary:  "After a link has failed, a flow is lost, or a budget or a buffer may be exceeded.",
 		Severity: checker.Error,
 		Doc: `Flags a flow with budget.failures: 1 if the failure of one link cuts it off, or
-may make it exceed one of its other budgets. If there is such a flow, it also
+may make it exceed one of its other budgets, or one of its policers. If there is such a flow, it also
 flags a buffer, a memory or a group's budget that the detours may overflow, and a
 link whose failure leaves a network that nclint cannot analyse, or cannot prove
 stable.
@@ -126,12 +126,15 @@ func lateFinding(pass *checker.Pass, b checker.FailureBound) checker.Finding {
 	finding, quantity := flowWithout(network, target.Flow(network), b.Link, subject.Words()), subject.Name+"'s "+subject.Words()
 	finding.Message, finding.Measure = quantity+" has no finite bound", b.Bound.Value
 	if b.Goal.Budget != nil {
-		over := overrun(pass, checker.Overrun{Goal: b.Goal, Bound: b.Bound}, nil, quantity, "budget", "")
+		over := overrun(pass, checker.Overrun{Goal: b.Goal, Bound: b.Bound}, nil, quantity, subject.Limit, "")
 		finding.Span, finding.Message, finding.Goal = over.Span, over.Message, over.Goal
 	}
 	finding.Message = without(network, b.Link) + ", " + finding.Message
 	more := " --after-failure"
-	if subject.Destination != "" {
+	if intact := (checker.Target{Kind: checker.PolicerBurst, Index: target.Index}); target.Kind == intact.Kind|checker.AfterFailure {
+		more += " --policer " + wording.ShellWord(subject.Destination)
+		finding.Fixes = failureFix(pass, intact)
+	} else if subject.Destination != "" {
 		more += " --to " + wording.ShellWord(subject.Destination)
 	} else if subject.Quantity != "delay" {
 		more += " --quantity " + subject.Quantity

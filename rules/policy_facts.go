@@ -67,6 +67,7 @@ type flowFacts struct {
 	ArriveBy      *amount                     `json:"arrive_by_seconds"`
 	Arrival       *amount                     `json:"arrival_seconds"`
 	Destinations  map[string]destinationFacts `json:"destinations,omitzero"`
+	Policers      map[string]policerFacts     `json:"policers,omitzero"`
 	Failures      int                         `json:"failures"`
 	FailureDelay  *amount                     `json:"failure_delay_seconds"`
 	Replicas      int                         `json:"replicas"`
@@ -79,6 +80,12 @@ type flowFacts struct {
 type destinationFacts struct {
 	DelayBudget *amount `json:"delay_budget_seconds"`
 	Delay       amount  `json:"delay_seconds"`
+}
+
+type policerFacts struct {
+	Rate   amount `json:"rate_bps"`
+	Burst  amount `json:"burst_bits"`
+	Needed amount `json:"needed_burst_bits"`
 }
 
 type nodeFacts struct {
@@ -136,6 +143,9 @@ func factsFor(policy *schema.Policy, pass *checker.Pass) ([]byte, error) {
 		if mentions("destinations") {
 			addDestinations(all.Flows, network, analysis)
 		}
+		if mentions("policers") {
+			addPolicers(all.Flows, network, analysis)
+		}
 	}
 	if mentions("nodes") {
 		all.Nodes = map[string]nodeFacts{}
@@ -153,6 +163,18 @@ func factsFor(policy *schema.Policy, pass *checker.Pass) ([]byte, error) {
 		}
 	}
 	return json.Marshal(all)
+}
+
+func addPolicers(flows map[string]flowFacts, network *schema.Network, analysis *checker.Analysis) {
+	for i := range network.Flows {
+		flow := &network.Flows[i]
+		f := flows[flow.Name]
+		f.Policers = map[string]policerFacts{}
+		for k, p := range flow.Policers {
+			f.Policers[network.Nodes[p.Node].Name] = policerFacts{amount(p.Rate.Value), amount(p.Burst.Value), amount(analysis.Flows[i].Policers[k].Value)}
+		}
+		flows[flow.Name] = f
+	}
 }
 
 func addDestinations(flows map[string]flowFacts, network *schema.Network, analysis *checker.Analysis) {

@@ -21,6 +21,7 @@ func All() []checker.Rule {
 		flowJitter(),
 		serverBuffer(),
 		nodeMemory(),
+		policer(),
 		linkFailure(),
 		portConfig(),
 		utilization(),

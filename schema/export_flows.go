@@ -28,6 +28,7 @@ func (e *exporter) flows(from []resolved.Flow) []Flow {
 		flow.Avoid = demands.Avoid
 		flow.Prefer = demands.Prefer
 		flow.PriorityAt = now.PriorityAt
+		flow.Policers = exportAll(now.Policers, exportPolicer)
 	}
 	return flows
 }
@@ -51,6 +52,9 @@ func exportTraffic(from *resolved.Flow) Flow {
 	if priority := body.Get("priority"); priority != nil && priority.Slot != document.Fixed {
 		flow.PrioritySpan = spanOf(priority.Span)
 	}
+	if handle := body.Get("stream_handle"); handle != nil {
+		flow.StreamHandle = new(handle.IntOr(0))
+	}
 	if flow.Period != nil {
 		flow.Packets = body.Get("packets").IntOr(1)
 		return flow
@@ -63,6 +67,10 @@ func exportTraffic(from *resolved.Flow) Flow {
 
 func exportPath(from resolved.Path) Path {
 	return Path{Servers: from.Servers, Destination: from.Destination, Span: spanOf(from.Span), Computed: from.Computed}
+}
+
+func exportPolicer(from resolved.Policer) Policer {
+	return Policer{Node: from.Node, Rate: quantityOf(from.Rate), Burst: quantityOf(from.Burst), Span: spanOf(from.Span), Deployed: from.Deployed}
 }
 
 func exportBudget(stated *document.Node) Budget {

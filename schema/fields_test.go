@@ -56,9 +56,11 @@ var ties = map[string]map[string]string{
 		"rate": "TokenBucket.Rate", "burst": "TokenBucket.Burst", "arrival": "Flow.Arrival",
 		"period": "Flow.Period", "jitter": "Flow.Jitter", "offset": "Flow.Offset", "packets": "Flow.Packets", "paced": "Flow.Paced",
 		"max_packet": "Flow.MaxPacket", "min_packet": "Flow.MinPacket", "priority": "Flow.Priority", "priority_at": "Flow.PriorityAt",
+		"policers": "Flow.Policers", "stream_handle": "Flow.StreamHandle",
 		"budget": "Flow.Budget", "ignore": "Network.Ignores",
 	},
 	"#TokenBucket": {"rate": "TokenBucket.Rate", "burst": "TokenBucket.Burst"},
+	"#Policer":     {"rate": "Policer.Rate", "burst": "Policer.Burst"},
 	"#Budget": {
 		"backlog": "Budget.Backlog", "delay": "Budget.Delay", "delay_to": "Network.Deadlines",
 		"failures": "Budget.Failures", "arrive_by": "Budget.ArriveBy", "jitter": "Budget.Jitter",
@@ -89,7 +91,7 @@ var (
 	// harmless are the fields that say nothing of the network.
 	harmless = []string{"#Spec.$schema", "#Spec.version"}
 	// remarks are the Go fields that tell of the reading of a spec. They have tests of their own.
-	remarks = []string{"Network.Unmodelled", "Network.Ambiguous", "Network.Unused", "Network.Foreign", "Server.Config"}
+	remarks = []string{"Network.Unmodelled", "Network.Ambiguous", "Network.Unused", "Network.Foreign", "Server.Config", "Policer.Deployed"}
 )
 
 // fullSpecs between them state each tied field where it has an effect.
@@ -197,7 +199,7 @@ ports:
   d->e: {scheduler: priority, gates: {entries: [{open: [0], for: 1ms}]}}
 flows:
   routed: {from: a, to: e, via: b, avoid: c, period: 1ms, max_packet: 100B, budget: {delay: 1s, failures: 1}}
-  tied: {from: a, to: d, prefer: c, period: 1ms, max_packet: 100B}
+  tied: {from: a, to: d, prefer: c, period: 1ms, max_packet: 100B, policers: {c: {rate: 1Mbps, burst: 1kB}}, stream_handle: 4}
   copied: {replicas: [[a, b, d], [a, c, d]], period: 1ms, max_packet: 100B}
 `, `
 nodes: {a: {}, b: {}}

@@ -188,7 +188,23 @@ type Flow struct {
 	// PriorityAt takes its place at some of Network.Servers.
 	PriorityAt map[int]int
 
+	// Policers are at most one for each node. The bounds are for a network in which they drop nothing.
+	Policers []Policer
+	// StreamHandle is the number by which a device's config knows the flow, if the spec states one.
+	StreamHandle *int
+
 	Budget Budget
+}
+
+// A Policer drops the frames of a flow that exceed a token bucket as they come to a node.
+// It counts all copies, with their padding and without Network.Overhead.
+type Policer struct {
+	// Node indexes Network.Nodes. The flow may come to it only on a detour, or never.
+	Node        int
+	Rate, Burst *Quantity
+	Span        Span
+	// Deployed says that a port's config states it.
+	Deployed bool
 }
 
 // TokenBucket is the arrival curve Burst + Rate·t.

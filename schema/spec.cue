@@ -337,6 +337,10 @@ package schema
 	priority?: #Priority
 	// Another priority at some ports, by their names.
 	priority_at?: {[string]: #Priority} @example("{sw1->arm: 5}") @names(ports servers)
+	// Meters, 802.1Qci, by the node at which they drop the frames that exceed them.
+	policers?: {[string]: #Policer} @example("{sw1: {rate: 8Mbps, burst: 1200B}}") @names(nodes)
+	// The number by which the stream filters of a YANG config know the flow.
+	stream_handle?: int & >=0 & <=4294967295 @expect("a whole number from 0 to 4294967295")
 	// The most that the flow may suffer.
 	budget?: #Budget
 	// Rules to silence for this flow.
@@ -385,6 +389,10 @@ package schema
 	priority?: #Priority
 	// Another priority at some ports, by their names.
 	priority_at?: {[string]: #Priority} @example("{sw1->arm: 5}") @names(ports servers)
+	// Meters, 802.1Qci, by the node at which they drop the frames that exceed them.
+	policers?: {[string]: #Policer} @example("{sw1: {rate: 8Mbps, burst: 1200B}}") @names(nodes)
+	// The number by which the stream filters of a YANG config know the flow.
+	stream_handle?: int & >=0 & <=4294967295 @expect("a whole number from 0 to 4294967295")
 	// The most that each flow may suffer. A flow's own budget adds to it, field by field.
 	budget?: #Budget
 	// Rules to silence for each flow, besides its own.
@@ -398,6 +406,14 @@ package schema
 	// The most that is sent at once, beyond the rate.
 	burst!: #Size
 } @noun("token bucket")
+
+// A meter that counts a flow's frames as they arrive, without the overhead.
+#Policer: {
+	// The rate at which its bucket refills.
+	rate!: #Rate
+	// The size of its bucket.
+	burst!: #Size
+}
 
 // The most that a flow may suffer.
 #Budget: {

@@ -17,6 +17,8 @@ type explainFlags struct {
 	format string
 	method checker.Method
 	all    bool
+	// policer names its node.
+	policer string
 }
 
 func (a *app) explainCommand() *cobra.Command {
@@ -58,6 +60,7 @@ Exit status: 0 if there is an answer, 1 for an invalid spec, 2 could not run.`,
 	cmd.Flags().StringVar(&flags.Name, "queue", "", "explain the backlog of the queue `NAME`, as in sw1->arm/6")
 	cmd.Flags().StringVar(&flags.Name, "node", "", "explain the backlog of all ports of the node `NAME`")
 	cmd.Flags().StringVar(&flags.To, "to", "", "explain the flow's delay to the destination `NAME` of its budget.delay_to")
+	cmd.Flags().StringVar(&flags.policer, "policer", "", "explain the burst that the flow's policer at the node `NAME` needs")
 	cmd.Flags().StringVar(&flags.Name, "group", "", "explain the backlog of the group `NAME`")
 	choiceFlag(cmd, &flags.Quantity, "quantity", "the bound of a flow", explain.Delay, explain.Jitter, explain.Backlog, explain.Arrival)
 	cmd.Flags().BoolVar(&flags.AfterFailure, "after-failure", false, "explain the bound after the worst failure of a link")
@@ -81,6 +84,12 @@ func (f *explainFlags) settle(cmd *cobra.Command) error {
 	switch asked := cmd.Flags().Changed("quantity"); {
 	case f.AfterFailure && f.Kind == schema.WholeNetwork:
 		return errors.New("--after-failure needs --flow, --server, --queue, --node or --group")
+	case cmd.Flags().Changed("policer"):
+		if f.Kind != schema.FlowEntry || asked || f.To != "" {
+			return errors.New("--policer needs --flow, and takes neither --quantity nor --to")
+		}
+		f.Quantity = explain.Burst
+		f.To = f.policer
 	case f.To != "" && (f.Kind != schema.FlowEntry || f.Quantity != explain.Delay):
 		return errors.New("--to needs --flow, and is for its delay")
 	case f.Kind == schema.FlowEntry:

@@ -40,7 +40,7 @@ it as a unified diff. What the changes are, and what is left, goes to standard e
 The remedies, the cheapest first:
   priority  a flow's priority
   route     a flow's route, every tie between routes, and a node that is not declared
-  shaper    idle slopes, quanta, slots and gates
+  shaper    idle slopes, quanta, slots, gates and policers
   pace      the same data, spread out; the wait counts in its delay
   rate      the next link speed
   buffer    a larger buffer or memory

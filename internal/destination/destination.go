@@ -67,3 +67,11 @@ func Ends(network *schema.Network, flow *schema.Flow, p int) []int {
 func Feeders(network *schema.Network, flow *schema.Flow, p int) map[int]bool {
 	return routing.Upstream(network.Predecessors(flow), Ends(network, flow, p), func(int) bool { return true })
 }
+
+// Leads says that a server hands a flow's frames to a node.
+func Leads(network *schema.Network, flow *schema.Flow, server, node int) bool {
+	return slices.ContainsFunc(flow.Paths, func(path schema.Path) bool {
+		k := slices.Index(path.Servers, server)
+		return k >= 0 && network.NodesOf(path)[k+1] == node
+	})
+}

@@ -14,6 +14,7 @@ func compileFlow(spec *schema.Network, stated *schema.Flow, growth float64) mode
 		Name:       stated.Name,
 		Paths:      make([][]int, len(stated.Paths)),
 		Replicated: stated.Replicated,
+		Policed:    len(stated.Policers) > 0,
 		OneClock:   hasOneClock(spec, stated),
 	}
 	if stated.Period != nil || quantity.Value(stated.MaxPacket) > 0 {
@@ -97,6 +98,15 @@ func setBuckets(flow *model.Flow, spec *schema.Network, stated *schema.Flow, gro
 			flow.LongTerm = p
 		}
 	}
+}
+
+// ShareWithoutOverhead is the part of the curve of a flow without a period that stands for its padded frames.
+func ShareWithoutOverhead(spec *schema.Network, flow *schema.Flow) float64 {
+	smallest := smallestFrame(flow)
+	if quantity.Value(smallest) == 0 {
+		return 1
+	}
+	return quantity.Padded(spec, smallest).Value / quantity.OnWire(spec, smallest)
 }
 
 // StatedBurst is the value that gives one piece of a flow its burst. That is

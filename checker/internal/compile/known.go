@@ -23,7 +23,7 @@ var (
 	// What a harmless field holds is not looked into.
 	harmless = []string{
 		// These name things.
-		"Network.Name", "Server.Name", "Node.Name", "Bus.Name", "Flow.Name", "Path.Destination",
+		"Network.Name", "Server.Name", "Node.Name", "Bus.Name", "Flow.Name", "Path.Destination", "Flow.StreamHandle",
 		// These are limits, which are held against the bounds.
 		"Network.Groups", "Network.Deadlines", "Server.Buffer", "Queue.Buffer", "Node.Memory", "Flow.Budget",
 		// These have had their say in the paths, and in the servers' rates.
@@ -32,7 +32,7 @@ var (
 		// Rules report these.
 		"Network.Unmodelled", "Network.Ambiguous", "Network.Unused", "Network.MaxFrame", "Network.Ignores", "Server.Config",
 		// These say how to analyse the network, and where it was read.
-		"Network.Cuts", "Network.Foreign", "Network.Sources",
+		"Network.Cuts", "Network.Foreign", "Policer.Deployed", "Network.Sources",
 	}
 )
 

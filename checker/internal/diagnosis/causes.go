@@ -7,6 +7,7 @@ import (
 	"nclint/checker/internal/engine"
 	"nclint/checker/internal/model"
 	"nclint/internal/wording"
+	"nclint/schema"
 )
 
 // A Cause is a server that is to blame or, if Cycle is set, a cycle that is not proved stable.
@@ -20,6 +21,10 @@ type Cause struct {
 func (s *Stability) CauseOf(t engine.Target) *Cause {
 	if t.Kind == engine.QueueBacklog && s.e.StatedQueue(t.Index).Background {
 		return &Cause{Server: s.e.Spec.Queues[t.Index].Server, Reason: "the background, which has no limit, joins that queue"}
+	}
+	if t.Kind == engine.PolicerBurst && s.e.Outruns(t) {
+		reason := "the policer's rate is below the " + schema.FormatRate(s.e.MeteredRate(t)) + " that it counts"
+		return &Cause{Server: s.e.Bound(t).Server, Reason: reason}
 	}
 	if j := s.CulpritFor(t); j != model.None {
 		return new(s.causeAt(j))

@@ -22,6 +22,8 @@ type Result struct {
 	// A node's bound is the sum of parts, and of some frames.
 	parts  []result
 	frames []fixpoint.Term
+	// burst is set for a policer.
+	burst *burstParts
 }
 
 // Solver is the one that found the bound.
@@ -32,11 +34,17 @@ func (e *Engine) Bound(t Target) Result {
 	if t.Kind == NodeBacklog {
 		return e.nodeBound(t.Index)
 	}
+	if t.Kind == PolicerBurst {
+		return e.policerBound(t, nil)
+	}
 	return e.resultOf(t, e.Solvers.best)
 }
 
 // ResultBy is what one solver alone finds for a target.
 func (e *Engine) ResultBy(key SolverKey, t Target) Result {
+	if t.Kind == PolicerBurst {
+		return e.policerBound(t, e.Solvers.byKey[key])
+	}
 	return e.resultOf(t, e.Solvers.byKey[key].bound)
 }
 
@@ -117,6 +125,9 @@ func (e *Engine) Way(r Result) []int32 {
 
 // Trace rewrites a finite bound as a sum over the model's Params.
 func (r Result) Trace(effort fixpoint.Effort) []fixpoint.Term {
+	if r.burst != nil {
+		return r.burst.trace(effort)
+	}
 	if r.solver == nil || r.parts != nil || r.frames != nil {
 		return r.traceSum(effort)
 	}
@@ -128,6 +139,9 @@ func (r Result) Trace(effort fixpoint.Effort) []fixpoint.Term {
 func (e *Engine) Within(t Target, limit float64) bool {
 	if t.Kind == NodeBacklog {
 		return e.nodeWithin(t.Index, limit)
+	}
+	if t.Kind == PolicerBurst {
+		return e.policerWithin(t, limit)
 	}
 	scratch := scratches.Get().(*[]fixpoint.Term)
 	defer scratches.Put(scratch)

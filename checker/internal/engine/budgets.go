@@ -4,7 +4,7 @@ import (
 	"nclint/schema"
 )
 
-// Budgets lists every budget and buffer of a spec.
+// Budgets lists every budget, buffer and policer of a spec.
 func Budgets(spec *schema.Network) []Goal {
 	var goals []Goal
 	add := func(kind TargetKind, index int, budget *schema.Quantity) {
@@ -17,6 +17,9 @@ func Budgets(spec *schema.Network) []Goal {
 		add(FlowArrival, i, spec.Flows[i].Budget.ArriveBy)
 		add(FlowJitter, i, spec.Flows[i].Budget.Jitter)
 		add(FlowBacklog, i, spec.Flows[i].Budget.Backlog)
+		for _, policer := range spec.Flows[i].Policers {
+			add(PolicerBurst, PolicerTarget(spec, i, policer.Node).Index, policer.Burst)
+		}
 	}
 	for j := range spec.Servers {
 		add(ServerBacklog, j, spec.Servers[j].Buffer)

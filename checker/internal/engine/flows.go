@@ -14,6 +14,7 @@ type FlowBounds struct {
 	LeastDelay             float64
 	Paths                  []Bound
 	Hops                   []Hop
+	Policers               []Bound
 }
 
 // A Hop is a flow at one server.
@@ -60,6 +61,9 @@ func (e *Engine) flowBounds(i int, delays []float64, bound func(query) Bound) Fl
 	}
 	if e.Net.Flows[i].Replicated {
 		flow.Paths = e.slowestCopies(i, flow.Paths)
+	}
+	for _, policer := range e.Spec.Flows[i].Policers {
+		flow.Policers = append(flow.Policers, e.Bound(PolicerTarget(e.Spec, i, policer.Node)).Bound)
 	}
 	for k, q := range visits {
 		hop := Hop{Server: int(e.Net.Hops[q.hops[0]].Server), Backlog: bound(q)}

@@ -164,23 +164,25 @@ func (e *Engine) nodeWithin(node int, limit float64) bool {
 		tolerance.Within(e.nodeBound(node).Value, limit)
 }
 
-// traceSum is Trace for a node. It gives each parameter once.
+// traceSum is Trace for a node.
 func (r Result) traceSum(effort fixpoint.Effort) []fixpoint.Term {
 	var terms []fixpoint.Term
+	for _, part := range r.parts {
+		terms = append(terms, part.solver.expr(part.query).Trace(effort)...)
+	}
+	return merged(append(terms, r.frames...))
+}
+
+// merged gives each parameter of a sum once.
+func merged(all []fixpoint.Term) (terms []fixpoint.Term) {
 	places := map[fixpoint.Node]int{}
-	add := func(more []fixpoint.Term) {
-		for _, term := range more {
-			if k, seen := places[term.Node]; seen {
-				terms[k].Weight += term.Weight
-			} else {
-				places[term.Node] = len(terms)
-				terms = append(terms, term)
-			}
+	for _, term := range all {
+		if k, seen := places[term.Node]; seen {
+			terms[k].Weight += term.Weight
+		} else {
+			places[term.Node] = len(terms)
+			terms = append(terms, term)
 		}
 	}
-	for _, part := range r.parts {
-		add(part.solver.expr(part.query).Trace(effort))
-	}
-	add(r.frames)
 	return terms
 }

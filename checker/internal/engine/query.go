@@ -20,6 +20,8 @@ type query struct {
 	least float64
 	// inPeriod counts the delay from the start of the flow's period, on the clock of any node.
 	inPeriod bool
+	// passing makes a delay that of each frame, from its own release to the end of the link.
+	passing bool
 	// endless says that undeclared traffic adds to the backlog.
 	endless bool
 }
@@ -38,6 +40,8 @@ func (q query) ask(net *contract.Network, s solution, terms []fixpoint.Term) (fi
 	switch {
 	case q.endless:
 		terms = fixpoint.Add(terms, s.System().Unbounded(), 1)
+	case q.passing:
+		terms, _ = s.Delay(q.hops[0], terms)
 	case q.delay:
 		terms, exact = s.Delay(q.hops[0], terms)
 		last := &net.Hops[q.hops[0]]

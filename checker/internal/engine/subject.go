@@ -12,10 +12,15 @@ type Subject struct {
 	AfterFailure    bool
 }
 
+// burst is the Quantity of a policer, whose node is the Destination.
+const burst = "burst"
+
 // Words gives the quantity in full, as in "delay to arm".
 func (s Subject) Words() string {
 	words := s.Quantity
-	if s.Destination != "" {
+	if s.Quantity == burst {
+		words += " at " + s.Destination
+	} else if s.Destination != "" {
 		words += " to " + s.Destination
 	}
 	if s.AfterFailure {
@@ -48,6 +53,11 @@ func SubjectOf(spec *schema.Network, t Target) Subject {
 		s.IsTime = true
 	case FlowBacklog:
 		s.Name = spec.Flows[k].Name
+	case PolicerBurst:
+		s.Name = spec.Flows[FlowOf(spec, t)].Name
+		s.Quantity = burst
+		s.Limit = "policed burst"
+		s.Destination = spec.Nodes[NodeOf(spec, t)].Name
 	case ServerBacklog:
 		s.Kind = schema.ServerEntry
 		s.Name = backlogName(spec, t)
@@ -70,13 +80,16 @@ func SubjectOf(spec *schema.Network, t Target) Subject {
 // OfFlow says that a target is a quantity of one flow.
 func (t Target) OfFlow() bool {
 	kind := t.Intact().Kind
-	return kind == FlowDelay || kind == FlowJitter || kind == FlowBacklog || kind == DestinationDelay || kind == FlowArrival
+	return kind == FlowDelay || kind == FlowJitter || kind == FlowBacklog || kind == DestinationDelay || kind == FlowArrival || kind == PolicerBurst
 }
 
 // FlowOf is the flow of a target that is of one.
 func FlowOf(spec *schema.Network, t Target) int {
 	if t.Intact().Kind == DestinationDelay {
 		return spec.Deadlines[t.Index].Flow
+	}
+	if t.Intact().Kind == PolicerBurst {
+		return t.Index / len(spec.Nodes)
 	}
 	return t.Index
 }

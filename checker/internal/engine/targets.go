@@ -6,7 +6,7 @@ import (
 	"nclint/internal/destination"
 )
 
-// queries lists what a target is the worst of or, for a node, the sum of.
+// queries lists what a target is the worst of or, for a node or a policer, made of.
 func (e *Engine) queries(t Target) []query {
 	switch t.Kind {
 	case FlowDelay, FlowJitter, FlowArrival:
@@ -32,6 +32,12 @@ func (e *Engine) queries(t Target) []query {
 		var queries []query
 		for _, j := range e.ports[t.Index] {
 			queries = append(queries, query{hops: e.Net.Servers[j].Hops})
+		}
+		return queries
+	case PolicerBurst:
+		var queries []query
+		for _, h := range e.meteredHops(t) {
+			queries = append(queries, query{hops: []int32{h}, delay: true, passing: true})
 		}
 		return queries
 	case FlowBacklog:

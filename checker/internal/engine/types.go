@@ -54,6 +54,7 @@ const (
 	DestinationDelay
 	NodeBacklog
 	FlowArrival
+	PolicerBurst
 )
 
 // AfterFailure is added to the kind of a target. An Engine does not

@@ -179,6 +179,10 @@ func (t *trial) analyse(a *aftermath, detours []schema.Detour, s scope) {
 		if t.all {
 			floor = 0
 		}
+		// What a policer drops without any failure has a finding of its own.
+		if goal.Target.Intact().Kind == engine.PolicerBurst && !t.intact.Within(goal.Target.Intact(), floor) {
+			floor = t.intact.Bound(goal.Target.Intact()).Value
+		}
 		for _, target := range counterparts(t.intact.Spec, failed.Spec, origins, goal.Target.Intact()) {
 			a.raise(goal, failed, target, floor)
 		}
@@ -224,7 +228,11 @@ func counterparts(intact, rerouted *schema.Network, origins []int, target engine
 		return targets
 	}
 	for k, _ := slices.BinarySearch(origins, i); k < len(origins) && origins[k] == i; k++ {
-		targets = append(targets, engine.Target{Kind: target.Kind, Index: k})
+		same := engine.Target{Kind: target.Kind, Index: k}
+		if target.Kind == engine.PolicerBurst {
+			same = engine.PolicerTarget(rerouted, k, engine.NodeOf(intact, target))
+		}
+		targets = append(targets, same)
 	}
 	return targets
 }

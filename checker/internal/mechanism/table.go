@@ -36,6 +36,7 @@ var table = []*Mechanism{
 	&hold,
 	&offsets,
 	&pacing,
+	&policing,
 	&replicas,
 	&elimination,
 }

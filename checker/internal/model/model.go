@@ -77,6 +77,8 @@ type Flow struct {
 	// OneClock says that its talker and all its first servers have the same time.
 	OneClock bool
 	Paths    [][]int
+	// Policed says that it has a meter at some node.
+	Policed bool
 	// Replicated makes paths share a hop wherever they share a server. Before
 	// then lists the servers that feed each, with None for the source.
 	Replicated bool

@@ -15,6 +15,7 @@ var inert = []string{
 	"Server.Name", "Server.Buffer", "Server.Config", "Queue.Buffer",
 	"Bus.Name", "Node.Name", "Node.Forwards", "Node.Memory",
 	"Flow.Name", "Flow.Via", "Flow.Avoid", "Flow.Budget", "Path.Destination", "Path.Computed",
+	"Flow.StreamHandle", "Policer.Deployed",
 	"Flow.Prefer", "Link.Blocked", "Network.StaticRouting",
 }
 

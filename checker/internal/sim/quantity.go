@@ -27,20 +27,22 @@ const (
 	GroupBacklog              // Group
 	MaxCredit                 // Server, Queue
 	MinCredit                 // Server, Queue
+	// MeteredBurst is how far from full a frame would leave its policer's bucket. It is dropped if that is above the burst.
+	MeteredBurst // Flow, Node
 )
 
 // A Quantity is something that a run measures. Queue is a queue's number, and
 // the others are indexes into the schema.Network. Unused fields are 0.
 type Quantity struct {
-	Kind                             Kind
-	Flow, Path, Server, Queue, Group int
+	Kind                                   Kind
+	Flow, Path, Server, Queue, Group, Node int
 }
 
 // Falls says that the extreme of this kind is its least value.
 func (k Kind) Falls() bool { return k == LeastDelay || k == MinCredit }
 
 // OfFlow says that this kind belongs to one flow.
-func (k Kind) OfFlow() bool { return k <= HopBacklog }
+func (k Kind) OfFlow() bool { return k <= HopBacklog || k == MeteredBurst }
 
 // IsTime says that this kind is in seconds, and not in bits.
 func (k Kind) IsTime() bool { return k.OfPath() || k == HopDelay || k == QueueDelay }
@@ -70,6 +72,8 @@ func Describe(spec *schema.Network, q Quantity) string {
 		return fmt.Sprintf("the %s of %s to %s", what, flow.Name, flow.Paths[q.Path].Destination)
 	case HopDelay, HopBacklog:
 		return fmt.Sprintf("the %s of %s at %s", what, flow.Name, server)
+	case MeteredBurst:
+		return fmt.Sprintf("the burst of %s at %s", flow.Name, spec.Nodes[q.Node].Name)
 	case ServerBacklog:
 		return "the backlog of " + server
 	case GroupBacklog:

@@ -33,6 +33,14 @@ type Passage struct {
 	Arrived, Joined, Started, Ended float64
 	// Pauses are where it was preempted, in order.
 	Pauses []Pause
+	// Verdicts are those of the policers that it came to after the link.
+	Verdicts []Verdict
+}
+
+// A Verdict is what the policer at a node did with a frame.
+type Verdict struct {
+	Node    int
+	Dropped bool
 }
 
 // A Pause lies between two fragments of a frame, in seconds.

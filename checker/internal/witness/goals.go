@@ -34,6 +34,8 @@ func goalsOf(spec *schema.Network, t engine.Target) (goals []sim.Quantity) {
 				goals = append(goals, sim.Quantity{Kind: sim.HopBacklog, Flow: t.Index, Server: j})
 			}
 		}
+	case engine.PolicerBurst:
+		goals = append(goals, sim.Quantity{Kind: sim.MeteredBurst, Flow: engine.FlowOf(spec, t), Node: engine.NodeOf(spec, t)})
 	case engine.ServerBacklog:
 		goals = append(goals, sim.Quantity{Kind: sim.ServerBacklog, Server: t.Index})
 	case engine.QueueBacklog:

@@ -58,6 +58,7 @@ func (r *flowReader) add(i int, field *document.Field) {
 		r.traffic.check(flow)
 		budget := body.Get("budget")
 		r.addFailures(budget)
+		r.addPolicers(flow, body.Field("policers"))
 		r.addDeadlines(i, budget.Get("delay_to"))
 	}
 }

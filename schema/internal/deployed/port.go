@@ -48,10 +48,23 @@ type Port struct {
 	Speed *Number
 	// Lengths is set where software counts the lengths of frames.
 	Lengths *Lengths
+	// Meters are those of the whole device.
+	Meters []Meter
 
 	// Unmodelled names what could change a bound and is left out, Faults what
 	// is wrong in itself, and Unused what has no effect.
 	Unmodelled, Faults, Unused []source.Problem
+}
+
+// A Meter is a stream filter whose frames must keep within one token bucket.
+type Meter struct {
+	Span source.Span
+	// Handle and Priority say which frames it takes, and are nil for any.
+	Handle, Priority *int
+	// Rate is in bit/s, and Burst in bytes.
+	Rate, Burst Number
+	// MaxPayload is in bytes, and 0 for any.
+	MaxPayload int64
 }
 
 // A Class is one traffic class.

@@ -18,9 +18,10 @@ const (
 	unseenBytes = 24
 )
 
-// Check gives each port that has a config its resolved.Config. It needs a
-// network of nodes and links without mistakes.
+// Check gives each port that has a config its resolved.Config, and flows its meters.
+// It needs a network of nodes and links without mistakes.
 func Check(network *resolved.Network, report *source.Report) {
+	addMeters(network)
 	var senders [][]sender
 	for j := range network.Servers {
 		server := &network.Servers[j]

@@ -18,10 +18,20 @@ type Flow struct {
 
 	Priority   int
 	PriorityAt map[int]int
+	Policers   []Policer
 
 	Replicated bool
 	// Routed is false if the paths have a mistake, and so may lack servers.
 	Routed bool
+}
+
+// A Policer is a flow's meter at a node.
+type Policer struct {
+	Node        int
+	Span        source.Span
+	Rate, Burst Quantity
+	// Deployed says that a port's config states it.
+	Deployed bool
 }
 
 // A Path is the way to one destination.
@@ -77,4 +87,11 @@ func (n *Network) NodesOf(path Path) []int {
 		nodes = append(nodes, n.Servers[j].Port.From)
 	}
 	return append(nodes, n.EndOf(path))
+}
+
+// ComesTo says whether a link brings a flow's frames to a node.
+func (n *Network) ComesTo(flow *Flow, node int) bool {
+	return slices.ContainsFunc(flow.Paths, func(path Path) bool {
+		return len(path.Servers) > 0 && slices.Contains(n.NodesOf(path)[1:], node)
+	})
 }

@@ -41,6 +41,20 @@ func findInFlow(network *resolved.Network, i int, r *remarks) {
 		r.unless(body.Get("packets").IntOr(1) > 1, of, pace, "it sends one frame in each period", "give the number of frames as packets, or remove it")
 	}
 	findInArrivalCurve(of.entry, body.Field("arrival"), r)
+	findInPolicers(network, flow, of, r)
+}
+
+func findInPolicers(network *resolved.Network, flow *resolved.Flow, of owner, r *remarks) {
+	for _, field := range flow.Value.Get("policers").ValidFields() {
+		isHere := func(p resolved.Policer) bool { return network.Topology.Nodes[p.Node].Key == field.Key }
+		policer := flow.Policers[slices.IndexFunc(flow.Policers, isHere)]
+		stated := called("policer at "+field.Key, field)
+		if policer.Deployed {
+			r.noEffect(of, stated, "the node's config has a meter for it, which counts instead", "remove it")
+			continue
+		}
+		r.unless(network.ComesTo(flow, policer.Node), of, stated, "its frames never come to that node", "name a node on its way, after the source")
+	}
 }
 
 // findInDeadlines remarks on each that the flow's delay budget always beats.

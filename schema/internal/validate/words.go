@@ -59,6 +59,8 @@ var meanings = []meaning{
 	// Traffic.
 	{words: "pcp prio priority_code_point vlan_priority vlan_pcp user_priority cos traffic_class tc queue", fields: "priority"},
 	{words: "ipv internal_priority priority_regeneration", fields: "priority_at"},
+	{words: "policer policing police meter meters flow_meter flow_meters psfp qci", fields: "policers"},
+	{words: "handle", fields: "stream_handle"},
 	{words: "type profile template traffic_type", fields: "class"},
 	{words: "interval cycle cycle_time periodicity bag transmission_interval send_interval", fields: "period"},
 	{words: "phase start start_time release release_time base_time admin_base_time transmit_offset", fields: "offset gates.offset"},

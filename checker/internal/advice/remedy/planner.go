@@ -62,6 +62,8 @@ func (p Planner) options(d *blame.Diagnosis, cut float64) []Option {
 	n := p.network
 	target := d.Goal.Target
 	switch {
+	case target.Intact().Kind == engine.PolicerBurst:
+		return p.policerOptions(d)
 	case target.Failed():
 		return p.optionsAfterFailure(d, cut)
 	case d.Goal.Budget != nil && target.OfFlow():

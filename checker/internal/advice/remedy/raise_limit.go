@@ -9,11 +9,13 @@ import (
 	"nclint/schema"
 )
 
-// LimitKind says whether a goal's limit is a Buffer, which can be bought, or a Budget.
+// LimitKind says whether a goal's limit is a Buffer, which can be bought, a setting like that of a Shaper, or a Budget.
 func LimitKind(goal engine.Goal) Kind {
 	switch goal.Target.Intact().Kind {
 	case engine.ServerBacklog, engine.QueueBacklog, engine.NodeBacklog:
 		return Buffer
+	case engine.PolicerBurst:
+		return Shaper
 	default:
 		return Budget
 	}
@@ -30,6 +32,9 @@ func (p Planner) RaiseLimit(goal engine.Goal, bound float64) (raised Proposal, o
 			return raised, false
 		}
 		return p.On(failed, n.made).RaiseLimit(engine.Goal{Target: target, Budget: goal.Budget}, bound)
+	}
+	if goal.Target.Kind == engine.PolicerBurst && n.Outruns(goal.Target) {
+		return p.raisePolicedRate(goal.Target)
 	}
 	if goal.Budget == nil || math.IsInf(bound, 1) || !n.text.set(&raised, goal.Budget, bound, true) {
 		return raised, false
@@ -52,6 +57,9 @@ func pathToOwnBudget(spec *schema.Network, ofFlow engine.Target) []string {
 	subject := engine.SubjectOf(spec, ofFlow)
 	if ofFlow.Intact().Kind == engine.FlowArrival {
 		return []string{"flows", subject.Name, "budget", "arrive_by"}
+	}
+	if ofFlow.Intact().Kind == engine.PolicerBurst {
+		return pathToPolicer(subject, "burst")
 	}
 	if subject.Destination != "" {
 		return []string{"flows", subject.Name, "budget", "delay_to", subject.Destination}

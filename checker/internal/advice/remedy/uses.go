@@ -95,6 +95,10 @@ func (u valueUses) addFlow(i int, flow *schema.Flow) {
 	u.add(owner, "packet", flow.MaxPacket, flow.MinPacket)
 	u.add(owner, "limit", flow.Budget.Backlog, flow.Budget.Delay, flow.Budget.Jitter, flow.Budget.ArriveBy)
 	u.add(owner, "offset", flow.Offset)
+	for _, policer := range flow.Policers {
+		u.add(owner, "policed rate", policer.Rate)
+		u.add(owner, "policed burst", policer.Burst)
+	}
 	u.addSpan(owner, "priority", flow.PrioritySpan)
 }
 

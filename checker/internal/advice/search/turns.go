@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"nclint/checker/internal/advice/remedy"
+	"nclint/checker/internal/engine"
 	"nclint/internal/wording"
 	"nclint/schema"
 )
@@ -56,6 +57,9 @@ func (r *repair) takeTurn(turns []remedy.Turn) {
 	switch kind {
 	case remedy.Buffer, remedy.Budget:
 		r.raiseLimits(kind)
+	case remedy.Shaper:
+		r.meetOneByOne(turns)
+		r.raiseLimits(kind)
 	case remedy.Priority:
 		r.rankAfresh()
 		r.meetOneByOne(turns)
@@ -69,7 +73,10 @@ func (r *repair) meetOneByOne(turns []remedy.Turn) {
 	givenUp := map[goalName]bool{}
 	faults := r.best.faults()
 	for r.Err() == nil && r.best.faults() >= faults {
-		open := slices.DeleteFunc(slices.Clone(r.best.shortfalls), func(short shortfall) bool { return short.hopeless || givenUp[short.name] })
+		open := slices.DeleteFunc(slices.Clone(r.best.shortfalls), func(short shortfall) bool {
+			// Policers are raised all at once.
+			return short.hopeless || givenUp[short.name] || short.Target.Intact().Kind == engine.PolicerBurst
+		})
 		if len(open) == 0 {
 			return
 		}
@@ -112,7 +119,7 @@ func (r *repair) rankAfresh() {
 	}
 }
 
-// raiseLimits sets each buffer, or each budget, that is left to its bound.
+// raiseLimits sets each buffer, each policer or each budget that is left to its bound.
 func (r *repair) raiseLimits(kind remedy.Kind) {
 	open := slices.DeleteFunc(slices.Clone(r.best.shortfalls), func(short shortfall) bool {
 		return short.Budget == nil || remedy.LimitKind(short.Goal) != kind

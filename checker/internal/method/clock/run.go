@@ -113,6 +113,22 @@ func (s *Run) Least(last int32) float64 {
 	return min(least+gate.Down(s.net.Servers[p.class.server].Propagation)-s.precision, horizon).Seconds()
 }
 
+// Spread is the most by which two frames differ in how long after their scheduled
+// instants they have left a hop, in seconds. It is +Inf for a flow without an offset.
+func (s *Run) Spread(h int32) float64 {
+	p := s.passages[h]
+	if p.lost || p.slice > 0 {
+		return math.Inf(1)
+	}
+	latest := -horizon
+	soonest := horizon
+	for k, gone := range p.gone.times {
+		latest = max(latest, gone-p.first.at(k))
+		soonest = min(soonest, p.soonest.times[k]-p.first.at(k))
+	}
+	return (latest - soonest + 2*s.precision).Seconds()
+}
+
 func (s *Run) hopDelay(h int32) float64 {
 	p := s.passages[h]
 	if p.lost {

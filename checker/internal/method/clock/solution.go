@@ -141,9 +141,18 @@ func (s *Solution) unsettled(h int32) bool {
 // System holds the model's Params, and the delay of each path.
 func (s *Solution) System() *fixpoint.System { return s.system }
 
-// Delay appends a bound on the delay from a flow's source to the end of the link after its last hop.
+// Delay appends a bound on the delay from a flow's source to the end of the link after a hop.
 func (s *Solution) Delay(last int32, terms []fixpoint.Term) ([]fixpoint.Term, bool) {
-	return fixpoint.Add(terms, s.delays[last], 1), false
+	if node, ends := s.delays[last]; ends {
+		return fixpoint.Add(terms, node, 1), false
+	}
+	run := s.runOf(last)
+	if run == nil || run.passages[last].lost {
+		return fixpoint.Add(terms, s.system.Unbounded(), 1), false
+	}
+	delay, _ := run.worst(last)
+	shares := run.sharesOf(last)
+	return fixpoint.Add(append(terms, shares...), model.One, delay.Seconds()-fixpoint.Dot(shares, s.plan.net.Values)), false
 }
 
 // HopDelay bounds the seconds from reaching a hop's server until the last bit has left it.

@@ -61,6 +61,8 @@ type row struct {
 	lead picos
 	// pieces are its times on the wire: one, unless it is preempted or never sent.
 	pieces []span
+	// verdicts are those of the meters after its link.
+	verdicts []sim.Verdict
 	// held says that a regulator may have kept it after the node's latency.
 	held bool
 	// since is when it is first in its queue, and the credit suffices.

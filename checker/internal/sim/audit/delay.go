@@ -31,6 +31,9 @@ func WorstDelays(network *schema.Network, trace sim.Trace, flow int) ([]Delay, e
 		last := route.at[[2]int{p, path.Servers[len(path.Servers)-1]}]
 		delay := Delay{Frame: -1}
 		for frame, release := range route.released {
+			if r := last.rows[frame]; r != nil && len(r.verdicts) > 0 && r.droppedAt(network.EndOf(path)) {
+				continue
+			}
 			if seconds, came := a.delayOf(release, last, path); came && (delay.Frame < 0 || seconds > delay.Seconds) {
 				delay = Delay{frame, seconds}
 			}

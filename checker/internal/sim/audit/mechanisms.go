@@ -13,6 +13,7 @@ var mechanisms = []mechanism{
 	sources,
 	backgroundTraffic,
 	frameReplication,
+	flowMetering,
 	asynchronousShaping,
 	cutThrough,
 	latencies,

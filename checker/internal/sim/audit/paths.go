@@ -107,7 +107,8 @@ func (a *audit) checkOnward(r *row) error {
 		due = a.routes[r.flow].first
 	}
 	if r.ended < never {
-		due = slices.Concat(due, r.hop.next)
+		passed := slices.DeleteFunc(slices.Clone(r.hop.next), func(h *hop) bool { return r.droppedAt(a.nodeOf(h.server)) })
+		due = slices.Concat(due, passed)
 	}
 	for _, h := range due {
 		if h.rows[r.frame] == nil {
@@ -133,6 +134,10 @@ func (a *audit) checkOrigin(r *row) error {
 		before = feeder.rows[r.frame]
 		if before == nil || before.ended == never {
 			return a.fault(r, "was never sent by %s", a.serverName(r.from))
+		}
+		// A frame that cuts through is on its way before a meter has seen its end.
+		if before.droppedAt(a.nodeOf(r.server)) && a.Servers[r.server].CutThrough == nil {
+			return a.fault(r, "was dropped by the meter of that node")
 		}
 		due = a.received(before)
 	}

@@ -32,7 +32,7 @@ func read(network *schema.Network, trace sim.Trace) (*audit, error) {
 		if p.Server < 0 || p.Server >= len(a.Servers) || p.Flow < sim.Background || p.Flow >= len(a.Flows) {
 			return nil, fmt.Errorf("row %d of the trace has flow %d at server %d, which the spec lacks", place, p.Flow, p.Server)
 		}
-		r := &row{flow: p.Flow, frame: p.Frame, server: p.Server, from: p.From, place: place, bits: float64(p.Bits)}
+		r := &row{flow: p.Flow, frame: p.Frame, server: p.Server, from: p.From, place: place, bits: float64(p.Bits), verdicts: p.Verdicts}
 		if err := a.readTimes(r, p); err != nil {
 			return nil, err
 		}

@@ -6,6 +6,7 @@ type step uint64
 
 const (
 	endStep step = iota
+	policeStep
 	releaseStep
 	reachStep
 	headerStep

@@ -28,6 +28,8 @@ type Hop struct {
 
 	filters []filter
 	holder  holder
+	// meters stand after its link.
+	meters []*meter
 }
 
 // An Arc leads to a hop, from the source or from the hop before.
@@ -44,6 +46,8 @@ type pathEnd struct {
 	receiveLatency  Ticks
 	// arrival is nil unless the flow must arrive by some time.
 	arrival *arrivalClock
+	// node is the destination, in a spec of nodes and links.
+	node int
 }
 
 // route makes the hops of a flow, and their arcs. Those of replicas are left to their mechanism.
@@ -82,7 +86,8 @@ func (b *builder) newPathEnd(last *Hop, path int) pathEnd {
 		arrival:  b.newArrivalClock(last, path),
 	}
 	if last.Port.Spec.Port != nil {
-		end.receiveLatency = timeOf(b.Spec.Nodes[b.Spec.EndOf(last.Flow.spec.Paths[path])].ReceiveLatency)
+		end.node = b.Spec.EndOf(last.Flow.spec.Paths[path])
+		end.receiveLatency = timeOf(b.Spec.Nodes[end.node].ReceiveLatency)
 	}
 	return end
 }

@@ -18,6 +18,7 @@ var mechanisms = []mechanism{
 	frameReplication,
 	cutThrough,
 	busTurns,
+	flowMetering,
 }
 
 // plainFields are the fields of the schema that are played without any mechanism.

@@ -41,8 +41,9 @@ type Simulator struct {
 	plan   Plan
 	events agenda
 	// lanes holds when the last frame left each way through a node.
-	lanes  []Ticks
-	pauses []pause
+	lanes    []Ticks
+	pauses   []pause
+	verdicts []verdict
 }
 
 // New prepares all of a network, which must not change while the Simulator is

@@ -1,5 +1,9 @@
 package play
 
+import (
+	"slices"
+)
+
 // None stands for no visit.
 const None int32 = -1
 
@@ -32,6 +36,8 @@ func (s *Simulator) Play(plan Plan) {
 			if p := s.Ports[e.subject]; p.endEvent == e.order {
 				s.finish(p, e.at)
 			}
+		case policeStep:
+			s.police(e.subject, e.at)
 		case releaseStep:
 			s.release(s.Flows[e.subject], e.at)
 		case reachStep:
@@ -61,6 +67,7 @@ func (s *Simulator) reset(plan Plan) {
 	s.plan = plan
 	s.Visits = s.Visits[:0]
 	s.pauses = s.pauses[:0]
+	s.verdicts = s.verdicts[:0]
 	s.events.serial = 0
 	clear(s.lanes)
 	s.clearReadings()
@@ -148,7 +155,25 @@ func (s *Simulator) leave(id int32, now Ticks) {
 		s.note(delay, float64(now-v.Arrived), id)
 	}
 	arrival := now + h.Port.Propagation
+	if len(h.meters) > 0 {
+		s.events.add(arrival, policeStep, 0, id)
+	} else {
+		s.deliver(id, arrival, nil)
+	}
+}
+
+// deliver hands a frame that has left to its destinations and its next hops, but for those at some nodes.
+func (s *Simulator) deliver(id int32, arrival Ticks, droppedAt []int) {
+	v := &s.Visits[id]
+	h := v.Hop
+	next := h.Next
+	if droppedAt != nil {
+		next = slices.DeleteFunc(slices.Clone(next), func(a Arc) bool { return slices.Contains(droppedAt, a.To.Port.node) })
+	}
 	for _, end := range h.ends {
+		if slices.Contains(droppedAt, end.node) {
+			continue
+		}
 		delay := float64(arrival + end.receiveLatency - v.Released)
 		s.note(end.greatest, delay, id)
 		s.note(end.least, -delay, id)
@@ -156,5 +181,5 @@ func (s *Simulator) leave(id int32, now Ticks) {
 			s.noteArrival(end.arrival, id, arrival+end.receiveLatency)
 		}
 	}
-	s.forward(sending{frame: v.Frame, from: id, bits: v.Bits, released: v.Released}, h.Next, arrival)
+	s.forward(sending{frame: v.Frame, from: id, bits: v.Bits, released: v.Released}, next, arrival)
 }

@@ -24,12 +24,17 @@ func (s *Simulator) Trace(plan Plan) sim.Trace {
 	for _, p := range s.pauses {
 		pauses[p.visit] = append(pauses[p.visit], sim.Pause{From: Seconds(p.from), To: Seconds(p.to)})
 	}
+	verdicts := map[int32][]sim.Verdict{}
+	for _, v := range s.verdicts {
+		verdicts[v.visit] = append(verdicts[v.visit], v.Verdict)
+	}
 	numbers := frameNumbers{}
 	for _, id := range s.Arrivals() {
 		v := &s.Visits[id]
 		passage := s.passageOf(v)
 		passage.Frame = numbers.of(passage, v.Frame)
 		passage.Pauses = pauses[id]
+		passage.Verdicts = verdicts[id]
 		t.Passages = append(t.Passages, passage)
 	}
 	return t

@@ -85,6 +85,9 @@ func (x *Search) Contest(runs int) {
 		if x.goal.Kind.OfPath() && !x.goal.Kind.Falls() && !x.Over() {
 			climbs = append(climbs, x.lineUp())
 		}
+		if x.goal.Kind == sim.MeteredBurst && !x.Over() {
+			climbs = append(climbs, x.bunchUp())
+		}
 		if !x.Over() {
 			climbs = append(climbs, x.sendAll(k == 0))
 		}

@@ -32,12 +32,12 @@ func ClaimsOf(t *testing.T, network *schema.Network, methods ...checker.Method) 
 		if err != nil {
 			t.Fatal(err)
 		}
-		claims = append(claims, claimsIn(analysis, method)...)
+		claims = append(claims, claimsIn(network, analysis, method)...)
 	}
 	return claims
 }
 
-func claimsIn(analysis *checker.Analysis, method checker.Method) (claims []Claim) {
+func claimsIn(network *schema.Network, analysis *checker.Analysis, method checker.Method) (claims []Claim) {
 	add := func(q sim.Quantity, bound float64) { claims = append(claims, Claim{q, false, method, bound}) }
 	for i, flow := range analysis.Flows {
 		for p, path := range flow.Paths {
@@ -48,6 +48,9 @@ func claimsIn(analysis *checker.Analysis, method checker.Method) (claims []Claim
 			if flow.Arrival != nil {
 				add(sim.Quantity{Kind: sim.Arrival, Flow: i, Path: p}, flow.Arrival.Value)
 			}
+		}
+		for k, need := range flow.Policers {
+			add(sim.Quantity{Kind: sim.MeteredBurst, Flow: i, Node: network.Flows[i].Policers[k].Node}, need.Value)
 		}
 		for _, hop := range flow.Hops {
 			add(sim.Quantity{Kind: sim.HopDelay, Flow: i, Server: hop.Server}, hop.Delay)

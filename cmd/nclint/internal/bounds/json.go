@@ -52,6 +52,7 @@ type jsonFlow struct {
 	Exact        bool              `json:"exact"`
 	Hops         []jsonHop         `json:"hops"`
 	Destinations []jsonDestination `json:"destinations"`
+	Meters       []jsonMeter       `json:"meters,omitempty"`
 	*jsonArrival
 }
 
@@ -76,8 +77,8 @@ type jsonBacklog struct {
 	Backlog *float64 `json:"backlog_bits"`
 }
 
-// WriteJSON writes every bound, with one server, flow or group on each line.
-func WriteJSON(w io.Writer, network *schema.Network, analysis *checker.Analysis) error {
+// WriteJSON writes every bound, with one server, flow or group on each line. meters may be nil.
+func WriteJSON(w io.Writer, network *schema.Network, analysis *checker.Analysis, meters [][]checker.Meter) error {
 	s := newStream(w)
 	fmt.Fprint(s.out, `{"version": 1, "name": `)
 	put(s, network.Name)
@@ -96,7 +97,11 @@ func WriteJSON(w io.Writer, network *schema.Network, analysis *checker.Analysis)
 		return converted
 	})
 	putList(s, "flows", len(network.Flows), func(i int) jsonFlow {
-		return newJSONFlow(network, &network.Flows[i], &analysis.Flows[i])
+		flow := newJSONFlow(network, &network.Flows[i], &analysis.Flows[i])
+		if meters != nil {
+			flow.Meters = newJSONMeters(network, &network.Flows[i], &analysis.Flows[i], meters[i])
+		}
+		return flow
 	})
 	putList(s, "groups", len(network.Groups), func(g int) jsonBacklog {
 		return jsonBacklog{network.Groups[g].Name, Finite(&analysis.Groups[g].Value)}

@@ -16,8 +16,8 @@ import (
 	"nclint/schema"
 )
 
-// WriteText writes the verdict, and a table each of servers, flows and groups.
-func WriteText(w io.Writer, network *schema.Network, analysis *checker.Analysis, style terminal.Style) error {
+// WriteText writes the verdict, and a table each of servers, flows and groups. meters may be nil.
+func WriteText(w io.Writer, network *schema.Network, analysis *checker.Analysis, meters [][]checker.Meter, style terminal.Style) error {
 	sections := []string{
 		fmt.Sprintf("%s: %s\n", printable.Lead(cmp.Or(network.Name, network.Span.File)), stability(analysis.Stability, style)) + causes(analysis) + uncrossed(network, analysis),
 	}
@@ -35,6 +35,9 @@ func WriteText(w io.Writer, network *schema.Network, analysis *checker.Analysis,
 	sections = append(sections, flowTable(network, analysis).Render(style))
 	if showsArrivals(network) {
 		sections = append(sections, arrivalTable(network, analysis).Render(style))
+	}
+	if meters != nil {
+		sections = append(sections, meterTable(network, analysis, meters).Render(style))
 	}
 	if len(network.Groups) > 0 {
 		sections = append(sections, groupTable(network, analysis).Render(style))

@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"math"
 	"slices"
+	"strings"
 
 	"nclint/checker"
 	"nclint/schema"
@@ -98,7 +99,8 @@ func (c budgetChange) cells(quote func(string) string) []string {
 	}
 	cells := c.describe(quote)
 	if c.Limit != "budget" {
-		cells[1] = c.Limit
+		// What qualifies a quantity, such as the node of a policer, qualifies its limit.
+		cells[1] = c.Limit + strings.TrimPrefix(cells[1], c.Quantity)
 	}
 	return append(cells, stated(c.old), stated(c.new), c.status())
 }

@@ -150,6 +150,9 @@ func (s Side) readings(jitter, nodes bool) []reading {
 	budgets := map[checker.Target]*schema.Quantity{}
 	for _, goal := range checker.Budgets(s.Network) {
 		budgets[goal.Target] = goal.Budget
+		if goal.Target.Kind == checker.PolicerBurst {
+			all = append(all, reading{subject{goal.Target.Subject(s.Network)}, bounds.PolicerBound(s.Network, s.Analysis, goal.Target).Value, goal.Budget})
+		}
 	}
 	add := func(kind checker.TargetKind, index int, destination string, bound checker.Bound) {
 		target := checker.Target{Kind: kind, Index: index}

@@ -22,6 +22,8 @@ type fieldRule struct {
 	unordered bool
 	// spliced puts the fields of a list's only item in the place of the list.
 	spliced bool
+	// keyed makes a list a mapping, in which the first field of each item is its key.
+	keyed bool
 }
 
 const (
@@ -44,6 +46,9 @@ var fieldRules = map[string]fieldRule{
 	"Flow.Packets":          {values: plainNumber},
 	"Flow.Priority":         {values: plainNumber},
 	"Flow.PriorityAt":       {keys: schema.ServerEntry, values: plainNumber},
+	"Flow.Policers":         {keyed: true},
+	"Flow.StreamHandle":     {values: plainNumber},
+	"Policer.Node":          {values: schema.NodeEntry},
 	"Path.Servers":          {name: "path", values: route},
 	"Path.Destination":      {name: "to"},
 	"Path.Computed":         {name: "computed_path"},
@@ -69,9 +74,9 @@ var notInputs = []string{
 	"Flow.Name", "Link.Between", "Bus.Name", "Node.Name", "Server.Name", "Server.Port", "Queue.Server", "Queue.Priority", "Group.Name",
 	// These are listed as budgets or as ignores.
 	"Budget.Backlog", "Budget.Delay", "Budget.Jitter", "Budget.ArriveBy", "Budget.Failures", "Network.Deadlines",
-	"Server.Buffer", "Queue.Buffer", "Node.Memory", "Network.Ignores",
+	"Server.Buffer", "Queue.Buffer", "Node.Memory", "Policer.Burst", "Network.Ignores",
 	// These are about the text, and not the network.
-	"Network.Name", "Network.Unused", "Network.Foreign", "Network.Sources", "PortConfig.Faults", "CreditLimit.Writable",
+	"Network.Name", "Network.Unused", "Network.Foreign", "Network.Sources", "PortConfig.Faults", "CreditLimit.Writable", "Policer.Deployed",
 }
 
 // An inputField is a field of a struct that is compared.

@@ -57,6 +57,16 @@ func (r inputReader) structure(v reflect.Value) *input {
 	return whole
 }
 
+func (r inputReader) keyed(v reflect.Value, rule fieldRule) *input {
+	whole := &input{form: mapping}
+	for k := range v.Len() {
+		fields := r.read(v.Index(k), rule).parts
+		whole.parts = append(whole.parts, part{fields[0].input.text, &input{form: mapping, parts: fields[1:]}})
+	}
+	slices.SortFunc(whole.parts, func(a, b part) int { return strings.Compare(a.name, b.name) })
+	return whole
+}
+
 func (r inputReader) list(v reflect.Value, rule fieldRule) *input {
 	if v.Len() == 0 {
 		return nil
@@ -66,6 +76,9 @@ func (r inputReader) list(v reflect.Value, rule fieldRule) *input {
 	}
 	if kind := v.Type().Elem().Kind(); kind == reflect.Int || kind == reflect.String {
 		return r.words(v, rule)
+	}
+	if rule.keyed {
+		return r.keyed(v, rule)
 	}
 	whole := &input{form: list}
 	if rule.unordered {

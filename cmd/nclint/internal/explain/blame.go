@@ -25,14 +25,17 @@ const (
 	Arrival Quantity = "arrival"
 	Jitter  Quantity = "jitter"
 	Backlog Quantity = "backlog"
+	Burst   Quantity = "burst"
 )
+
+func (q Quantity) isTime() bool { return q != Backlog && q != Burst }
 
 // A Question names one bound.
 type Question struct {
 	Kind     schema.EntryKind
 	Name     string
 	Quantity Quantity
-	// To, if set, is a destination of the flow that has a deadline.
+	// To, if set, is a destination of the flow that has a deadline or, for a Burst, the node of a policer.
 	To           string
 	AfterFailure bool
 }
@@ -119,6 +122,9 @@ func (q Question) narrow(network *schema.Network, target checker.Target) (checke
 	if target.Kind == checker.FlowArrival && network.Flows[target.Index].Budget.ArriveBy == nil {
 		return target, fmt.Errorf("%s has no budget.arrive_by; add one, or leave out --quantity for its delay", q.Name)
 	}
+	if q.Quantity == Burst {
+		return q.policer(network)
+	}
 	if q.To == "" {
 		return target, nil
 	}
@@ -127,6 +133,16 @@ func (q Question) narrow(network *schema.Network, target checker.Target) (checke
 		return target, fmt.Errorf("%s has no budget.delay_to for %q; add one, or leave out --to for its worst destination", q.Name, q.To)
 	}
 	return checker.Target{Kind: checker.DestinationDelay, Index: k}, nil
+}
+
+// policer finds that of a flow which exists.
+func (q Question) policer(network *schema.Network) (checker.Target, error) {
+	for _, goal := range checker.Budgets(network) {
+		if subject := goal.Target.Subject(network); goal.Target.Kind == checker.PolicerBurst && subject.Name == q.Name && subject.Destination == q.To {
+			return goal.Target, nil
+		}
+	}
+	return checker.Target{}, fmt.Errorf("%s has no policer at %q; `nclint analyze --meters` gives the burst that one would need", q.Name, q.To)
 }
 
 // flow is the index of the flow that the question is about.
@@ -188,6 +204,9 @@ func (b *Blame) hops() []checker.Hop {
 	if b.Quantity == Backlog {
 		return hops
 	}
+	if b.Quantity == Burst {
+		return b.hopsToPolicer(hops)
+	}
 	if flow := &b.network.Flows[b.flow()]; flow.Replicated {
 		feeders := destination.Feeders(b.network, flow, b.Path)
 		return slices.DeleteFunc(slices.Clone(hops), func(hop checker.Hop) bool { return !feeders[hop.Server] })
@@ -201,6 +220,16 @@ func (b *Blame) hops() []checker.Hop {
 		along = append(along, byServer[j])
 	}
 	return along
+}
+
+// hopsToPolicer are those of some that lie before it on a path.
+func (b *Blame) hopsToPolicer(hops []checker.Hop) []checker.Hop {
+	var before []int
+	for _, path := range b.network.Flows[b.flow()].Paths {
+		k := slices.Index(b.network.NodesOf(path)[1:], b.target.Policer(b.network).Node)
+		before = append(before, path.Servers[:k+1]...)
+	}
+	return slices.DeleteFunc(slices.Clone(hops), func(hop checker.Hop) bool { return !slices.Contains(before, hop.Server) })
 }
 
 // cause says why there is no finite bound.

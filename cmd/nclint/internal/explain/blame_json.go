@@ -53,7 +53,7 @@ func (b *Blame) JSON() BlameDocument {
 		Server: b.network.Servers[b.Server].Name, Cause: b.cause(), Miss: b.Miss, Unclocked: b.Unclocked, Failure: b.failure, Witness: b.witnessJSON(),
 		Shares: []jsonShare{}, Hops: []jsonHop{}, Fixes: findings.JSONFixes(b.Fixes),
 	}
-	if b.Quantity != Backlog {
+	if b.Quantity.isTime() {
 		document.Unit = "seconds"
 	}
 	if b.refused() {

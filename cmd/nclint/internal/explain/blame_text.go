@@ -48,12 +48,14 @@ func (b *Blame) Text(style terminal.Style, all bool) string {
 }
 
 func (b *Blame) amount(value float64) bounds.Amount {
-	return bounds.Amount{Value: value, Limit: b.Budget, IsTime: b.Quantity != Backlog}
+	return bounds.Amount{Value: value, Limit: b.Budget, IsTime: b.Quantity.isTime()}
 }
 
 func (b *Blame) headline(style terminal.Style) string {
 	what, limit := fmt.Sprintf("%s's %s", b.Name, b.Quantity), b.target.Subject(b.network).Limit
 	switch {
+	case b.Quantity == Burst:
+		what += " at " + b.To
 	case limit != "budget" || b.refused():
 	case b.Quantity == Backlog:
 		what += " at " + b.network.Servers[b.Server].Name
@@ -85,7 +87,7 @@ func (b *Blame) source() (text string) {
 	if padded := quantity.Padded(b.network, flow.MaxPacket); padded != flow.MaxPacket && quantity.Value(flow.MaxPacket) > 0 {
 		text += printable.Lead(fmt.Sprintf("%s's frames of %s are padded to %s.", flow.Name, flow.MaxPacket, schema.FormatBits(padded.Value))) + "\n"
 	}
-	if wait := float64(flow.Packets-1) * quantity.Value(flow.Paced); wait > 0 && b.Quantity != Backlog {
+	if wait := float64(flow.Packets-1) * quantity.Value(flow.Paced); wait > 0 && b.Quantity.isTime() {
 		text += printable.Lead(fmt.Sprintf("%s is paced: the last of its %d frames waits %s at the source, before the first hop (%s).",
 			flow.Name, flow.Packets, schema.FormatSeconds(wait), flow.Paced.Span)) + "\n"
 	}

@@ -290,7 +290,7 @@ func (p *port) noteRest() {
 		}
 	}
 	if p.server.Config != nil {
-		p.note("only queues and gates are exported; the port's present config may hold more, such as a max-sdu")
+		p.note("only queues, gates and meters are exported; the port's present config may hold more, such as a max-sdu")
 	}
 }
 

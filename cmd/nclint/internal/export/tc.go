@@ -29,6 +29,7 @@ func TC(network *schema.Network, analysis *checker.Analysis, options Options) (*
 	if err != nil {
 		return nil, err
 	}
+	p.noteMeters()
 	root := p.bands()
 	if root == "" {
 		root = p.classes()

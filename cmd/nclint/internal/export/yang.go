@@ -73,12 +73,15 @@ func YANG(network *schema.Network, options Options) (*Config, error) {
 	root := container("interfaces", container("interface",
 		leaf("name", p.Device), leaf("type", "ianaift:ethernetCsmacd").in("ianaift", "urn:ietf:params:xml:ns:yang:iana-if-type"), bridgePort,
 	)).in("", "urn:ietf:params:xml:ns:yang:ietf-interfaces")
+	roots := append([]element{root}, p.meterTables()...)
 	var text strings.Builder
 	for _, line := range p.remarks() {
 		// A comment cannot hold two hyphens in a row.
 		fmt.Fprintf(&text, "<!-- %s -->\n", strings.ReplaceAll(strings.ReplaceAll(line, "--", "- -"), "--", "- -"))
 	}
-	root.write(&text, "")
+	for _, root := range roots {
+		root.write(&text, "")
+	}
 	p.Text = text.String()
 	return &p.Config, nil
 }

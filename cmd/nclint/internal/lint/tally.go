@@ -30,6 +30,7 @@ func (t *Tally) add(other Tally) {
 // limitRules are the rules that compare bounds with limits.
 var limitRules = map[string][]checker.TargetKind{
 	"flow-delay":    {checker.FlowDelay, checker.DestinationDelay},
+	"policer":       {checker.PolicerBurst},
 	"node-memory":   {checker.NodeBacklog},
 	"flow-arrival":  {checker.FlowArrival},
 	"flow-jitter":   {checker.FlowJitter},

@@ -94,11 +94,14 @@ func (d describer) flow(i int) string {
 		text += duration("jitter", found.Jitter.Value, flow.Budget.Jitter)
 	}
 	text += size("backlog", found.Backlog.Value, "budget", flow.Budget.Backlog)
+	for k, policer := range flow.Policers {
+		text += size("burst at "+printable.Text(d.network.Nodes[policer.Node].Name), found.Policers[k].Value, "policed burst", policer.Burst)
+	}
 	for _, after := range boundsAfterFailure(d.network, d.analysis) {
 		if subject := after.Goal.Target.Subject(d.network); after.Goal.Target.Flow(d.network) == i {
 			line := duration(printable.Text(subject.Words()), after.Bound.Value, after.Goal.Budget)
 			if !subject.IsTime {
-				line = size(printable.Text(subject.Words()), after.Bound.Value, "budget", after.Goal.Budget)
+				line = size(printable.Text(subject.Words()), after.Bound.Value, subject.Limit, after.Goal.Budget)
 			}
 			text += line
 		}

@@ -97,6 +97,8 @@ func boundOf(network *schema.Network, analysis *checker.Analysis, target checker
 		return analysis.Groups[k].Value
 	case checker.DestinationDelay:
 		return analysis.Deadlines[k].Value
+	case checker.PolicerBurst:
+		return bounds.PolicerBound(network, analysis, target).Value
 	case checker.NodeBacklog:
 		return analysis.Nodes[k].Value
 	case checker.QueueBacklog:

@@ -25,6 +25,9 @@ func (b *builder) addLimits() {
 		} else if goal.Target.Kind == checker.FlowArrival {
 			b.addLimit(goal, *b.analysis.Flows[goal.Target.Index].Arrival, " in its period")
 		}
+		if goal.Target.Kind == checker.PolicerBurst {
+			b.addLimit(goal, bounds.PolicerBound(b.network, b.analysis, goal.Target), "")
+		}
 	}
 	lost := bounds.LostWithout(b.network, b.analysis)
 	for _, after := range b.analysis.Failures.Bounds {

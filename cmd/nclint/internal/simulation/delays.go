@@ -17,7 +17,8 @@ import (
 
 // Delays are the answer of nclint simulate.
 type Delays struct {
-	// Cases has each flow's delay, and after it that to each destination with a budget of its own, and its arrival.
+	// Cases has each flow's delay, and after it that to each destination with a budget of its own, its arrival,
+	// and the burst at each policer.
 	Cases []*Case
 	// traced says that one flow was asked for.
 	traced bool
@@ -28,6 +29,12 @@ func NewDelays(network *schema.Network, solved *checker.Solved, flow *string, se
 	var targets []checker.Target
 	var names []string
 	deadline := 0
+	policers := map[int][]checker.Target{}
+	for _, goal := range checker.Budgets(network) {
+		if t := goal.Target; t.Kind == checker.PolicerBurst {
+			policers[t.Flow(network)] = append(policers[t.Flow(network)], t)
+		}
+	}
 	for i := range network.Flows {
 		names = append(names, network.Flows[i].Name)
 		own := []checker.Target{{Kind: checker.FlowDelay, Index: i}}
@@ -38,7 +45,7 @@ func NewDelays(network *schema.Network, solved *checker.Solved, flow *string, se
 			own = append(own, checker.Target{Kind: checker.FlowArrival, Index: i})
 		}
 		if flow == nil || *flow == names[i] {
-			targets = append(targets, own...)
+			targets = append(append(targets, own...), policers[i]...)
 		}
 	}
 	if flow != nil && len(targets) == 0 {
@@ -87,9 +94,13 @@ func (d *Delays) Warnings() []schema.Problem {
 func (d *Delays) Text(style terminal.Style) string {
 	sections := []string{d.table().Render(style), d.summary(style)}
 	for k, c := range d.Cases {
-		// The worst destination need not be the one that misses its budget.
-		// Nor need the slowest frame be the one that arrives last.
-		if d.traced && c.Run != nil && (k == 0 || c.Exceeded && (c.isArrival() || c.Destination() != d.Cases[0].Destination())) {
+		switch {
+		case !d.traced || c.Run == nil:
+		case c.isPolicer() && c.Exceeded:
+			sections = append(sections, c.How(style))
+			// The worst destination need not be the one that misses its budget.
+			// Nor need the slowest frame be the one that arrives last.
+		case k == 0 || c.Exceeded && (c.isArrival() || c.Destination() != d.Cases[0].Destination()):
 			sections = append(sections, c.How(style), c.schedule(style))
 		}
 	}
@@ -108,7 +119,9 @@ func (d *Delays) table() *terminal.Table {
 	}
 	for _, c := range d.Cases {
 		name, reached, share, bound := c.Subject.Name, "-", "-", c.amount(c.Bound.Value)
-		if c.Subject.Destination != "" {
+		if c.isPolicer() {
+			name += " burst at " + c.Subject.Destination
+		} else if c.Subject.Destination != "" {
 			name += " to " + c.Subject.Destination
 		}
 		if c.isArrival() {
@@ -131,6 +144,8 @@ func (c *Case) verdict() string {
 		return "BUG IN NCLINT"
 	case c.Stuck():
 		return "never arrives"
+	case c.Exceeded && c.isPolicer():
+		return "drops frames"
 	case c.Exceeded:
 		return "missed"
 	case c.refused():
@@ -148,29 +163,37 @@ func (d *Delays) summary(style terminal.Style) string {
 	if Bug(d.Cases...) != nil {
 		return style.Red("The search has shown a bug in nclint, so none of these figures can be trusted.") + "\n"
 	}
-	var missed, undecided []*Case
+	var missed, dropping, undecided []*Case
 	endless := false
 	for _, c := range d.Cases {
-		if c.Exceeded {
+		if c.Exceeded && c.isPolicer() {
+			dropping = append(dropping, c)
+		} else if c.Exceeded {
 			missed = append(missed, c)
 		} else if c.Run != nil && c.boundExceeded() {
 			undecided = append(undecided, c)
 		}
-		endless = endless || c.Run != nil && !c.Stuck() && math.IsInf(c.Bound.Value, 1)
+		endless = endless || c.Run != nil && !c.Stuck() && !c.isPolicer() && math.IsInf(c.Bound.Value, 1)
 	}
 	text := "Each delay that was reached can really happen. The worst case lies between it and the bound.\n"
 	if endless {
 		text += "Without a finite bound, a delay may go on growing for longer than a run lasts.\n"
 	}
-	if len(missed) > 0 {
-		text += style.Red(wording.Count(len(missed), "budget") + " can really be missed.")
-		if !d.traced {
-			text += fmt.Sprintf(" --flow %s shows how.", printable.Text(missed[0].Subject.Name))
-		}
-		text += "\n"
-	}
+	text += d.shown(missed, "budget", "can really be missed.", style) + d.shown(dropping, "policer", "can really drop good frames.", style)
 	if len(undecided) > 0 {
 		text += style.Yellow(wording.Count(len(undecided), "budget")+" may or may not hold.") + " More --effort or another --seed may find a miss.\n"
 	}
 	return text
+}
+
+// shown is a line on some cases that pass their limits, and empty without any.
+func (d *Delays) shown(cases []*Case, noun, verdict string, style terminal.Style) string {
+	if len(cases) == 0 {
+		return ""
+	}
+	text := style.Red(wording.Count(len(cases), noun) + " " + verdict)
+	if !d.traced {
+		text += fmt.Sprintf(" --flow %s shows how.", printable.Text(cases[0].Subject.Name))
+	}
+	return text + "\n"
 }

@@ -20,8 +20,18 @@ type jsonDelay struct {
 	Bound   *float64 `json:"bound_seconds"`
 	Budget  *float64 `json:"budget_seconds"`
 	Outcome
-	DelayTo []jsonDelay `json:"delay_to,omitempty"`
-	Arrival *jsonDelay  `json:"arrival,omitempty"`
+	DelayTo  []jsonDelay   `json:"delay_to,omitempty"`
+	Arrival  *jsonDelay    `json:"arrival,omitempty"`
+	Policers []jsonPolicer `json:"policers,omitempty"`
+}
+
+// A jsonPolicer is Missed if it drops a frame.
+type jsonPolicer struct {
+	Node    string   `json:"node"`
+	Reached *float64 `json:"reached_bits"`
+	Bound   *float64 `json:"bound_bits"`
+	Burst   float64  `json:"burst_bits"`
+	Outcome
 }
 
 // An Outcome is what the JSON of simulate and of explain both say of a Case.
@@ -47,16 +57,17 @@ type jsonClock struct {
 
 type jsonPassage struct {
 	// Flow is nil for the background.
-	Flow    *string      `json:"flow"`
-	Frame   int          `json:"frame"`
-	Server  string       `json:"server"`
-	Bits    int64        `json:"bits"`
-	Arrived float64      `json:"arrived"`
-	Joined  *float64     `json:"joined"`
-	Started *float64     `json:"started"`
-	Ended   *float64     `json:"ended"`
-	Pauses  [][2]float64 `json:"pauses,omitempty"`
-	Waited  float64      `json:"waited,omitempty"`
+	Flow      *string      `json:"flow"`
+	Frame     int          `json:"frame"`
+	Server    string       `json:"server"`
+	Bits      int64        `json:"bits"`
+	Arrived   float64      `json:"arrived"`
+	Joined    *float64     `json:"joined"`
+	Started   *float64     `json:"started"`
+	Ended     *float64     `json:"ended"`
+	Pauses    [][2]float64 `json:"pauses,omitempty"`
+	Waited    float64      `json:"waited,omitempty"`
+	DroppedAt []string     `json:"dropped_at,omitempty"`
 }
 
 // JSON arranges the answer for encoding/json.
@@ -74,6 +85,10 @@ func (d *Delays) JSON() Document {
 		flow := &document.Flows[len(document.Flows)-1]
 		if c.isArrival() {
 			flow.Arrival = &delay
+			continue
+		}
+		if c.isPolicer() {
+			flow.Policers = append(flow.Policers, jsonPolicer{c.Subject.Destination, delay.Reached, delay.Bound, c.Budget.Value, delay.Outcome})
 			continue
 		}
 		delay.Name = c.Subject.Destination
@@ -116,9 +131,12 @@ func (c *Case) runJSON(run *checker.Run) *jsonRun {
 		converted.Clocks = append(converted.Clocks, jsonClock{c.network.Servers[j].Name, run.Clocks[j]})
 	}
 	for _, p := range run.Passages {
-		row := jsonPassage{nil, p.Frame, c.network.Servers[p.Server].Name, p.Bits, p.Arrived, bounds.Finite(&p.Joined), bounds.Finite(&p.Started), bounds.Finite(&p.Ended), nil, p.Waited}
+		row := jsonPassage{nil, p.Frame, c.network.Servers[p.Server].Name, p.Bits, p.Arrived, bounds.Finite(&p.Joined), bounds.Finite(&p.Started), bounds.Finite(&p.Ended), nil, p.Waited, nil}
 		for _, pause := range p.Pauses {
 			row.Pauses = append(row.Pauses, [2]float64{pause.From, pause.To})
+		}
+		for _, node := range p.DroppedAt {
+			row.DroppedAt = append(row.DroppedAt, c.network.Nodes[node].Name)
 		}
 		if p.Flow >= 0 {
 			row.Flow = &c.network.Flows[p.Flow].Name

@@ -17,6 +17,9 @@ import (
 
 // How says in a sentence and a table how the Run gets to what it reached.
 func (c *Case) How(style terminal.Style) string {
+	if c.isPolicer() {
+		return c.meterText(style)
+	}
 	if !c.Subject.IsTime {
 		return c.backlogText(style)
 	}

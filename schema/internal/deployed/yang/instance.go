@@ -137,18 +137,14 @@ func (r *reader) readPort(port *node) {
 
 func (r *reader) readOutside(n *node) {
 	switch n.name {
-	case "target", "default-operation", "test-option", "error-option", "system", "system-state", "lldp", "ptp", "nacm", "hardware", "keystore", "truststore",
+	case "target", "default-operation", "test-option", "error-option", "system-state", "lldp", "ptp", "nacm", "hardware", "keystore", "truststore",
 		"netconf-server", "netconf-state", "yang-library", "modules-state", "name", "description", "content-schema", "revision", "timestamp":
 	case "cnc-config":
 		r.LeaveOut(n.at, "see that the spec has each of them as a flow, and then ignore this finding or remove them from the file", "the streams under cnc-config are not read")
-	case "bridges":
-		n.walk(func(below *node) bool {
-			found := slices.Contains([]string{"stream-filters", "stream-gates", "flow-meters", "schedulers", "scheduler-groups"}, below.name)
-			if found && len(below.children) > 0 {
-				r.leaveOut(below)
-			}
-			return !found
-		})
+	case "bridges", "system":
+		r.readBridges(n)
+	case "stream-identity":
+		r.expect(n, passiveIdentities...)
 	default:
 		r.leaveOut(n)
 	}

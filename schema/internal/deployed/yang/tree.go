@@ -1,4 +1,4 @@
-// Package yang reads the queues and gates of a YANG instance document, in XML
+// Package yang reads the queues, gates and meters of a YANG instance document, in XML
 // or JSON, by the modules of IEEE 802.1Q and 802.1DC and their early drafts.
 package yang
 
