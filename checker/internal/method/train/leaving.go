@@ -77,7 +77,12 @@ func (l *leaving) add(least, most float64) {
 		atOnce = most
 	}
 	at.more = most - atOnce
+	// A longer frame ends no later than a short one behind the rest of it, which also lets
+	// rise keep to its earlier times. A shaper that catches up has no such rest.
 	size := min(least, l.sizes.most)
+	if l.phased && service.shaper != nil {
+		size = l.sizes.most
+	}
 	if service.hasCompany() {
 		// It may be the visit's own frame, with higher ones behind it that get before it later.
 		size = max(size, l.flow.Packet)

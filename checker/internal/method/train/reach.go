@@ -5,9 +5,13 @@ import (
 	"slices"
 )
 
-// A chain is the busy periods that hold a frame up, from some hop to the end of
-// its path. Each is under way when the one before hands it its first frame, so
-// the chain lasts no longer than their overheads and all the work that it is given.
+// A chain is the busy periods that hold a frame up, from some hop to the end of its
+// path. From when one is handed its first frame by the one before, its port works on
+// frames that no other busy period of the chain has counted, or spends its overhead.
+// So the chain lasts no longer than all overheads and all the work that it is given.
+//
+// A higher frame that joins later than that, less its quickest transit, would be
+// the first to lengthen the chain, and would find it over.
 type chain struct {
 	// overhead is that of all its hops, less the least time in which the company can cross them.
 	overhead, transit float64

@@ -11,7 +11,7 @@ import (
 
 // A rival is traffic of other queues that can be sent while a frame waits.
 //
-// A busy period is taken to begin when the higher queues too had nothing to send.
+// A busy period is taken to begin between frames, when the higher queues too had nothing to send.
 // What these bring is then only what joins them later, and a shaper starts without
 // credit. That needs their gates to be open whenever the frame's is.
 type rival struct {
@@ -30,8 +30,9 @@ type rival struct {
 	sibling bool
 	// sameGate says that it is open just when the frame's queue is.
 	sameGate bool
-	// credit is the most that a shaper begins with.
-	credit float64
+	// underWay says that it may have been sending as the busy period began, and credit is the most that it then had.
+	underWay bool
+	credit   float64
 	// load is the most that a slot holds, and drain how long into the slot that takes to send.
 	load, drain float64
 	// shortest and longest are its frames, in bits.
@@ -91,7 +92,7 @@ func (r *rival) shaped(w while, rate float64) float64 {
 	most := earned + r.longest*(1-slope/rate)
 	// A frame that outlasts its gate earns more than the open time.
 	outlasts := r.queue.Gate != nil && r.queue.Gate.Preemptable != nil && w.open < w.time
-	if r.shortest > 0 && r.credit == 0 && !outlasts {
+	if r.shortest > 0 && !r.underWay && !outlasts {
 		most = min(most, (math.Floor(earned/r.shortest)+1)*r.longest)
 	}
 	return most
@@ -116,8 +117,8 @@ type higherQueues struct {
 func (s *solver) listRivals(j int32, k int, train []int32) (rivals []rival, higher higherQueues) {
 	queues := s.net.Ports[j].Queues
 	own := &queues[k]
-	// plain has the hops that neither cut nor are in the train, those that cut, and those that do both.
-	var plain [3][]int32
+	// The hops of plain queues are taken together, so that each link caps them all.
+	var waiting, cutting, cuttingInTrain []int32
 	for place := range queues {
 		q := &queues[place]
 		sibling := q.TakesTurnsWith(own)
@@ -136,18 +137,18 @@ func (s *solver) listRivals(j int32, k int, train []int32) (rivals []rival, high
 		for _, h := range q.Hops {
 			switch inTrain := slices.Contains(train, h); {
 			case !inTrain && !cuts(q, own):
-				plain[0] = append(plain[0], h)
+				waiting = append(waiting, h)
 			case !inTrain:
-				plain[1] = append(plain[1], h)
+				cutting = append(cutting, h)
 			case cuts(q, own):
-				plain[2] = append(plain[2], h)
+				cuttingInTrain = append(cuttingInTrain, h)
 			}
 		}
 	}
-	for kind, hops := range plain {
-		if len(hops) > 0 {
-			r := s.newRival(hops, kind > 0)
-			r.inTrain = kind == 2
+	for _, plain := range []rival{{hops: waiting}, {hops: cutting, cuts: true}, {hops: cuttingInTrain, cuts: true, inTrain: true}} {
+		if len(plain.hops) > 0 {
+			r := s.newRival(plain.hops, plain.cuts)
+			r.inTrain = plain.inTrain
 			r.lead = s.spreadAt(j)
 			rivals = append(rivals, r)
 		}
@@ -216,8 +217,9 @@ func (s *solver) rivalOf(j int32, k int, own *contract.Queue) rival {
 	case q.Has(contract.JoinsAtOnce):
 		r.lead = s.spreadAt(j)
 	}
-	if q.Credit != nil && !covers(q, own) {
-		r.credit = max(s.creditOf(j, k), math.SmallestNonzeroFloat64)
+	r.underWay = !covers(q, own)
+	if q.Credit != nil && r.underWay {
+		r.credit = s.creditOf(j, k)
 	}
 	if rows := s.start.Queue(j, k); q.Slot != nil {
 		r.load = s.start.Value(rows.Load)

@@ -160,13 +160,14 @@ func (s *Solution) blockingOf(port *contract.Port, k int) float64 {
 
 // boundBusy finds a time in which all is sent that can come in it.
 func (v *service) boundBusy(arrivals piecewise.Line) {
-	work := settle(func(work float64) float64 {
-		v.busy = v.wait(request{work, v.sizes.most}) + v.sizes.most/v.rate
-		return arrivals.Most(v.busy + instant)
-	}, arrivals.Most(0))
+	sending := func(work float64) float64 { return v.wait(request{work, v.sizes.most}) + v.sizes.most/v.rate }
+	work := settle(func(work float64) float64 { return arrivals.Most(sending(work) + instant) }, arrivals.Most(0))
 	if !finite(work) {
-		v.busy = math.Inf(1)
+		v.busy = work
+		v.overhead = work
+		return
 	}
+	v.busy = sending(work)
 	v.overhead = v.busy
 	if v.speed == v.rate && v.shaper == nil {
 		v.overhead -= work / v.rate
