@@ -22,7 +22,7 @@ func (s *Solvers) addTrains(start func() (*tfa.Solution, error)) {
 		lowerDelays(delays, solved)
 		s.lowerByRefining(delays, clocked)
 		needed := s.net.Upstream(func(j int32) bool { return helps[j] })
-		return train.Solve(s.task.ctx, s.net, solved, delays, needed)
+		return train.Solve(s.task.ctx, s.net, train.Known{Start: solved, Delays: delays, Clocked: s.clockCovers}, needed)
 	})
 	s.refine(helps, trains)
 }

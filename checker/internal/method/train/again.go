@@ -22,12 +22,25 @@ func (s *solver) walkAgain(last int32) {
 		path = append(path, h)
 	}
 	slices.Reverse(path)
+	if s.scheduled(path) {
+		return
+	}
 	w := s.newWalk(last, s.betterLane(last))
 	defer w.done()
 	w.tryCompany(path)
 	if s.net.Clock != nil {
 		w.tryPhases(path, phases)
 	}
+}
+
+// scheduled says that the clock has followed a flow's frames through each queue of a path, and the others' too.
+func (s *solver) scheduled(path []int32) bool {
+	unfollowed := func(h int32) bool {
+		j := s.net.Hops[h].Server
+		q := s.net.QueueOf(h)
+		return !s.clocked(j) || q == nil || !s.net.Ports[j].SendsAtOnce(q)
+	}
+	return s.net.FlowOf(path[0]).Timed && !slices.ContainsFunc(path, unfollowed)
 }
 
 // betterLane is the measure in which a frame at any phase leaves a hop sooner.

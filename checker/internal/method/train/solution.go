@@ -50,7 +50,8 @@ type hop struct {
 // A solver is a Solution in the making.
 type solver struct {
 	*Solution
-	start *tfa.Solution
+	start   *tfa.Solution
+	clocked func(server int32) bool
 	// ports and efforts are by server.
 	ports   []port
 	efforts []effort
@@ -60,9 +61,17 @@ type solver struct {
 	gain float64
 }
 
-// Solve fails only if ctx is done. It goes over the servers that are needed, which
-// must be all of their cones. delays bounds that of each hop, and is nowhere above the start's.
-func Solve(ctx context.Context, net *contract.Network, start *tfa.Solution, delays []float64, needed []bool) (*Solution, error) {
+// Known is what other methods have found.
+type Known struct {
+	Start *tfa.Solution
+	// Delays bounds that of each hop, and is nowhere above the Start's.
+	Delays []float64
+	// Clocked says that the offsets of all flows have been used as far as a server.
+	Clocked func(server int32) bool
+}
+
+// Solve fails only if ctx is done. It goes over the servers that are needed, which must be all of their cones.
+func Solve(ctx context.Context, net *contract.Network, known Known, needed []bool) (*Solution, error) {
 	s := &solver{
 		Solution: &Solution{
 			net:      net,
@@ -70,7 +79,8 @@ func Solve(ctx context.Context, net *contract.Network, start *tfa.Solution, dela
 			hops:     make([]hop, len(net.Hops)),
 			backlogs: make([]backlogs, len(net.Servers)),
 		},
-		start:   start,
+		start:   known.Start,
+		clocked: known.Clocked,
 		ports:   make([]port, len(net.Servers)),
 		efforts: planEfforts(net),
 	}
@@ -79,7 +89,7 @@ func Solve(ctx context.Context, net *contract.Network, start *tfa.Solution, dela
 	}
 	for h := range int32(len(net.Hops)) {
 		if needed[net.Hops[h].Server] {
-			s.takeHop(h, delays[h])
+			s.takeHop(h, known.Delays[h])
 		}
 	}
 	for _, servers := range net.Components {

@@ -258,8 +258,8 @@ func TestInBrowser(t *testing.T) {
 
 	t.Run("a column has one unit", func(t *testing.T) {
 		page := open(browser, t, builderOf(t, longNames), "")
-		page.shows("#flows td:is(:nth-child(3), :nth-child(4))", "100 us", "150us", "2000 us", "5000us")
-		page.shows("#limits .usage.over", "264%", "200%")
+		page.shows("#flows td:is(:nth-child(3), :nth-child(4))", "100 us", "150us", "1600 us", "5000us")
+		page.shows("#limits .usage.over", "213%", "200%")
 		page.shows("#flow-bound .fixes") // Only its delay after a failure has one.
 	})
 
