@@ -19,7 +19,7 @@ func repaired(t *testing.T, spec string, with []checker.Rule, allow ...checker.R
 	if err != nil {
 		t.Fatal(err)
 	}
-	repair, err := solved.Repair(with, checker.RepairOptions{Allow: allow, Effort: 0.1})
+	repair, err := solved.Repair(with, checker.RepairOptions{Allow: allow, Effort: 0.3})
 	if err != nil {
 		t.Fatal(err)
 	}
