@@ -232,6 +232,12 @@ func (c *column) dimension() units.Dimension {
 // budget.delay_to.arm, is a name and keeps its spelling.
 func resolve(word string, within validate.Type) ([]string, validate.Type) {
 	if entry := within.Entry(); entry.Exists() && word != "" {
+		// An entry may have parts, as in policers.sw1.rate.
+		if dot := strings.LastIndexByte(word, '.'); dot > 0 && len(entry.Fields()) > 0 {
+			if path, of := resolve(word[dot+1:], entry); path != nil {
+				return append([]string{word[:dot]}, path...), of
+			}
+		}
 		return []string{word}, entry
 	}
 	folded := fold(word)
@@ -347,7 +353,12 @@ func columnNames(prefix string, within validate.Type) (names []string) {
 }
 
 func fitsCell(of validate.Type) bool {
-	return len(of.Fields()) == 0 && (!of.Item().Exists() || fitsCell(of.Item()))
+	return !hasParts(of) && (!of.Item().Exists() || fitsCell(of.Item()))
+}
+
+// hasParts says that a value, or each of its entries, has fields that need a column each.
+func hasParts(of validate.Type) bool {
+	return len(of.Fields()) > 0 || of.Entry().Exists() && len(of.Entry().Fields()) > 0
 }
 
 // settle holds a column to what a cell can state, and its unit to the field's.
@@ -355,6 +366,9 @@ func (c *column) settle() (message, help string) {
 	subject := "column " + wording.Quote(c.heading.text)
 	if len(c.of.Fields()) > 0 {
 		return subject + " has several parts", "give each a column: " + wording.Join(columnNames(c.name()+".", c.of), "or")
+	}
+	if hasParts(c.of) {
+		return subject + " has several parts", "give each a column: " + wording.Join(columnNames(c.name()+".NAME.", c.of.Entry()), "or")
 	}
 	if !fitsCell(c.of) {
 		return subject + " cannot be written in a cell", "state it in an entry of classes, and name that in a column class"

@@ -106,7 +106,7 @@ func (w *writer) revise(r row, path []string, of validate.Type, old, value *docu
 	}
 	columns := slices.Concat(w.columns, w.added)
 	k := slices.IndexFunc(columns, func(c column) bool { return c.of.Exists() && slices.Equal(c.path, path) })
-	if k >= 0 || len(of.Fields()) == 0 && !slices.ContainsFunc(columns, func(c column) bool { return startsWith(c.path, path) }) {
+	if k >= 0 || !hasParts(of) && !slices.ContainsFunc(columns, func(c column) bool { return startsWith(c.path, path) }) {
 		if k < 0 {
 			if taken, _ := w.entry.aliasOf(w.headingOf(path)); taken != nil {
 				return path, fmt.Errorf("the table needs a column for it, but the spec maps the heading %q to something else", taken.heading)

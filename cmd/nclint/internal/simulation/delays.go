@@ -166,11 +166,12 @@ func (d *Delays) summary(style terminal.Style) string {
 	var missed, dropping, undecided []*Case
 	endless := false
 	for _, c := range d.Cases {
-		if c.Exceeded && c.isPolicer() {
+		switch {
+		case c.Exceeded && c.isPolicer():
 			dropping = append(dropping, c)
-		} else if c.Exceeded {
+		case c.Exceeded:
 			missed = append(missed, c)
-		} else if c.Run != nil && c.boundExceeded() {
+		case c.Run != nil && c.boundExceeded():
 			undecided = append(undecided, c)
 		}
 		endless = endless || c.Run != nil && !c.Stuck() && !c.isPolicer() && math.IsInf(c.Bound.Value, 1)
