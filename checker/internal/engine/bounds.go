@@ -131,7 +131,14 @@ func (r Result) Trace(effort fixpoint.Effort) []fixpoint.Term {
 	if r.solver == nil || r.parts != nil || r.frames != nil {
 		return r.traceSum(effort)
 	}
-	return r.solver.expr(r.query).Trace(effort)
+	terms := r.solver.expr(r.query).Trace(effort)
+	// A frame that never waits has only its own time on the wire, which rows state as a constant.
+	if r.query.delay && len(terms) == 1 && terms[0].Node == model.One {
+		if flow := r.solver.net.FlowOf(r.query.hops[0]); flow.Packet > 0 {
+			return fixpoint.Add(nil, flow.PacketParam(), r.Value/flow.Packet)
+		}
+	}
+	return terms
 }
 
 // Within says whether a target's bound is within limit. It goes on to dearer
