@@ -63,3 +63,10 @@ func TestCutThroughLetsAnotherLinkOvertake(t *testing.T) {
 	requireValues(t, analyze(t, spec, checker.Best), values{"delay f": (10 + 190 + 10) * us})
 	requireValues(t, analyze(t, strings.Replace(spec, "cut_through: 125B", "", 1), checker.Best), values{"delay f": (10 + 100 + 10) * us})
 }
+
+// g's long frames are behind each other on their link, and only f's short one can get ahead early.
+func TestAFrameIsNotOvertakenOnItsOwnLink(t *testing.T) {
+	spec := wired("as cs sb", "s: {cut_through: 25B}") +
+		flows("f: {path: [a, s, b], "+oneFrame+"}", "g: {path: [c, s, b], packets: 2, "+drive+"}")
+	requireValues(t, analyze(t, spec, checker.Best), values{"wait g s->b": (100 + 10) * us})
+}
