@@ -39,9 +39,12 @@ func TestTightness(t *testing.T) {
 		{"weights", lines(withWeights)},
 		{"cqf", lines(withSlots)},
 		{"replicas", only(withReplicas)},
+		{"cut-through", cutting(lines(0))},
+		{"buses", buses(0.1, 0.3)},
 		{"all mixed", anyLines(withShapers|withGates, 0)},
 	} {
 		t.Run(kind.name, func(t *testing.T) {
+			t.Parallel()
 			var ratios []float64
 			for seed := range *tightness {
 				s, network, _ := kind.generate.draw(t, kind.name, seed)
