@@ -46,6 +46,11 @@ func TestCutThrough(t *testing.T) {
 		"a frame no longer than a header": {
 			clocked + flows("f: {path: [a, s, t, b], offset: 0, "+oneFrame+"}"), values{"delay f": 34 * us, "least f": 32 * us},
 		},
+		// Only a long frame can be far ahead of its last bit, and that takes long to send.
+		"regulators": {
+			line + "queues: {7: {ats: true}}" + flows("f: {path: [a, s, t, b], priority: 7, "+oneFrame+"}", "g: {path: [a, s, t, b], "+drive+"}"),
+			values{"least f": 32 * us, "least g": quickest},
+		},
 		// It may start as the gate opens, or be stored until 114.
 		"an early arrival at a gate": {
 			clocked + "ports: {t->b: {gates: {offset: 50us, entries: [{open: [7], for: 500us}, {open: [], for: 500us}]}}}" + flows(first),

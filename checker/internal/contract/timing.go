@@ -84,3 +84,16 @@ func (n *Network) LeastBefore(h int32) float64 {
 	}
 	return n.LeastToReach(h)
 }
+
+// LeastStretchTo is the least delay to a hop's server from the last Entrance before it, or else from the source.
+func (n *Network) LeastStretchTo(h int32) (least float64) {
+	for h = n.Hops[h].Parent; h != none; {
+		least += n.Timings[h].LeastSpan + n.Servers[n.Hops[h].Server].Propagation
+		first := n.Timings[h].Since
+		if n.Timings[first].Renewed() {
+			break
+		}
+		h = n.Hops[first].Parent
+	}
+	return least
+}

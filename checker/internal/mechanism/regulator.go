@@ -100,13 +100,11 @@ func (n *network) boundStretches(rows *contract.Rows) map[int32]fixpoint.Node {
 // regulate gives a hop's curve after its regulator. Of a general curve, only the slowest bucket is kept to.
 func (n *network) regulate(rows *contract.Rows, h int32, stretch fixpoint.Node) traffic.Source {
 	total := fixpoint.Of(stretch)
-	quickest := n.LeastToReach(h)
 	if _, start := rows.DelaySince(n.Hops[h].Parent, nil); start != none {
 		total = total.Plus(rows.Before[start], 1)
-		quickest -= n.LeastBefore(start)
 	}
 	rows.Before[h] = rows.System.Sum(total)
-	rows.Held[h] = rows.System.Sum(fixpoint.Of(stretch).Plus(model.One, -quickest))
+	rows.Held[h] = rows.System.Sum(fixpoint.Of(stretch).Plus(model.One, -n.LeastStretchTo(h)))
 	flow := n.FlowOf(h)
 	burst := flow.BurstParam(flow.LongTerm)
 	return traffic.Source{Pieces: curve.Lines{{Node: burst, Slope: flow.Rate()}}, LongTerm: burst}

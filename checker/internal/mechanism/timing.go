@@ -45,7 +45,12 @@ func (n *network) timeHop(h int32) {
 			timer.timeHop(n, h)
 		}
 	}
-	timing.Least = n.LeastBefore(timing.Since) + timing.LeastSpan + n.Servers[j].Propagation
+	stay := timing.LeastSpan
+	if timing.Held {
+		// The frame that is cut through soonest is not the one that is sent quickest.
+		stay = n.LeastAt(h)
+	}
+	timing.Least = n.LeastToReach(timing.Since) + stay + n.Servers[j].Propagation
 }
 
 // listEntrances lists those that some hop passes. No hop can pass two.

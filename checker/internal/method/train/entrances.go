@@ -34,10 +34,9 @@ func (s *solver) enter(h int32) {
 			slowest = stretch
 		}
 	}
-	quickest := s.net.LeastToReach(h)
+	quickest := s.net.LeastStretchTo(h)
 	entered := fixpoint.Node(none)
 	if _, first := s.stretchTo(h); first != none {
-		quickest -= s.net.LeastBefore(first)
 		entered = s.hops[first].before
 	}
 	s.lower(&at.before, slices.Clone(slowest).PlusIfAny(entered, 1))
