@@ -34,7 +34,7 @@ func (l loader) Convert(ctx context.Context, name string, data []byte) ([]byte, 
 	if err != nil {
 		return nil, err
 	}
-	return yamlout.Write(spec.Doc, yamlout.IgnoresOf(built))
+	return yamlout.Write(yamlout.WithMeters(built), yamlout.IgnoresOf(built))
 }
 
 // Join writes the files of one data set of DTU or tsnkit, given in any order, as

@@ -1,6 +1,7 @@
 package schema
 
 import (
+	"slices"
 	"strconv"
 
 	"nclint/schema/internal/document"
@@ -39,7 +40,7 @@ func (e *exporter) network(from *resolved.Network) *Network {
 		MaxFrame:   sizeOf(root.Get("max_frame")),
 		Cuts:       exportAll(from.Cuts, func(arc resolved.Arc) Arc { return Arc(arc) }),
 		Ignores:    exportAll(from.Ignores, exportIgnore),
-		Unmodelled: append(problemsOf(from.Doc.Unmodelled), problemsOf(from.Unmodelled)...),
+		Unmodelled: problemsOf(slices.Concat(from.Doc.Unmodelled, from.Unmodelled, from.UnmatchedMeters)),
 		Ambiguous:  problemsOf(from.Doc.Ambiguous),
 		Unused:     append(exportAll(from.Unused, exportUnused), exportAll(from.Doc.Misleading, exportMisleading)...),
 		Foreign:    from.Doc.Syntax == document.Imported,

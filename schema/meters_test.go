@@ -30,6 +30,15 @@ flows:
      "excess-information-rate": "0", "excess-burst-size": 0, "color-mode": "color-blind", "drop-on-yellow": false}]}}]}]}}`
 )
 
+func policersOf(network *schema.Network) (list string) {
+	for _, flow := range network.Flows {
+		for _, policer := range flow.Policers {
+			list += fmt.Sprintf("%s %s %s; ", flow.Name, policer.Rate, policer.Burst)
+		}
+	}
+	return list
+}
+
 func TestAMeterOfAConfigIsAPolicerOrUnmodelled(t *testing.T) {
 	const stated, read = "f 1Mbps 1MB; ", "f 9000000bps 1200B; "
 	for _, c := range []struct{ name, old, changed, policers, unmodelled string }{
@@ -57,17 +66,18 @@ func TestAMeterOfAConfigIsAPolicerOrUnmodelled(t *testing.T) {
 			if err != nil {
 				t.Fatal(err)
 			}
-			var policers, unmodelled string
-			for _, flow := range network.Flows {
-				for _, policer := range flow.Policers {
-					policers += fmt.Sprintf("%s %s %s; ", flow.Name, policer.Rate, policer.Burst)
-				}
-			}
+			policers := policersOf(network)
+			unmodelled := ""
 			for _, problem := range network.Unmodelled {
 				unmodelled += problem.Message
 			}
 			if policers != c.policers || !strings.Contains(unmodelled, c.unmodelled) || c.unmodelled == "" && unmodelled != "" {
 				t.Errorf("got %q and %q, want %q and %q", policers, unmodelled, c.policers, c.unmodelled)
+			}
+			text := convert(t, filepath.Join(folder, "a.nc.yaml"), meteredSpec)
+			want := strings.ReplaceAll(c.policers, "9000000bps", "9Mbps")
+			if got := policersOf(parse(t, "converted.yaml", text)); got != want || !strings.Contains(text, c.unmodelled) {
+				t.Errorf("the conversion has %q, want %q and a comment %q, in\n%s", got, want, c.unmodelled, text)
 			}
 		})
 	}

@@ -25,8 +25,8 @@ func addMeters(network *resolved.Network) {
 		node := slices.IndexFunc(network.Topology.Nodes, func(node resolved.Node) bool { return node.Key == sender })
 		for _, meter := range config.Config.Meters {
 			m := meterMatch{network, meter, node}
-			if problem := m.add(); problem != nil && !slices.Contains(network.Unmodelled, *problem) {
-				network.Unmodelled = append(network.Unmodelled, *problem)
+			if problem := m.add(); problem != nil && !slices.Contains(network.UnmatchedMeters, *problem) {
+				network.UnmatchedMeters = append(network.UnmatchedMeters, *problem)
 			}
 		}
 	}

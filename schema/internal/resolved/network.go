@@ -29,7 +29,9 @@ type Network struct {
 
 	Ignores    []Ignore
 	Unmodelled []source.Problem
-	Unused     []Unused
+	// UnmatchedMeters names those of configs that are no flow's policer.
+	UnmatchedMeters []source.Problem
+	Unused          []Unused
 }
 
 // Overhead is what the network adds to every frame.

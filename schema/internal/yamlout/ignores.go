@@ -25,6 +25,8 @@ func IgnoresOf(network *resolved.Network) map[Place][]string {
 					continue
 				}
 				at = Place{Section: "ports", Index: k}
+			case entry.Kind == resolved.LinkEntry && network.Topology.Links[entry.Index].Bus != nil:
+				at = Place{Section: "buses", Index: entry.Index - len(network.Doc.Root.Get("links").ValidItems())}
 			default:
 				at = Place{Section: string(entry.Kind) + "s", Index: entry.Index}
 			}

@@ -213,13 +213,13 @@ func (w writer) addField(mapping *yaml.Node, field document.Field) {
 	switch field.Key {
 	case "budget":
 		w.dropZeros = false
-	case "delay_to":
-		// Its keys are names, which may be any word.
-		budgets := &yaml.Node{Kind: yaml.MappingNode, Style: yaml.FlowStyle}
-		for _, budget := range field.Value.Fields {
-			budgets.Content = append(budgets.Content, word(budget.Key), w.inline(budget.Value))
+	case "delay_to", "policers":
+		// Their keys are names, which may be any word.
+		byName := &yaml.Node{Kind: yaml.MappingNode, Style: yaml.FlowStyle}
+		for _, entry := range field.Value.Fields {
+			byName.Content = append(byName.Content, word(entry.Key), w.inline(entry.Value))
 		}
-		add(mapping, field.Key, budgets)
+		add(mapping, field.Key, byName)
 		return
 	}
 	if value := w.inline(field.Value); value.Value != "0" || !w.dropZeros || !slices.Contains(zeroByDefault, field.Key) {
