@@ -9,6 +9,7 @@ var all = []*remedy{
 	&changePriorities,
 	&leaveQueue,
 	&reroute,
+	&holdWindow,
 	&moveGates,
 	&lowerReserve,
 	&raiseShares,
