@@ -159,6 +159,7 @@ var deployments = []struct{ name, config, port, want string }{
 	{"half a class", strings.Replace(mqprio, "1@1 1@2", "2@1 1@3", 1) + cbs, highest, "queues\n2: this cbs shapes only one of the 2"},
 	{"second root", mqprio + taprio, highest, "queues\n2: this command fails"},
 	{"VLAN map", mqprio + "ip link add link eth0 name v type vlan id 5 egress-qos-map 7:7 5:3", highest, "queues\n2: this egress-qos-map"},
+	{"PLCA", mqprio + "ethtool --set-plca-cfg eth0 enable on burst-cnt 3", highest, "queues\n2: ethtool --set-plca-cfg"},
 	{"unknown node", strings.Replace(yangJSON, `"name": "p1",`, `"name": "p1", "acme:policer": {},`, 1), "", yangGates + "\n1: \"policer\" is not read"},
 	{"running slope", strings.Replace(yangJSON, `"admin-idle`, `"oper-idle-slope": "8000000", "admin-idle`, 1), "", "queues 7 5 0; 5: 10000000\n8: admin-idle-slope differs"},
 	{"gates off", strings.Replace(yangJSON, "true", "false", 1), "", "queues 7 5 0; 5: 40000000\n3: this gate control list changes no bound"},

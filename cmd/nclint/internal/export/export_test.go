@@ -149,3 +149,35 @@ func TestLossesAreNamed(t *testing.T) {
 		}
 	}
 }
+
+func TestWhatTheDeviceNeedsBesidesIsNoted(t *testing.T) {
+	const spec = `scheduler: priority
+overhead: 20B
+nodes: {a: {}, s: {cut_through: 24B}, t: {}, b: {}, c: {}}
+links: [{between: [s, a], rate: 1Gbps}, {between: [a, t], rate: 1Gbps}, {between: [t, s], rate: 1Gbps}]
+buses: {t1s: {nodes: [c, s, b], rate: 10Mbps, burst: 1}}
+flows:
+  stop: {replicas: [[a, s, b], [a, t, s, b]], period: 1ms, max_packet: 100B}
+`
+	network, analysis := analyse(t, "", spec)
+	options := export.Options{Device: "eth2"}
+	options.Server = slices.IndexFunc(network.Servers, func(server schema.Server) bool { return server.Name == "s->t1s" })
+	script, err := export.TC(network, analysis, options)
+	if err != nil {
+		t.Fatal(err)
+	}
+	yang, err := export.YANG(network, options)
+	if err != nil {
+		t.Fatal(err)
+	}
+	for _, want := range []string{
+		"the cut_through of 24B", "the replicas of stop",
+		"ethtool's set-plca-cfg are enable on node-id 1 node-cnt 3 to-tmr 32 burst-cnt 1 burst-tmr 128",
+	} {
+		for _, text := range []string{script.Text, yang.Text} {
+			if !strings.Contains(text, want) {
+				t.Errorf("no %q in\n%s", want, text)
+			}
+		}
+	}
+}

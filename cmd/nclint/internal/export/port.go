@@ -119,7 +119,7 @@ func (p *port) noteBus() {
 	if bus.Burst > 0 {
 		settings += fmt.Sprintf(" burst-tmr %.0f", bus.BurstTimer.Value)
 	}
-	p.note("the port is on bus %s, so its PHY needs PLCA: on Linux, ethtool --set-plca-cfg DEVICE enable on %s", bus.Name, settings)
+	p.note("the port is on bus %s, so its PHY needs PLCA; the arguments of ethtool's set-plca-cfg are enable on %s", bus.Name, settings)
 }
 
 // noteDetours names the first failure after which more flows may use the port.
@@ -284,6 +284,10 @@ func (p *port) noteRest() {
 	if p.server.MinFragment != nil {
 		p.note("the min_fragment of %s is not set up here", p.server.MinFragment)
 	}
+	if p.server.CutThrough != nil {
+		p.note("the cut_through of %s is not set up here", p.server.CutThrough)
+	}
+	p.noteReplicas()
 	for _, unused := range p.network.Unused {
 		if unused.Entry == (schema.Entry{Kind: schema.ServerEntry, Index: p.Server}) {
 			p.note("not exported: %s", unused.Message)
@@ -291,6 +295,20 @@ func (p *port) noteRest() {
 	}
 	if p.server.Config != nil {
 		p.note("only queues, gates and meters are exported; the port's present config may hold more, such as a max-sdu")
+	}
+}
+
+// noteReplicas names the flows for which the port's node may have to copy frames, or drop copies.
+func (p *port) noteReplicas() {
+	const mostNamed = 3
+	var names []string
+	for i := range p.network.Flows {
+		if flow := &p.network.Flows[i]; flow.Replicated && p.carries(flow) {
+			names = append(names, flow.Name)
+		}
+	}
+	if len(names) > 0 {
+		p.note("the replicas of %s are neither made nor eliminated here", wording.List(names, mostNamed))
 	}
 }
 

@@ -216,6 +216,8 @@ func (r *reader) takeOther(words []shell.Word) {
 				continue
 			}
 			r.LeaveOut(word.Span, stated, "ethtool %s changes how the link sends, and is not read", word.Text)
+		case program == "ethtool" && word.Text == "--set-plca-cfg":
+			r.LeaveOut(word.Span, stated, "ethtool %s changes how the nodes of a bus take turns, and is not read", word.Text)
 		case program == "ip" && strings.HasSuffix(word.Text, "gress-qos-map"):
 			for _, pair := range words[k+1:] {
 				if from, to, isPair := strings.Cut(pair.Text, ":"); pair.Unknown || isPair && from != to {
