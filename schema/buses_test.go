@@ -34,6 +34,9 @@ func TestMistakesWithBuses(t *testing.T) {
 		{withBus(usualBus+", opportunity: »0", "", overBus), "at least one bit"},
 		{withBus(usualBus+", node_count: »2", "", overBus), "below the 3 nodes"},
 		{strings.Replace(withBus(usualBus, "", overBus), "t1s", "»x", 1), "has the name of a node"},
+		{withBus(usualBus+", opportunity: »3us", "", overBus), "as in 32bit"},
+		{withBus(usualBus, "", "f: {path: [a, »t1s, z], "+frames+"}"), "is a bus, not a node"},
+		{withBus(usualBus, "", "f: {from: e, to: »t1s, "+frames+"}"), "is a bus, not a node"},
 		{atPort("»a->z: {}"), "write a->t1s"},
 		{atPort("a->t1s: {»rate: 1Mbps}"), "cannot have its own rate"},
 		{atPort("a->t1s: {gates: {»entries: [{open: [0], for: 1ms}]}}"), "gates is not modelled on a bus"},
@@ -77,5 +80,12 @@ func TestRoutesOverABus(t *testing.T) {
 	}
 	if got := network.NodesOf(paths[1]); !slices.Equal(got, []int{3, 0, 2}) {
 		t.Errorf("the way from e to b has the nodes %v", got)
+	}
+}
+
+func TestConvertKeepsTheIgnoresOfABus(t *testing.T) {
+	const bus = usualBus + ", ignore: [utilization full by design]"
+	if text := convert(t, "bus.nc.yaml", withBus(bus, "", overBus)); !strings.Contains(text, "t1s: {"+bus+"}") {
+		t.Errorf("got\n%s", text)
 	}
 }

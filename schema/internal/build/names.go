@@ -20,6 +20,8 @@ type names struct {
 	incomplete bool
 	// topology is nil unless these are the names of its ports.
 	topology *topology
+	// buses is for the names of nodes, which those of buses may be taken for.
+	buses *document.Node
 }
 
 // namesOf takes the names of a mapping's entries.
@@ -68,6 +70,8 @@ func (n *names) findText(name string, at source.Span, report *source.Report) (in
 	index, known = n.index[name]
 	switch {
 	case known || n.incomplete:
+	case n.buses.Field(name) != nil:
+		report.Add(at, wording.Quote(name)+" is a bus, not a node", "name one of its nodes; to join a node to the bus, list it there")
 	case n.noun == string(resolved.NodeEntry):
 		report.AddUndeclaredNode(name, at, func() string { return n.helpForUnknown(name, report) })
 	default:

@@ -40,6 +40,7 @@ func readTopology(root *document.Node, report *source.Report) *topology {
 		looseEnds:   map[int]bool{},
 		hasLostLink: links != nil && !links.Valid() || buses != nil && !buses.Valid() || links == nil && buses == nil,
 	}
+	t.nodeNames.buses = buses
 	t.portNames = &names{noun: portNoun, list: make([]string, 0, portCount), index: make(map[string]int, portCount), topology: t}
 	t.Nodes = make([]resolved.Node, len(nodes.ValidFields()))
 	for i := range t.Nodes {

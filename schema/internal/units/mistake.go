@@ -30,8 +30,11 @@ func (d Dimension) commonUnits() []string {
 }
 
 // Advice says how to write an amount.
-func (d Dimension) Advice() string {
-	return fmt.Sprintf("write a number and a unit such as %s, as in %s", wording.Join(d.commonUnits(), "or"), d.Example())
+func (d Dimension) Advice() string { return d.AdviceLike(d.Example()) }
+
+// AdviceLike is Advice for a field that has an example of its own.
+func (d Dimension) AdviceLike(example string) string {
+	return fmt.Sprintf("write a number and a unit such as %s, as in %s", wording.Join(d.commonUnits(), "or"), example)
 }
 
 func diagnose(text, spelling string, dimension Dimension) *Mistake {

@@ -154,7 +154,11 @@ func (w *walker) checkQuantity(node *document.Node, s *shape.Shape, at place) {
 	}
 	amount, _, mistake := units.Parse(text, node.Unit, dimensionOf(s))
 	if mistake != nil {
-		w.reject(node, node.Span, fmt.Sprintf("%s %s %s", at.subject(s), wording.Quote(node.Text), mistake.Reason), mistake.Help)
+		help := mistake.Help
+		if dimension := dimensionOf(s); help == dimension.Advice() {
+			help = dimension.AdviceLike(exampleOf(s))
+		}
+		w.reject(node, node.Span, fmt.Sprintf("%s %s %s", at.subject(s), wording.Quote(node.Text), mistake.Reason), help)
 	} else if !w.accepts(class{s, document.String, amount.Class()}) {
 		w.mismatch(node, s, at)
 	}
