@@ -60,8 +60,8 @@ flows:
     packets: 4
     min_packet: 1400B
     max_packet: 1400B
-    # Frames bunch on their way, so the second meter needs a larger burst.
-    # `nclint analyze --meters` says how large.
+    # Frames may bunch on their way. `nclint analyze --meters` gives a burst
+    # that is enough at each node.
     policers:
       front: {rate: 50Mbps, burst: 5600B}
       centre: {rate: 50Mbps, burst: 9000B}

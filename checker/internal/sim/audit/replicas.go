@@ -1,8 +1,6 @@
 package audit
 
-import (
-	"slices"
-)
+import "slices"
 
 // frameReplication sends copies along several paths (802.1CB). They change what
 // a path is, so they are checked with the paths, as the trace is read.

@@ -1,8 +1,6 @@
 package play
 
-import (
-	"slices"
-)
+import "slices"
 
 // None stands for no visit.
 const None int32 = -1
