@@ -62,7 +62,7 @@ func (a *audit) routeOf(flow int) *route {
 		}
 	}
 	if f.Replicated {
-		a.shareCopies(all)
+		a.shareCopies(f, all)
 	}
 	return route
 }
