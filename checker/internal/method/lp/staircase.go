@@ -146,7 +146,7 @@ func (s *solver) boundQueue(at *queue) {
 		s.gain = max(s.gain, s.lower(&at.route.delay, fixpoint.AddIfAny(s.scale(terms, wait), at.latency, 1)))
 	}
 	s.boundBacklog(at, service, busy)
-	s.boundFeeds(at, slices.Clone(service), horizon, busy+beyond)
+	s.boundFeeds(at, service, horizon, busy+beyond)
 }
 
 // boundBacklog takes the lesser of what comes within the delay, and of the
