@@ -118,7 +118,7 @@ func (h *harmCheck) keeps(changed *solved.Network, held metGoal) (kept, askedAll
 	switch {
 	case held.shownBy != "":
 		return meetsBy(held.shownBy, spec, changed, goal) || hasStandIn && meetsBy(standIn, spec, changed, goal), false
-	case h.rigour.skipsPrograms:
+	case h.rigour.skipsPrograms && !goal.Target.Failed():
 		// Trials cannot afford the programs that show it met, so what counts is whether it gets worse without them.
 		asBefore := h.before.BoundBy(standIn, goal.Target) * (1 + tolerance.Relative)
 		goal.Budget = &schema.Quantity{Value: max(goal.Budget.Value, asBefore)}

@@ -27,3 +27,24 @@ func TestHarmIsSureOnlyIfAllMethodsWereAsked(t *testing.T) {
 		}
 	}
 }
+
+// No single solver bounds a delay after a failure, so a trial that skips the programs cannot ask one.
+func TestHarmAfterAFailureWithoutPrograms(t *testing.T) {
+	// Without the link to b, g takes two hops of 10 us, and waits for f once that is higher.
+	e, editor := testspec.Open(t, `
+scheduler: priority
+nodes: {a: {}, b: {}, c: {}}
+links: [{between: [a, b], rate: 100Mbps}, {between: [a, c], rate: 100Mbps}, {between: [c, b], rate: 100Mbps}]
+flows:
+  f: {from: a, to: b, period: 1ms, packets: 8, max_packet: 125B, priority: 1}
+  g: {from: a, to: b, period: 1ms, max_packet: 125B, priority: 2, budget: {delay: 95us, failures: 1}}
+`)
+	for priority, want := range map[string]int{"0": 0, "3": 1} {
+		changes := []schema.Change{{Path: []string{"flows", "f", "priority"}, Value: priority}}
+		changed := newSearch(e, editor, remedy.Alone).build(changes, true)
+		broken, _ := newHarmCheck(e, rigour{skipsPrograms: true, triesFailures: true}).brokenBudgets(changed)
+		if len(broken) != want {
+			t.Errorf("priority %s breaks %q, want %d", priority, broken, want)
+		}
+	}
+}
