@@ -36,6 +36,9 @@ func TestTheBurstThatAPolicerNeeds(t *testing.T) {
 		{"a slower one never does", "", full, "sw", "7.999Mbps", math.Inf(1)},
 		{"the link spaces a burst", "", full + ", packets: 3", "sw", "80Mbps", 3000 - 2*816},
 		{"and so each burst", "", full + ", packets: 3", "sw", "24Mbps", 3000 + 3*(123.36-2*81.6)},
+		// Frames come 816 us apart and gain up to 124.96 on each other.
+		{"an earlier slow link spaces it too", "ports: {a->sw: {rate: 10Mbps, background: none, queues: {5: {preemptable: true}}}}",
+			"period: 10ms, packets: 3, min_packet: 1000B, max_packet: 1000B", "b", "10Mbps", 2000 - 1.25*(816-124.96)},
 		{"padding counts", "", "period: 1ms, max_packet: 40B", "sw", "512kbps", 64 * 1.12336},
 		{"also in the rate", "", "period: 1ms, max_packet: 40B", "sw", "320kbps", math.Inf(1)},
 		{"a token bucket", "", "rate: 8Mbps, burst: 1000B, min_packet: 1000B, max_packet: 1000B", "sw", "8Mbps", 1123.36},

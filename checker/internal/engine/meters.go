@@ -246,6 +246,9 @@ func (e *Engine) arrivals(h int32, rate, delay float64, thorough bool) *meter.Ar
 	if !thorough {
 		return a
 	}
+	for _, limit := range e.Solvers.capsAfter(h) {
+		onWire(limit.Burst, limit.Rate)
+	}
 	for _, solved := range append(e.Solvers.wholeCurves(), e.Solvers.afterClockAt(j)...) {
 		onWire(solved.Leaving(h).Value(), flow.Rate())
 		if q := net.QueueOf(h); q != nil && q.Credit != nil && q.Credit.CapsOutput {

@@ -5,6 +5,7 @@ import (
 
 	"nclint/checker/internal/method/tfa"
 	"nclint/checker/internal/method/train"
+	"nclint/checker/internal/model"
 )
 
 // addTrains adds the part of method LP that is for shaped, gated and preempting ports.
@@ -25,4 +26,17 @@ func (s *Solvers) addTrains(start func() (*tfa.Solution, error)) {
 		return train.Solve(s.task.ctx, s.net, train.Known{Start: solved, Delays: delays, Clocked: s.clockCovers}, needed)
 	})
 	s.refine(helps, trains)
+}
+
+// capsAfter is Caps, and nil where no train is followed.
+func (s *Solvers) capsAfter(h int32) []model.TokenBucket {
+	one := s.byKey[trains]
+	if one == nil || !one.coversHop(h) {
+		return nil
+	}
+	solved, err := one.solve()
+	if err != nil {
+		return nil
+	}
+	return solved.(*train.Solution).Caps(h)
 }

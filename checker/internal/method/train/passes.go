@@ -30,6 +30,7 @@ func (s *solver) tighten(ctx context.Context, servers []int32) {
 			if ctx.Err() == nil && slices.Contains(s.net.FlowOf(h).Last, h) {
 				s.walkAgain(h)
 			}
+			s.listCaps(h)
 		}
 		s.boundBacklogs(j)
 	}

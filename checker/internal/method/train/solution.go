@@ -45,6 +45,7 @@ type hop struct {
 	held float64
 	// narrowest is the lowest rate to which a link or a shaper before it has kept its flow.
 	narrowest float64
+	caps      []model.TokenBucket
 }
 
 // A solver is a Solution in the making.
